@@ -1,0 +1,132 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lgrass/graph.hpp"
+
+namespace lgrass {
+
+/// How the result is computed. All give the same edges, except that `baseline` rounds differently
+/// and may order scores that nearly tie another way.
+enum class Algorithm {
+  /// The program that the paper starts from, for graphs up to the sizes below.
+  baseline,
+  /// The paper's section 3, on one thread.
+  basic,
+  /// The paper's section 4.
+  parallel,
+  /// The fastest, on every shape of graph.
+  fast,
+};
+
+inline constexpr std::size_t kBaselineMaxNodes = 1'000;
+inline constexpr std::size_t kBaselineMaxEdges = 10'000;
+inline constexpr int kMaxThreads = 1024;
+
+/// Where the search, the sorts and the resistances run. The edges do not depend on it.
+enum class Backend {
+  cpu,
+  /// Throws UnavailableError without a usable GPU, and DeviceError if the GPU fails.
+  cuda,
+  /// The GPU from `cuda_min_edges` upwards. If that fails for any reason, the CPU, with a note.
+  automatic,
+};
+
+struct Options {
+  Algorithm algorithm = Algorithm::fast;
+  /// The most threads to use; small graphs use fewer. 0 is OpenMP's default.
+  int threads = 0;
+  /// Recover exactly this many edges beside the tree, or all if there are fewer. With neither this
+  /// nor `keep`, the budget is the contest's: at most 4% of the off-tree edges.
+  std::optional<std::size_t> extra_edges;
+  /// Keep this share of all the edges, from 0 to 1, rounded to the nearest edge. The tree is always
+  /// kept.
+  std::optional<double> keep;
+
+  Backend backend = Backend::cpu;
+  int device = 0;
+  std::size_t cuda_min_edges = 5'000'000;
+};
+
+/// Wall-clock milliseconds.
+struct StageTimes {
+  /// Roots, hops and effectiveness.
+  double eff = 0;
+  /// The spanning forest, in Kruskal's order.
+  double mst = 0;
+  /// Rooting the forest and preparing its common ancestors.
+  double lca = 0;
+  /// Scoring and ranking the off-tree edges.
+  double res = 0;
+  /// Covering and recovery.
+  double mark = 0;
+  /// The whole call, with its allocation: the contest's clock.
+  double sparsify = 0;
+};
+
+/// What a run cost on the GPU.
+struct DeviceUsage {
+  /// Starting the CUDA context. It is part of StageTimes::sparsify, and of no stage.
+  double startup_ms = 0;
+  /// The time that copies took on the device. They overlap with other work.
+  double transfer_ms = 0;
+  std::size_t bytes_up = 0;
+  std::size_t bytes_down = 0;
+  std::size_t peak_bytes = 0;
+};
+
+struct Result {
+  /// A spanning tree of each component, in the order that Kruskal's algorithm takes the edges.
+  std::vector<EdgeId> tree_edges;
+  /// The other edges to keep, the most important first.
+  std::vector<EdgeId> recovered_edges;
+  std::size_t components = 0;
+
+  Algorithm algorithm = Algorithm::fast;
+  /// What really ran: never `automatic`.
+  Backend backend = Backend::cpu;
+  /// How many threads were used.
+  int threads = 1;
+  StageTimes time_ms;
+  /// Present if the GPU ran.
+  std::optional<DeviceUsage> device;
+  /// Sentences that a user should see.
+  std::vector<std::string> notes;
+
+  /// The tree's edges, then the recovered ones.
+  std::vector<EdgeId> kept_edges() const;
+};
+
+namespace detail {
+class Arena;
+}
+
+/// Scratch memory that is kept between calls, which saves their page faults. It serves one call at
+/// a time.
+class Workspace {
+ public:
+  Workspace();
+  ~Workspace();
+  Workspace(Workspace&&) noexcept;
+  Workspace& operator=(Workspace&&) noexcept;
+
+  /// For the library's own use.
+  detail::Arena& arena();
+
+ private:
+  std::unique_ptr<detail::Arena> arena_;
+};
+
+/// Chooses a spanning forest and the off-tree edges that matter most, as docs/result.md defines.
+/// Threads may call it at the same time. Throws the errors of lgrass/error.hpp.
+Result sparsify(const Graph& graph, const Options& options = {});
+Result sparsify(const Graph& graph, const Options& options, Workspace& workspace);
+
+const char* to_string(Algorithm algorithm);
+const char* to_string(Backend backend);
+
+}  // namespace lgrass

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "host/graph/entries.hpp"
+
+namespace lgrass::detail {
+
+/// The one set of rules that turns entries into a graph, for files and arrays alike. The result
+/// does not depend on the order of the entries. Throws EdgeError for a pair that breaks a rule.
+Graph assemble(Entries entries, const GraphOptions& options);
+
+}  // namespace lgrass::detail

@@ -1,0 +1,62 @@
+// The (row, column, weight) triples of any input, on their way to becoming a graph.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "host/runtime/pages.hpp"
+#include "host/runtime/team.hpp"
+#include "lgrass/graph.hpp"
+
+namespace lgrass::detail {
+
+struct Entry {
+  /// Ascending keys are edge order.
+  std::uint64_t key;
+  double weight;
+
+  static std::uint64_t key_of(NodeId a, NodeId b) {
+    return std::uint64_t{std::max(a, b)} << 32 | std::min(a, b);
+  }
+  NodeId u() const { return static_cast<NodeId>(key); }
+  NodeId v() const { return static_cast<NodeId>(key >> 32); }
+};
+
+enum Side : std::size_t { kAbove, kBelow, kDiagonal, kSides };
+
+/// What one thread collects.
+struct alignas(128) EntryBatch {
+  std::array<Array<Entry>, kSides> sides;
+
+  /// The weight is finite.
+  void add(NodeId row, NodeId column, double weight) {
+    const std::size_t side = std::size_t{row >= column} + std::size_t{row == column};
+    sides[side].push_back({Entry::key_of(row, column), weight});
+  }
+};
+
+struct Entries {
+  /// Apart by direction, so that one is sorted at a time and a sorted input is not sorted again.
+  std::array<Array<Entry>, kSides> sides;
+  std::size_t nodes = 0;
+  bool is_matrix = false;
+  bool weighted = true;
+  /// As in METIS, where an edge that only one end lists means a damaged file.
+  bool needs_both_directions = false;
+  /// What the reader counted; the rules add the rest.
+  GraphSummary summary;
+
+  /// Appends the batches in order and empties them.
+  void take(const Team& team, Span<EntryBatch> batches);
+  std::size_t size() const {
+    return sides[kAbove].size() + sides[kBelow].size() + sides[kDiagonal].size();
+  }
+};
+
+/// Collects from `count` items on all threads, a bounded number at a time.
+void collect_entries(const Team& team, std::size_t count,
+                     FunctionRef<void(Range, EntryBatch&)> collect, Entries& entries);
+
+}  // namespace lgrass::detail

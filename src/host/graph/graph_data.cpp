@@ -1,0 +1,131 @@
+// Adjacency and volumes from the edge list. Edge order meets each node's neighbours in ascending
+// order, which is also the order that its volume must be summed in. A thread owns a range of nodes,
+// so the sums need no atomics and come out the same on any number of threads.
+#include "host/graph/graph_data.hpp"
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+#include "host/runtime/memory_limit.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// Every owner reads most of the edge list, so more of them would only fill the memory bus.
+constexpr std::size_t kMostOwners = 8;
+
+std::size_t first_edge_with_larger_end(const GraphData& graph, std::size_t node) {
+  const auto before = [node](Ends ends) { return ends.v < node; };
+  return static_cast<std::size_t>(
+      std::partition_point(graph.ends.begin(), graph.ends.end(), before) - graph.ends.begin());
+}
+
+template <class Visit>
+void for_edges_by_larger_end(const GraphData& graph, Range nodes, const Visit& visit) {
+  const std::size_t end = first_edge_with_larger_end(graph, nodes.end);
+  for (std::size_t e = first_edge_with_larger_end(graph, nodes.begin); e < end; ++e) visit(e);
+}
+
+// Edges are picked out a block at a time, since a branch on ownership cannot be predicted.
+template <class Visit>
+void for_edges_by_smaller_end(const GraphData& graph, Range nodes, const Visit& visit) {
+  std::array<std::uint32_t, 1024> picked;
+  const Ends* ends = graph.ends.data();
+  for (std::size_t e = first_edge_with_larger_end(graph, nodes.begin); e < graph.edges();) {
+    std::size_t count = 0;
+    for (const std::size_t end = std::min(e + picked.size(), graph.edges()); e < end; ++e) {
+      picked[count] = static_cast<std::uint32_t>(e);
+      count += ends[e].u - nodes.begin < nodes.size() ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < count; ++i) visit(picked[i]);
+  }
+}
+
+void build_adjacency(const Team& team, GraphData& graph) {
+  graph.offsets = Array<std::uint32_t>(graph.nodes + 1);
+  graph.neighbours = Array<NodeId>(2 * graph.edges());
+  graph.volumes = Array<double>(graph.nodes);
+  // Holds each node's degree, then its next free slot, and so in the end the next node's offset.
+  std::uint32_t* const cursor = graph.offsets.data() + 1;
+  const Ends* const ends = graph.ends.data();
+  const double* const weights = graph.weights.data();
+  NodeId* const neighbours = graph.neighbours.data();
+  double* const volumes = graph.volumes.data();
+  graph.offsets[0] = 0;
+
+  const std::size_t owners = std::min(team.parts_for(graph.edges()), kMostOwners);
+  std::vector<std::uint32_t> starts(owners + 1);
+  std::vector<std::uint32_t> max_degrees(owners);
+  team.for_parts(owners, [&](std::size_t owner) {
+    const Range mine = slice(graph.nodes, owners, owner);
+    std::fill_n(cursor + mine.begin, mine.size(), 0);
+    for_edges_by_larger_end(graph, mine, [=](std::size_t e) { ++cursor[ends[e].v]; });
+    for_edges_by_smaller_end(graph, mine, [=](std::size_t e) { ++cursor[ends[e].u]; });
+    starts[owner + 1] = std::accumulate(cursor + mine.begin, cursor + mine.end, 0U);
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  team.for_parts(owners, [&](std::size_t owner) {
+    const Range mine = slice(graph.nodes, owners, owner);
+    std::uint32_t start = starts[owner];
+    std::uint32_t max_degree = 0;
+    for (std::size_t node = mine.begin; node < mine.end; ++node) {
+      max_degree = std::max(max_degree, cursor[node]);
+      start += std::exchange(cursor[node], start);
+      volumes[node] = 0;
+    }
+    max_degrees[owner] = max_degree;
+    const auto link = [=](NodeId from, NodeId to, double weight) {
+      neighbours[cursor[from]++] = to;
+      volumes[from] += weight;
+    };
+    for_edges_by_larger_end(graph, mine,
+                            [=](std::size_t e) { link(ends[e].v, ends[e].u, weights[e]); });
+    for_edges_by_smaller_end(graph, mine,
+                             [=](std::size_t e) { link(ends[e].u, ends[e].v, weights[e]); });
+  });
+  graph.max_degree = *std::max_element(max_degrees.begin(), max_degrees.end());
+}
+
+void find_weight_range(const Team& team, GraphData& graph) {
+  if (graph.edges() == 0) return;
+  using Extremes = std::pair<double, double>;
+  const Extremes start{graph.weights[0], graph.weights[0]};
+  const auto parts = team.map_ranges(graph.edges(), [&](Range range) {
+    Extremes found = start;
+    for (std::size_t e = range.begin; e < range.end; ++e) {
+      found = {std::min(found.first, graph.weights[e]), std::max(found.second, graph.weights[e])};
+    }
+    return found;
+  });
+  graph.min_weight = graph.max_weight = start.first;
+  for (const Extremes& part : parts) {
+    graph.min_weight = std::min(graph.min_weight, part.first);
+    graph.max_weight = std::max(graph.max_weight, part.second);
+  }
+}
+
+void subtract_volumes(const Team& team, GraphData& graph) {
+  // Files round their numbers, often to six digits, so a Laplacian's rows do not sum to exactly 0.
+  constexpr double kRounding = 1e-5;
+  constexpr double kSummation = 1e-13;
+  Array<double>& excess = graph.diagonal_excess;
+  team.for_each(excess.size(), [&](std::size_t node) {
+    const double volume = graph.volumes[node];
+    excess[node] -= volume;
+    if (excess[node] >= -kRounding * volume && excess[node] <= kSummation * volume)
+      excess[node] = 0;
+  });
+}
+
+}  // namespace
+
+Graph finish_graph(const Team& team, GraphData graph) {
+  require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");
+  build_adjacency(team, graph);
+  find_weight_range(team, graph);
+  subtract_volumes(team, graph);
+  return Graph(std::make_shared<const GraphData>(std::move(graph)));
+}
+
+}  // namespace lgrass::detail

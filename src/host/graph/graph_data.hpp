@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+
+#include "host/runtime/pages.hpp"
+#include "host/runtime/team.hpp"
+#include "lgrass/graph.hpp"
+
+namespace lgrass::detail {
+
+/// u < v.
+struct Ends {
+  NodeId u;
+  NodeId v;
+};
+
+struct GraphData {
+  std::size_t nodes = 0;
+  /// By EdgeId.
+  Array<Ends> ends;
+  Array<double> weights;
+  /// Adjacency in CSR form, each list ascending.
+  Array<std::uint32_t> offsets;
+  Array<NodeId> neighbours;
+  Array<double> volumes;
+  std::uint32_t max_degree = 0;
+  /// Both 0 if there are no edges.
+  double min_weight = 0;
+  double max_weight = 0;
+  GraphSummary summary;
+  /// Of an input that was a Laplacian or had mixed signs, and a diagonal: the diagonal less the
+  /// volumes, with differences within rounding set to 0. Otherwise empty.
+  Array<double> diagonal_excess;
+  /// Of an input that had mixed signs: the edges whose entries were positive, ascending.
+  std::vector<EdgeId> positive_entries;
+
+  std::size_t edges() const { return ends.size(); }
+  std::uint32_t degree(std::size_t node) const { return offsets[node + 1] - offsets[node]; }
+  Span<const NodeId> around(std::size_t node) const {
+    return {neighbours.data() + offsets[node], degree(node)};
+  }
+};
+
+/// Completes a graph whose `nodes`, `ends` and `weights` are set and valid. `diagonal_excess` comes
+/// in as the diagonal itself.
+Graph finish_graph(const Team& team, GraphData graph);
+
+}  // namespace lgrass::detail

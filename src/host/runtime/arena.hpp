@@ -1,0 +1,71 @@
+// Scratch memory for one run. A buffer goes back when its stage ends, and the next stage takes the
+// lowest free addresses, so pages are faulted in once. Only the calling thread allocates; a page
+// lands on the NUMA node of the thread that first writes to it.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "host/runtime/pages.hpp"
+#include "lgrass/span.hpp"
+
+namespace lgrass::detail {
+
+class Arena {
+ public:
+  /// Sets aside address space in one piece, while no buffer is out. More is added if needed.
+  void reserve(std::size_t bytes);
+  std::size_t capacity() const { return blocks_.empty() ? 0 : blocks_.front().size(); }
+  char* take(std::size_t bytes);
+  void give_back(char* data, std::size_t bytes) noexcept;
+
+ private:
+  struct Gap {
+    char* data;
+    std::size_t size;
+  };
+  void add_block(std::size_t bytes);
+
+  std::vector<Pages> blocks_;
+  std::vector<Gap> gaps_;  // By address.
+  std::size_t buffers_out_ = 0;
+};
+
+/// Uninitialised plain values, borrowed from an arena.
+template <class T>
+class Buffer : public Span<T> {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  Buffer(Arena& arena, std::size_t size)
+      : Span<T>(reinterpret_cast<T*>(arena.take(size * sizeof(T))), size),
+        arena_(&arena),
+        bytes_(size * sizeof(T)) {}
+  ~Buffer() {
+    if (arena_ != nullptr) arena_->give_back(reinterpret_cast<char*>(this->data()), bytes_);
+  }
+  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
+    return *this;
+  }
+
+  void truncate(std::size_t size) { view() = this->first(size); }
+
+ private:
+  Span<T>& view() { return *this; }
+  void swap(Buffer& other) noexcept {
+    std::swap(view(), other.view());
+    std::swap(arena_, other.arena_);
+    std::swap(bytes_, other.bytes_);
+  }
+
+  Arena* arena_ = nullptr;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace lgrass::detail

@@ -1,0 +1,34 @@
+// Atomic access to plain arrays, as std::atomic_ref gives in C++20. Relaxed unless named otherwise:
+// the end of a parallel step is what publishes its writes.
+#pragma once
+
+namespace lgrass::detail {
+
+template <class T>
+T atomic_load(const T& cell) {
+  return __atomic_load_n(&cell, __ATOMIC_RELAXED);
+}
+
+template <class T>
+T atomic_load_acquire(const T& cell) {
+  return __atomic_load_n(&cell, __ATOMIC_ACQUIRE);
+}
+
+template <class T>
+void atomic_store(T& cell, T value) {
+  __atomic_store_n(&cell, value, __ATOMIC_RELAXED);
+}
+
+template <class T>
+T atomic_exchange(T& cell, T value) {
+  return __atomic_exchange_n(&cell, value, __ATOMIC_RELAXED);
+}
+
+/// Acquires and releases. On failure, `expected` becomes the cell's value.
+template <class T>
+bool compare_and_set(T& cell, T& expected, T value) {
+  return __atomic_compare_exchange_n(&cell, &expected, value, false, __ATOMIC_ACQ_REL,
+                                     __ATOMIC_ACQUIRE);
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <string>
+
+#include "lgrass/error.hpp"
+
+namespace lgrass::detail {
+
+/// Linux grants memory that it does not have and kills the process that touches it. This throws
+/// ResourceError first, if `bytes` is more than the machine or the job's control group has left.
+void require_memory(std::size_t bytes, const char* purpose);
+
+/// For the library's entry points, whose errors are all of its own types.
+template <class Body>
+auto report_exhaustion(const char* activity, const Body& body) {
+  try {
+    return body();
+  } catch (const std::bad_alloc&) {
+    throw ResourceError(std::string("out of memory while ") + activity);
+  }
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,126 @@
+#include "host/runtime/team.hpp"
+
+#include <omp.h>
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <string>
+
+#include "host/runtime/stopwatch.hpp"
+#include "lgrass/sparsify.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// Edges that make one more thread worth its share of every barrier.
+constexpr std::size_t kWorkPerThread = 12'000;
+
+// An exception must not leave an OpenMP region.
+class FirstFailure {
+ public:
+  template <class Body>
+  void guard(std::size_t index, const Body& body) {
+    try {
+      body();
+    } catch (...) {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      if (!failure_ || index < index_) {
+        failure_ = std::current_exception();
+        index_ = index;
+      }
+    }
+  }
+
+  void rethrow() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::exception_ptr failure_;
+  std::size_t index_ = 0;
+};
+
+}  // namespace
+
+Team Team::for_work(int threads, std::size_t work) {
+  if (threads < 0 || threads > kMaxThreads) {
+    throw OptionError("threads must be from 0 to " + std::to_string(kMaxThreads));
+  }
+  const int most = threads > 0 ? threads : std::min(omp_get_max_threads(), kMaxThreads);
+  return Team(std::clamp<std::size_t>(work / kWorkPerThread, 1, static_cast<std::size_t>(most)));
+}
+
+Team Team::fine_grained(int threads) {
+  Team team(static_cast<std::size_t>(threads));
+  team.fine_grained_ = true;
+  return team;
+}
+
+Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
+  Team team = for_work(threads, work);
+  team.profile_ = &profile;
+  return team;
+}
+
+void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) const {
+  if (parts <= 1) {
+    if (parts == 1) body(0);
+    return;
+  }
+  if (profile_ != nullptr) {
+    simulate(parts, [&](std::size_t part, std::size_t /*worker*/) { body(part); });
+    return;
+  }
+  FirstFailure failure;
+#pragma omp parallel num_threads(static_cast <int>(size_))
+  {
+    // OpenMP may give fewer threads than were asked for, as it does inside a caller's region.
+    const auto threads = static_cast<std::size_t>(omp_get_num_threads());
+    for (auto part = static_cast<std::size_t>(omp_get_thread_num()); part < parts;
+         part += threads) {
+      failure.guard(part, [&] { body(part); });
+    }
+  }
+  failure.rethrow();
+}
+
+void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const {
+  if (tasks <= 1 || size_ == 1) {
+    for (std::size_t task = 0; task < tasks; ++task) body(task, 0);
+    return;
+  }
+  if (profile_ != nullptr) {
+    simulate(tasks, body);
+    return;
+  }
+  FirstFailure failure;
+  Padded<std::atomic<std::size_t>> next{{0}};
+  for_parts(std::min(tasks, size_), [&](std::size_t worker) {
+    for (std::size_t task = next.value++; task < tasks; task = next.value++) {
+      failure.guard(task, [&] { body(task, worker); });
+    }
+  });
+  failure.rethrow();
+}
+
+void Team::for_ranges(std::size_t count, FunctionRef<void(Range)> body, std::size_t grain) const {
+  const std::size_t parts = parts_for(count, grain);
+  for_parts(parts, [&](std::size_t part) { body(slice(count, parts, part)); });
+}
+
+void Team::simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const {
+  std::vector<double> busy_ms(std::min(tasks, size_));
+  for (std::size_t task = 0; task < tasks; ++task) {
+    const auto free_worker = std::min_element(busy_ms.begin(), busy_ms.end());
+    Stopwatch watch;
+    body(task, static_cast<std::size_t>(free_worker - busy_ms.begin()));
+    *free_worker += watch.lap();
+  }
+  profile_->shared_ms += std::accumulate(busy_ms.begin(), busy_ms.end(), 0.0);
+  profile_->critical_ms += *std::max_element(busy_ms.begin(), busy_ms.end());
+  ++profile_->steps;
+}
+
+}  // namespace lgrass::detail

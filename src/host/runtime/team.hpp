@@ -1,0 +1,132 @@
+// The threads of one run. All of the project's OpenMP is behind this class.
+//
+// A team keeps one size: libgomp ends and restarts threads when the size changes between regions.
+// A step with little work uses fewer parts, and a step with one part never wakes the team. Steps
+// have no barriers inside, so their parts may also run one after another, and may throw.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+#include "host/runtime/function_ref.hpp"
+
+namespace lgrass::detail {
+
+struct Range {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  std::size_t size() const { return end - begin; }
+};
+
+/// Part `part` of `count` items cut into `parts` nearly equal ranges.
+inline Range slice(std::size_t count, std::size_t parts, std::size_t part) {
+  return {count * part / parts, count * (part + 1) / parts};
+}
+
+/// Keeps per-thread state off its neighbours' cache lines.
+template <class T>
+struct alignas(128) Padded {
+  T value;
+};
+
+/// Filled by a team that runs its steps on one thread and times every part.
+struct TeamProfile {
+  /// The time inside steps that have several parts.
+  double shared_ms = 0;
+  /// What those steps would take if each thread of the team had its own core.
+  double critical_ms = 0;
+  std::size_t steps = 0;
+};
+
+class Team {
+ public:
+  /// Items of a few nanoseconds that make a part worth a thread.
+  static constexpr std::size_t kGrain = 4096;
+
+  /// At most `threads` (0: OpenMP's default), and no more than a graph of this size can use.
+  static Team for_work(int threads, std::size_t work);
+  /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
+  static Team fine_grained(int threads);
+  static Team profiled(int threads, std::size_t work, TeamProfile& profile);
+
+  std::size_t size() const { return size_; }
+
+  std::size_t parts_for(std::size_t count, std::size_t grain = kGrain) const {
+    return std::clamp<std::size_t>(fine_grained_ ? count : count / grain, 1, size_);
+  }
+
+  /// How many tasks to cut uneven work into, so that threads that finish early find more.
+  std::size_t tasks_for(std::size_t count, std::size_t grain = kGrain) const {
+    if (size_ == 1) return 1;
+    return std::clamp<std::size_t>(fine_grained_ ? count : count / grain, 1, 8 * size_);
+  }
+
+  /// Part p always runs on thread p, which keeps memory with the thread that first touched it.
+  /// `parts` is at most size(). If parts throw, the first part's exception is rethrown.
+  void for_parts(std::size_t parts, FunctionRef<void(std::size_t part)> body) const;
+
+  /// Hands tasks out in order to whichever worker is free. `worker` is below size(). If tasks
+  /// throw, the first task's exception is rethrown.
+  void for_tasks(std::size_t tasks,
+                 FunctionRef<void(std::size_t task, std::size_t worker)> body) const;
+
+  void for_ranges(std::size_t count, FunctionRef<void(Range)> body,
+                  std::size_t grain = kGrain) const;
+
+  template <class Body>
+  void for_each(std::size_t count, const Body& body, std::size_t grain = kGrain) const {
+    const auto loop = [&body](Range range) {
+      for (std::size_t i = range.begin; i < range.end; ++i) body(i);
+    };
+    for_ranges(count, loop, grain);
+  }
+
+  /// body(range) for each part's range, in the order of the parts.
+  template <class Body>
+  auto map_ranges(std::size_t count, const Body& body, std::size_t grain = kGrain) const {
+    std::vector<decltype(body(Range{}))> results(parts_for(count, grain));
+    for_parts(results.size(),
+              [&](std::size_t part) { results[part] = body(slice(count, results.size(), part)); });
+    return results;
+  }
+
+  /// Calls emit(range, start) for each part, where `start` is the sum of count(range) over the
+  /// parts before it. Returns the total.
+  template <class Count, class Emit>
+  std::size_t scan_ranges(std::size_t items, const Count& count, const Emit& emit) const {
+    std::vector<std::size_t> ends = map_ranges(items, count);
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    for_parts(ends.size(), [&](std::size_t part) {
+      emit(slice(items, ends.size(), part), part == 0 ? 0 : ends[part - 1]);
+    });
+    return ends.back();
+  }
+
+  template <class T>
+  void fill(T* items, std::size_t count, T value) const {
+    const auto fill_range = [&](Range range) {
+      std::fill_n(items + range.begin, range.size(), value);
+    };
+    for_ranges(count, fill_range, 16 * kGrain);
+  }
+
+  template <class T>
+  void copy(const T* from, std::size_t count, T* to) const {
+    const auto copy_range = [&](Range range) {
+      std::copy_n(from + range.begin, range.size(), to + range.begin);
+    };
+    for_ranges(count, copy_range, 4 * kGrain);
+  }
+
+ private:
+  explicit Team(std::size_t size) : size_(size) {}
+  void simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const;
+
+  std::size_t size_;
+  bool fine_grained_ = false;
+  TeamProfile* profile_ = nullptr;
+};
+
+}  // namespace lgrass::detail
