@@ -1,0 +1,34 @@
+// The fast path: a search in either direction, a forest without a full sort, and lazy ranking.
+#include "host/algorithms/algorithms.hpp"
+#include "host/algorithms/host_stages.hpp"
+#include "host/rank/lazy_ranking.hpp"
+#include "host/tree/boruvka.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+class FastStages final : public HostStages {
+ public:
+  FastStages(const Context& context, const GraphData& graph)
+      : HostStages(context, graph, BreadthFirstSearch::Steps::either_direction) {}
+
+  SpanningForest most_effective_forest(std::size_t /*tree_edges*/) override {
+    return boruvka_forest(context(), graph(), effectiveness());
+  }
+
+  std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
+                                                  const RootedForest& forest,
+                                                  const LcaIndex& lca) override {
+    return std::make_unique<LazyRanking>(context(), score_view(graph(), forest), lca.view(),
+                                         effectiveness(), spanning.contains,
+                                         graph().edges() - spanning.edges.size());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Stages> fast_stages(const Context& context, const GraphData& graph) {
+  return std::make_unique<FastStages>(context, graph);
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,124 @@
+#include "host/recover/cover_index.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kLeafSize = 8;
+// Up to here, exact tests are cheaper than finding two ancestors.
+constexpr std::size_t kFewEdges = 6;
+
+}  // namespace
+
+void CoverIndex::clear() {
+  recent_.count = 0;
+  archive_.clear();
+  least_top_.fill(~std::uint32_t{0});
+}
+
+void CoverIndex::add(const Candidate& edge) {
+  if (recent_.count == RecentEdges::kCapacity) archive_recent();
+  const std::size_t index = recent_.count++;
+  const std::uint32_t beta = tree_.beta(edge);
+  recent_.diameter[index] = 2 * beta;
+  for (const std::size_t end : {0, 1}) {
+    const Place centre = end == 0 ? edge.u : edge.v;
+    recent_.centre[end][index] = centre;
+    recent_.top[end][index] = tree_.depth(centre) - beta;
+    least_top_[end] = std::min(least_top_[end], recent_.top[end][index]);
+  }
+}
+
+CoverIndex::BallPair CoverIndex::recent(std::size_t index) const {
+  return {{recent_.centre[0][index], recent_.centre[1][index]},
+          {recent_.top[0][index], recent_.top[1][index]}};
+}
+
+bool CoverIndex::holds(const BallPair& pair, const Query& query) const {
+  return reaches(query[0].place, query[0].depth, pair.centre[0], pair.top[0]) &&
+         reaches(query[1].place, query[1].depth, pair.centre[1], pair.top[1]);
+}
+
+bool CoverIndex::covers(Place x, Place y) const {
+  Query query{{{x, tree_.depth(x), 0, 0}, {y, tree_.depth(y), 0, 0}}};
+  if (archive_.empty() && recent_.count <= kFewEdges) {
+    for (std::size_t i = 0; i < recent_.count; ++i) {
+      if (recent_.spans_depths(i, query) && holds(recent(i), query)) return true;
+    }
+    return false;
+  }
+  for (const std::size_t end : {0, 1}) {
+    QueryEnd& asked = query[end];
+    if (asked.depth < least_top_[end]) return false;
+    asked.first = tree_.forest.ancestor_at(asked.place, (asked.depth + least_top_[end] + 1) / 2);
+    asked.width = tree_.forest.nodes[asked.first].end - asked.first;
+  }
+  for (std::size_t i = scan_(recent_, 0, query); i < recent_.count;
+       i = scan_(recent_, i + 1, query)) {
+    if (holds(recent(i), query)) return true;
+  }
+  return std::any_of(archive_.begin(), archive_.end(), [&](const KdTree& tree) {
+    return search(tree, 1, {0, tree.pairs.size()}, query);
+  });
+}
+
+bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range,
+                        const Query& query) const {
+  const Box& box = tree.boxes[node];
+  for (const std::size_t end : {0, 1}) {
+    if (box.high[end] < query[end].first || box.low[end] >= query[end].first + query[end].width) {
+      return false;
+    }
+  }
+  for (const std::size_t end : {0, 1}) {
+    // LCAs with a place only get shallower as the other moves away in preorder.
+    const Place nearest = std::clamp(query[end].place, box.low[end], box.high[end]);
+    if (!reaches(query[end].place, query[end].depth, nearest, box.least_top[end])) return false;
+  }
+  if (range.size() <= kLeafSize) {
+    const BallPair* pairs = tree.pairs.data();
+    return std::any_of(pairs + range.begin, pairs + range.end, [&](const BallPair& pair) {
+      return query[0].admits(pair.centre[0]) && query[1].admits(pair.centre[1]) &&
+             holds(pair, query);
+    });
+  }
+  const std::size_t middle = range.begin + range.size() / 2;
+  return search(tree, 2 * node, {range.begin, middle}, query) ||
+         search(tree, 2 * node + 1, {middle, range.end}, query);
+}
+
+void CoverIndex::archive_recent() {
+  KdTree tree;
+  for (std::size_t i = 0; i < recent_.count; ++i) tree.pairs.push_back(recent(i));
+  recent_.count = 0;
+  for (; !archive_.empty() && archive_.back().pairs.size() == tree.pairs.size();
+       archive_.pop_back()) {
+    tree.pairs.insert(tree.pairs.end(), archive_.back().pairs.begin(), archive_.back().pairs.end());
+  }
+  tree.boxes.resize(2 * tree.pairs.size() / kLeafSize);
+  build(tree, 1, {0, tree.pairs.size()});
+  archive_.push_back(std::move(tree));
+}
+
+void CoverIndex::build(KdTree& tree, std::size_t node, Range range) {
+  BallPair* const first = tree.pairs.data() + range.begin;
+  BallPair* const last = tree.pairs.data() + range.end;
+  Box box{first->centre, first->centre, first->top};
+  for (const BallPair* pair = first; pair != last; ++pair) {
+    for (const std::size_t end : {0, 1}) {
+      box.low[end] = std::min(box.low[end], pair->centre[end]);
+      box.high[end] = std::max(box.high[end], pair->centre[end]);
+      box.least_top[end] = std::min(box.least_top[end], pair->top[end]);
+    }
+  }
+  tree.boxes[node] = box;
+  if (range.size() <= kLeafSize) return;
+  const std::size_t axis = box.high[0] - box.low[0] >= box.high[1] - box.low[1] ? 0 : 1;
+  const std::size_t half = range.size() / 2;
+  std::nth_element(first, first + half, last, [axis](const BallPair& a, const BallPair& b) {
+    return a.centre[axis] < b.centre[axis];
+  });
+  build(tree, 2 * node, {range.begin, range.begin + half});
+  build(tree, 2 * node + 1, {range.begin + half, range.end});
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "host/runtime/context.hpp"
+#include "host/runtime/gather.hpp"
+#include "host/sort/digit_sort.hpp"
+
+namespace lgrass::detail {
+
+/// A batch's edges, grouped by a key and by rank within each group.
+class Subtasks {
+ public:
+  struct Member {
+    std::uint64_t key;
+    /// The edge's index in the batch.
+    std::uint32_t rank;
+  };
+
+  template <class KeyOf>
+  Subtasks(const Context& context, std::size_t edges, const KeyOf& key_of)
+      : members_(context.buffer<Member>(edges)) {
+    const auto add = [&](std::size_t rank) {
+      members_[rank] = {key_of(rank), static_cast<std::uint32_t>(rank)};
+    };
+    context.team.for_each(edges, add, Team::kGrain / 8);
+    digit_sort<Member>(context.team, members_, context.buffer<Member>(edges).data());
+    starts_ = indices_where(context, edges + 1, [&](std::size_t i) {
+      return i == 0 || i == edges || members_[i].key != members_[i - 1].key;
+    });
+  }
+
+  std::size_t size() const { return starts_.size() - 1; }
+  Span<const Member> operator[](std::size_t subtask) const {
+    return members_.subspan(starts_[subtask], starts_[subtask + 1] - starts_[subtask]);
+  }
+  /// Every group, one after another.
+  Span<const Member> members() const { return members_; }
+
+  /// The subtasks whose first member is in the range.
+  Range starting_in(Range range) const {
+    const auto first_from = [&](std::size_t member) {
+      return static_cast<std::size_t>(std::lower_bound(starts_.begin(), starts_.end(), member) -
+                                      starts_.begin());
+    };
+    return {first_from(range.begin), first_from(range.end)};
+  }
+
+ private:
+  Buffer<Member> members_;
+  Buffer<std::uint32_t> starts_;
+};
+
+}  // namespace lgrass::detail

@@ -1,0 +1,19 @@
+// Step 1. A component's root is its first node of largest volume.
+#pragma once
+
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/context.hpp"
+
+namespace lgrass::detail {
+
+inline constexpr std::uint32_t kUnreached = ~std::uint32_t{0};
+
+/// The root of the whole graph, and so of its own component. There is at least one node.
+NodeId first_root(const Team& team, const GraphData& graph);
+
+/// `first`, then the root of each component that the search from it left unreached. Most graphs
+/// are connected, and never pay for finding components.
+Buffer<NodeId> all_roots(const Context& context, const GraphData& graph, NodeId first,
+                         Span<const std::uint32_t> hops);
+
+}  // namespace lgrass::detail

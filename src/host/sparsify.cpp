@@ -1,0 +1,119 @@
+// The entry point: checks the options, and chooses the parts that the pipeline runs with.
+#include "lgrass/sparsify.hpp"
+
+#include <array>
+
+#include "host/algorithms/algorithms.hpp"
+#include "host/dispatch.hpp"
+#include "host/pipeline.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/runtime/stopwatch.hpp"
+
+namespace lgrass {
+namespace detail {
+namespace {
+
+struct AlgorithmParts {
+  const char* name;
+  std::unique_ptr<Stages> (*stages)(const Context&, const GraphData&);
+  RecoveryPlan recovery;
+  bool threaded;
+  /// Scratch memory at its peak, beside kBytesPerNode.
+  std::size_t bytes_per_edge;
+};
+
+constexpr std::size_t kBytesPerNode = 128;
+
+const AlgorithmParts& parts_of(Algorithm algorithm) {
+  static constexpr std::array<AlgorithmParts, 4> kParts{{
+      {"baseline", baseline_stages, {mark_by_nested_loops, true}, false, 64},
+      {"basic", basic_stages, {mark_by_lca}, false, 48},
+      {"parallel", parallel_stages, {mark_by_partition}, true, 56},
+      {"fast", fast_stages, {mark_by_queries}, true, 24},
+  }};
+  if (static_cast<std::size_t>(algorithm) >= kParts.size()) throw OptionError("unknown algorithm");
+  return kParts[static_cast<std::size_t>(algorithm)];
+}
+
+void check(const Options& options) {
+  if (options.extra_edges && options.keep) {
+    throw OptionError("set extra_edges or keep, but not both");
+  }
+  if (options.keep && !(*options.keep >= 0 && *options.keep <= 1)) {
+    throw OptionError("keep must be from 0 to 1");
+  }
+}
+
+Result sparsify_in(Arena& arena, const Graph& graph, const Options& options) {
+  const std::size_t work = std::max(graph.edge_count(), graph.node_count());
+  const Team team =
+      Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);
+  return sparsify_on({team, arena}, graph, options);
+}
+
+}  // namespace
+
+Result sparsify_on(const Context& context, const Graph& graph, const Options& options) {
+  check(options);
+  const AlgorithmParts& parts = parts_of(options.algorithm);
+  return report_exhaustion("sparsifying", [&] {
+    const std::size_t bytes =
+        parts.bytes_per_edge * graph.edge_count() + kBytesPerNode * graph.node_count();
+    if (graph.edge_count() > 0 && context.arena.capacity() < bytes) {
+      require_memory(bytes, "sparsifying this graph");
+      context.arena.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
+    }
+    Result result = run_pipeline(context, graph.data(), options,
+                                 *parts.stages(context, graph.data()), parts.recovery);
+    result.algorithm = options.algorithm;
+    result.threads = static_cast<int>(context.team.size());
+    return result;
+  });
+}
+
+}  // namespace detail
+
+Result sparsify(const Graph& graph, const Options& options) {
+  detail::Stopwatch watch;
+  Result result;
+  {
+    detail::Arena arena;
+    result = detail::sparsify_in(arena, graph, options);
+  }
+  result.time_ms.sparsify = watch.lap();
+  return result;
+}
+
+Result sparsify(const Graph& graph, const Options& options, Workspace& workspace) {
+  detail::Stopwatch watch;
+  Result result = detail::sparsify_in(workspace.arena(), graph, options);
+  result.time_ms.sparsify = watch.lap();
+  return result;
+}
+
+std::vector<EdgeId> Result::kept_edges() const {
+  std::vector<EdgeId> kept;
+  kept.reserve(tree_edges.size() + recovered_edges.size());
+  kept.insert(kept.end(), tree_edges.begin(), tree_edges.end());
+  kept.insert(kept.end(), recovered_edges.begin(), recovered_edges.end());
+  return kept;
+}
+
+Workspace::Workspace() = default;
+Workspace::~Workspace() = default;
+Workspace::Workspace(Workspace&&) noexcept = default;
+Workspace& Workspace::operator=(Workspace&&) noexcept = default;
+
+detail::Arena& Workspace::arena() {
+  if (!arena_) arena_ = std::make_unique<detail::Arena>();
+  return *arena_;
+}
+
+const char* to_string(Algorithm algorithm) { return detail::parts_of(algorithm).name; }
+
+const char* to_string(Backend backend) {
+  if (backend == Backend::automatic) return "auto";
+  return backend == Backend::cuda ? "cuda" : "cpu";
+}
+
+}  // namespace lgrass

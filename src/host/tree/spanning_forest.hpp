@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "host/runtime/gather.hpp"
+#include "lgrass/graph.hpp"
+
+namespace lgrass::detail {
+
+/// The result of step 3.
+struct SpanningForest {
+  /// In the order that Kruskal's algorithm takes them.
+  std::vector<EdgeId> edges;
+  /// The same, ascending, for passes that want the graph's own locality.
+  Buffer<EdgeId> in_edge_order;
+  /// By EdgeId: 1 for the tree's edges.
+  Buffer<std::uint8_t> contains;
+
+  /// Fills `in_edge_order` from `contains`.
+  void list_in_edge_order(const Context& context) {
+    in_edge_order =
+        indices_where(context, contains.size(),
+                      [flags = contains.data()](std::size_t edge) { return flags[edge] != 0; });
+  }
+};
+
+}  // namespace lgrass::detail
