@@ -1,0 +1,27 @@
+// The usual names of an edge list's columns. Case, spaces and punctuation do not matter.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lgrass::detail {
+
+/// Columns by what their names say. Indexes, times and the like are in no list.
+struct HeaderRoles {
+  std::vector<std::size_t> sources;
+  std::vector<std::size_t> targets;
+  /// Only the column called "weight", if there is one.
+  std::vector<std::size_t> weights;
+  std::vector<std::size_t> unknown;
+};
+
+HeaderRoles roles_of(const std::vector<std::string>& header);
+
+std::optional<std::size_t> find_column(const std::vector<std::string>& header,
+                                       const std::string& name);
+
+/// Does the row name both ends, in the usual words or in those that the user gave?
+bool is_header_by_names(const std::vector<std::string>& row, const std::vector<std::string>& given);
+
+}  // namespace lgrass::detail

@@ -1,0 +1,146 @@
+#include <cmath>
+
+#include "host/io/fields.hpp"
+#include "host/io/label_table.hpp"
+#include "host/io/missing_weights.hpp"
+#include "host/io/table_layout.hpp"
+#include "host/io/values.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// NetworkX writes "{'weight': 0.5, 'colour': 'red'}", and "{}" for an edge without attributes.
+std::string_view weight_attribute(std::string_view attributes) {
+  constexpr std::string_view kKey = "'weight':";
+  const std::size_t key = attributes.find(kKey);
+  if (key == std::string_view::npos) return {};
+  std::string_view value = attributes.substr(key + kKey.size());
+  value = value.substr(0, value.find_first_of(",})"));
+  return trim(value.substr(value.find('(') + 1));  // NumPy 2 writes np.float64(0.5).
+}
+
+double local_weight_from(std::string_view field, char decimal) {
+  const std::optional<double> weight = to_local_number(field, decimal);
+  if (weight && std::isfinite(*weight)) return *weight;
+  if (!weight && is_numeric(field)) {
+    throw ParseError{0, "the weight " + in_quotes(field) + " does not have the decimal " +
+                            (decimal == '.' ? "point" : "comma") +
+                            " that the others were read with; see --decimal"};
+  }
+  return weight_from(field);
+}
+
+class RowParser {
+ public:
+  RowParser(const TableLayout& layout, EntryCollector& collector, const GraphOptions& options)
+      : layout_(layout),
+        collector_(collector),
+        labels_(collector.parts()),
+        weights_(collector.parts(), options) {}
+
+  void parse(std::size_t part, LineCursor& lines) {
+    Fields splitter;
+    while (!lines.at_end()) {
+      const std::string_view line = lines.next();
+      if (is_comment(line)) continue;
+      // Files that were edited by hand mix tabs and spaces.
+      const bool lacks_tab = layout_.delimiter == '\t' && !contains(line, "\t");
+      Span<const std::string_view> fields =
+          splitter.split(line, lacks_tab ? ' ' : layout_.delimiter);
+      if (fields.size() > 2 && (lacks_tab || layout_.delimiter == ' ')) {
+        const auto starts_comment = [](std::string_view field) {
+          return field == "#" || field == "%";
+        };
+        fields = fields.first(static_cast<std::size_t>(
+            std::find_if(fields.begin() + 2, fields.end(), starts_comment) - fields.begin()));
+      }
+      if (!fields.empty()) add(part, fields, lines);
+    }
+  }
+
+  MissingWeights& weights() { return weights_; }
+  const LabelTable& labels() const { return labels_; }
+
+ private:
+  void add(std::size_t part, Span<const std::string_view> fields, const LineCursor& at) {
+    if (fields.size() > layout_.most_fields) {
+      throw ParseError{0, "the row has " + std::to_string(fields.size()) + " fields, and at most " +
+                              std::to_string(layout_.most_fields) +
+                              " were expected; see --columns"};
+    }
+    const NodeId source = node(part, fields, layout_.source);
+    const NodeId target = node(part, fields, layout_.target);
+    std::string_view weight;
+    if (layout_.weight && *layout_.weight < fields.size()) weight = fields[*layout_.weight];
+    if (starts_with(weight, "{") && ends_with(weight, "}")) weight = weight_attribute(weight);
+    collector_.sink(part).add(
+        source, target,
+        is_missing_value(weight)
+            ? weights_.missing(part, at)
+            : weights_.present(part, local_weight_from(weight, layout_.decimal)),
+        at);
+  }
+
+  NodeId node(std::size_t part, Span<const std::string_view> fields, std::size_t column) {
+    if (column >= fields.size() || fields[column].empty()) {
+      throw ParseError{
+          0, "an edge needs two nodes, but column " + std::to_string(column + 1) + " is empty"};
+    }
+    std::string_view label = fields[column];
+    if (label[0] == '\'' && layout_.delimiter != ' ' && looks_like_formula(label))
+      label.remove_prefix(1);
+    return labels_.provisional(part, label);
+  }
+
+  const TableLayout& layout_;
+  EntryCollector& collector_;
+  LabelTable labels_;
+  MissingWeights weights_;
+};
+
+// Without a header, the first row may still be no edge: "nodes edges", or two unusual column names.
+void question_first_row(const ReadJob& job, const TableSample::Row& first) {
+  constexpr std::size_t kTooManyForChance = 10;
+  const Entries& entries = job.parsed.entries;
+  const std::vector<std::string>& fields = first.fields;
+  if (fields.size() != 2) return;
+  const std::optional<std::uint64_t> nodes = to_count(fields[0]);
+  const std::uint64_t rows = entries.size() - 1;
+  // As an edge, the row would itself add up to two labels.
+  if (nodes && to_count(fields[1]) == rows && *nodes + 2 >= entries.nodes && *nodes <= 2 * rows &&
+      rows >= kTooManyForChance) {
+    const std::size_t last = entries.nodes - (rows > *nodes ? 2 : 1);
+    const std::optional<std::uint64_t> largest =
+        to_count(job.parsed.labels[static_cast<NodeId>(last)]);
+    if (largest && *largest <= *nodes) {
+      throw ParseError{first.line,
+                       "the first row may be an edge, or the numbers of nodes and edges; choose "
+                       "--header no or --header yes"};
+    }
+  }
+  if (!is_numeric(fields[0]) && !is_numeric(fields[1])) {
+    job.info.notes.push_back("line " + std::to_string(first.line) +
+                             " was read as an edge; if it is a header, pass --header yes");
+  }
+}
+
+}  // namespace
+
+void read_edge_list(const ReadJob& job) {
+  const Head head = job.input.head();
+  const TableLayout layout = choose_layout(head, job.options, job.info.notes);
+  job.info.delimiter = layout.delimiter;
+  job.info.format = is_blank(layout.delimiter) ? Format::edges : Format::csv;
+  while (job.input.line() < layout.lines_to_skip) job.input.next_line();
+
+  EntryCollector collector(job.input, job.parsed);
+  RowParser parser(layout, collector, job.options.graph);
+  collector.parse_rest(
+      layout.delimiter, [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
+      [&](std::size_t part, std::uint64_t before) { parser.weights().commit(part, before); });
+  parser.labels().finish(job);
+  if (layout.first_row) question_first_row(job, *layout.first_row);
+  parser.weights().finish(job.parsed.entries);
+}
+
+}  // namespace lgrass::detail

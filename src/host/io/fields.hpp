@@ -1,0 +1,38 @@
+// The fields of one row of an edge list, and the numbers that spreadsheets put in them.
+#pragma once
+
+#include <deque>
+
+#include "host/io/text.hpp"
+
+namespace lgrass::detail {
+
+class Fields {
+ public:
+  /// A space stands for any run of blanks. Fields are trimmed and unquoted, and empty ones at the
+  /// end are dropped. They are valid while `line` is, until the next call. Throws ParseError for an
+  /// unclosed quote.
+  const std::vector<std::string_view>& split(std::string_view line, char delimiter);
+
+ private:
+  std::string_view take_quoted(std::string_view& line);
+
+  std::vector<std::string_view> fields_;
+  std::deque<std::string> unescaped_;
+};
+
+inline bool is_comment(std::string_view line) {
+  line = trim(line);
+  return !line.empty() && (line[0] == '#' || line[0] == '%');
+}
+
+/// The number, with `decimal` as its mark and the other of '.' and ',' between thousands.
+std::optional<double> to_local_number(std::string_view field, char decimal);
+
+/// Empty, or one of the usual words for "no value".
+bool is_missing_value(std::string_view field);
+
+/// Would a spreadsheet run it? Apostrophes in front count too, so that guarding can be undone.
+bool looks_like_formula(std::string_view label);
+
+}  // namespace lgrass::detail

@@ -1,0 +1,24 @@
+// Formats that number their nodes from 1 carry other labels in comments, which other programs skip:
+//
+//   % lgrass-label 1 "Amsterdam"
+#pragma once
+
+#include "lgrass/io.hpp"
+
+namespace lgrass::detail {
+
+void append_count(std::string& text, std::uint64_t count);
+void append_label_comment(std::string& text, char comment, const Labels& labels, NodeId node);
+
+class LabelComments {
+ public:
+  /// Any comment line, from its comment character on.
+  void read(std::string_view comment);
+  Labels take(std::size_t nodes);
+
+ private:
+  Labels labels_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace lgrass::detail

@@ -1,0 +1,261 @@
+#include "host/io/table_layout.hpp"
+
+#include "host/io/column_names.hpp"
+#include "host/io/fields.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+using Row = TableSample::Row;
+using Rows = Span<const Row>;
+
+constexpr std::size_t kMostTitleRows = 10;
+
+// Do the rows mostly have numbers in this column, where they have anything?
+bool is_number_column(Rows rows, std::size_t column) {
+  std::size_t numbers = 0;
+  std::size_t others = 0;
+  for (const Row& row : rows) {
+    if (column >= row.fields.size() || is_missing_value(row.fields[column])) continue;
+    ++(is_numeric(row.fields[column]) ? numbers : others);
+  }
+  return numbers > 4 * others;
+}
+
+bool occurs_in(Rows rows, const std::string& label) {
+  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
+    return std::find(row.fields.begin(), row.fields.end(), label) != row.fields.end();
+  });
+}
+
+// Words above a column of numbers, none of which is met again as a node.
+bool stands_out(const Row& row, Rows below) {
+  if (row.fields[0].empty()) return true;  // The corner above a pandas index.
+  bool over_numbers = false;
+  for (std::size_t column = 0; column < row.fields.size(); ++column) {
+    const std::string& field = row.fields[column];
+    if (is_numeric(field) || (column < 2 && occurs_in(below, field))) return false;
+    over_numbers |= !is_missing_value(field) && is_number_column(below, column);
+  }
+  return over_numbers;
+}
+
+std::size_t widest(Rows rows) {
+  std::size_t width = 0;
+  for (const Row& row : rows) width = std::max(width, row.fields.size());
+  return width;
+}
+
+struct Top {
+  std::size_t rows = 0;
+  std::vector<std::string> header;
+};
+
+Top find_top(const TableSample& sample, const ReadOptions& options) {
+  const Rows rows = sample.rows;
+  if (options.header == false || rows.empty()) return {};
+  for (std::size_t i = 0; i < std::min(rows.size(), kMostTitleRows); ++i) {
+    const std::vector<std::string>& fields = rows[i].fields;
+    if (is_header_by_names(fields, options.columns) &&
+        !(occurs_in(rows.subspan(i + 1), fields[0]) || occurs_in(rows.subspan(i + 1), fields[1]))) {
+      return {i + 1, fields};
+    }
+    if (fields.size() >= 2 && is_numeric(fields[0]) && is_numeric(fields[1])) break;
+  }
+  std::size_t title = 0;
+  const auto is_title = [&](std::size_t i) {
+    const std::vector<std::string>& fields = rows[i].fields;
+    if (is_numeric(fields[0])) return false;
+    // Between blanks, a title splits like any row, and only a header under it gives it away.
+    return (fields.size() == 1 && !occurs_in(rows.subspan(i + 1), fields[0])) ||
+           (sample.delimiter == ' ' && i + 2 < rows.size() &&
+            is_number_column(rows.subspan(i + 2), 0) &&
+            stands_out(rows[i + 1], rows.subspan(i + 2)));
+  };
+  while (title + 1 < rows.size() && title < kMostTitleRows && is_title(title)) ++title;
+  if (options.header == true || stands_out(rows[title], rows.subspan(title + 1))) {
+    return {title + 1, rows[title].fields};
+  }
+  if (title == 0 && !sample.comments.empty()) {  // SNAP and NumPy put the header in a comment.
+    for (const char delimiter : {sample.delimiter, ' '}) {
+      const TableSample comment = sample_table({sample.comments.back(), true}, delimiter);
+      if (!comment.rows.empty() && comment.rows[0].fields.size() == widest(rows) &&
+          is_header_by_names(comment.rows[0].fields, options.columns)) {
+        return {0, comment.rows[0].fields};
+      }
+    }
+  }
+  return {title, {}};
+}
+
+void refuse_dense_matrix(const std::vector<std::string>& header, Rows body, std::uint64_t line) {
+  if (header.size() < 3 || body.size() < 2 || !header[0].empty()) return;
+  const bool counts_rows =
+      body[0].fields[0] == "0" && header.size() <= 4 && body.size() + 1 != header.size();
+  if (!counts_rows && body[0].fields[0] == header[1] && body[1].fields[0] == header[2]) {
+    throw ParseError{line,
+                     "the rows and the columns have the same labels: this is an adjacency matrix, "
+                     "not a list of edges; save it as Matrix Market, or pass --columns"};
+  }
+}
+
+void choose_by_header(const std::vector<std::string>& header, Rows body, std::uint64_t line,
+                      TableLayout& layout) {
+  refuse_dense_matrix(header, body, line);
+  const HeaderRoles roles = roles_of(header);
+  std::vector<std::size_t> free = roles.unknown;
+  if (roles.sources.size() == 1 && roles.targets.size() == 1) {
+    layout.source = roles.sources[0];
+    layout.target = roles.targets[0];
+  } else {
+    free.insert(free.end(), roles.sources.begin(), roles.sources.end());
+    free.insert(free.end(), roles.targets.begin(), roles.targets.end());
+    std::sort(free.begin(), free.end());
+    if (free.size() < 2 || free.size() + roles.weights.size() > 3) {
+      throw ParseError{line,
+                       "cannot tell which columns are the two ends and the weight; name them "
+                       "with --columns SOURCE,TARGET[,WEIGHT]"};
+    }
+    layout.source = free[0];
+    layout.target = free[1];
+    free.erase(free.begin(), free.begin() + 2);
+  }
+  std::vector<std::size_t> weights = roles.weights;
+  if (weights.empty()) {
+    std::copy_if(free.begin(), free.end(), std::back_inserter(weights),
+                 [&](std::size_t column) { return is_number_column(body, column); });
+  }
+  if (weights.size() > 1) {
+    throw ParseError{
+        line, "both " + in_quotes(header[weights[0]]) + " and " + in_quotes(header[weights[1]]) +
+                  " could be the weight; choose with --columns SOURCE,TARGET[,WEIGHT]"};
+  }
+  if (!weights.empty()) layout.weight = weights[0];
+}
+
+void choose_by_position(const TableSample& sample, Rows body, const ReadOptions& options,
+                        TableLayout& layout) {
+  const std::string first_comment = sample.comments.empty() ? "" : sample.comments[0];
+  if (starts_with(first_comment, "bip ") && options.format == Format::automatic) {
+    throw ParseError{1,
+                     "this KONECT network is bipartite, so its two columns number different "
+                     "nodes; pass --from edges to read them as one set"};
+  }
+  layout.weight = 2;
+  if (starts_with(first_comment, "sym ") || starts_with(first_comment, "asym ") ||
+      starts_with(first_comment, "bip ")) {
+    layout.most_fields = 4;  // KONECT's fourth column is a time.
+  } else if (!body.empty() && body[0].fields.size() > 3) {
+    throw ParseError{body[0].line,
+                     "the row has " + std::to_string(body[0].fields.size()) +
+                         " fields and there is no header; choose with --columns, such "
+                         "as --columns 1,2,3, or pass --from metis"};
+  }
+  const auto is_short = [](const Row& row) { return row.fields.size() < 2; };
+  const auto has_third_label = [](const Row& row) {
+    return row.fields.size() > 2 && !is_numeric(row.fields[2]) && !is_missing_value(row.fields[2]);
+  };
+  if (const Row* row = std::find_if(body.begin(), body.end(), has_third_label);
+      row != body.end() && std::any_of(body.begin(), body.end(), is_short)) {
+    throw ParseError{row->line,
+                     "the rows differ in length, like an adjacency list; an edge list "
+                     "has one edge a row"};
+  }
+}
+
+std::size_t column_from(const std::string& wanted, const std::vector<std::string>& header) {
+  if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
+  if (const auto number = to_count(wanted); number && *number > 0) return *number - 1;
+  throw ParseError{0,
+                   "--columns names " + in_quotes(wanted) + ", but " +
+                       (header.empty() ? "there is no header" : "the header has no such column")};
+}
+
+void choose_by_option(const std::vector<std::string>& header, Rows body,
+                      const std::vector<std::string>& columns, TableLayout& layout) {
+  layout.source = column_from(columns[0], header);
+  layout.target = column_from(columns[1], header);
+  if (columns.size() == 3) layout.weight = column_from(columns[2], header);
+  if (layout.source == layout.target || layout.weight == layout.source ||
+      layout.weight == layout.target) {
+    throw OptionError("--columns names one column twice");
+  }
+  if (!body.empty() && layout.weight >= std::max(widest(body), header.size())) {
+    throw ParseError{body[0].line,
+                     "--columns names column " + columns[2] + ", but the rows end before it"};
+  }
+  if (header.empty()) layout.most_fields = ~std::size_t{0};
+}
+
+// "1,234" is one number in Berlin and another in Boston. Other weights may say which.
+char choose_decimal(Rows body, std::size_t column) {
+  const Row* undecided = nullptr;
+  for (const Row& row : body) {
+    if (column >= row.fields.size()) continue;
+    const std::string& field = row.fields[column];
+    const bool by_point = to_local_number(field, '.').has_value();
+    if (by_point != to_local_number(field, ',').has_value()) return by_point ? '.' : ',';
+    if (by_point && undecided == nullptr && contains(field, ",")) undecided = &row;
+  }
+  if (undecided == nullptr) return '.';
+  throw ParseError{undecided->line, "the comma in " + in_quotes(undecided->fields[column]) +
+                                        " may mark decimals or thousands; choose --decimal comma "
+                                        "or --decimal point"};
+}
+
+std::string describe(const TableLayout& layout, const std::vector<std::string>& header, Rows body) {
+  const auto name = [&](std::size_t column) {
+    return column < header.size() ? in_quotes(header[column]) : std::to_string(column + 1);
+  };
+  const bool has_weight = layout.weight && *layout.weight < std::max(header.size(), widest(body));
+  return "columns " + name(layout.source) + " and " + name(layout.target) + " are the ends" +
+         (has_weight ? ", and " + name(*layout.weight) + " is the weight" : "");
+}
+
+}  // namespace
+
+TableLayout choose_layout(const Head& head, const ReadOptions& options,
+                          std::vector<std::string>& notes) {
+  if (!options.columns.empty() && options.columns.size() != 2 && options.columns.size() != 3) {
+    throw OptionError("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
+  }
+  const TableSample sample = sample_table(head, options.delimiter);
+  Top top = find_top(sample, options);
+  const Rows body = Rows(sample.rows).subspan(top.rows);
+  TableLayout layout;
+  layout.delimiter = sample.delimiter;
+  layout.lines_to_skip = top.rows > 0 ? sample.rows[top.rows - 1].last_line : sample.separator_line;
+  if (top.header.empty() && !options.header && !body.empty()) layout.first_row = body[0];
+  if (top.rows > 0) {
+    notes.push_back("the edges start after line " + std::to_string(layout.lines_to_skip));
+  }
+  if (options.header == true && std::all_of(top.header.begin(), top.header.end(), is_digits)) {
+    top.header.clear();  // Counts, which name nothing.
+  }
+  if (!top.header.empty()) {
+    // R leaves its column of row names out of the header.
+    const auto has_row_name = [&](const Row& row) {
+      return row.fields.size() == top.header.size() + 1;
+    };
+    if (body.size() > 1 && std::all_of(body.begin(), body.end(), has_row_name) &&
+        body[0].fields[0] == "1" && body[1].fields[0] == "2" && contains(head.text, "\"1\"")) {
+      top.header.insert(top.header.begin(), "");
+    }
+    layout.most_fields = top.header.size();
+  }
+  if (!options.columns.empty()) {
+    choose_by_option(top.header, body, options.columns, layout);
+  } else if (!top.header.empty()) {
+    choose_by_header(top.header, body, layout.lines_to_skip, layout);
+  } else {
+    choose_by_position(sample, body, options, layout);
+  }
+  if (layout.weight) {
+    layout.decimal = options.decimal ? *options.decimal : choose_decimal(body, *layout.weight);
+  }
+  if (!body.empty()) notes.push_back(describe(layout, top.header, body));
+  if (layout.decimal == ',') notes.emplace_back("the decimal mark is a comma");
+  return layout;
+}
+
+}  // namespace lgrass::detail
