@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.13)
+project(lgrass VERSION 0.1.0 DESCRIPTION "Graph spectral sparsifier" LANGUAGES CXX)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" LGRASS_IS_TOP_LEVEL)
+option(LGRASS_CORE_ONLY "Build only the core and lgrass-contest, which need nothing but OpenMP" OFF)
+option(LGRASS_BUILD_PROGRAMS "Build lgrass, lgrass-contest and lgrass-bench" ${LGRASS_IS_TOP_LEVEL})
+option(LGRASS_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
+option(LGRASS_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+set(LGRASS_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")
+
+if(LGRASS_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endif()
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
+include(Settings)
+include(Dependencies)
+
+add_subdirectory(src/host)
+if(LGRASS_BUILD_PROGRAMS)
+  add_subdirectory(src/cli)
+endif()

@@ -1,0 +1,28 @@
+# Stops with the name of the package to install.
+function(lgrass_require found what package)
+  if(NOT ${found})
+    message(FATAL_ERROR "LGRASS needs ${what}. On Debian or Ubuntu: apt install ${package}")
+  endif()
+endfunction()
+
+find_package(OpenMP COMPONENTS CXX)
+lgrass_require(OpenMP_CXX_FOUND "OpenMP" "g++ (for clang: libomp-dev)")
+if(LGRASS_CORE_ONLY)
+  return()
+endif()
+
+find_package(Eigen3 3.3 QUIET NO_MODULE)
+lgrass_require(Eigen3_FOUND "Eigen" libeigen3-dev)
+find_package(LibArchive)
+lgrass_require(LibArchive_FOUND "libarchive" libarchive-dev)
+find_package(ZLIB)
+lgrass_require(ZLIB_FOUND "zlib" zlib1g-dev)
+find_path(LGRASS_FAST_FLOAT_DIR fast_float/fast_float.h)
+lgrass_require(LGRASS_FAST_FLOAT_DIR "fast_float" libfast-float-dev)
+
+if(LGRASS_BUILD_PROGRAMS)
+  find_path(LGRASS_CLI11_DIR CLI/CLI.hpp)
+  lgrass_require(LGRASS_CLI11_DIR "CLI11" libcli11-dev)
+  find_package(nlohmann_json 3 QUIET)
+  lgrass_require(nlohmann_json_FOUND "nlohmann/json" nlohmann-json3-dev)
+endif()

@@ -1,0 +1,23 @@
+# Gives a target the project's language level, warnings, sanitizers and private headers.
+function(lgrass_configure target)
+  set_target_properties(${target} PROPERTIES
+    CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
+  # The result is defined without fused multiply-adds or reordered sums.
+  set(flags -ffp-contract=off -fno-fast-math -Wall -Wextra -Wshadow)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    list(APPEND flags -fno-semantic-interposition)
+  endif()
+  if(LGRASS_WARNINGS_AS_ERRORS)
+    list(APPEND flags -Werror)
+  endif()
+  if(LGRASS_SANITIZE)
+    list(APPEND flags -fsanitize=${LGRASS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    target_link_options(${target} PRIVATE -fsanitize=${LGRASS_SANITIZE})
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  endif()
+  if(LGRASS_SANITIZE MATCHES "thread")
+    target_compile_definitions(${target} PRIVATE LGRASS_SANITIZE_THREADS)
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace lgrass::cli {
+
+void add_sparsify(Command& program);
+void add_info(Command& program);
+void add_generate(Command& program);
+
+}  // namespace lgrass::cli

@@ -1,0 +1,75 @@
+#include "cli/flags.hpp"
+
+namespace lgrass::cli {
+
+Choices<Algorithm> algorithms() {
+  return Choices<Algorithm>::of(
+      {Algorithm::fast, Algorithm::parallel, Algorithm::basic, Algorithm::baseline});
+}
+
+Choices<Backend> backends() {
+  return Choices<Backend>::of({Backend::cpu, Backend::cuda, Backend::automatic});
+}
+
+Choices<Family> families() {
+  return {{"random", Family::random},
+          {"powerlaw", Family::powerlaw},
+          {"band", Family::band},
+          {"grid", Family::grid},
+          {"cube", Family::cube}};
+}
+
+Choices<Weights> weight_kinds() {
+  return {{"uniform", Weights::uniform}, {"unit", Weights::unit}, {"wide", Weights::wide}};
+}
+
+void add_threads_flag(Command& command, int& threads) {
+  command.option("--threads", "N", into_whole<int>(threads, 1, kMaxThreads),
+                 "The most threads to use. Default: OMP_NUM_THREADS, or all cores");
+}
+
+void add_budget_flags(Command& command, Options& options) {
+  command.option("--extra-edges", "K", into_whole<std::size_t>(options.extra_edges),
+                 "Keep exactly K edges beside the tree. Default: up to 4% of the others");
+  command.option("--keep", "FRACTION", into_real(options.keep, 0, 1),
+                 "Keep this share of all the edges; the tree is always kept");
+  command.exclude_each_other("--extra-edges", "--keep");
+}
+
+void add_output_flags(Command& command, std::string& path, Format& format) {
+  command.option("-o,--output", "FILE", into_text(path),
+                 "Where to write. Default: standard output. .gz, .bz2, .xz and .zst compress");
+  Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::metis, Format::laplacian,
+                       Format::pairs, Format::dimacs, Format::contest})
+      .add_to(command, "--to", format, "Default: by the output's name, otherwise like the input");
+}
+
+void add_read_flags(Command& command, ReadOptions& options) {
+  command.group("Reading");
+  Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::pairs, Format::metis,
+                       Format::dimacs, Format::spice})
+      .add_to(command, "--from", options.format, "Default: by the content");
+  Choices<Symmetrize>{
+      {"sum", Symmetrize::sum}, {"mean", Symmetrize::mean}, {"max", Symmetrize::max}}
+      .add_to(command, "--symmetrize", options.graph.symmetrize,
+              "How to combine a pair that is given in both directions");
+  Choices<Negative>{{"abs", Negative::abs}, {"drop", Negative::drop}}.add_to(
+      command, "--negative", options.graph.negative, "What to do with negative weights");
+  command.option("--missing-weight", "W", into_real(options.graph.missing_weight),
+                 "The weight of an edge that lacks one; 0 leaves it out");
+  command.list(
+      "--columns", "SOURCE,TARGET[,WEIGHT]",
+      [&options](const std::string& column) { options.columns.push_back(column); },
+      "An edge list's columns, by name or by number from 1");
+  Choices<bool>{{"yes", true}, {"no", false}}.add_to(
+      command, "--header", options.header, "Whether an edge list's first row is a header");
+  Choices<char>{{"space", ' '}, {"tab", '\t'}, {"comma", ','}, {"semicolon", ';'}, {"bar", '|'}}
+      .add_to(command, "--delimiter", options.delimiter, "What separates an edge list's fields");
+  Choices<char>{{"point", '.'}, {"comma", ','}}.add_to(
+      command, "--decimal", options.decimal, "The decimal mark of an edge list's weights");
+  command.option("--encoding", "NAME", into_text(options.encoding),
+                 "Default: UTF-8, UTF-16 or Windows-1252, by the content");
+  command.option("--member", "NAME", into_text(options.member), "Which file of an archive to read");
+}
+
+}  // namespace lgrass::cli

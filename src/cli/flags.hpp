@@ -1,0 +1,22 @@
+// Flags that several commands share.
+#pragma once
+
+#include "cli/command.hpp"
+#include "lgrass/generate.hpp"
+#include "lgrass/io.hpp"
+#include "lgrass/sparsify.hpp"
+
+namespace lgrass::cli {
+
+Choices<Algorithm> algorithms();
+Choices<Backend> backends();
+Choices<Family> families();
+Choices<Weights> weight_kinds();
+
+void add_threads_flag(Command& command, int& threads);
+void add_budget_flags(Command& command, Options& options);
+void add_output_flags(Command& command, std::string& path, Format& format);
+/// Under their own heading, so they come last.
+void add_read_flags(Command& command, ReadOptions& options);
+
+}  // namespace lgrass::cli

@@ -1,0 +1,58 @@
+#include <memory>
+#include <numeric>
+
+#include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/terminal.hpp"
+#include "host/graph/counted.hpp"
+
+namespace lgrass::cli {
+namespace {
+
+struct Arguments {
+  std::string family;
+  GenerateOptions options;
+  std::string output = "-";
+  WriteOptions write;
+  bool quiet = false;
+};
+
+void run(Arguments& arguments) {
+  arguments.options.family = families()(arguments.family);
+  arguments.write.threads = arguments.options.threads;
+  OutputFile output(arguments.output);
+  GraphFile file;
+  file.graph = generate(arguments.options);
+  file.info.format = Format::contest;
+  std::vector<EdgeId> edges(file.graph.edge_count());
+  std::iota(edges.begin(), edges.end(), 0);
+  const WriteSummary written =
+      write_with_progress(output, file, edges, arguments.write, arguments.quiet);
+  output.commit();
+  if (arguments.quiet) return;
+  say("wrote " + detail::counted(file.graph.node_count(), "node") + " and " +
+      detail::counted(edges.size(), "edge") + " as " + to_string(written.format));
+  say_notes(written.notes);
+}
+
+}  // namespace
+
+void add_generate(Command& program) {
+  const auto arguments = std::make_shared<Arguments>();
+  GenerateOptions& options = arguments->options;
+  Command command = program.subcommand("generate", "Write a seeded, connected graph");
+  command.argument("FAMILY", arguments->family, families().kind());
+  command.option("--nodes", "N", into_whole<std::size_t>(options.nodes, 1, kMaxNodes),
+                 "A grid or a cube takes the nearest square or cube. Default: 1000");
+  command.option("--edges", "M", into_whole<std::size_t>(options.edges, 0, kMaxEdges),
+                 "Not for a grid or a cube. Default: 8 a node, or 4 for a band");
+  weight_kinds().add_to(command, "--weights", options.weights,
+                        "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
+  command.option("--seed", "S", into_whole<std::uint64_t>(options.seed), "Default: 1");
+  add_output_flags(command, arguments->output, arguments->write.format);
+  add_threads_flag(command, options.threads);
+  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  command.on_run([arguments] { run(*arguments); });
+}
+
+}  // namespace lgrass::cli

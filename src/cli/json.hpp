@@ -1,0 +1,29 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "lgrass/sparsify.hpp"
+
+namespace lgrass::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// A file's name need not be UTF-8.
+inline std::string to_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+inline Json to_json(const StageTimes& times) {
+  return {{"eff", times.eff}, {"mst", times.mst},   {"lca", times.lca},
+          {"res", times.res}, {"mark", times.mark}, {"sparsify", times.sparsify}};
+}
+
+inline Json to_json(const DeviceUsage& usage) {
+  return {{"startup_ms", usage.startup_ms},
+          {"transfer_ms", usage.transfer_ms},
+          {"bytes_up", usage.bytes_up},
+          {"bytes_down", usage.bytes_down},
+          {"peak_bytes", usage.peak_bytes}};
+}
+
+}  // namespace lgrass::cli

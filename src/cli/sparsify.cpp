@@ -1,0 +1,105 @@
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/json.hpp"
+#include "cli/located.hpp"
+#include "cli/terminal.hpp"
+#include "host/graph/counted.hpp"
+#include "host/runtime/stopwatch.hpp"
+
+namespace lgrass::cli {
+namespace {
+
+using detail::counted;
+
+struct Arguments {
+  std::string graph;
+  std::string output = "-";
+  std::optional<std::string> report;
+  bool quiet = false;
+  ReadOptions read;
+  Options options;
+  WriteOptions write;
+};
+
+Json report_of(const GraphFile& file, const Result& result, double read_ms, double write_ms) {
+  Json times = {{"read", read_ms}};
+  times.update(to_json(result.time_ms));
+  times["write"] = write_ms;
+  Json report = {{"nodes", file.graph.node_count()},
+                 {"edges", file.graph.edge_count()},
+                 {"components", result.components},
+                 {"tree_edges", result.tree_edges.size()},
+                 {"recovered_edges", result.recovered_edges.size()},
+                 {"algorithm", to_string(result.algorithm)},
+                 {"backend", to_string(result.backend)},
+                 {"threads", result.threads},
+                 {"time_ms", times},
+                 {"notes", result.notes}};
+  if (result.device) report["device"] = to_json(*result.device);
+  return report;
+}
+
+void say_result(const GraphFile& file, const Result& result) {
+  say("kept " + std::to_string(result.tree_edges.size() + result.recovered_edges.size()) + " of " +
+      counted(file.graph.edge_count(), "edge") + ": " + std::to_string(result.tree_edges.size()) +
+      " in the tree of " + counted(result.components, "component") + ", " +
+      std::to_string(result.recovered_edges.size()) + " recovered");
+  say(std::string("  ") + to_string(result.algorithm) + " on " + to_string(result.backend) + ", " +
+      counted(static_cast<std::size_t>(result.threads), "thread") + ", " +
+      rounded(result.time_ms.sparsify) + " ms");
+  for (const std::string& note : result.notes) say("  note: " + note);
+}
+
+void run(Arguments& arguments) {
+  arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
+  if (arguments.report == arguments.output) {
+    throw OptionError("the report and the output need different files");
+  }
+  // Opened first, so that a bad name is refused before the work.
+  OutputFile output(arguments.output);
+  std::optional<OutputFile> report;
+  if (arguments.report) report.emplace(*arguments.report);
+
+  detail::Stopwatch watch;
+  const GraphFile file = read_with_progress(arguments.graph, arguments.read, arguments.quiet);
+  const double read_ms = watch.lap();
+  const Result result = located_in(file, [&] { return sparsify(file.graph, arguments.options); });
+  watch.lap();
+  const WriteSummary written =
+      write_with_progress(output, file, result.kept_edges(), arguments.write, arguments.quiet);
+  if (report) {
+    report->write(to_text(report_of(file, result, read_ms, watch.lap())));
+    report->finish();
+  }
+  output.commit();
+  if (report) report->commit();
+
+  if (arguments.quiet) return;
+  say_what_was_read(file);
+  say_result(file, result);
+  say("wrote " + (output.path() == "-" ? "standard output" : output.path()) + " as " +
+      to_string(written.format));
+  say_notes(written.notes);
+}
+
+}  // namespace
+
+void add_sparsify(Command& program) {
+  const auto arguments = std::make_shared<Arguments>();
+  Options& options = arguments->options;
+  Command command = program.subcommand("sparsify", "Write a sparse graph that stands in for GRAPH");
+  command.argument("GRAPH", arguments->graph, "A file in any format, or - for standard input");
+  add_output_flags(command, arguments->output, arguments->write.format);
+  add_budget_flags(command, options);
+  algorithms().add_to(command, "--algorithm", options.algorithm,
+                      "How the result is computed. Default: fast");
+  add_threads_flag(command, options.threads);
+  command.option("--report", "FILE.json", into_text(arguments->report), "Write counts and times");
+  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  add_read_flags(command, arguments->read);
+  command.on_run([arguments] { run(*arguments); });
+}
+
+}  // namespace lgrass::cli

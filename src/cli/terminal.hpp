@@ -1,0 +1,46 @@
+// What the commands show a person on standard error.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "lgrass/io.hpp"
+
+namespace lgrass::cli {
+
+/// Appears only on a terminal, and only once the work has taken a while. It erases itself.
+class ProgressBar {
+ public:
+  ProgressBar(std::string activity, bool quiet);
+  ~ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+
+  /// Takes a share from 0 to 1. Valid while the bar is.
+  std::function<void(double)> callback();
+
+ private:
+  std::string activity_;
+  bool enabled_;
+  bool drawn_ = false;
+  std::chrono::steady_clock::time_point next_draw_;
+};
+
+GraphFile read_with_progress(const std::string& path, ReadOptions options, bool quiet);
+WriteSummary write_with_progress(OutputFile& output, const GraphFile& source,
+                                 Span<const EdgeId> edges, WriteOptions options, bool quiet);
+
+/// Such as "csv (gzip, UTF-16LE)".
+std::string describe_format(const FileInfo& info);
+/// The choices that reading made, and the rules that applied.
+std::vector<std::string> reading_notes(const GraphFile& file);
+
+void say(const std::string& line);
+void say_notes(const std::vector<std::string>& notes);
+void say_what_was_read(const GraphFile& file);
+/// With three significant digits.
+std::string rounded(double value);
+
+}  // namespace lgrass::cli

@@ -1,0 +1,81 @@
+# The core: C++17 and OpenMP only.
+add_library(lgrass STATIC
+  pipeline.cpp
+  sparsify.cpp
+  algorithms/basic.cpp
+  algorithms/fast.cpp
+  algorithms/parallel.cpp
+  graph/assemble.cpp
+  graph/entries.cpp
+  graph/generate.cpp
+  graph/graph.cpp
+  graph/graph_data.cpp
+  graph/number_text.cpp
+  graph/summary.cpp
+  rank/lazy_ranking.cpp
+  rank/overflow.cpp
+  recover/bitmap.cpp
+  recover/cover_index.cpp
+  recover/crossing_marks.cpp
+  recover/nested_loop_marker.cpp
+  recover/non_crossing.cpp
+  recover/paper_marker.cpp
+  recover/query_marker.cpp
+  recover/recover.cpp
+  recover/window_scan.cpp
+  runtime/arena.cpp
+  runtime/memory_limit.cpp
+  runtime/pages.cpp
+  runtime/team.cpp
+  search/breadth_first.cpp
+  search/roots.cpp
+  sort/byte_radix_sort.cpp
+  tree/boruvka.cpp
+  tree/effectiveness.cpp
+  tree/euler_tour.cpp
+  tree/lca_index.cpp
+  tree/offline_lca.cpp
+  tree/rooted_forest.cpp)
+add_library(lgrass::lgrass ALIAS lgrass)
+lgrass_configure(lgrass)
+target_compile_features(lgrass PUBLIC cxx_std_17)
+target_include_directories(lgrass PUBLIC
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_link_libraries(lgrass PRIVATE OpenMP::OpenMP_CXX)
+
+# Files, on POSIX alone.
+target_sources(lgrass PRIVATE
+  io/byte_source.cpp
+  io/column_names.cpp
+  io/detect.cpp
+  io/dimacs.cpp
+  io/edge_list.cpp
+  io/encoding.cpp
+  io/fields.cpp
+  io/label_table.cpp
+  io/labels.cpp
+  io/matrix_header.cpp
+  io/matrix_market.cpp
+  io/metis.cpp
+  io/output_file.cpp
+  io/read.cpp
+  io/table_layout.cpp
+  io/table_sample.cpp
+  io/text_input.cpp
+  io/values.cpp
+  io/write.cpp
+  io/write_list.cpp
+  io/write_numbered.cpp)
+
+if(LGRASS_CORE_ONLY)
+  target_sources(lgrass PRIVATE algorithms/baseline_absent.cpp io/containers_absent.cpp)
+  return()
+endif()
+
+# What stands on other libraries.
+target_sources(lgrass PRIVATE algorithms/baseline.cpp io/containers.cpp)
+target_compile_definitions(lgrass PRIVATE LGRASS_WITH_FAST_FLOAT EIGEN_DONT_PARALLELIZE)
+target_include_directories(lgrass SYSTEM PRIVATE "${LGRASS_FAST_FLOAT_DIR}")
+target_link_libraries(lgrass PRIVATE
+  "$<BUILD_INTERFACE:Eigen3::Eigen>" LibArchive::LibArchive ZLIB::ZLIB)
