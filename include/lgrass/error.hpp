@@ -80,4 +80,10 @@ class UnavailableError : public Error {
   using Error::Error;
 };
 
+/// The GPU ran out of memory or failed.
+class DeviceError : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace lgrass

@@ -7,5 +7,6 @@ namespace lgrass::cli {
 void add_sparsify(Command& program);
 void add_info(Command& program);
 void add_generate(Command& program);
+void add_devices(Command& program);
 
 }  // namespace lgrass::cli

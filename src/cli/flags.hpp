@@ -15,6 +15,7 @@ Choices<Weights> weight_kinds();
 
 void add_threads_flag(Command& command, int& threads);
 void add_budget_flags(Command& command, Options& options);
+void add_device_flags(Command& command, Options& options);
 void add_output_flags(Command& command, std::string& path, Format& format);
 /// Under their own heading, so they come last.
 void add_read_flags(Command& command, ReadOptions& options);

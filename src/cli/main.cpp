@@ -8,5 +8,6 @@ int main(int argc, char** argv) {
                        add_sparsify(program);
                        add_info(program);
                        add_generate(program);
+                       add_devices(program);
                      });
 }

@@ -96,6 +96,9 @@ void add_sparsify(Command& program) {
   algorithms().add_to(command, "--algorithm", options.algorithm,
                       "How the result is computed. Default: fast");
   add_threads_flag(command, options.threads);
+  backends().add_to(command, "--backend", options.backend,
+                    "Where the search, the sorts and the resistances run. Default: cpu");
+  add_device_flags(command, options);
   command.option("--report", "FILE.json", into_text(arguments->report), "Write counts and times");
   command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
   add_read_flags(command, arguments->read);

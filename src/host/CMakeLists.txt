@@ -38,6 +38,7 @@ add_library(lgrass STATIC
   tree/rooted_forest.cpp)
 add_library(lgrass::lgrass ALIAS lgrass)
 lgrass_configure(lgrass)
+set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(lgrass PUBLIC cxx_std_17)
 target_include_directories(lgrass PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"

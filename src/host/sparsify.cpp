@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "device/cuda_stages.hpp"
 #include "host/algorithms/algorithms.hpp"
 #include "host/dispatch.hpp"
 #include "host/pipeline.hpp"
@@ -42,6 +43,43 @@ void check(const Options& options) {
   if (options.keep && !(*options.keep >= 0 && *options.keep <= 1)) {
     throw OptionError("keep must be from 0 to 1");
   }
+  if (options.device < 0) throw OptionError("device must be 0 or more");
+  if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
+    throw OptionError("the cuda backend works with the algorithms parallel and fast");
+  }
+}
+
+Result run_on_cpu(const Context& context, const GraphData& graph, const Options& options) {
+  const AlgorithmParts& parts = parts_of(options.algorithm);
+  return run_pipeline(context, graph, options, *parts.stages(context, graph), parts.recovery);
+}
+
+Result run_on_gpu(const Context& context, const GraphData& graph, const Options& options) {
+  const std::unique_ptr<DeviceStages> stages = cuda_stages(context, graph, options.device);
+  Result result =
+      run_pipeline(context, graph, options, *stages, parts_of(options.algorithm).recovery);
+  result.device = stages->finish();
+  result.backend = Backend::cuda;
+  return result;
+}
+
+Result run_on_backend(const Context& context, const GraphData& graph, const Options& options) {
+  if (options.backend == Backend::cuda) return run_on_gpu(context, graph, options);
+  if (options.backend == Backend::cpu || graph.edges() < options.cuda_min_edges ||
+      !parts_of(options.algorithm).threaded) {
+    return run_on_cpu(context, graph, options);
+  }
+  std::string cause;
+  try {
+    return run_on_gpu(context, graph, options);
+  } catch (const UnavailableError& error) {
+    cause = error.what();
+  } catch (const DeviceError& error) {
+    cause = error.what();
+  }
+  Result result = run_on_cpu(context, graph, options);
+  result.notes.push_back("ran on the CPU: " + cause);
+  return result;
 }
 
 Result sparsify_in(Arena& arena, const Graph& graph, const Options& options) {
@@ -63,8 +101,7 @@ Result sparsify_on(const Context& context, const Graph& graph, const Options& op
       require_memory(bytes, "sparsifying this graph");
       context.arena.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
     }
-    Result result = run_pipeline(context, graph.data(), options,
-                                 *parts.stages(context, graph.data()), parts.recovery);
+    Result result = run_on_backend(context, graph.data(), options);
     result.algorithm = options.algorithm;
     result.threads = static_cast<int>(context.team.size());
     return result;

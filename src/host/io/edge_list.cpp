@@ -45,15 +45,7 @@ class RowParser {
       if (is_comment(line)) continue;
       // Files that were edited by hand mix tabs and spaces.
       const bool lacks_tab = layout_.delimiter == '\t' && !contains(line, "\t");
-      Span<const std::string_view> fields =
-          splitter.split(line, lacks_tab ? ' ' : layout_.delimiter);
-      if (fields.size() > 2 && (lacks_tab || layout_.delimiter == ' ')) {
-        const auto starts_comment = [](std::string_view field) {
-          return field == "#" || field == "%";
-        };
-        fields = fields.first(static_cast<std::size_t>(
-            std::find_if(fields.begin() + 2, fields.end(), starts_comment) - fields.begin()));
-      }
+      const auto& fields = splitter.split(line, lacks_tab ? ' ' : layout_.delimiter);
       if (!fields.empty()) add(part, fields, lines);
     }
   }

@@ -60,6 +60,8 @@ const std::vector<std::string_view>& Fields::split(std::string_view line, char d
       }
     } else if (by_blanks && line[0] == '{' && fields_.size() == 2) {  // NetworkX's attributes.
       fields_.push_back(trim(std::exchange(line, {})));
+    } else if (by_blanks && fields_.size() >= 2 && is_comment(line)) {
+      break;
     } else if (by_blanks) {
       fields_.push_back(trim_field(next_word(line)));
     } else {
@@ -104,6 +106,18 @@ bool looks_like_formula(std::string_view label) {
   return start != std::string_view::npos && contains("=+-@\t\r", label.substr(start, 1)) &&
          !(label.size() > start + 1 && is_digit(label[start + 1]) &&
            to_number(label.substr(start)));
+}
+
+void append_field(std::string& line, std::string_view field, bool for_spreadsheet) {
+  // Anything that a reader might take for a delimiter, a comment, padding or attributes.
+  const bool needs_quotes =
+      field.empty() || contains("#%{ ", field.substr(0, 1)) || field.back() == ' ' ||
+      field.find_first_of(for_spreadsheet ? "\t\r\n\",;|" : " \t\r\n\",;|") != std::string::npos ||
+      contains(field, kNoBreakSpace);
+  if (needs_quotes) line += '"';
+  if (for_spreadsheet && looks_like_formula(field)) line += '\'';
+  for (const char c : field) line.append(c == '"' ? 2 : 1, c);
+  if (needs_quotes) line += '"';
 }
 
 }  // namespace lgrass::detail

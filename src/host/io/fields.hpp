@@ -35,4 +35,7 @@ bool is_missing_value(std::string_view field);
 /// Would a spreadsheet run it? Apostrophes in front count too, so that guarding can be undone.
 bool looks_like_formula(std::string_view label);
 
+/// Writes text so that it reads back as the same one field.
+void append_field(std::string& line, std::string_view field, bool for_spreadsheet);
+
 }  // namespace lgrass::detail

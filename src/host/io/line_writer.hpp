@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "host/graph/number_text.hpp"
 #include "host/io/label_comments.hpp"
@@ -9,7 +10,15 @@
 
 namespace lgrass::detail {
 
+inline bool is_integer(double value) {
+  return std::abs(value) < 1e15 && value == std::floor(value);
+}
+
 inline void append_number(std::string& text, double value) {
+  // The shortest form of 100000 is 1e+05, which a reader of integers refuses.
+  if (is_integer(value)) {
+    return append_count(text += value < 0 ? "-" : "", static_cast<std::uint64_t>(std::abs(value)));
+  }
   std::array<char, kLongestNumber> digits{};
   text.append(digits.data(),
               static_cast<std::size_t>(write_number(digits.data(), value) - digits.data()));

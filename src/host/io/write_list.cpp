@@ -6,25 +6,9 @@
 namespace lgrass::detail {
 namespace {
 
-// Anything that a reader might take for a delimiter, a comment, padding or attributes.
-bool needs_quotes(std::string_view label, bool is_csv) {
-  return label.empty() ||
-         label.find_first_of(is_csv ? "\t\r\n\",;|" : " \t\r\n\",;|") != std::string::npos ||
-         contains("#%{ ", label.substr(0, 1)) || label.back() == ' ' || contains(label, "\xc2\xa0");
-}
-
 void append_label(std::string& text, const Labels& labels, NodeId node, bool is_csv) {
-  const std::size_t start = text.size();
-  labels.append_to(text, node);
-  if (labels.are_numbers_from_one()) return;
-  if (is_csv && looks_like_formula(std::string_view(text).substr(start)))
-    text.insert(start, 1, '\'');
-  if (!needs_quotes(std::string_view(text).substr(start), is_csv)) return;
-  const std::string label = text.substr(start);
-  text.resize(start);
-  text += '"';
-  for (const char c : label) text.append(c == '"' ? 2 : 1, c);
-  text += '"';
+  if (labels.are_numbers_from_one()) return labels.append_to(text, node);
+  append_field(text, labels[node], is_csv);
 }
 
 }  // namespace

@@ -48,7 +48,7 @@ class NumberedWriter {
         [this](std::string& text, std::size_t /*node*/, NodeId neighbour, double weight) {
           if (!text.empty() && text.back() != '\n') text += ' ';
           append_count(text, neighbour + 1);
-          if (weighted_) append_integer_or_number(text += ' ', weight);
+          if (weighted_) append_number(text += ' ', weight);
         },
         "\n");
     note_fractions("METIS");
@@ -68,22 +68,11 @@ class NumberedWriter {
   }
 
  private:
-  static bool is_integer(double weight) {
-    return std::abs(weight) < 1e15 && weight == std::floor(weight);
-  }
-
-  // The shortest form of 100000 is 1e+05, which a reader of integers refuses.
-  static void append_integer_or_number(std::string& text, double weight) {
-    if (weight > 0 && is_integer(weight))
-      return append_count(text, static_cast<std::uint64_t>(weight));
-    append_number(text, weight);
-  }
-
   static void append_entry(std::string& text, std::size_t row, std::size_t column,
                            std::optional<double> weight) {
     append_count(text, row + 1);
     append_count(text += ' ', column + 1);
-    if (weight) append_integer_or_number(text += ' ', *weight);
+    if (weight) append_number(text += ' ', *weight);
     text += '\n';
   }
 

@@ -59,8 +59,9 @@ inline ScoreView score_view(const GraphData& graph, const RootedForest& forest) 
 }
 
 /// For edges that are already sorted, and have their LCAs.
-inline void to_candidates(const Team& team, const ScoreView& scores, const KeyedEdge* sorted,
-                          Span<Candidate> out) {
+template <class Item>
+void to_candidates(const Team& team, const ScoreView& scores, const Item* sorted,
+                   Span<Candidate> out) {
   constexpr std::size_t kLookAhead = 16;
   const auto convert = [&](Range range) {
     for (std::size_t i = range.begin; i < range.end; ++i) {

@@ -24,6 +24,14 @@ class Kruskal {
     forest_.contains[edge] = 1;
   }
 
+  void offer(Span<const EdgeId> edges) {
+    constexpr std::size_t kLookAhead = 16;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      if (i + kLookAhead < edges.size()) __builtin_prefetch(ends_ + edges[i + kLookAhead]);
+      offer(edges[i]);
+    }
+  }
+
   SpanningForest finish() {
     forest_.list_in_edge_order(context_);
     return std::move(forest_);

@@ -1,0 +1,11 @@
+add_executable(lgrass-bench inputs.cpp main.cpp measure.cpp records.cpp tables.cpp)
+lgrass_configure(lgrass-bench)
+target_link_libraries(lgrass-bench PRIVATE lgrass-cli)
+
+if(LGRASS_BUILD_TESTS)
+  find_package(benchmark QUIET)
+  lgrass_require(benchmark_FOUND "Google Benchmark" libbenchmark-dev)
+  add_executable(lgrass-kernels kernels.cpp)
+  lgrass_configure(lgrass-kernels)
+  target_link_libraries(lgrass-kernels PRIVATE lgrass benchmark::benchmark_main)
+endif()

@@ -1,0 +1,152 @@
+// Each kernel alone, on one and two threads, and the memory bandwidth to hold them against.
+#include <benchmark/benchmark.h>
+
+#include "host/rank/lazy_ranking.hpp"
+#include "host/recover/marker.hpp"
+#include "host/search/breadth_first.hpp"
+#include "host/sort/byte_radix_sort.hpp"
+#include "host/sort/digit_sort.hpp"
+#include "host/tree/boruvka.hpp"
+#include "lgrass/generate.hpp"
+
+namespace lgrass::bench {
+namespace {
+
+using namespace detail;
+
+// The pipeline up to the ranking, so that each kernel has its real input.
+struct Prepared {
+  explicit Prepared(const benchmark::State& state)
+      : source(generate({static_cast<Family>(state.range(0)), 300'000})),
+        graph(source.data()),
+        context{Team::for_work(static_cast<int>(state.range(1)), graph.edges()), arena},
+        roots{first_root(context.team, graph)},
+        effectiveness(context, graph, search(BreadthFirstSearch::Steps::either_direction).hops()),
+        spanning(boruvka_forest(context, graph, effectiveness.view())),
+        forest(root_forest(context, graph, roots, spanning.in_edge_order)),
+        lca(context, forest) {}
+
+  BreadthFirstSearch search(BreadthFirstSearch::Steps steps) const {
+    BreadthFirstSearch searched(context, graph, steps);
+    searched.search_from(roots);
+    return searched;
+  }
+
+  Buffer<Candidate> top_ranked() const {
+    const std::size_t off_tree = graph.edges() - spanning.edges.size();
+    Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
+    LazyRanking(context, score_view(graph, forest), lca.view(), effectiveness.view(),
+                spanning.contains, off_tree)
+        .take(top);
+    return top;
+  }
+
+  Graph source;
+  const GraphData& graph;
+  Arena arena;
+  Context context;
+  std::vector<NodeId> roots;
+  Effectiveness effectiveness;
+  SpanningForest spanning;
+  RootedForest forest;
+  LcaIndex lca;
+};
+
+template <class Kernel>
+void time_kernel(benchmark::State& state, const Prepared& in, const Kernel& kernel) {
+  for ([[maybe_unused]] auto iteration : state) kernel();
+  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(in.graph.edges()));
+}
+
+void search(benchmark::State& state, BreadthFirstSearch::Steps steps) {
+  const Prepared in(state);
+  time_kernel(state, in, [&] { in.search(steps); });
+}
+
+void boruvka(benchmark::State& state) {
+  const Prepared in(state);
+  time_kernel(state, in, [&] { boruvka_forest(in.context, in.graph, in.effectiveness.view()); });
+}
+
+void keys_and_sort(benchmark::State& state, bool by_digits) {
+  const Prepared in(state);
+  const Buffer<KeyedEdge> spare = in.context.buffer<KeyedEdge>(in.graph.edges());
+  time_kernel(state, in, [&] {
+    const Buffer<KeyedEdge> items =
+        keyed_edges(in.context, in.effectiveness.view(), in.graph.edges());
+    by_digits ? digit_sort<KeyedEdge>(in.context.team, items, spare.data())
+              : byte_radix_sort(items, spare.data());
+  });
+}
+
+void rooting(benchmark::State& state) {
+  const Prepared in(state);
+  time_kernel(state, in,
+              [&] { root_forest(in.context, in.graph, in.roots, in.spanning.in_edge_order); });
+}
+
+void lca_index(benchmark::State& state) {
+  const Prepared in(state);
+  time_kernel(state, in,
+              [&] { benchmark::DoNotOptimize(LcaIndex(in.context, in.forest).view().table); });
+}
+
+void lazy_ranking(benchmark::State& state) {
+  const Prepared in(state);
+  time_kernel(state, in, [&] { in.top_ranked(); });
+}
+
+void marking(benchmark::State& state, Marker mark, Simd simd) {
+  Prepared in(state);
+  in.context.simd = simd;
+  const Buffer<Candidate> top = in.top_ranked();
+  time_kernel(state, in, [&] {
+    mark(in.context, {in.forest, in.lca.view()}, {top, 0, top.size()},
+         in.context.filled<std::uint8_t>(top.size(), 0));
+  });
+}
+
+// Reads two arrays and writes a third, all far larger than the cache.
+void memory_bandwidth(benchmark::State& state) {
+  constexpr std::size_t kCount = 1 << 24;
+  Arena arena;
+  const Context context{Team::for_work(static_cast<int>(state.range(0)), kCount), arena};
+  const Buffer<double> a = context.filled(kCount, 1.0);
+  const Buffer<double> b = context.filled(kCount, 2.0);
+  const Buffer<double> sum = context.filled(kCount, 0.0);
+  for ([[maybe_unused]] auto iteration : state) {
+    context.team.for_each(kCount, [&](std::size_t i) { sum[i] = a[i] + b[i]; });
+    benchmark::ClobberMemory();
+  }
+  state.SetBytesProcessed(state.iterations() *
+                          static_cast<std::int64_t>(3 * kCount * sizeof(double)));
+}
+
+void on_graphs(benchmark::internal::Benchmark* cases) {
+  cases->ArgNames({"family", "threads"})
+      ->ArgsProduct({{static_cast<int>(Family::random), static_cast<int>(Family::grid)}, {1, 2}})
+      ->Unit(benchmark::kMillisecond)
+      ->UseRealTime();
+}
+
+BENCHMARK_CAPTURE(search, top_down, BreadthFirstSearch::Steps::top_down)->Apply(on_graphs);
+BENCHMARK_CAPTURE(search, either_direction, BreadthFirstSearch::Steps::either_direction)
+    ->Apply(on_graphs);
+BENCHMARK(boruvka)->Apply(on_graphs);
+BENCHMARK_CAPTURE(keys_and_sort, byte_radix, false)->Apply(on_graphs);
+BENCHMARK_CAPTURE(keys_and_sort, digit, true)->Apply(on_graphs);
+BENCHMARK(rooting)->Apply(on_graphs);
+BENCHMARK(lca_index)->Apply(on_graphs);
+BENCHMARK(lazy_ranking)->Apply(on_graphs);
+BENCHMARK_CAPTURE(marking, partition, mark_by_partition, best_simd())->Apply(on_graphs);
+BENCHMARK_CAPTURE(marking, queries, mark_by_queries, best_simd())->Apply(on_graphs);
+BENCHMARK_CAPTURE(marking, queries_portable, mark_by_queries, Simd::portable)->Apply(on_graphs);
+BENCHMARK(memory_bandwidth)
+    ->ArgName("threads")
+    ->Arg(1)
+    ->Arg(2)
+    ->Unit(benchmark::kMillisecond)
+    ->UseRealTime();
+
+}  // namespace
+}  // namespace lgrass::bench

@@ -1,0 +1,130 @@
+#include "measure.hpp"
+
+#include "cli/located.hpp"
+#include "host/dispatch.hpp"
+#include "host/runtime/stopwatch.hpp"
+#include "peak_memory.hpp"
+
+namespace lgrass::bench {
+namespace {
+
+// An assumption, not a measurement: one fork and join of 64 spinning threads over two sockets.
+constexpr double kStepOverheadMs = 0.005;
+
+bool is_threaded(Algorithm algorithm) {
+  return algorithm == Algorithm::parallel || algorithm == Algorithm::fast;
+}
+
+std::vector<Options> settings_of(const Plan& plan) {
+  std::vector<Options> settings;
+  Options options = plan.options;
+  for (const Algorithm algorithm : plan.algorithms) {
+    options.algorithm = algorithm;
+    if (!is_threaded(algorithm)) {
+      options.backend = Backend::cpu;
+      options.threads = 1;
+      settings.push_back(options);
+      continue;
+    }
+    for (const Backend backend : plan.backends) {
+      for (const int threads : plan.threads) {
+        options.backend = backend;
+        options.threads = threads;
+        settings.push_back(options);
+      }
+    }
+  }
+  // The first setting is the reference, and baseline's rounding makes it a poor one.
+  std::stable_partition(settings.begin(), settings.end(), [](const Options& setting) {
+    return setting.algorithm != Algorithm::baseline;
+  });
+  return settings;
+}
+
+Projection project(const Graph& graph, const Options& options, const Plan& plan) {
+  std::optional<Projection> best;
+  for (int repeat = 0; repeat < std::min(plan.repeats, 3); ++repeat) {
+    detail::TeamProfile profile;
+    detail::Stopwatch watch;
+    {
+      detail::Arena arena;
+      detail::sparsify_on(
+          {detail::Team::profiled(plan.projected_cores, graph.edge_count(), profile), arena}, graph,
+          options);
+    }
+    const double total_ms = watch.lap();
+    const double serial_ms = total_ms - profile.shared_ms;
+    const double ms =
+        serial_ms + profile.critical_ms + kStepOverheadMs * static_cast<double>(profile.steps);
+    if (!best || ms < best->ms)
+      best = {plan.projected_cores, serial_ms / total_ms, profile.steps, ms};
+  }
+  return *best;
+}
+
+void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeId>>& reference,
+              Measurement& measurement) {
+  const PeakMemory memory;
+  Result result = cli::located_in(file, [&] { return sparsify(file.graph, measurement.options); });
+  measurement.peak_bytes = std::max(measurement.peak_bytes, memory.bytes());
+  const std::vector<EdgeId> kept = result.kept_edges();
+  if (!reference) reference = kept;
+  measurement.identical &= kept == *reference;
+  measurement.kept_edges = kept.size();
+  const double startup_ms = result.device ? result.device->startup_ms : 0;
+  const double ms = result.time_ms.sparsify - startup_ms;
+  measurement.mean_ms += (ms - measurement.mean_ms) / (repeat + 1);
+  if (repeat == 0) measurement.first_startup_ms = startup_ms;
+  if (repeat == 0 || ms < measurement.ms()) {
+    result.tree_edges = std::vector<EdgeId>();
+    result.recovered_edges = std::vector<EdgeId>();
+    measurement.best = std::move(result);
+  }
+}
+
+}  // namespace
+
+std::string Measurement::setting() const {
+  std::string text = to_string(options.algorithm);
+  if (is_threaded(options.algorithm)) {
+    text += " x" + std::to_string(options.threads > 0 ? options.threads : best.threads);
+  }
+  if (options.backend != Backend::cpu) text += std::string(" ") + to_string(options.backend);
+  return text;
+}
+
+std::vector<Measurement> measure(const Input& input, const Plan& plan) {
+  const GraphFile file = input.load();
+  std::vector<Measurement> measurements;
+  for (const Options& options : settings_of(plan)) {
+    Measurement& measurement = measurements.emplace_back();
+    measurement.graph = input.name;
+    measurement.series = input.series;
+    measurement.nodes = file.graph.node_count();
+    measurement.edges = file.graph.edge_count();
+    measurement.options = options;
+  }
+  std::optional<std::vector<EdgeId>> reference;
+  for (int repeat = 0; repeat < plan.repeats; ++repeat) {
+    for (Measurement& measurement : measurements) {
+      try {
+        if (measurement.refusal.empty()) run_once(file, repeat, reference, measurement);
+      } catch (const ResourceError& error) {
+        measurement.refusal = error.what();
+      }
+    }
+  }
+  std::optional<Algorithm> projected;
+  for (Measurement& measurement : measurements) {
+    const Options& options = measurement.options;
+    if (plan.projected_cores > 0 && is_threaded(options.algorithm) &&
+        projected != options.algorithm && options.backend == Backend::cpu &&
+        measurement.refusal.empty()) {
+      measurement.projection = project(file.graph, options, plan);
+      projected = options.algorithm;
+    }
+  }
+  return measurements;
+}
+
+}  // namespace lgrass::bench

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "inputs.hpp"
+#include "lgrass/sparsify.hpp"
+
+namespace lgrass::bench {
+
+struct Plan {
+  std::vector<Algorithm> algorithms;
+  std::vector<Backend> backends;
+  std::vector<int> threads;
+  /// The budget and the device.
+  Options options;
+  int repeats = 5;
+  /// 0 for no projection.
+  int projected_cores = 64;
+};
+
+/// From a run on one core that times every part of every step, split as for many.
+struct Projection {
+  int cores = 0;
+  /// Of that run's time, the share in code that only one thread can run.
+  double serial_share = 0;
+  std::size_t steps = 0;
+  double ms = 0;
+};
+
+struct Measurement {
+  std::string graph;
+  std::string series;
+  std::size_t nodes = 0;
+  std::size_t edges = 0;
+  Options options;
+  /// Why this setting does not run on this graph, or empty.
+  std::string refusal;
+  /// Of the fastest repeat, without its edges.
+  Result best;
+  std::size_t kept_edges = 0;
+  double mean_ms = 0;
+  /// The first repeat pays for starting the CUDA context.
+  double first_startup_ms = 0;
+  std::size_t peak_bytes = 0;
+  /// Every repeat gave the edges of the graph's first setting.
+  bool identical = true;
+  std::optional<Projection> projection;
+
+  std::string setting() const;
+  /// What is compared: the clock, less the start of the CUDA context.
+  double ms() const { return best.time_ms.sparsify - (best.device ? best.device->startup_ms : 0); }
+};
+
+/// Every setting of the plan on one graph. Settings take turns, so that noise falls on all alike.
+std::vector<Measurement> measure(const Input& input, const Plan& plan);
+
+}  // namespace lgrass::bench

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "device/bus.hpp"
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/function_ref.hpp"
+#include "host/tree/formulas.hpp"
+
+namespace lgrass::detail {
+
+/// Where a search stands. It lives on the device, so that levels follow without the host.
+struct SearchState {
+  /// The frontier's stretch of the queue, and the queue's end.
+  std::uint32_t begin;
+  std::uint32_t end;
+  std::uint32_t reached;
+  std::uint32_t level;
+  /// Whether the whole grid has expanded this frontier, or is about to.
+  std::uint32_t is_wide;
+};
+
+/// The device's twin of BreadthFirstSearch.
+class DeviceSearch {
+ public:
+  /// Uploads the adjacency.
+  DeviceSearch(Bus& bus, const GraphData& graph);
+
+  /// `meanwhile` runs on the host while the first levels run on the device.
+  std::size_t search_from(Span<const NodeId> roots, FunctionRef<void()> meanwhile);
+
+  const DeviceBuffer<std::uint32_t>& hops() const { return hops_; }
+  DeviceBuffer<NodeTerms> node_terms() const;
+
+ private:
+  void enqueue_levels(unsigned rounds);
+
+  Bus& bus_;
+  DeviceBuffer<std::uint32_t> offsets_;
+  DeviceBuffer<NodeId> neighbours_;
+  DeviceBuffer<std::uint32_t> hops_;
+  DeviceBuffer<NodeId> queue_;
+  DeviceBuffer<SearchState> state_;
+  std::uint32_t reached_ = 0;
+};
+
+}  // namespace lgrass::detail

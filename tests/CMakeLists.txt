@@ -1,0 +1,56 @@
+find_package(GTest QUIET)
+lgrass_require(GTest_FOUND "GoogleTest" libgtest-dev)
+find_package(Threads REQUIRED)
+
+add_library(lgrass-test-support STATIC support/files.cpp support/oracle.cpp support/shapes.cpp)
+lgrass_configure(lgrass-test-support)
+target_include_directories(lgrass-test-support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(lgrass-test-support PUBLIC lgrass GTest::gtest GTest::gtest_main Threads::Threads)
+
+function(lgrass_test_program name)
+  add_executable(${name} ${ARGN})
+  lgrass_configure(${name})
+  target_link_libraries(${name} PRIVATE lgrass-test-support)
+  # The time goes into the library, which keeps its optimisation.
+  target_compile_options(${name} PRIVATE -O0)
+endfunction()
+
+lgrass_test_program(lgrass-tests
+  host/graph_test.cpp
+  host/io/matrix_formats_test.cpp
+  host/io/edge_list_test.cpp
+  host/io/stream_test.cpp
+  host/io/write_test.cpp
+  host/recover_test.cpp
+  host/runtime_test.cpp
+  host/sort_test.cpp
+  host/sparsify_test.cpp
+  host/tree_test.cpp)
+target_sources(lgrass-tests PRIVATE fuzz/reader_check.cpp)
+target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
+# Two shards, so that ctest -j keeps two cores busy.
+foreach(shard 0 1)
+  add_test(NAME host.${shard} COMMAND lgrass-tests --gtest_brief=1)
+  set_tests_properties(host.${shard} PROPERTIES
+    ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard};OMP_WAIT_POLICY=passive")
+endforeach()
+
+if(LGRASS_HAS_CUDA)
+  lgrass_test_program(lgrass-device-tests device/backend_test.cpp)
+  target_include_directories(lgrass-device-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  # The variables make an emulator shuffle its warps and delay its copies; a GPU ignores them.
+  foreach(seed 0 1 2)
+    add_test(NAME device.${seed} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/device/on-gpu"
+      $<TARGET_FILE:lgrass-program> $<TARGET_FILE:lgrass-device-tests> --gtest_brief=1)
+    math(EXPR defer "${seed} % 2")
+    set_tests_properties(device.${seed} PROPERTIES SKIP_RETURN_CODE 77
+      ENVIRONMENT "PTXRUN_SEED=${seed};PTXRUN_DEFER=${defer};OMP_WAIT_POLICY=passive")
+  endforeach()
+endif()
+
+if(LGRASS_SANITIZE MATCHES "fuzzer-no-link")
+  add_executable(lgrass-fuzz-readers fuzz/fuzz_readers.cpp fuzz/reader_check.cpp)
+  lgrass_configure(lgrass-fuzz-readers)
+  target_link_libraries(lgrass-fuzz-readers PRIVATE lgrass-test-support)
+  target_link_options(lgrass-fuzz-readers PRIVATE -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,88 @@
+"""The CUDA backend when things go wrong. Faults are injected through the emulator's variables."""
+
+import os
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from programs import BIN, MESH, lgrass, report, run
+
+AUTO = ["--backend", "auto", "--cuda-min-edges", 0, "--report", "report.json"]
+
+
+def emulated(*arguments, status=0, **variables):
+    runner = shlex.split(os.environ.get("LGRASS_CUDA_RUNNER", ""))
+    if "ptxrun" not in " ".join(runner) or "without CUDA" in lgrass("devices").stdout:
+        pytest.skip("this needs a CUDA build, and ptxrun as LGRASS_CUDA_RUNNER")
+    Path("stats").unlink(missing_ok=True)
+    env = {f"PTXRUN_{name}": str(value) for name, value in {"STATS": "stats", **variables}.items()}
+    return run(*runner, BIN / "lgrass", *arguments, status=status, env=env)
+
+
+def statistic(name):
+    return int(re.search(rf"{name}\D*(\d+)", Path("stats").read_text())[1])
+
+
+@pytest.fixture
+def expected():
+    # Dense enough to be filtered, and in two components, so that every kernel runs.
+    edges = lgrass("generate", "random", "--nodes", 60, "--edges", 700, "--to", "edges").stdout
+    Path("graph").write_text(edges + "1 61 1e-9\n62 63 1\n")
+    return lgrass("sparsify", "graph").stdout
+
+
+def test_without_a_gpu_cuda_says_why_and_auto_uses_the_cpu():
+    hidden = {"CUDA_VISIBLE_DEVICES": ""}
+    reason = lgrass("devices", env=hidden).stdout.strip()
+    assert "built without CUDA" in reason or "no CUDA GPU" in reason
+    assert reason in lgrass("sparsify", MESH, "--backend", "cuda", status=1, env=hidden).stderr
+    done = lgrass("sparsify", MESH, *AUTO, env=hidden)
+    assert done.stdout == lgrass("sparsify", MESH).stdout
+    assert reason in done.stderr and report()["backend"] == "cpu"
+
+
+@pytest.mark.parametrize(
+    ("fault", "counted"),
+    [("ALLOC", "allocations"), ("LAUNCH", "launches"), ("KERNEL", "launches"), ("CALL", "calls")],
+)
+def test_each_step_failing_in_turn(expected, fault, counted):
+    assert emulated("sparsify", "graph", *AUTO).stdout == expected
+    assert report()["backend"] == "cuda"
+    count = statistic(counted)
+    assert count > 10
+    for nth in range(1, count + 1, 7 if fault == "CALL" else 1):
+        variables = {f"FAIL_{fault}": nth, "DEFER": nth % 2}
+        # A call that only cleans up may fail without harm to the result.
+        done = emulated(
+            "sparsify",
+            "graph",
+            "--backend",
+            "cuda",
+            status=None if fault == "CALL" else 1,
+            **variables,
+        )
+        assert done.stdout == ("" if done.returncode else expected)
+        assert done.returncode == 0 or "cudaError" in done.stderr
+        if fault in ("ALLOC", "LAUNCH"):
+            assert statistic("leak") == 0
+        assert emulated("sparsify", "graph", *AUTO, **variables).stdout == expected
+        assert report()["backend"] == ("cpu" if done.returncode else "cuda")
+
+
+@pytest.mark.parametrize(
+    ("variables", "cause"), [({"MEMORY": "10K"}, "does not fit"), ({"DEVICES": 0}, "no CUDA GPU")]
+)
+def test_too_little_memory_or_no_device(expected, variables, cause):
+    assert cause in emulated("sparsify", "graph", "--backend", "cuda", status=1, **variables).stderr
+    done = emulated("sparsify", "graph", *AUTO, **variables)
+    assert done.stdout == expected and cause in done.stderr
+
+
+def test_the_host_does_not_wait_at_each_level():
+    lgrass("generate", "band", "--nodes", 20_000, "-o", "band.mtx")
+    assert (
+        emulated("sparsify", "band.mtx", "--backend", "cuda").stdout
+        == lgrass("sparsify", "band.mtx").stdout
+    )
+    assert statistic("synchronisations") < 200

@@ -1,0 +1,72 @@
+#include "fuzz/reader_check.hpp"
+
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+#include "lgrass/sparsify.hpp"
+#include "support/files.hpp"
+
+namespace lgrass::test {
+namespace {
+
+void require(bool holds, const std::string& what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+ReadOptions options_from(unsigned choices) {
+  constexpr std::array<Format, 8> kFormats{Format::automatic, Format::automatic, Format::automatic,
+                                           Format::mtx,       Format::edges,     Format::metis,
+                                           Format::dimacs,    Format::spice};
+  ReadOptions options;
+  options.format = kFormats[choices % 8];
+  options.graph.threads = 1;
+  options.max_unpacked_bytes = 1 << 22;
+  if ((choices & 8) != 0) {
+    options.graph.symmetrize = Symmetrize::mean;
+    options.graph.negative = Negative::abs;
+    options.graph.missing_weight = 2;
+  }
+  if (choices / 16 % 16 == 15) options.columns = {"2", "1", "3"};
+  return options;
+}
+
+void check_graph(const GraphFile& file, unsigned choices) {
+  const Graph& graph = file.graph;
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const Edge edge = graph.edge(id);
+    require(edge.u < edge.v && edge.v < graph.node_count() && graph.find_edge(edge.u, edge.v) == id,
+            "an edge is out of order");
+    require(edge.weight > 0 && std::isfinite(edge.weight), "a weight is not positive and finite");
+  }
+  if (graph.node_count() > 10'000 || graph.edge_count() == 0) return;
+  try {
+    require(sparsify(graph).tree_edges.size() + graph.count_components() == graph.node_count(),
+            "the tree does not span");
+  } catch (const EdgeError& overflow) {
+    require(file.locate(overflow).line() > 0, "an overflow has no line");
+  }
+  ReadOptions again;
+  again.format =
+      std::array{Format::mtx, Format::csv, Format::metis, Format::dimacs}[choices / 16 % 4];
+  const GraphFile reread = read_text(written_as(file, again.format), again);
+  require(reread.graph.edge_count() == graph.edge_count(), "edges were lost in writing");
+  require(again.format == Format::csv || edges_of(reread) == edges_of(file),
+          "writing changed the graph");
+}
+
+}  // namespace
+
+bool check_reader(const std::string& bytes, unsigned choices) {
+  GraphFile file;
+  try {
+    file = read_text(bytes, options_from(choices));
+  } catch (const InputError& error) {
+    require(error.file() == "input" && !error.cause().empty(), "a refusal lacks its file or cause");
+    return false;
+  }
+  check_graph(file, choices);
+  return true;
+}
+
+}  // namespace lgrass::test

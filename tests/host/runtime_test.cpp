@@ -1,0 +1,71 @@
+#include <atomic>
+
+#include "host/runtime/gather.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/runtime/random.hpp"
+#include "support/checks.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using namespace detail;
+
+TEST(Team, RunsEveryTaskOnceAndRethrowsTheFirstFailure) {
+  std::vector<std::atomic<int>> runs(100);
+  const auto body = [&](std::size_t task, std::size_t worker) {
+    runs[task] += worker < 4 ? 1 : 100;
+    if (task % 40 == 39) throw InputError("task " + std::to_string(task));
+  };
+  EXPECT_EQ(message_of<InputError>([&] { Team::fine_grained(4).for_tasks(runs.size(), body); }),
+            "task 39");
+  for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
+}
+
+TEST(Team, FinishesInsideAnotherParallelRegion) {
+  std::atomic<int> parts{0};
+  const Team team = Team::fine_grained(3);
+  team.for_parts(3, [&](std::size_t) { team.for_parts(3, [&](std::size_t) { ++parts; }); });
+  EXPECT_EQ(parts, 9);
+}
+
+TEST(Team, IsNoLargerThanTheWorkCanUse) {
+  EXPECT_EQ(Team::for_work(64, 100).size(), 1U);
+  EXPECT_EQ(Team::for_work(64, 100'000'000).size(), 64U);
+  EXPECT_EQ(Team::for_work(64, 100'000'000).parts_for(2 * Team::kGrain), 2U);
+}
+
+TEST(Arena, LiveBuffersNeverOverlap) {
+  Arena arena;
+  arena.reserve(20'000);
+  Random random(1);
+  std::vector<Buffer<std::size_t>> buffers(16);
+  for (int step = 0; step < 2000; ++step) {
+    const std::size_t which = random.below(buffers.size());
+    for (const std::size_t value : buffers[which]) ASSERT_EQ(value, which);
+    buffers[which] = Buffer<std::size_t>(arena, random.below(400));
+    std::fill(buffers[which].begin(), buffers[which].end(), which);
+  }
+}
+
+TEST(Array, KeepsItsContentsAsItGrowsOntoMappedPages) {
+  Array<std::size_t> values;
+  for (std::size_t i = 0; i < 600'000; ++i) values.push_back(i);
+  for (std::size_t i = 0; i < values.size(); i += 997) ASSERT_EQ(values[i], i);
+}
+
+TEST(Gather, KeepsTheOrder) {
+  Arena arena;
+  const auto indices =
+      indices_where({Team::fine_grained(3), arena}, 100, [](std::size_t i) { return i % 33 == 0; });
+  EXPECT_EQ(std::vector<std::uint32_t>(indices.begin(), indices.end()),
+            (std::vector<std::uint32_t>{0, 33, 66, 99}));
+}
+
+TEST(MemoryLimit, RefusesMoreThanThereIsBeforeTouchingIt) {
+  EXPECT_TRUE(
+      mentions(message_of<ResourceError>([] { require_memory(std::size_t{1} << 50, "the marks"); }),
+               {"the marks", "MB needed", "MB available"}));
+}
+
+}  // namespace
+}  // namespace lgrass::test

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "host/rank/ranked_edges.hpp"
+#include "host/recover/marker.hpp"
+#include "host/tree/effectiveness.hpp"
+#include "support/oracle.hpp"
+
+namespace lgrass::test {
+
+/// The inputs of every stage, from the oracle, so that a stage can be tested alone.
+struct StageInputs {
+  StageInputs(const Graph& source, int threads, detail::Simd simd = detail::best_simd())
+      : oracle(source, source.edge_count()),
+        graph(source.data()),
+        context{detail::Team::fine_grained(threads), arena, simd},
+        effectiveness(context, graph, oracle.hops),
+        forest(root_forest(context, graph, oracle.roots, oracle.tree)),
+        lca(context, forest),
+        scores(score_view(graph, forest)),
+        in_tree(graph.edges()) {
+    for (const EdgeId edge : oracle.tree) in_tree[edge] = 1;
+    for (const EdgeId edge : oracle.ranked) {
+      const Edge ends = oracle.edges[edge];
+      candidates.push_back(scores.candidate(edge, forest.place_of[oracle.lca(ends.u, ends.v)]));
+    }
+  }
+
+  detail::CoverTree cover_tree() const { return {forest, lca.view()}; }
+
+  Oracle oracle;
+  const detail::GraphData& graph;
+  detail::Arena arena;
+  detail::Context context;
+  detail::Effectiveness effectiveness;
+  detail::RootedForest forest;
+  detail::LcaIndex lca;
+  detail::ScoreView scores;
+  std::vector<std::uint8_t> in_tree;
+  /// By rank.
+  std::vector<detail::Candidate> candidates;
+};
+
+template <class T>
+std::vector<std::remove_const_t<T>> as_vector(const Span<T>& items) {
+  return {items.begin(), items.end()};
+}
+
+}  // namespace lgrass::test
