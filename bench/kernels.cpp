@@ -36,7 +36,7 @@ struct Prepared {
     const std::size_t off_tree = graph.edges() - spanning.edges.size();
     Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
     LazyRanking(context, score_view(graph, forest), lca.view(), effectiveness.view(),
-                spanning.contains, off_tree)
+                spanning.contains, graph.nodes, off_tree)
         .take(top);
     return top;
   }

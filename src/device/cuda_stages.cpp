@@ -122,7 +122,7 @@ class CudaStages final : public DeviceStages {
     const DeviceBuffer<Place> place_of = bus_.upload<Place>(forest.place_of);
     const DeviceBuffer<double> resistance = bus_.upload<double>(forest.resistance);
     const DeviceBuffer<LcaEntry> entries = bus_.upload(lca.entries());
-    const DeviceBuffer<Place> table = bus_.upload(lca.table());
+    const DeviceBuffer<Lineal> table = bus_.upload(lca.table());
     const ScoreView scores{ends_.data(), weights_.data(), place_of.data(), resistance.data()};
     const LcaView lcas{entries.data(), table.data(), lca.view().blocks};
 

@@ -11,7 +11,6 @@ import zipfile
 from pathlib import Path
 
 import networkx as nx
-import pytest
 import scipy.io
 import scipy.sparse as sp
 from programs import MESH, info, lgrass, run

@@ -116,9 +116,9 @@ TEST(CoverIndex, AgreesWithAScanPastSeveralRebuilds) {
       const Place u = any_place();
       const Place v = any_place();
       // An LCA just above an end keeps the balls small, so that both answers occur.
-      const Place upper = tree.depth(u) < tree.depth(v) ? u : v;
-      added.push_back(
-          {0, u, v, in.forest.ancestor_at(upper, std::max(tree.depth(upper), 5U) - 1 - u % 4)});
+      Place above = tree.depth(u) < tree.depth(v) ? u : v;
+      for (Place step = 0; step <= u % 4; ++step) above = in.forest.nodes[above].parent;
+      added.push_back({0, u, v, above});
       index.add(added.back());
       if (added.size() > 20 && added.size() % 16 != 0) continue;
       const Candidate& near = added[random.below(added.size())];

@@ -71,12 +71,13 @@ TEST(RootedForest, HasTheOraclesParentsDepthsAndResistancesInPreorder) {
       NodeId above = node;
       for (std::uint32_t depth = in.forest.nodes[place].depth; depth >= kRootDepth; --depth) {
         const Place ancestor = in.forest.place_of[above];
-        ASSERT_EQ(in.forest.ancestor_at(place, depth), ancestor);
+        ASSERT_EQ(in.forest.nodes[ancestor].parent,
+                  depth == kRootDepth ? kTop : in.forest.place_of[in.oracle.parent[above]]);
         ASSERT_TRUE(ancestor <= place && place < in.forest.nodes[ancestor].end);
         ++sizes[ancestor];
         above = in.oracle.parent[above];
         if (depth > kRootDepth) {
-          ASSERT_EQ(in.forest.branch_toward(in.forest.place_of[above], place), ancestor);
+          ASSERT_EQ(in.lca.view().branch_toward(in.forest.place_of[above], place), ancestor);
         }
       }
     }
@@ -112,7 +113,7 @@ TEST(LazyRanking, BatchesOfAnySizeFollowTheFullSort) {
   for_each_input([](const StageInputs& in) {
     const std::size_t count = in.candidates.size();
     LazyRanking ranking(in.context, in.scores, in.lca.view(), in.effectiveness.view(), in.in_tree,
-                        count);
+                        in.graph.nodes, count);
     std::vector<Candidate> taken(count);
     for (std::size_t done = 0, step = 1; done < count; done += step, step += 7) {
       ranking.take(Span<Candidate>(taken).subspan(done, std::min(step, count - done)));

@@ -20,7 +20,7 @@ class FastStages final : public HostStages {
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {
     return std::make_unique<LazyRanking>(context(), score_view(graph(), forest), lca.view(),
-                                         effectiveness(), spanning.contains,
+                                         effectiveness(), spanning.contains, graph().nodes,
                                          graph().edges() - spanning.edges.size());
   }
 };

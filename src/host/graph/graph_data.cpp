@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "host/runtime/memory_limit.hpp"
+#include "host/runtime/staged.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -27,19 +28,12 @@ void for_edges_by_larger_end(const GraphData& graph, Range nodes, const Visit& v
   for (std::size_t e = first_edge_with_larger_end(graph, nodes.begin); e < end; ++e) visit(e);
 }
 
-// Edges are picked out a block at a time, since a branch on ownership cannot be predicted.
 template <class Visit>
 void for_edges_by_smaller_end(const GraphData& graph, Range nodes, const Visit& visit) {
-  std::array<std::uint32_t, 1024> picked;
-  const Ends* ends = graph.ends.data();
-  for (std::size_t e = first_edge_with_larger_end(graph, nodes.begin); e < graph.edges();) {
-    std::size_t count = 0;
-    for (const std::size_t end = std::min(e + picked.size(), graph.edges()); e < end; ++e) {
-      picked[count] = static_cast<std::uint32_t>(e);
-      count += ends[e].u - nodes.begin < nodes.size() ? 1 : 0;
-    }
-    for (std::size_t i = 0; i < count; ++i) visit(picked[i]);
-  }
+  const auto is_owned = [nodes, ends = graph.ends.data()](std::size_t e) {
+    return ends[e].u - nodes.begin < nodes.size();
+  };
+  for_picked({first_edge_with_larger_end(graph, nodes.begin), graph.edges()}, is_owned, visit);
 }
 
 void build_adjacency(const Team& team, GraphData& graph) {
@@ -61,7 +55,10 @@ void build_adjacency(const Team& team, GraphData& graph) {
     const Range mine = slice(graph.nodes, owners, owner);
     std::fill_n(cursor + mine.begin, mine.size(), 0);
     for_edges_by_larger_end(graph, mine, [=](std::size_t e) { ++cursor[ends[e].v]; });
-    for_edges_by_smaller_end(graph, mine, [=](std::size_t e) { ++cursor[ends[e].u]; });
+    for_edges_by_smaller_end(graph, mine, [=](Span<const EdgeId> edges) {
+      for (const EdgeId e : edges) __builtin_prefetch(cursor + ends[e].u, 1);
+      for (const EdgeId e : edges) ++cursor[ends[e].u];
+    });
     starts[owner + 1] = std::accumulate(cursor + mine.begin, cursor + mine.end, 0U);
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -81,8 +78,13 @@ void build_adjacency(const Team& team, GraphData& graph) {
     };
     for_edges_by_larger_end(graph, mine,
                             [=](std::size_t e) { link(ends[e].v, ends[e].u, weights[e]); });
-    for_edges_by_smaller_end(graph, mine,
-                             [=](std::size_t e) { link(ends[e].u, ends[e].v, weights[e]); });
+    for_edges_by_smaller_end(graph, mine, [=](Span<const EdgeId> edges) {
+      for (const EdgeId e : edges) {
+        __builtin_prefetch(volumes + ends[e].u, 1);
+        __builtin_prefetch(neighbours + cursor[ends[e].u], 1);
+      }
+      for (const EdgeId e : edges) link(ends[e].u, ends[e].v, weights[e]);
+    });
   });
   graph.max_degree = *std::max_element(max_degrees.begin(), max_degrees.end());
 }

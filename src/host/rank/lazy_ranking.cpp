@@ -1,6 +1,5 @@
 #include "host/rank/lazy_ranking.hpp"
 
-#include <array>
 #include <cmath>
 
 #include "host/runtime/gather.hpp"
@@ -10,7 +9,6 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kBlock = 256;
 // A ceiling is the upper half of a key, so a smaller one is a higher score. This one is past all.
 constexpr std::uint32_t kOut = ~std::uint32_t{0};
 
@@ -22,12 +20,13 @@ std::uint32_t ceiling_of(std::uint64_t key) {
 
 LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
                          const EffectivenessView& effectiveness, Span<const std::uint8_t> in_tree,
-                         std::size_t off_tree)
+                         std::size_t nodes, std::size_t off_tree)
     : context_(context),
       scores_(scores),
       lca_(lca),
       effectiveness_(effectiveness),
       in_tree_(in_tree),
+      nodes_(nodes),
       off_tree_(off_tree) {}
 
 void LazyRanking::take(Span<Candidate> out) {
@@ -63,54 +62,73 @@ LazyRanking::Rank LazyRanking::threshold_for(std::size_t wanted) {
   return *chosen;
 }
 
-void LazyRanking::select_batch(std::size_t wanted) {
-  const bool first_pass = ceilings_.empty();
-  if (first_pass) {
-    draw_samples();
-    ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
+// Where LCAs lie deep, as on meshes, nearly every bound passes and is not worth computing.
+void LazyRanking::set_ceilings(Rank threshold) {
+  ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
+  std::uint32_t* const ceilings = ceilings_.data();
+  const std::uint8_t* const in_tree = in_tree_.data();
+  const auto bound_passes = [&](const Rank& sample) {
+    return descending_key(scores_.value(scores_.candidate(sample.edge, kTop))) <=
+           threshold.score_key;
+  };
+  if (4 * static_cast<std::size_t>(std::count_if(samples_.begin(), samples_.end(), bound_passes)) >=
+      3 * samples_.size()) {
+    context_.team.for_each(in_tree_.size(),
+                           [=](std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
+    return;
   }
-  const Rank threshold = threshold_for(wanted);
-  batch_ = {};
-  batch_ = gather<KeyedEdge>(context_, in_tree_.size(), [&](Range edges, KeyedEdge* out) {
-    return select(edges, threshold, first_pass, out);
+  const Buffer<double> by_node = context_.buffer<double>(nodes_);
+  context_.team.for_each(nodes_, [&](std::size_t node) {
+    by_node[node] = scores_.resistance[scores_.place_of[node]];
   });
-  taken_from_batch_ = 0;
-  const Buffer<KeyedEdge> spare = context_.buffer<KeyedEdge>(batch_.size());
-  digit_sort<KeyedEdge>(context_.team, batch_, spare.data(),
-                        [this](const KeyedEdge& item) { return effectiveness_.key(item.edge); });
+  context_.team.for_each(in_tree_.size(), [=, ends = scores_.ends, weights = scores_.weights,
+                                           at = by_node.data()](std::size_t edge) {
+    const double bound = score(weights[edge], at[ends[edge].u], at[ends[edge].v], 0);
+    ceilings[edge] = ceiling_of(descending_key(bound)) | (0U - in_tree[edge]);
+  });
 }
 
-// A block at a time, so that the loops over all edges have no branches.
-KeyedEdge* LazyRanking::select(Range edges, Rank threshold, bool first_pass, KeyedEdge* out) const {
+void LazyRanking::select_batch(std::size_t wanted) {
+  if (ceilings_.empty()) draw_samples();
+  const Rank threshold = threshold_for(wanted);
+  if (ceilings_.empty()) set_ceilings(threshold);
+  batch_ = {};
+  const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.score_key)](
+                              std::size_t edge) { return ceilings[edge] <= limit; };
+  batch_ = gather<KeyedEdge>(context_, in_tree_.size(), [&](Range range, KeyedEdge* out) {
+    for_picked(range, is_hopeful,
+               [&](Span<const EdgeId> edges) { out = select(edges, threshold, out); });
+    return out;
+  });
+  taken_from_batch_ = 0;
+  digit_sort<KeyedEdge>(
+      context_.team, batch_, context_.buffer<KeyedEdge>(batch_.size()).data(),
+      [keys = effectiveness_](const KeyedEdge& item) { return keys.key(item.edge); });
+}
+
+KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEdge* out) const {
   const ScoreView scores = scores_;
   const LcaView lca = lca_;
-  const std::uint8_t* const in_tree = in_tree_.data();
   std::uint32_t* const ceilings = ceilings_.data();
-  const std::uint32_t limit = ceiling_of(threshold.score_key);
-  std::array<EdgeId, kBlock> hopeful;
-  for (std::size_t begin = edges.begin; begin < edges.end; begin += kBlock) {
-    const std::size_t end = std::min(begin + kBlock, edges.end);
-    for (auto edge = static_cast<EdgeId>(begin); first_pass && edge < end; ++edge) {
-      const std::uint32_t bound =
-          ceiling_of(descending_key(scores.value(scores.candidate(edge, kTop))));
-      ceilings[edge] = bound | (0U - in_tree[edge]);
+  const auto place = [=](std::size_t i) {
+    const Candidate placed = scores.candidate(edges[i], kTop);
+    for (const Place end : {placed.u, placed.v}) {
+      __builtin_prefetch(lca.entries + end);
+      __builtin_prefetch(scores.resistance + end);
     }
-    std::size_t count = 0;
-    for (auto edge = static_cast<EdgeId>(begin); edge < end; ++edge) {
-      hopeful[count] = edge;
-      count += ceilings[edge] <= limit ? 1 : 0;
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-      const KeyedEdge item = scores.keyed(hopeful[i], lca);
-      bool selected = item.key < threshold.score_key;
-      if (item.key == threshold.score_key) {
-        selected = !(threshold < Rank{item.key, effectiveness_.key(item.edge), item.edge});
-      }
-      ceilings[item.edge] = selected ? kOut : ceiling_of(item.key);
-      *out = item;
-      out += selected ? 1 : 0;
-    }
-  }
+    __builtin_prefetch(scores.weights + placed.edge);
+    return placed;
+  };
+  staged({0, edges.size()}, place, [&](std::size_t /*i*/, Candidate placed) {
+    placed.lca = lca(placed.u, placed.v);
+    const std::uint64_t key = descending_key(scores.value(placed));
+    bool selected = key < threshold.score_key;
+    if (key == threshold.score_key)
+      selected = !(threshold < Rank{key, effectiveness_.key(placed.edge), placed.edge});
+    ceilings[placed.edge] = ceiling_of(key) | (0U - (selected ? 1 : 0));
+    *out = {key, placed.edge, placed.lca};
+    out += selected ? 1 : 0;
+  });
   return out;
 }
 

@@ -22,7 +22,7 @@ class LazyRanking final : public RankedEdges {
   /// `in_tree` is by EdgeId, and `off_tree` counts its zeros.
   LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
               const EffectivenessView& effectiveness, Span<const std::uint8_t> in_tree,
-              std::size_t off_tree);
+              std::size_t nodes, std::size_t off_tree);
 
   void take(Span<Candidate> out) override;
 
@@ -40,14 +40,16 @@ class LazyRanking final : public RankedEdges {
 
   void draw_samples();
   Rank threshold_for(std::size_t wanted);
+  void set_ceilings(Rank threshold);
   void select_batch(std::size_t wanted);
-  KeyedEdge* select(Range edges, Rank threshold, bool first_pass, KeyedEdge* out) const;
+  KeyedEdge* select(Span<const EdgeId> edges, Rank threshold, KeyedEdge* out) const;
 
   const Context& context_;
   ScoreView scores_;
   LcaView lca_;
   EffectivenessView effectiveness_;
   Span<const std::uint8_t> in_tree_;
+  std::size_t nodes_;
   std::size_t off_tree_;
   std::vector<Rank> samples_;
   std::size_t samples_passed_ = 0;

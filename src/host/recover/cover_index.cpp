@@ -4,10 +4,12 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kLeafSize = 8;
-// Up to here, exact tests are cheaper than finding two ancestors.
-constexpr std::size_t kFewEdges = 6;
 
 }  // namespace
+
+CoverIndex::CoverIndex(const CoverTree& tree, Simd simd) : tree_(tree), scan_(window_scan(simd)) {
+  clear();
+}
 
 void CoverIndex::clear() {
   recent_.count = 0;
@@ -33,25 +35,26 @@ CoverIndex::BallPair CoverIndex::recent(std::size_t index) const {
           {recent_.top[0][index], recent_.top[1][index]}};
 }
 
-bool CoverIndex::holds(const BallPair& pair, const Query& query) const {
-  return reaches(query[0].place, query[0].depth, pair.centre[0], pair.top[0]) &&
-         reaches(query[1].place, query[1].depth, pair.centre[1], pair.top[1]);
+bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t top) const {
+  const std::uint32_t twice_meeting = 2 * tree_.depth(tree_.lca(end.place, centre));
+  if (twice_meeting >= end.depth + top) return true;
+  if (twice_meeting < end.depth + end.least_top) {
+    end.first = centre < end.place ? std::max(end.first, centre + 1) : end.first;
+    end.last = centre > end.place ? std::min(end.last, centre - 1) : end.last;
+  }
+  return false;
+}
+
+bool CoverIndex::holds(const BallPair& pair, Query& query) const {
+  return reaches(query[0], pair.centre[0], pair.top[0]) &&
+         reaches(query[1], pair.centre[1], pair.top[1]);
 }
 
 bool CoverIndex::covers(Place x, Place y) const {
-  Query query{{{x, tree_.depth(x), 0, 0}, {y, tree_.depth(y), 0, 0}}};
-  if (archive_.empty() && recent_.count <= kFewEdges) {
-    for (std::size_t i = 0; i < recent_.count; ++i) {
-      if (recent_.spans_depths(i, query) && holds(recent(i), query)) return true;
-    }
-    return false;
-  }
-  for (const std::size_t end : {0, 1}) {
-    QueryEnd& asked = query[end];
-    if (asked.depth < least_top_[end]) return false;
-    asked.first = tree_.forest.ancestor_at(asked.place, (asked.depth + least_top_[end] + 1) / 2);
-    asked.width = tree_.forest.nodes[asked.first].end - asked.first;
-  }
+  constexpr Place kLast = ~Place{0};
+  Query query{
+      {{x, tree_.depth(x), least_top_[0], 0, kLast}, {y, tree_.depth(y), least_top_[1], 0, kLast}}};
+  if (query[0].depth < least_top_[0] || query[1].depth < least_top_[1]) return false;
   for (std::size_t i = scan_(recent_, 0, query); i < recent_.count;
        i = scan_(recent_, i + 1, query)) {
     if (holds(recent(i), query)) return true;
@@ -61,18 +64,15 @@ bool CoverIndex::covers(Place x, Place y) const {
   });
 }
 
-bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range,
-                        const Query& query) const {
+bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query& query) const {
   const Box& box = tree.boxes[node];
   for (const std::size_t end : {0, 1}) {
-    if (box.high[end] < query[end].first || box.low[end] >= query[end].first + query[end].width) {
-      return false;
-    }
+    if (box.high[end] < query[end].first || box.low[end] > query[end].last) return false;
   }
   for (const std::size_t end : {0, 1}) {
     // LCAs with a place only get shallower as the other moves away in preorder.
     const Place nearest = std::clamp(query[end].place, box.low[end], box.high[end]);
-    if (!reaches(query[end].place, query[end].depth, nearest, box.least_top[end])) return false;
+    if (!reaches(query[end], nearest, box.least_top[end])) return false;
   }
   if (range.size() <= kLeafSize) {
     const BallPair* pairs = tree.pairs.data();

@@ -1,11 +1,12 @@
 // Answers "does one of these recovered edges cover (x, y)?" without building a ball.
 //
 // x is within beta of u exactly when 2 * depth(lca(x, u)) >= depth(x) + depth(u) - beta. Call
-// depth(u) - beta the ball's top. The least top in the index gives a depth that the LCA must reach,
-// so u lies in the subtree of x's ancestor at that depth: an interval of places. With the same for
-// y, that is a rectangle, which vector instructions test against the newest edges. Older edges go
-// into k-d trees, where a box is also skipped if even its nearest place and least top fail the
-// inequality. Every filter is a necessary condition, and what passes gets the exact test.
+// depth(u) - beta the ball's top. LCAs with x only get shallower as u moves away in preorder, so
+// a centre that would fail even with the index's least top rules out every place beyond it. Each
+// failed test thus narrows a window around x, or around y, and vector instructions skip the newest
+// edges that lie outside. Older edges go into k-d trees, where a box is skipped if even its nearest
+// place and least top fail. Every filter is a necessary condition, and what passes is tested
+// exactly.
 #pragma once
 
 #include <array>
@@ -18,7 +19,7 @@ namespace lgrass::detail {
 
 class CoverIndex {
  public:
-  CoverIndex(const CoverTree& tree, Simd simd) : tree_(tree), scan_(window_scan(simd)) {}
+  CoverIndex(const CoverTree& tree, Simd simd);
 
   void clear();
   /// All edges between two clear() calls are in one component.
@@ -42,11 +43,10 @@ class CoverIndex {
     std::vector<Box> boxes;
   };
 
-  bool reaches(Place place, std::uint32_t depth, Place centre, std::uint32_t top) const {
-    return 2 * tree_.depth(tree_.lca(place, centre)) >= depth + top;
-  }
-  bool holds(const BallPair& pair, const Query& query) const;
-  bool search(const KdTree& tree, std::size_t node, Range range, const Query& query) const;
+  /// The exact test. A failure may narrow the window.
+  bool reaches(QueryEnd& end, Place centre, std::uint32_t top) const;
+  bool holds(const BallPair& pair, Query& query) const;
+  bool search(const KdTree& tree, std::size_t node, Range range, Query& query) const;
   BallPair recent(std::size_t index) const;
   void archive_recent();
   static void build(KdTree& tree, std::size_t node, Range range);

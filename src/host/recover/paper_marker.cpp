@@ -68,8 +68,9 @@ template <class KeyOf>
 void mark_in_subtasks(const Context& context, const CoverTree& tree, const Batch& batch,
                       const KeyOf& key_of, std::optional<std::uint64_t> left_out,
                       Span<std::uint8_t> marked) {
-  const Subtasks subtasks(context, batch.edges.size(),
-                          [&](std::size_t rank) { return key_of(batch.edges[rank]); });
+  const Subtasks subtasks(context, batch.edges.size(), [&](std::size_t rank) {
+    return Subtasks::Member{key_of(batch.edges[rank]), static_cast<std::uint32_t>(rank)};
+  });
   settle_subtasks(context, tree, batch, subtasks, left_out, marked);
 
   const auto is_unchecked = [&](std::size_t rank) { return key_of(batch.edges[rank]) == left_out; };

@@ -17,8 +17,9 @@ class BatchSizes {
   /// `found` edges of the last batch were recovered, and `needed` are still to be.
   std::size_t next(std::size_t found, std::size_t needed) {
     const double edges_per_find =
-        last_ == 0 ? 1 : static_cast<double>(last_) / static_cast<double>(found + 1);
-    const double estimate = kMargin * edges_per_find * static_cast<double>(needed);
+        last_ == 0 ? kFirstEdgesPerFind
+                   : kMargin * static_cast<double>(last_) / static_cast<double>(found + 1);
+    const double estimate = edges_per_find * static_cast<double>(needed);
     // Each batch repeats some work on the edges recovered so far, so batches must not get small.
     const std::size_t least = std::max(seen_ / 8, kSmallest);
     last_ = static_cast<std::size_t>(std::min(estimate, static_cast<double>(largest_)));
@@ -30,7 +31,8 @@ class BatchSizes {
 
  private:
   static constexpr std::size_t kSmallest = 32;
-  static constexpr double kMargin = 1.5;  // More edges are covered as the pass goes on.
+  static constexpr double kFirstEdgesPerFind = 1.5;
+  static constexpr double kMargin = 1.2;  // More edges are covered as the pass goes on.
 
   std::size_t left_;
   std::size_t largest_;  // Bounds the memory.

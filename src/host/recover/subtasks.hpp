@@ -15,13 +15,12 @@ class Subtasks {
     std::uint32_t rank;
   };
 
-  template <class KeyOf>
-  Subtasks(const Context& context, std::size_t edges, const KeyOf& key_of)
+  /// member_at(i) has ascending ranks.
+  template <class MemberAt>
+  Subtasks(const Context& context, std::size_t edges, const MemberAt& member_at)
       : members_(context.buffer<Member>(edges)) {
-    const auto add = [&](std::size_t rank) {
-      members_[rank] = {key_of(rank), static_cast<std::uint32_t>(rank)};
-    };
-    context.team.for_each(edges, add, Team::kGrain / 8);
+    context.team.for_each(
+        edges, [&](std::size_t i) { members_[i] = member_at(i); }, Team::kGrain / 8);
     digit_sort<Member>(context.team, members_, context.buffer<Member>(edges).data());
     starts_ = indices_where(context, edges + 1, [&](std::size_t i) {
       return i == 0 || i == edges || members_[i].key != members_[i - 1].key;

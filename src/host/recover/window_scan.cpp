@@ -38,9 +38,9 @@ LGRASS_AVX2 std::size_t scan_avx2(const RecentEdges& edges, std::size_t from, co
   for (; from < edges.count; from += 8) {
     const unsigned inside =
         at_most(_mm256_sub_epi32(load(edges.centre[0], from), splat(query[0].first)),
-                splat(query[0].width - 1)) &
+                splat(query[0].last - query[0].first)) &
         at_most(_mm256_sub_epi32(load(edges.centre[1], from), splat(query[1].first)),
-                splat(query[1].width - 1));
+                splat(query[1].last - query[1].first));
     const __m256i below_top =
         _mm256_max_epu32(_mm256_sub_epi32(splat(query[0].depth), load(edges.top[0], from)),
                          _mm256_sub_epi32(splat(query[1].depth), load(edges.top[1], from)));

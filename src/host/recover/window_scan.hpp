@@ -13,11 +13,12 @@ namespace lgrass::detail {
 struct QueryEnd {
   Place place;
   std::uint32_t depth;
-  /// The interval in which a centre must lie.
+  std::uint32_t least_top;
+  /// The window in which a centre must lie.
   Place first;
-  std::uint32_t width;
+  Place last;
 
-  bool admits(Place centre) const { return centre - first < width; }
+  bool admits(Place centre) const { return centre - first <= last - first; }
 };
 using Query = std::array<QueryEnd, 2>;
 

@@ -49,13 +49,15 @@ char* Arena::take(std::size_t bytes) {
   return data;
 }
 
-void Arena::give_back(char* data, std::size_t bytes) noexcept {
+void Arena::give_back(char* data, std::size_t bytes, std::optional<std::size_t> kept) noexcept {
   if (kSanitizeAddresses) {
-    ::operator delete(data);
+    if (!kept) ::operator delete(data);
     return;
   }
-  --buffers_out_;
-  Gap freed{data, footprint(bytes)};
+  buffers_out_ -= kept ? 0 : 1;
+  const std::size_t start = kept ? footprint(*kept) : 0;
+  Gap freed{data + start, footprint(bytes) - start};
+  if (freed.size == 0) return;
   auto after = std::find_if(gaps_.begin(), gaps_.end(),
                             [&](const Gap& gap) { return std::less<>()(data, gap.data); });
   if (after != gaps_.end() && freed.data + freed.size == after->data) {

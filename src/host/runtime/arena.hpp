@@ -4,7 +4,7 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <optional>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -20,7 +20,8 @@ class Arena {
   void reserve(std::size_t bytes);
   std::size_t capacity() const { return blocks_.empty() ? 0 : blocks_.front().size(); }
   char* take(std::size_t bytes);
-  void give_back(char* data, std::size_t bytes) noexcept;
+  /// All of what take() gave, or all but its first `kept` bytes.
+  void give_back(char* data, std::size_t bytes, std::optional<std::size_t> kept = {}) noexcept;
 
  private:
   struct Gap {
@@ -54,7 +55,12 @@ class Buffer : public Span<T> {
     return *this;
   }
 
-  void truncate(std::size_t size) { view() = this->first(size); }
+  /// The rest goes back to the arena.
+  void truncate(std::size_t size) {
+    view() = this->first(size);
+    arena_->give_back(reinterpret_cast<char*>(this->data()), bytes_, size * sizeof(T));
+    bytes_ = size * sizeof(T);
+  }
 
  private:
   Span<T>& view() { return *this; }

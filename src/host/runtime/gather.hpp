@@ -1,37 +1,49 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
-#include <numeric>
 #include <vector>
 
 #include "host/runtime/context.hpp"
+#include "host/runtime/portable.hpp"
+#include "host/runtime/staged.hpp"
 
 namespace lgrass::detail {
 
 /// A parallel filter that keeps the order. select(range, out) writes at most range.size() items
-/// from `out` on and returns their end. Of the staging buffer, only what is written is touched.
+/// from `out` on and returns their end. Threads pack what they select side by side, so no more
+/// memory is touched than the result takes twice.
 template <class T, class Select>
 Buffer<T> gather(const Context& context, std::size_t count, const Select& select) {
+  constexpr std::size_t kChunk = 2048;
+  Buffer<T> packed = context.buffer<T>(count);
   const std::size_t tasks = context.team.tasks_for(count);
-  Buffer<T> staged = context.buffer<T>(count);
-  std::vector<std::size_t> starts(tasks + 1);
-  context.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
-    const Range range = slice(count, tasks, task);
-    T* out = staged.data() + range.begin;
-    starts[task + 1] = static_cast<std::size_t>(select(range, out) - out);
-  });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
   if (tasks == 1) {
-    staged.truncate(starts.back());
-    return staged;
+    packed.truncate(static_cast<std::size_t>(select({0, count}, packed.data()) - packed.data()));
+    return packed;
   }
-  Buffer<T> items = context.buffer<T>(starts.back());
-  const std::size_t parts = std::min(context.team.parts_for(items.size()), tasks);
+  const std::size_t chunks = round_up(divide_up(count, kChunk), tasks);
+  std::vector<Span<const T>> pieces(chunks);
+  Padded<std::atomic<std::size_t>> used{{0}};
+  context.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
+    std::array<T, kChunk> local;
+    const Range mine = slice(chunks, tasks, task);
+    for (std::size_t chunk = mine.begin; chunk < mine.end; ++chunk) {
+      const auto size = static_cast<std::size_t>(select(slice(count, chunks, chunk), local.data()) -
+                                                 local.data());
+      T* const piece = packed.data() + used.value.fetch_add(size);
+      std::copy_n(local.data(), size, piece);
+      pieces[chunk] = {piece, size};
+    }
+  });
+  packed.truncate(used.value);
+  Buffer<T> items = context.buffer<T>(packed.size());
+  const std::size_t parts = context.team.parts_for(items.size());
   context.team.for_parts(parts, [&](std::size_t part) {
-    const Range mine = slice(tasks, parts, part);
-    for (std::size_t task = mine.begin; task < mine.end; ++task) {
-      std::copy_n(staged.data() + slice(count, tasks, task).begin, starts[task + 1] - starts[task],
-                  items.data() + starts[task]);
+    const Range mine = slice(chunks, parts, part);
+    T* out = items.data();
+    for (std::size_t chunk = 0; chunk < mine.end; out += pieces[chunk++].size()) {
+      if (chunk >= mine.begin) std::copy(pieces[chunk].begin(), pieces[chunk].end(), out);
     }
   });
   return items;
@@ -42,10 +54,7 @@ template <class Predicate>
 Buffer<std::uint32_t> indices_where(const Context& context, std::size_t count,
                                     const Predicate& wanted) {
   return gather<std::uint32_t>(context, count, [&](Range range, std::uint32_t* out) {
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      *out = static_cast<std::uint32_t>(i);
-      out += wanted(i) ? 1 : 0;
-    }
+    for_blocks(range, [&](Range block) { out = pick(block, wanted, out); });
     return out;
   });
 }

@@ -15,8 +15,8 @@
 namespace lgrass::detail {
 
 struct Range {
-  std::size_t begin = 0;
-  std::size_t end = 0;
+  std::size_t begin;
+  std::size_t end;
   std::size_t size() const { return end - begin; }
 };
 

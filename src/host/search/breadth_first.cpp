@@ -2,13 +2,36 @@
 
 #include "host/runtime/atomic.hpp"
 #include "host/runtime/portable.hpp"
+#include "host/runtime/staged.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kArcsPerPart = 1024;
 constexpr std::size_t kBottomUpAdvantage = 12;
-constexpr std::size_t kLookAhead = 8;
+// Hands out the nodes' neighbours in blocks. Short lists are copied with a fixed length, since the
+// end of a loop over each would be mispredicted.
+template <class Visit>
+void for_arcs(const GraphData& graph, Span<const NodeId> nodes, const Visit& visit) {
+  constexpr std::size_t kShortList = 16;
+  std::array<NodeId, kStageSize + kShortList> block;
+  std::size_t count = 0;
+  const auto list_of = [&](std::size_t i) {
+    const Span<const NodeId> around = graph.around(nodes[i]);
+    __builtin_prefetch(around.data());
+    return Range{graph.offsets[nodes[i]], graph.offsets[nodes[i]] + around.size()};
+  };
+  staged({0, nodes.size()}, list_of, [&](std::size_t /*i*/, Range list) {
+    const NodeId* const first = graph.neighbours.data() + list.begin;
+    if (list.size() > kShortList || list.begin + kShortList > graph.neighbours.size()) {
+      return visit({first, list.size()});
+    }
+    std::memcpy(block.data() + count, first, kShortList * sizeof(NodeId));
+    count += list.size();
+    if (count > kStageSize) visit({block.data(), std::exchange(count, 0)});
+  });
+  visit({block.data(), count});
+}
 
 }  // namespace
 
@@ -54,20 +77,18 @@ std::size_t BreadthFirstSearch::step_alone(Range frontier, std::uint32_t level) 
   std::uint32_t* const hops = hops_.data();
   NodeId* const queue = queue_.data();
   std::size_t end = reached_;
-  for (std::size_t i = frontier.begin; i < frontier.end; ++i) {
-    // Without branches: whether a neighbour is new cannot be predicted.
-    for (const NodeId neighbour : graph_.around(queue[i])) {
+  // Without branches: whether a neighbour is new cannot be predicted.
+  for_arcs(graph_, {queue + frontier.begin, frontier.size()}, [&](Span<const NodeId> neighbours) {
+    for (const NodeId neighbour : neighbours) __builtin_prefetch(hops + neighbour, 1);
+    for (const NodeId neighbour : neighbours) {
       const std::uint32_t known = hops[neighbour];
       hops[neighbour] = std::min(known, level + 1);
       queue[end] = neighbour;
       end += known == kUnreached ? 1 : 0;
     }
-  }
+  });
   std::size_t arcs = 0;
-  for (std::size_t i = reached_; i < end; ++i) {
-    arcs += graph_.degree(queue[i]);
-    __builtin_prefetch(graph_.around(queue[i]).data());
-  }
+  for (std::size_t i = reached_; i < end; ++i) arcs += graph_.degree(queue[i]);
   reached_ = end;
   return arcs;
 }
@@ -76,19 +97,21 @@ std::size_t BreadthFirstSearch::step_top_down(Range frontier, std::uint32_t leve
                                               std::size_t parts) {
   context_.team.for_parts(parts, [&](std::size_t part) {
     const Range mine = slice(frontier.size(), parts, part);
-    const NodeId* const nodes = queue_.data() + frontier.begin;
     std::uint32_t* const hops = hops_.data();
     LocalQueue& local = local_[part].value;
-    for (std::size_t i = mine.begin; i < mine.end; ++i) {
-      if (i + kLookAhead < mine.end)
-        __builtin_prefetch(graph_.around(nodes[i + kLookAhead]).data());
-      for (const NodeId neighbour : graph_.around(nodes[i])) {
-        std::uint32_t known = atomic_load(hops[neighbour]);
-        if (known == kUnreached && compare_and_set(hops[neighbour], known, level + 1)) {
-          local.nodes.push_back(neighbour);
-        }
-      }
-    }
+    for_arcs(graph_, queue_.subspan(frontier.begin + mine.begin, mine.size()),
+             [&](Span<const NodeId> neighbours) {
+               const auto looks_new = [&](std::size_t i) {
+                 return atomic_load(hops[neighbours[i]]) == kUnreached;
+               };
+               for_picked({0, neighbours.size()}, looks_new, [&](Span<const std::uint32_t> picked) {
+                 for (const std::uint32_t i : picked) {
+                   std::uint32_t known = kUnreached;
+                   if (compare_and_set(hops[neighbours[i]], known, level + 1))
+                     local.nodes.push_back(neighbours[i]);
+                 }
+               });
+             });
     for (const NodeId node : local.nodes) local.arcs += graph_.degree(node);
   });
   return merge_local_queues(parts);

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "host/runtime/portable.hpp"
-#include "host/runtime/team.hpp"
+#include "host/runtime/staged.hpp"
 #include "lgrass/span.hpp"
 
 namespace lgrass::detail {
@@ -129,9 +129,9 @@ std::vector<std::size_t> distribute(const Team& team, Span<Item> items, Item* to
     const Digit local_digit = digit;
     Item* const out = to;
     std::uint32_t* const slots = next[part].data();
-    for (const Item& item : items.subspan(range.begin, range.size())) {
-      out[slots[local_digit(item.key)]++] = item;
-    }
+    staged(
+        range, [&](std::size_t i) { return slots[local_digit(items[i].key)]++; },
+        [&](std::size_t i, std::uint32_t slot) { out[slot] = items[i]; });
   });
   return starts;
 }

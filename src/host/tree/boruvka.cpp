@@ -7,6 +7,7 @@
 #include "host/tree/boruvka.hpp"
 
 #include "host/runtime/random.hpp"
+#include "host/runtime/staged.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/tree/disjoint_sets.hpp"
 
@@ -14,7 +15,7 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kDenseEdgesPerNode = 4;
-constexpr double kFirstEdgesPerNode = 1.5;
+constexpr double kFirstEdgesPerNode = 2;
 constexpr std::size_t kLookAhead = 24;
 
 // An edge between two components. Links stay in edge order, so their slots break ties.
@@ -32,6 +33,20 @@ constexpr Offer kNoOffer = ~Offer{0};
 
 std::uint32_t slot_of(Offer offer) { return static_cast<std::uint32_t>(offer); }
 
+// For offers whose upper keys are equal.
+bool wins_tie(const Link* links, Offer offer, Offer held) {
+  if (std::max(offer, held) == kNoOffer) return offer < held;
+  return std::pair(links[slot_of(offer)].key_low, offer) <
+         std::pair(links[slot_of(held)].key_low, held);
+}
+
+bool ties(Offer a, Offer b) { return (a ^ b) >> 32 == 0; }
+
+Offer better(const Link* links, Offer offer, Offer held) {
+  if (__builtin_expect(ties(offer, held), 0)) return wins_tie(links, offer, held) ? offer : held;
+  return std::min(offer, held);
+}
+
 // Writes one task's links, and offers each to both of its components.
 class LinkWriter {
  public:
@@ -42,6 +57,7 @@ class LinkWriter {
         shared_(shared) {}
 
   std::size_t end() const { return slot_; }
+  void prefetch(std::uint32_t component) const { __builtin_prefetch(best_ + component, 1); }
 
   void add(std::uint64_t key, std::size_t edge, std::uint32_t a, std::uint32_t b) {
     add({static_cast<std::uint32_t>(key >> 32), static_cast<std::uint32_t>(key), a, b,
@@ -51,24 +67,18 @@ class LinkWriter {
   void add(const Link& link) {
     links_[slot_] = link;
     const Offer offer = Offer{link.key_high} << 32 | slot_++;
-    lower(best_[link.a], offer, link.key_low);
-    lower(best_[link.b], offer, link.key_low);
+    lower(best_[link.a], offer);
+    lower(best_[link.b], offer);
   }
 
  private:
-  bool beats(Offer offer, std::uint32_t key_low, Offer held) const {
-    if ((offer ^ held) >> 32 != 0 || held == kNoOffer) return offer < held;
-    const std::uint32_t held_low = links_[slot_of(held)].key_low;
-    return key_low != held_low ? key_low < held_low : offer < held;
-  }
-
-  void lower(Offer& cell, Offer offer, std::uint32_t key_low) const {
-    Offer held = atomic_load_acquire(cell);
+  void lower(Offer& cell, Offer offer) const {
     if (!shared_) {
-      cell = beats(offer, key_low, held) ? offer : held;
+      cell = better(links_, offer, cell);
       return;
     }
-    while (beats(offer, key_low, held) && !compare_and_set(cell, held, offer)) {
+    Offer held = atomic_load_acquire(cell);
+    while (better(links_, offer, held) == offer && !compare_and_set(cell, held, offer)) {
     }
   }
 
@@ -84,7 +94,7 @@ class Boruvka {
       : context_(context),
         in_forest_(in_forest),
         components_(graph.nodes),
-        best_(context.buffer<Offer>(graph.nodes)),
+        best_(context.buffer<Offer>(2 * graph.nodes)),
         parent_(context.buffer<std::uint32_t>(graph.nodes)),
         links_(context.buffer<Link>(graph.edges())),
         segments_(context.team.tasks_for(graph.edges())) {}
@@ -127,16 +137,30 @@ class Boruvka {
   // Each segment is compacted in place, and no slot is written twice in a round.
   template <class Rewrite>
   std::size_t rewrite_links(std::size_t work, const Rewrite& rewrite) {
-    context_.team.fill(best_.data(), components_, kNoOffer);
-    const std::size_t tasks = std::min(context_.team.tasks_for(work), segments_.size());
-    context_.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
+    const Team& team = context_.team;
+    const std::size_t tasks = std::min(team.tasks_for(work, Team::kGrain / 2), segments_.size());
+    const std::size_t workers = std::min(tasks, team.size());
+    // Where there is room, each worker has its own offers: no atomics, and no lines to fight over.
+    const bool shared = workers * components_ > best_.size();
+    const std::size_t copies = shared ? 1 : workers;
+    Offer* const best = best_.data();
+    team.fill(best, copies * components_, kNoOffer);
+    team.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
       const Range mine = slice(segments_.size(), tasks, task);
       for (std::size_t i = mine.begin; i < mine.end; ++i) {
-        LinkWriter writer(links_.data(), best_.data(), segments_[i].begin, tasks > 1);
+        LinkWriter writer(links_.data(), best + (shared ? 0 : worker * components_),
+                          segments_[i].begin, shared);
         rewrite(segments_[i], writer);
         segments_[i].end = writer.end();
       }
     });
+    const auto merge_copies = [=, stride = components_, all = links_.data()](Range range) {
+      for (const Offer* copy = best + stride; copy != best + copies * stride; copy += stride) {
+        for (std::size_t i = range.begin; i < range.end; ++i)
+          best[i] = better(all, copy[i], best[i]);
+      }
+    };
+    if (copies > 1) team.for_ranges(components_, merge_copies);
     std::size_t links = 0;
     for (const Range segment : segments_) links += segment.size();
     return links;
@@ -205,7 +229,7 @@ struct Threshold {
   std::size_t edge;
 
   bool admits(std::uint64_t other_key, std::size_t other_edge) const {
-    return other_key < key || (other_key == key && other_edge <= edge);
+    return other_key == key ? other_edge <= edge : other_key < key;
   }
 };
 
@@ -231,21 +255,34 @@ void choose_edges(const Context& context, const GraphData& graph, EffectivenessV
   const Ends* const ends = graph.ends.data();
   const Threshold threshold = first_threshold(graph, effectiveness);
   Boruvka boruvka(context, graph, in_forest);
+  const auto add = [=](LinkWriter& out, std::size_t edge, std::uint32_t a, std::uint32_t b) {
+    out.add(effectiveness.key(edge), edge, a, b);
+  };
+  if (threshold.edge == graph.edges()) {
+    return boruvka.run([=](Range range, LinkWriter& out) {
+      for (std::size_t edge = range.begin; edge < range.end; ++edge)
+        add(out, edge, ends[edge].u, ends[edge].v);
+    });
+  }
   boruvka.run([=](Range range, LinkWriter& out) {
-    for (std::size_t edge = range.begin; edge < range.end; ++edge) {
-      const std::uint64_t key = effectiveness.key(edge);
-      if (threshold.admits(key, edge)) out.add(key, edge, ends[edge].u, ends[edge].v);
-    }
+    const auto is_early = [=](std::size_t edge) {
+      return threshold.admits(effectiveness.key(edge), edge);
+    };
+    for_picked(range, is_early, [&](Span<const EdgeId> edges) {
+      for (const EdgeId edge : edges) out.prefetch(ends[edge].u);
+      for (const EdgeId edge : edges) add(out, edge, ends[edge].u, ends[edge].v);
+    });
   });
-  if (threshold.edge == graph.edges()) return;
-
   const Buffer<std::uint32_t> components = boruvka.take_node_components();
   boruvka.run([=, component = components.data()](Range range, LinkWriter& out) {
-    for (std::size_t edge = range.begin; edge < range.end; ++edge) {
-      const std::uint32_t a = component[ends[edge].u];
-      const std::uint32_t b = component[ends[edge].v];
-      if (a != b) out.add(effectiveness.key(edge), edge, a, b);
-    }
+    const auto joins = [=](std::size_t edge) {
+      return component[ends[edge].u] != component[ends[edge].v];
+    };
+    for_picked(range, joins, [&](Span<const EdgeId> edges) {
+      for (const EdgeId edge : edges) __builtin_prefetch(effectiveness.terms + ends[edge].u);
+      for (const EdgeId edge : edges)
+        add(out, edge, component[ends[edge].u], component[ends[edge].v]);
+    });
   });
 }
 

@@ -10,6 +10,7 @@
 
 #include "host/runtime/atomic.hpp"
 #include "host/runtime/portable.hpp"
+#include "host/runtime/staged.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -18,8 +19,7 @@ namespace {
 using Arc = std::uint32_t;
 constexpr Arc kNoArc = ~Arc{0};
 constexpr std::uint32_t kEdgesPerCut = 64;
-constexpr std::size_t kWalkers = 8;
-constexpr std::size_t kLookAhead = 16;
+constexpr std::size_t kWalkers = 16;
 
 bool starts_piece(Arc arc) { return arc / 2 % kEdgesPerCut == 0; }
 std::uint32_t piece_from(Arc arc) { return arc / (2 * kEdgesPerCut) * 2 + arc % 2; }
@@ -54,22 +54,22 @@ void link_arcs(const Context& context, const TourEdges& edges, Step* steps) {
     Arc unused = 0;
     *(last == kNoArc ? &ring.first : &unused) = leaving;
   };
-  context.team.for_ranges(edges.size(), [&, join](Range range) {
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      const auto forward = static_cast<Arc>(2 * i);
-      if (i < roots) {
-        steps[forward + 1].link = i + 1 < roots ? forward + 2 : 0;
-        join(edges.roots[i], forward + 1);
-        continue;
-      }
-      if (i + kLookAhead < range.end) {
-        __builtin_prefetch(rings + edges.ends[edges.tree_edges[i - roots + kLookAhead]].u, 1);
-      }
-      const Ends ends = edges.ends[edges.tree_edges[i - roots]];
-      join(ends.u, forward);
-      join(ends.v, forward + 1);
-    }
+  context.team.for_each(roots, [&](std::size_t i) {
+    const auto upward = static_cast<Arc>(2 * i + 1);
+    steps[upward].link = i + 1 < roots ? upward + 1 : 0;
+    join(edges.roots[i], upward);
   });
+  const auto ends_of = [&](std::size_t i) {
+    const Ends ends = edges.ends[edges.tree_edges[i]];
+    __builtin_prefetch(rings + ends.u, 1);
+    return ends;
+  };
+  const auto join_both = [roots, join](std::size_t i, Ends ends) {
+    join(ends.u, static_cast<Arc>(2 * (roots + i)));
+    join(ends.v, static_cast<Arc>(2 * (roots + i) + 1));
+  };
+  context.team.for_ranges(edges.tree_edges.size(),
+                          [&](Range range) { staged(range, ends_of, join_both); });
   context.team.for_each(edges.size(), [=](std::size_t node) {
     steps[rings[node].first ^ 1].link = rings[node].last;
   });

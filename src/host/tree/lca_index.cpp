@@ -5,20 +5,20 @@ namespace {
 
 constexpr Place kNoPlace = ~Place{0};
 
-Place index_block(const TreeNode* nodes, Range block, LcaEntry* entries) {
-  Place least = kNoPlace;
+Lineal index_block(const TreeNode* nodes, Range block, LcaEntry* entries) {
+  Lineal least = ~Lineal{0};
   for (std::size_t place = block.begin; place < block.end; ++place) {
     const Place parent = nodes[place].parent;
-    least = std::min(least, parent);
-    entries[place] = {parent, 0, least, kNoPlace};
+    least = std::min(least, Lineal{parent} << 32 | ~static_cast<Place>(place));
+    entries[place] = {parent, 0, static_cast<Place>(least >> 32), kNoPlace};
     // A parent outside the block reads the zero just written, with no branch to mispredict.
     const std::uint32_t above = entries[parent >= block.begin ? parent : place].lineage;
     entries[place].lineage = above | std::uint32_t{1} << (place % kLcaBlock);
   }
-  least = kNoPlace;
+  Place least_after = kNoPlace;
   for (std::size_t place = block.end; place-- > block.begin;) {
-    entries[place].least_after = least;
-    least = std::min(least, entries[place].parent);
+    entries[place].least_after = least_after;
+    least_after = std::min(least_after, entries[place].parent);
   }
   return least;
 }
@@ -28,18 +28,18 @@ Place index_block(const TreeNode* nodes, Range block, LcaEntry* entries) {
 LcaIndex::LcaIndex(const Context& context, const RootedForest& forest)
     : blocks_(divide_up(forest.nodes.size(), kLcaBlock)),
       entries_(context.buffer<LcaEntry>(forest.nodes.size())),
-      table_(context.buffer<Place>(blocks_ * (highest_bit(blocks_) + 1))) {
+      table_(context.buffer<Lineal>(blocks_ * (highest_bit(blocks_) + 1))) {
+  Lineal* row = table_.data();
   const auto index = [&](std::size_t block) {
     const Range places{block * kLcaBlock, std::min((block + 1) * kLcaBlock, entries_.size())};
-    table_[block] = index_block(forest.nodes.data(), places, entries_.data());
+    row[block] = index_block(forest.nodes.data(), places, entries_.data());
   };
-  context.team.for_each(blocks_, index, Team::kGrain / kLcaBlock);
-  Place* row = table_.data();
+  context.team.for_each(blocks_, index, Team::kGrain / 2 / kLcaBlock);
   for (std::size_t half = 1; 2 * half <= blocks_; half *= 2, row += blocks_) {
     const auto widen = [row, half, blocks = blocks_](std::size_t i) {
       row[blocks + i] = std::min(row[i], row[std::min(i + half, blocks - 1)]);
     };
-    context.team.for_each(blocks_, widen, 4 * Team::kGrain);
+    context.team.for_each(blocks_, widen);
   }
 }
 

@@ -10,7 +10,8 @@ class RootSubtrees {
   RootSubtrees(const Context& context, const RootedForest& forest)
       : nodes_(forest.nodes.data()), subtree_(context.buffer<Place>(forest.nodes.size())) {
     context.team.for_ranges(subtree_.size(), [&](Range range) {
-      Place subtree = forest.ancestor_at(static_cast<Place>(range.begin), kRootDepth + 1);
+      auto subtree = static_cast<Place>(range.begin);
+      while (nodes_[subtree].depth > kRootDepth + 1) subtree = nodes_[subtree].parent;
       for (std::size_t place = range.begin; place < range.end; ++place) {
         if (nodes_[place].depth <= kRootDepth + 1) subtree = static_cast<Place>(place);
         subtree_[place] = subtree;

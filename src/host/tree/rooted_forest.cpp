@@ -4,6 +4,7 @@
 #include "host/tree/rooted_forest.hpp"
 
 #include "host/runtime/portable.hpp"
+#include "host/runtime/staged.hpp"
 #include "host/tree/euler_tour.hpp"
 
 namespace lgrass::detail {
@@ -48,39 +49,38 @@ void place_nodes(const Context& context, const GraphData& graph, const TourEdges
                  RootedForest& forest) {
   const Buffer<Crossings> crossings = euler_tour(context, edges);
   const DownwardSteps downward(context, crossings);
-  context.team.for_each(edges.size(), [&](std::size_t i) {
+  const auto place_of = [&](std::size_t i) {
+    const Place place = downward.before(std::min(crossings[i].forward, crossings[i].backward)) + 1;
+    __builtin_prefetch(&forest.nodes[place], 1);
+    __builtin_prefetch(&forest.resistance[place], 1);
+    return place;
+  };
+  const auto fill_in = [&](std::size_t i, Place place) {
     const auto [forward, backward] = crossings[i];
     const std::uint32_t down = std::min(forward, backward);
     const std::uint32_t size = (std::max(forward, backward) - down + 1) / 2;
-    const Place place = downward.before(down) + 1;
-    Ends parent_and_child{0, 0};
+    NodeId parent = 0;
     if (i < edges.roots.size()) {
-      parent_and_child.v = edges.roots[i];
+      forest.place_of[edges.roots[i]] = place;
       forest.resistance[place] = 0;
     } else {
       const EdgeId edge = edges.tree_edges[i - edges.roots.size()];
       const Ends ends = graph.ends[edge];
-      const NodeId child = forward < backward ? ends.v : ends.u;
-      parent_and_child = {ends.u ^ ends.v ^ child, child};
+      parent = ends.v ^ ((ends.u ^ ends.v) & (0U - (forward < backward ? 1 : 0)));
+      forest.place_of[ends.u ^ ends.v ^ parent] = place;
       forest.resistance[place] = 1.0 / graph.weights[edge];
     }
-    forest.place_of[parent_and_child.v] = place;
-    forest.nodes[place] = {parent_and_child.u, kTop, 2 * place - down - 1, place + size};
-  });
+    forest.nodes[place] = {parent, 2 * place - down - 1, place + size};
+  };
+  context.team.for_ranges(
+      edges.size(), [&](Range range) { staged(range, place_of, fill_in); }, Team::kGrain / 2);
 }
 
-void finish_from_parent(TreeNode* nodes, double* resistance, std::size_t place) {
-  const Place parent = nodes[place].parent;
-  resistance[place] = resistance[parent] + resistance[place];
-  const TreeNode& above = nodes[parent];
-  const TreeNode& landing = nodes[above.jump];
-  const bool equal_jumps = above.depth - landing.depth == landing.depth - nodes[landing.jump].depth;
-  nodes[place].jump = equal_jumps ? landing.jump : parent;
-}
-
-void finish_from_roots(const Team& team, RootedForest& forest) {
-  TreeNode* const nodes = forest.nodes.data();
-  double* const resistance = forest.resistance.data();
+void sum_resistances(const Team& team, RootedForest& forest) {
+  const TreeNode* const nodes = forest.nodes.data();
+  const auto add_to_parents = [nodes, resistance = forest.resistance.data()](std::size_t place) {
+    resistance[place] = resistance[nodes[place].parent] + resistance[place];
+  };
   const std::size_t places = forest.nodes.size();
   const std::size_t parts = team.parts_for(places);
   // A parent outside a range is an ancestor of the range's first place.
@@ -91,12 +91,12 @@ void finish_from_roots(const Team& team, RootedForest& forest) {
          above = nodes[above].parent) {
       path.push_back(above);
     }
-    for (; !path.empty(); path.pop_back()) finish_from_parent(nodes, resistance, path.back());
+    for (; !path.empty(); path.pop_back()) add_to_parents(path.back());
   }
   team.for_parts(parts, [=](std::size_t part) {
     const Range range = slice(places, parts, part);
     for (std::size_t place = std::max<std::size_t>(range.begin, 1); place < range.end; ++place) {
-      if (nodes[place].end <= range.end) finish_from_parent(nodes, resistance, place);
+      if (nodes[place].end <= range.end) add_to_parents(place);
     }
   });
 }
@@ -108,14 +108,14 @@ RootedForest root_forest(const Context& context, const GraphData& graph, Span<co
   const std::size_t places = graph.nodes + 1;
   RootedForest forest{context.buffer<Place>(graph.nodes), context.buffer<TreeNode>(places),
                       context.buffer<double>(places)};
-  forest.nodes[kTop] = {kTop, kTop, 0, static_cast<Place>(places)};
+  forest.nodes[kTop] = {kTop, 0, static_cast<Place>(places)};
   forest.resistance[kTop] = 0;
   place_nodes(context, graph, {roots, tree_edges, graph.ends.data()}, forest);
   context.team.for_each(graph.nodes, [&](std::size_t i) {
     TreeNode& node = forest.nodes[i + 1];
     node.parent = node.depth == kRootDepth ? kTop : forest.place_of[node.parent];
   });
-  finish_from_roots(context.team, forest);
+  sum_resistances(context.team, forest);
   return forest;
 }
 

@@ -31,7 +31,7 @@ TEST(EdgeList, EveryVariationGivesTheSameGraph) {
            "\xef\xbb\xbfSource,Target,Weight\n1,2,0.5\n\n,,\n2,3,4\n1,3,2\n",
            "weight,label,to,from\n0.5,x,2,1\n4,\"y,\nz\",3,2\n2,,3,1\n",
            ",source,target,weight\n0,1,2,0.5\n1,2,3,4\n2,1,3,2\n",
-           ",0,1,2\n0,1,2,0.5\n1,2,3,4\n2,1,3,2\n",
+           ",0,1,2\n0,1,2,0.5\n1,2,3,4\n2,1,3,2\n3,3,1,2\n",
            "\"von\",\"nach\",\"x\"\n\"1\",1,2,0.5\n\"2\",2,3,4\n\"3\",1,3,2\n",
            "\"1\",\"2\",\"0,5\"\n\"2\",\"3\",\"4\"\n\"1\",\"3\",\"2\"\n",
            "sep=;\nvon;nach;Leitwert\n1;2;0,5\n2;3;4\n1;3;2,0\n",
