@@ -1,11 +1,13 @@
 #include "host/graph/assemble.hpp"
 
 #include <atomic>
+#include <chrono>
 #include <cmath>
 
 #include "host/graph/graph_data.hpp"
 #include "host/graph/number_text.hpp"
 #include "host/runtime/memory_limit.hpp"
+#include "host/runtime/random.hpp"
 #include "host/sort/digit_sort.hpp"
 
 namespace lgrass::detail {
@@ -63,6 +65,42 @@ template <class Predicate>
 void remove_where(Array<Entry>& side, const Predicate& unwanted) {
   side.resize(
       static_cast<std::size_t>(std::remove_if(side.begin(), side.end(), unwanted) - side.begin()));
+}
+
+// A sum of hashes, which no order of the entries changes.
+std::uint64_t fingerprint(const Team& team, const Array<Entry>& side, std::uint64_t salt) {
+  const auto sums = team.map_ranges(side.size(), [&](Range range) {
+    std::uint64_t sum = 0;
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      sum += Random::mix(Random::mix(side[i].key + salt) ^ descending_key(side[i].weight));
+    }
+    return sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
+}
+
+// Most inputs with both directions repeat the same bits, and then one side need not be sorted only
+// to be compared. The salt keeps a file from being made to collide; chance does so once in 2^64.
+bool drop_exact_mirror(const Team& team, Entries& entries) {
+  Array<Entry>& above = entries.sides[kAbove];
+  Array<Entry>& below = entries.sides[kBelow];
+  if (above.size() != below.size()) return false;
+  const std::uint64_t salt = Random::mix(
+      static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count()));
+  if (fingerprint(team, above, salt) != fingerprint(team, below, salt)) return false;
+  const auto by_key = [](Entry a, Entry b) { return a.key < b.key; };
+  const std::size_t glance = std::min<std::size_t>(above.size(), 4096);
+  if (!std::is_sorted(above.begin(), above.begin() + glance, by_key)) std::swap(above, below);
+  below = {};
+  return true;
+}
+
+void count_mirror(GraphSummary& summary, std::size_t edges) {
+  summary.two_way_edges = edges;
+  for (std::size_t* count : {&summary.repeats, &summary.zero_weights, &summary.negatives_flipped,
+                             &summary.negatives_dropped}) {
+    *count *= 2;
+  }
 }
 
 std::size_t count_negatives(const Team& team, const Entries& entries) {
@@ -240,6 +278,7 @@ void join_sides(const Team& team, const Entries& entries, Symmetrize rule, Graph
   graph.weights = Array<double>(graph.ends.size());
   std::atomic<std::size_t> unequal{0};
   const auto count = [&](Range range) {
+    if (above.empty() || below.empty()) return range.size();
     std::size_t edges = 0;
     stretch(range).walk([&](Entry) { ++edges; }, [&](Entry, Entry) { ++edges; });
     return edges;
@@ -274,6 +313,7 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   entries.summary.weighted = entries.weighted;
   entries.summary.entries = entries.size();
   entries.summary.loops = entries.sides[kDiagonal].size();
+  const bool mirrored = options.symmetrize != Symmetrize::sum && drop_exact_mirror(team, entries);
   // A matrix's repeats are terms of one value. A list's are edges, and a sum must not hide a sign.
   if (!entries.is_matrix) {
     const std::size_t negatives = count_negatives(team, entries);
@@ -284,7 +324,7 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   const std::vector<std::uint64_t> positive =
       kind == InputKind::mixed_sign_matrix ? positive_keys(entries) : std::vector<std::uint64_t>();
   if (negatives > 0) settle_negatives(team, entries, negatives, options.negative);
-  if (entries.needs_both_directions && options.symmetrize == Symmetrize::refuse) {
+  if (entries.needs_both_directions && !mirrored && options.symmetrize == Symmetrize::refuse) {
     require_both_directions(entries);
   }
 
@@ -292,6 +332,7 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   graph.nodes = entries.nodes;
   graph.summary = entries.summary;
   join_sides(team, entries, options.symmetrize, graph);
+  if (mirrored) count_mirror(graph.summary, graph.edges());
   if (kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix ||
       (entries.is_matrix && graph.edges() == 0)) {
     keep_matrix(team, entries, positive, graph);

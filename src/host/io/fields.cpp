@@ -6,6 +6,7 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+constexpr std::string_view kNarrowSpace = "\xe2\x80\xaf";
 constexpr std::string_view kMinusSign = "\xe2\x88\x92";
 
 std::string_view trim_field(std::string_view field) {
@@ -83,6 +84,13 @@ std::optional<double> to_local_number(std::string_view field, char decimal) {
   std::string text(trim(field));
   if (starts_with(text, kMinusSign)) text.replace(0, kMinusSign.size(), "-");
   const char grouping = decimal == '.' ? ',' : '.';
+  // French and Swiss spreadsheets group by spaces and apostrophes.
+  for (const std::string_view mark :
+       {kNoBreakSpace, kNarrowSpace, std::string_view(" "), std::string_view("'")}) {
+    for (std::size_t at = text.find(mark); at != std::string::npos; at = text.find(mark, at)) {
+      text.replace(at, mark.size(), 1, grouping);
+    }
+  }
   if (text.find(grouping) != std::string::npos) {
     const std::size_t sign = text[0] == '-' || text[0] == '+' ? 1 : 0;
     const std::size_t mark = std::min(text.find(decimal), text.size());

@@ -106,6 +106,18 @@ bool spell_as_integers(std::vector<std::string_view>& labels, std::deque<std::st
   return changed;
 }
 
+void refuse_mixed_encodings(const std::vector<std::string_view>& labels) {
+  for (const std::string_view label : labels) {
+    if (!is_utf8(label) ||
+        std::none_of(label.begin(), label.end(), [](char c) { return (c & 0x80) != 0; }))
+      continue;
+    const std::string_view other = *std::find_if_not(labels.begin(), labels.end(), is_utf8);
+    throw ParseError{0, "the label " + in_quotes(label) + " looks like UTF-8, but " +
+                            in_quotes(from_windows_1252(other)) +
+                            " is not; name the encoding with --encoding"};
+  }
+}
+
 // Returns each label's node. Equal labels share one.
 std::vector<NodeId> number_labels(const Team& team, const std::vector<std::string_view>& labels,
                                   ParsedGraph& parsed) {
@@ -205,6 +217,7 @@ void LabelTable::finish(const ReadJob& job) const {
 
   std::deque<std::string> storage;
   if (!std::all_of(labels.begin(), labels.end(), is_utf8)) {
+    refuse_mixed_encodings(labels);
     job.info.encoding = "Windows-1252";
     job.info.notes.emplace_back(
         "the labels are not UTF-8, and were read as Windows-1252; --encoding overrules that");

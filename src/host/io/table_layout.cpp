@@ -241,7 +241,12 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options,
         body[0].fields[0] == "1" && body[1].fields[0] == "2" && contains(head.text, "\"1\"")) {
       top.header.insert(top.header.begin(), "");
     }
-    layout.most_fields = top.header.size();
+    // A row that names nothing and is too short for a header is a title.
+    if (top.header.size() < widest(body) && !is_header_by_names(top.header, options.columns)) {
+      top.header.clear();
+    } else {
+      layout.most_fields = top.header.size();
+    }
   }
   if (!options.columns.empty()) {
     choose_by_option(top.header, body, options.columns, layout);

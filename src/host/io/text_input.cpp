@@ -8,7 +8,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kSliceBytes = 1 << 19;
+constexpr std::size_t kSliceBytes = 1 << 18;
 constexpr std::size_t kHeadBytes = 1 << 16;
 constexpr std::size_t kBytesPerEdge = 36;  // A guess that only sizes the team.
 constexpr std::size_t kMostParsers = 16;   // One thread's read() feeds no more.

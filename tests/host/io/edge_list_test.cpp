@@ -42,6 +42,7 @@ TEST(EdgeList, EveryVariationGivesTheSameGraph) {
            "1 2 {'weight': 0.5}\n2 3 {'colour': 'red', 'weight': 4}\n1 3 {'weight': "
            "np.float64(2.0)}\n",
            "1.000e+00 2.000e+00 5e-01\n2 3.0 4\n1 3 2\n",
+           "Exported\tMonday\n1\t2\t0.5\n2\t3\t4\n1\t3\t2\n",
            "1|2|0.5\n2|3|4\n1|3|2\n",
        }) {
     ASSERT_EQ(refusal_of(text), "(accepted)") << text;
@@ -53,6 +54,8 @@ TEST(EdgeList, SaysWhichRulesApplied) {
   EXPECT_EQ(read("1 2\n2 3\n3 1\n2 2\n"), read("1 2\n2 3\n3 1\n"));
   EXPECT_TRUE(mentions(said_of("1 2\n2 3\n3 1\n2 2\n"), {"1 self-loop", "weighs 1"}));
   EXPECT_TRUE(mentions(said_of("1 2\n2 1\n2 3\n3 1\n3 4\n4 1\n"), {"6 arcs became 5 edges"}));
+  EXPECT_TRUE(
+      mentions(said_of("1 2 1\n2 1 1\n2 1 1\n1 2 1\n"), {"2 repeats", "2 arcs became 1 edge"}));
   EXPECT_TRUE(mentions(said_of("1 2 1\n1 2 1\n2 3 0\n"), {"1 repeat", "1 zero weight"}));
 }
 
@@ -113,6 +116,7 @@ TEST(EdgeList, WhatCouldMeanTwoThingsIsRefusedWithItsFlag) {
   options.decimal = '.';
   EXPECT_EQ(read("a;b;1,234\n", options), "a-b:1234");
   EXPECT_EQ(read("a;b;1.234\nb;c;0,5\n"), "a-b:1234 b-c:0.5");
+  EXPECT_EQ(read("a;b;1 234,5\nb;c;2\u202f000\n"), "a-b:1234.5 b-c:2000");
   EXPECT_TRUE(mentions(refusal_of("a;b;0.5\nb;c;0,5\n"), {"input:2:", "--decimal"}));
   EXPECT_TRUE(mentions(refusal_of("1 2 3 4\n2 3 4 5\n"), {"--columns"}));
   EXPECT_TRUE(mentions(refusal_of("% bip unweighted\n1 1\n1 2\n"), {"bipartite", "--from edges"}));

@@ -38,6 +38,7 @@ TEST(Encodings, GiveTheSameLabels) {
                                   "\xff\xfe" + little, "\xfe\xff" + big, little}) {
     EXPECT_EQ(edges_of(read_text(text)), expected);
   }
+  EXPECT_TRUE(mentions(refusal_of("z,\xc3\xa9\n\x80,z\n"), {"--encoding"}));
   ReadOptions options;
   options.encoding = "ISO-8859-15";
   EXPECT_EQ(edges_of(read_text("z,\xe9\n\xa4,z\n", options)), expected);
