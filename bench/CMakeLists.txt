@@ -1,6 +1,10 @@
-add_executable(lgrass-bench inputs.cpp main.cpp measure.cpp records.cpp tables.cpp)
+add_executable(lgrass-bench inputs.cpp main.cpp measure.cpp records.cpp solvers.cpp tables.cpp)
 lgrass_configure(lgrass-bench)
-target_link_libraries(lgrass-bench PRIVATE lgrass-cli)
+target_link_libraries(lgrass-bench PRIVATE lgrass-cli Eigen3::Eigen OpenMP::OpenMP_CXX)
+if(LGRASS_CHOLMOD)
+  target_compile_definitions(lgrass-bench PRIVATE LGRASS_WITH_CHOLMOD)
+  target_link_libraries(lgrass-bench PRIVATE lgrass::cholmod)
+endif()
 
 if(LGRASS_BUILD_TESTS)
   find_package(benchmark QUIET)

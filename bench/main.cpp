@@ -9,6 +9,7 @@ struct Arguments {
   std::vector<Input> generated;
   ReadOptions read;
   Plan plan;
+  bool solve = false;
   std::optional<std::string> csv;
   std::optional<std::string> json;
 };
@@ -35,14 +36,25 @@ void run(Arguments& arguments) {
   if (arguments.csv) csv.emplace(*arguments.csv);
   if (arguments.json) json.emplace(*arguments.json);
 
+  const auto publish = [&](const auto& results) {
+    print_tables(results);
+    std::fflush(stdout);
+    const cli::Json records = records_of(results);
+    if (csv) csv->write(as_csv(records));
+    if (json) json->write(cli::to_text(records));
+    if (csv) csv->commit();
+    if (json) json->commit();
+  };
+  if (arguments.solve) {
+    SolverResults results;
+    for (const Input& input : inputs)
+      results.push_back(compare_solvers(input, plan.threads[0], plan.repeats));
+    return publish(results);
+  }
+
   Results results;
   for (const Input& input : inputs) results.push_back(measure(input, plan));
-  print_tables(results);
-  std::fflush(stdout);
-  if (csv) csv->write(as_csv(results));
-  if (json) json->write(as_json(results));
-  if (csv) csv->commit();
-  if (json) json->commit();
+  publish(results);
   for (const auto& graph : results) {
     for (const Measurement& measured : graph) {
       // baseline may order near ties another way; the table shows that, and it is no failure.
@@ -80,10 +92,11 @@ void define(cli::Command& command, Arguments& arguments) {
         plan.threads.push_back(static_cast<int>(cli::whole_number(text, 1, kMaxThreads)));
       },
       "Default: OMP_NUM_THREADS, or all cores");
+  command.flag("--solve", arguments.solve, "Compare lgrass solve with CHOLMOD and Eigen instead");
   command.option("--repeats", "N", cli::into_whole<int>(plan.repeats, 1), "Default: 5");
   command.option("--project", "CORES", cli::into_whole<int>(plan.projected_cores, 0, kMaxThreads),
                  "Project the time on this many cores; 0 for none. Default: 64");
-  cli::add_budget_flags(command, plan.options);
+  cli::add_budget_flags(command, plan.options.extra_edges, plan.options.keep);
   cli::add_device_flags(command, plan.options);
   command.option("--csv", "FILE", cli::into_text(arguments.csv), "Write the records as CSV");
   command.option("--json", "FILE", cli::into_text(arguments.json), "Write the records as JSON");

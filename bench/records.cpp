@@ -34,6 +34,8 @@ Json record_of(const Measurement& run) {
   return record;
 }
 
+}  // namespace
+
 Json records_of(const Results& results) {
   Json records = Json::array();
   for (const auto& graph : results) {
@@ -44,16 +46,30 @@ Json records_of(const Results& results) {
   return records;
 }
 
-}  // namespace
+Json records_of(const SolverResults& results) {
+  Json records = Json::array();
+  for (const auto& graph : results) {
+    for (const SolverRun& run : graph) {
+      records.push_back({{"graph", run.graph},
+                         {"nodes", run.nodes},
+                         {"edges", run.edges},
+                         {"solver", run.solver},
+                         {"failure", run.failure},
+                         {"best_ms", run.ms},
+                         {"iterations", run.iterations},
+                         {"residual", run.residual},
+                         {"peak_bytes", run.peak_bytes}});
+    }
+  }
+  return records;
+}
 
-std::string as_json(const Results& results) { return cli::to_text(records_of(results)); }
-
-std::string as_csv(const Results& results) {
-  const Json columns = record_of({});
+std::string as_csv(const Json& records) {
   std::string text;
-  for (const auto& column : columns.items()) text += column.key() + ",";
+  if (records.empty()) return text;
+  for (const auto& column : records[0].items()) text += column.key() + ",";
   text.back() = '\n';
-  for (const Json& record : records_of(results)) {
+  for (const Json& record : records) {
     for (const Json& value : record) {
       if (value.is_string()) detail::append_field(text, value.get<std::string>(), true);
       if (!value.is_string() && !value.is_null()) text += value.dump();

@@ -1,11 +1,14 @@
 #pragma once
 
+#include "cli/json.hpp"
 #include "tables.hpp"
 
 namespace lgrass::bench {
 
-// One flat record for each setting that ran, with the same keys in both forms.
-std::string as_json(const Results& results);
-std::string as_csv(const Results& results);
+// An array of flat records that all have the same keys.
+cli::Json records_of(const Results& results);
+cli::Json records_of(const SolverResults& results);
+
+std::string as_csv(const cli::Json& records);
 
 }  // namespace lgrass::bench

@@ -111,6 +111,23 @@ void print_crossovers(const Results& results) {
 
 }  // namespace
 
+void print_tables(const SolverResults& results) {
+  TextTable::Row header{"graph", "nodes", "edges"};
+  for (const SolverRun& run : results[0]) header.push_back(run.solver);
+  TextTable table("One solve to 1e-8, with its set-up: ms / peak MB / iterations", header);
+  for (const auto& graph : results) {
+    TextTable::Row row{graph[0].graph, std::to_string(graph[0].nodes),
+                       std::to_string(graph[0].edges)};
+    for (const SolverRun& run : graph) {
+      row.push_back(!run.failure.empty() ? run.failure
+                                         : ms(run.ms) + " / " + megabytes(run.peak_bytes) + " / " +
+                                               std::to_string(run.iterations));
+    }
+    table.add(row);
+  }
+  table.print();
+}
+
 void print_tables(const Results& results) {
   print_stages(results);
   print_comparison(results);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure.hpp"
+#include "solvers.hpp"
 
 namespace lgrass::bench {
 
@@ -8,5 +9,10 @@ namespace lgrass::bench {
 using Results = std::vector<std::vector<Measurement>>;
 
 void print_tables(const Results& results);
+
+/// For each graph, its runs.
+using SolverResults = std::vector<std::vector<SolverRun>>;
+
+void print_tables(const SolverResults& results);
 
 }  // namespace lgrass::bench

@@ -20,6 +20,11 @@ lgrass_require(ZLIB_FOUND "zlib" zlib1g-dev)
 find_path(LGRASS_FAST_FLOAT_DIR fast_float/fast_float.h)
 lgrass_require(LGRASS_FAST_FLOAT_DIR "fast_float" libfast-float-dev)
 
+if(LGRASS_CHOLMOD)
+  include(Cholmod)
+  lgrass_require(LGRASS_CHOLMOD_FOUND "CHOLMOD, or -DLGRASS_CHOLMOD=OFF" libsuitesparse-dev)
+endif()
+
 if(LGRASS_BUILD_PROGRAMS)
   find_path(LGRASS_CLI11_DIR CLI/CLI.hpp)
   lgrass_require(LGRASS_CLI11_DIR "CLI11" libcli11-dev)

@@ -25,6 +25,8 @@ lgrass_test_program(lgrass-tests
   host/runtime_test.cpp
   host/sort_test.cpp
   host/sparsify_test.cpp
+  host/spectral/refine_test.cpp
+  host/spectral/solve_test.cpp
   host/tree_test.cpp)
 target_sources(lgrass-tests PRIVATE fuzz/reader_check.cpp)
 target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")

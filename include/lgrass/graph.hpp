@@ -91,6 +91,11 @@ class Graph {
   static Graph from_edges(std::size_t nodes, const std::vector<Edge>& edges,
                           const GraphOptions& options = {});
 
+  /// The same from arrays of one length. Without weights, every edge weighs 1.
+  static Graph from_arrays(std::size_t nodes, Span<const NodeId> sources,
+                           Span<const NodeId> targets, std::optional<Span<const double>> weights,
+                           const GraphOptions& options = {});
+
   /// A square adjacency, Laplacian or SDD matrix in CSR or CSC form, whole or one triangle.
   /// `offsets` has nodes + 1 elements. Null `values` give every edge weight 1. Index is a signed or
   /// unsigned integer of 32 or 64 bits.

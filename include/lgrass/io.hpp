@@ -93,12 +93,19 @@ struct FileInfo {
   std::vector<std::string> notes;
 };
 
+struct Netlist;
+
 struct GraphFile {
   Graph graph;
   Labels labels;
   FileInfo info;
+  /// The whole circuit, if the file was a netlist: see lgrass/netlist.hpp.
+  std::shared_ptr<const Netlist> netlist;
   /// Restates an error about one of the graph's edges with the file, the line and the labels.
   std::function<InputError(const EdgeError&)> locate;
+
+  /// The choices that reading made, and the rules that applied.
+  std::vector<std::string> notes() const;
 };
 
 /// "-" is standard input. Throws InputError, with the file, the line and the cause.

@@ -10,8 +10,16 @@
 
 namespace lgrass {
 
-/// How the result is computed. All give the same edges, except that `baseline` rounds differently
-/// and may order scores that nearly tie another way.
+/// Which edges are kept.
+enum class Rule {
+  /// The contest's, as docs/result.md defines it.
+  contest,
+  /// A much better preconditioner for as many edges, at a higher cost: docs/refined.md.
+  refined,
+};
+
+/// How the contest rule is computed. All give the same edges, except that `baseline` rounds
+/// differently and may order scores that nearly tie another way.
 enum class Algorithm {
   /// The program that the paper starts from, for graphs up to the sizes below.
   baseline,
@@ -50,6 +58,13 @@ struct Options {
   Backend backend = Backend::cpu;
   int device = 0;
   std::size_t cuda_min_edges = 5'000'000;
+
+  Rule rule = Rule::contest;
+  /// For the refined rule. A seed gives the same edges on any number of threads.
+  std::uint64_t seed = 1;
+  /// For the refined rule, in place of a budget: add edges until the estimated relative condition
+  /// number is at most this.
+  std::optional<double> condition;
 };
 
 /// Wall-clock milliseconds.
@@ -62,7 +77,7 @@ struct StageTimes {
   double lca = 0;
   /// Scoring and ranking the off-tree edges.
   double res = 0;
-  /// Covering and recovery.
+  /// Covering and recovery; for the refined rule, all its rounds.
   double mark = 0;
   /// The whole call, with its allocation: the contest's clock.
   double sparsify = 0;
@@ -80,12 +95,15 @@ struct DeviceUsage {
 };
 
 struct Result {
-  /// A spanning tree of each component, in the order that Kruskal's algorithm takes the edges.
+  /// A spanning tree of each component; for the contest rule, in Kruskal's order.
   std::vector<EdgeId> tree_edges;
   /// The other edges to keep, the most important first.
   std::vector<EdgeId> recovered_edges;
   std::size_t components = 0;
+  /// The estimate that was reached, if Options::condition was set.
+  std::optional<double> condition;
 
+  Rule rule = Rule::contest;
   Algorithm algorithm = Algorithm::fast;
   /// What really ran: never `automatic`.
   Backend backend = Backend::cpu;
@@ -126,6 +144,7 @@ class Workspace {
 Result sparsify(const Graph& graph, const Options& options = {});
 Result sparsify(const Graph& graph, const Options& options, Workspace& workspace);
 
+const char* to_string(Rule rule);
 const char* to_string(Algorithm algorithm);
 const char* to_string(Backend backend);
 

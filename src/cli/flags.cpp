@@ -2,6 +2,13 @@
 
 namespace lgrass::cli {
 
+Choices<Rule> rules() { return Choices<Rule>::of({Rule::contest, Rule::refined}); }
+
+Choices<Format> input_formats() {
+  return Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::pairs, Format::metis,
+                              Format::dimacs, Format::spice});
+}
+
 Choices<Algorithm> algorithms() {
   return Choices<Algorithm>::of(
       {Algorithm::fast, Algorithm::parallel, Algorithm::basic, Algorithm::baseline});
@@ -28,10 +35,16 @@ void add_threads_flag(Command& command, int& threads) {
                  "The most threads to use. Default: OMP_NUM_THREADS, or all cores");
 }
 
-void add_budget_flags(Command& command, Options& options) {
-  command.option("--extra-edges", "K", into_whole<std::size_t>(options.extra_edges),
-                 "Keep exactly K edges beside the tree. Default: up to 4% of the others");
-  command.option("--keep", "FRACTION", into_real(options.keep, 0, 1),
+void add_seed_flag(Command& command, std::uint64_t& seed) {
+  command.option("--seed", "S", into_whole<std::uint64_t>(seed),
+                 "For the random choices. Default: 1");
+}
+
+void add_budget_flags(Command& command, std::optional<std::size_t>& extra_edges,
+                      std::optional<double>& keep) {
+  command.option("--extra-edges", "K", into_whole<std::size_t>(extra_edges),
+                 "Keep exactly K edges beside the tree");
+  command.option("--keep", "FRACTION", into_real(keep, 0, 1),
                  "Keep this share of all the edges; the tree is always kept");
   command.exclude_each_other("--extra-edges", "--keep");
 }
@@ -53,9 +66,7 @@ void add_output_flags(Command& command, std::string& path, Format& format) {
 
 void add_read_flags(Command& command, ReadOptions& options) {
   command.group("Reading");
-  Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::pairs, Format::metis,
-                       Format::dimacs, Format::spice})
-      .add_to(command, "--from", options.format, "Default: by the content");
+  input_formats().add_to(command, "--from", options.format, "Default: by the content");
   Choices<Symmetrize>{
       {"sum", Symmetrize::sum}, {"mean", Symmetrize::mean}, {"max", Symmetrize::max}}
       .add_to(command, "--symmetrize", options.graph.symmetrize,

@@ -8,13 +8,17 @@
 
 namespace lgrass::cli {
 
+Choices<Rule> rules();
+Choices<Format> input_formats();
 Choices<Algorithm> algorithms();
 Choices<Backend> backends();
 Choices<Family> families();
 Choices<Weights> weight_kinds();
 
 void add_threads_flag(Command& command, int& threads);
-void add_budget_flags(Command& command, Options& options);
+void add_seed_flag(Command& command, std::uint64_t& seed);
+void add_budget_flags(Command& command, std::optional<std::size_t>& extra_edges,
+                      std::optional<double>& keep);
 void add_device_flags(Command& command, Options& options);
 void add_output_flags(Command& command, std::string& path, Format& format);
 /// Under their own heading, so they come last.

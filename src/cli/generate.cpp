@@ -48,7 +48,7 @@ void add_generate(Command& program) {
                  "Not for a grid or a cube. Default: 8 a node, or 4 for a band");
   weight_kinds().add_to(command, "--weights", options.weights,
                         "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
-  command.option("--seed", "S", into_whole<std::uint64_t>(options.seed), "Default: 1");
+  add_seed_flag(command, options.seed);
   add_output_flags(command, arguments->output, arguments->write.format);
   add_threads_flag(command, options.threads);
   command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");

@@ -56,7 +56,7 @@ Json facts_of(const GraphFile& file) {
       {"weight",
        graph.edges() == 0 ? Json() : Json{{"min", graph.min_weight}, {"max", graph.max_weight}}},
       {"rules", rules_of(graph.summary)},
-      {"notes", reading_notes(file)}};
+      {"notes", file.notes()}};
 }
 
 std::string as_table(const GraphFile& file, const Json& facts) {
@@ -77,7 +77,7 @@ std::string as_table(const GraphFile& file, const Json& facts) {
         detail::number_text(weight["min"]) + " to " + detail::number_text(weight["max"]));
   }
   const char* heading = "notes";
-  for (const std::string& note : reading_notes(file)) row(std::exchange(heading, ""), note);
+  for (const std::string& note : file.notes()) row(std::exchange(heading, ""), note);
   return text;
 }
 

@@ -13,6 +13,11 @@ inline std::string to_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
 inline Json to_json(const StageTimes& times) {
   return {{"eff", times.eff}, {"mst", times.mst},   {"lca", times.lca},
           {"res", times.res}, {"mark", times.mark}, {"sparsify", times.sparsify}};

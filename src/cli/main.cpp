@@ -6,6 +6,8 @@ int main(int argc, char** argv) {
                      "Keeps a graph's spanning tree and the other edges that matter most.", argc,
                      argv, [](Command& program) {
                        add_sparsify(program);
+                       add_quality(program);
+                       add_solve(program);
                        add_info(program);
                        add_generate(program);
                        add_devices(program);

@@ -4,6 +4,8 @@
 #include "cli/flags.hpp"
 #include "cli/json.hpp"
 #include "cli/located.hpp"
+#include "cli/outputs.hpp"
+#include "cli/quality.hpp"
 #include "cli/terminal.hpp"
 #include "host/graph/counted.hpp"
 #include "host/runtime/stopwatch.hpp"
@@ -18,6 +20,7 @@ struct Arguments {
   std::string output = "-";
   std::optional<std::string> report;
   bool quiet = false;
+  bool quality = false;
   ReadOptions read;
   Options options;
   WriteOptions write;
@@ -32,12 +35,14 @@ Json report_of(const GraphFile& file, const Result& result, double read_ms, doub
                  {"components", result.components},
                  {"tree_edges", result.tree_edges.size()},
                  {"recovered_edges", result.recovered_edges.size()},
+                 {"rule", to_string(result.rule)},
                  {"algorithm", to_string(result.algorithm)},
                  {"backend", to_string(result.backend)},
                  {"threads", result.threads},
                  {"time_ms", times},
                  {"notes", result.notes}};
   if (result.device) report["device"] = to_json(*result.device);
+  if (result.condition) report["condition"] = *result.condition;
   return report;
 }
 
@@ -46,7 +51,9 @@ void say_result(const GraphFile& file, const Result& result) {
       counted(file.graph.edge_count(), "edge") + ": " + std::to_string(result.tree_edges.size()) +
       " in the tree of " + counted(result.components, "component") + ", " +
       std::to_string(result.recovered_edges.size()) + " recovered");
-  say(std::string("  ") + to_string(result.algorithm) + " on " + to_string(result.backend) + ", " +
+  if (result.condition) say("  estimated relative condition number " + rounded(*result.condition));
+  say(std::string("  ") + to_string(result.rule) + " rule, " + to_string(result.algorithm) +
+      " on " + to_string(result.backend) + ", " +
       counted(static_cast<std::size_t>(result.threads), "thread") + ", " +
       rounded(result.time_ms.sparsify) + " ms");
   for (const std::string& note : result.notes) say("  note: " + note);
@@ -54,31 +61,29 @@ void say_result(const GraphFile& file, const Result& result) {
 
 void run(Arguments& arguments) {
   arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
-  if (arguments.report == arguments.output) {
-    throw OptionError("the report and the output need different files");
-  }
-  // Opened first, so that a bad name is refused before the work.
-  OutputFile output(arguments.output);
-  std::optional<OutputFile> report;
-  if (arguments.report) report.emplace(*arguments.report);
+  Outputs outputs(arguments.output, arguments.report);
+  OutputFile& output = outputs.result;
 
   detail::Stopwatch watch;
   const GraphFile file = read_with_progress(arguments.graph, arguments.read, arguments.quiet);
   const double read_ms = watch.lap();
   const Result result = located_in(file, [&] { return sparsify(file.graph, arguments.options); });
+  std::optional<Quality> measured;
+  if (arguments.quality) {
+    measured = quality(file.graph, file.graph.subgraph(result.kept_edges()),
+                       {arguments.options.threads, arguments.options.seed});
+  }
   watch.lap();
   const WriteSummary written =
       write_with_progress(output, file, result.kept_edges(), arguments.write, arguments.quiet);
-  if (report) {
-    report->write(to_text(report_of(file, result, read_ms, watch.lap())));
-    report->finish();
-  }
-  output.commit();
-  if (report) report->commit();
+  Json report = report_of(file, result, read_ms, watch.lap());
+  if (measured) report["quality"] = to_json(*measured);
+  outputs.commit(report);
 
   if (arguments.quiet) return;
   say_what_was_read(file);
   say_result(file, result);
+  if (measured) say_notes(describe(*measured));
   say("wrote " + (output.path() == "-" ? "standard output" : output.path()) + " as " +
       to_string(written.format));
   say_notes(written.notes);
@@ -92,7 +97,13 @@ void add_sparsify(Command& program) {
   Command command = program.subcommand("sparsify", "Write a sparse graph that stands in for GRAPH");
   command.argument("GRAPH", arguments->graph, "A file in any format, or - for standard input");
   add_output_flags(command, arguments->output, arguments->write.format);
-  add_budget_flags(command, options);
+  add_budget_flags(command, options.extra_edges, options.keep);
+  rules().add_to(command, "--rule", options.rule,
+                 "refined is slower, and a much better preconditioner. Default: contest");
+  command.option("--condition", "C", into_real(options.condition, 1),
+                 "With --rule refined: add edges until the relative condition number is at most C");
+  add_seed_flag(command, options.seed);
+  command.flag("--quality", arguments->quality, "Measure the result, as lgrass quality does");
   algorithms().add_to(command, "--algorithm", options.algorithm,
                       "How the result is computed. Default: fast");
   add_threads_flag(command, options.threads);

@@ -59,12 +59,6 @@ std::string describe_format(const FileInfo& info) {
   return details.empty() ? text : text + ")";
 }
 
-std::vector<std::string> reading_notes(const GraphFile& file) {
-  std::vector<std::string> notes = file.info.notes;
-  for (std::string& line : file.graph.summary().describe()) notes.push_back(std::move(line));
-  return notes;
-}
-
 void say(const std::string& line) { std::fprintf(stderr, "%s\n", line.c_str()); }
 
 void say_notes(const std::vector<std::string>& notes) {
@@ -75,7 +69,7 @@ void say_what_was_read(const GraphFile& file) {
   say("read " + detail::display_name(file.info.path) + " as " + describe_format(file.info) + ": " +
       detail::counted(file.graph.node_count(), "node") + ", " +
       detail::counted(file.graph.edge_count(), "edge"));
-  say_notes(reading_notes(file));
+  say_notes(file.notes());
 }
 
 std::string rounded(double value) {

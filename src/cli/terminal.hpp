@@ -34,8 +34,6 @@ WriteSummary write_with_progress(OutputFile& output, const GraphFile& source,
 
 /// Such as "csv (gzip, UTF-16LE)".
 std::string describe_format(const FileInfo& info);
-/// The choices that reading made, and the rules that applied.
-std::vector<std::string> reading_notes(const GraphFile& file);
 
 void say(const std::string& line);
 void say_notes(const std::vector<std::string>& notes);

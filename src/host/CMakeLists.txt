@@ -10,6 +10,7 @@ add_library(lgrass STATIC
   graph/generate.cpp
   graph/graph.cpp
   graph/graph_data.cpp
+  graph/matrix_arrays.cpp
   graph/number_text.cpp
   graph/summary.cpp
   rank/lazy_ranking.cpp
@@ -59,23 +60,45 @@ target_sources(lgrass PRIVATE
   io/matrix_header.cpp
   io/matrix_market.cpp
   io/metis.cpp
+  io/netlist.cpp
+  io/netlist_graph.cpp
   io/output_file.cpp
   io/read.cpp
   io/table_layout.cpp
   io/table_sample.cpp
   io/text_input.cpp
   io/values.cpp
+  io/vectors.cpp
   io/write.cpp
   io/write_list.cpp
   io/write_numbered.cpp)
 
 if(LGRASS_CORE_ONLY)
-  target_sources(lgrass PRIVATE algorithms/baseline_absent.cpp io/containers_absent.cpp)
+  target_sources(lgrass PRIVATE algorithms/baseline_absent.cpp io/containers_absent.cpp
+    spectral/refine_absent.cpp)
   return()
 endif()
 
 # What stands on other libraries.
-target_sources(lgrass PRIVATE algorithms/baseline.cpp io/containers.cpp)
+target_sources(lgrass PRIVATE
+  algorithms/baseline.cpp
+  io/containers.cpp
+  spectral/elimination.cpp
+  spectral/factor.cpp
+  spectral/laplacian.cpp
+  spectral/quality.cpp
+  spectral/refine.cpp
+  spectral/operating_point.cpp
+  spectral/solve.cpp
+  spectral/spectrum.cpp
+  spectral/strategy.cpp
+  spectral/system.cpp)
+if(LGRASS_CHOLMOD)
+  target_sources(lgrass PRIVATE spectral/sparse_ldl_cholmod.cpp)
+  target_link_libraries(lgrass PRIVATE lgrass::cholmod)
+else()
+  target_sources(lgrass PRIVATE spectral/sparse_ldl_eigen.cpp)
+endif()
 target_compile_definitions(lgrass PRIVATE LGRASS_WITH_FAST_FLOAT EIGEN_DONT_PARALLELIZE)
 target_include_directories(lgrass SYSTEM PRIVATE "${LGRASS_FAST_FLOAT_DIR}")
 target_link_libraries(lgrass PRIVATE

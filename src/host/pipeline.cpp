@@ -6,19 +6,6 @@
 #include "host/search/roots.hpp"
 
 namespace lgrass::detail {
-namespace {
-
-Buffer<NodeId> search_from_roots(const Context& context, const GraphData& graph, Stages& stages) {
-  Buffer<NodeId> roots = context.filled(1, first_root(context.team, graph));
-  if (stages.search_from(roots) < graph.nodes) {
-    roots = all_roots(context, graph, roots[0], stages.hops());
-    stages.search_from(roots.subspan(1));
-  }
-  return roots;
-}
-
-}  // namespace
-
 Result run_pipeline(const Context& context, const GraphData& graph, const Options& options,
                     Stages& stages, RecoveryPlan plan) {
   Result result;

@@ -5,6 +5,7 @@
 
 #include "device/cuda_stages.hpp"
 #include "host/algorithms/algorithms.hpp"
+#include "host/budget.hpp"
 #include "host/dispatch.hpp"
 #include "host/pipeline.hpp"
 #include "host/runtime/memory_limit.hpp"
@@ -43,6 +44,11 @@ void check(const Options& options) {
   if (options.keep && !(*options.keep >= 0 && *options.keep <= 1)) {
     throw OptionError("keep must be from 0 to 1");
   }
+  if (options.condition && (options.rule != Rule::refined || options.extra_edges || options.keep)) {
+    throw OptionError("a condition number needs the refined rule, and takes the place of a budget");
+  }
+  if (options.condition && !(*options.condition >= 1))
+    throw OptionError("a condition number is at least 1");
   if (options.device < 0) throw OptionError("device must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
     throw OptionError("the cuda backend works with the algorithms parallel and fast");
@@ -82,6 +88,19 @@ Result run_on_backend(const Context& context, const GraphData& graph, const Opti
   return result;
 }
 
+// The refined rule starts from the contest rule's forest.
+Result run_refined(const Context& context, const Graph& graph, const Options& options,
+                   std::size_t rounds) {
+  Options forest_only = options;
+  forest_only.keep.reset();
+  forest_only.extra_edges = 0;
+  Result result = run_on_backend(context, graph.data(), forest_only);
+  const Budget budget =
+      budget_for(options, graph.edge_count(), result.tree_edges.size(), result.notes);
+  refine(context, graph, options, budget.edges, rounds, result);
+  return result;
+}
+
 Result sparsify_in(Arena& arena, const Graph& graph, const Options& options) {
   const std::size_t work = std::max(graph.edge_count(), graph.node_count());
   const Team team =
@@ -91,7 +110,8 @@ Result sparsify_in(Arena& arena, const Graph& graph, const Options& options) {
 
 }  // namespace
 
-Result sparsify_on(const Context& context, const Graph& graph, const Options& options) {
+Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
+                   std::size_t rounds) {
   check(options);
   const AlgorithmParts& parts = parts_of(options.algorithm);
   return report_exhaustion("sparsifying", [&] {
@@ -101,7 +121,9 @@ Result sparsify_on(const Context& context, const Graph& graph, const Options& op
       require_memory(bytes, "sparsifying this graph");
       context.arena.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
     }
-    Result result = run_on_backend(context, graph.data(), options);
+    Result result = options.rule == Rule::refined ? run_refined(context, graph, options, rounds)
+                                                  : run_on_backend(context, graph.data(), options);
+    result.rule = options.rule;
     result.algorithm = options.algorithm;
     result.threads = static_cast<int>(context.team.size());
     return result;
@@ -145,6 +167,8 @@ detail::Arena& Workspace::arena() {
   if (!arena_) arena_ = std::make_unique<detail::Arena>();
   return *arena_;
 }
+
+const char* to_string(Rule rule) { return rule == Rule::refined ? "refined" : "contest"; }
 
 const char* to_string(Algorithm algorithm) { return detail::parts_of(algorithm).name; }
 

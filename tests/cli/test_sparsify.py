@@ -56,6 +56,8 @@ def test_keeping_less_than_the_tree_gives_a_note():
         "--backend cuda --algorithm basic",
         "--report out",
         "--unknown",
+        "--condition 50",
+        "--rule refined --condition 50 --keep 0.5",
     ],
 )
 def test_bad_usage_exits_2(flags):

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "lgrass/sparsify.hpp"
+#include "lgrass/netlist.hpp"
 #include "support/files.hpp"
 
 namespace lgrass::test {
@@ -55,6 +55,17 @@ void check_graph(const GraphFile& file, unsigned choices) {
           "writing changed the graph");
 }
 
+void check_netlist(const Netlist& netlist) {
+  SolveOptions options;
+  options.max_iterations = 50;
+  try {
+    require(solve(netlist, options).solution.x.size() == netlist.nodes.size(),
+            "a node has no voltage");
+  } catch (const InputError& error) {
+    require(!error.cause().empty(), "a refusal lacks its cause");
+  }
+}
+
 }  // namespace
 
 bool check_reader(const std::string& bytes, unsigned choices) {
@@ -66,6 +77,7 @@ bool check_reader(const std::string& bytes, unsigned choices) {
     return false;
   }
   check_graph(file, choices);
+  if (file.netlist) check_netlist(*file.netlist);
   return true;
 }
 

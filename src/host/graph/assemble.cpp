@@ -244,7 +244,6 @@ std::vector<std::uint64_t> positive_keys(const Entries& entries) {
 // What a solver needs of the matrix beside its graph.
 void keep_matrix(const Team& team, const Entries& entries,
                  const std::vector<std::uint64_t>& positive, GraphData& graph) {
-  if (entries.sides[kDiagonal].empty()) return;
   graph.diagonal_excess = Array<double>(graph.nodes);
   team.fill(graph.diagonal_excess.data(), graph.nodes, 0.0);
   for (const Entry& entry : entries.sides[kDiagonal])
@@ -321,8 +320,13 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   }
   const std::size_t negatives = tidy_sides(team, entries);
   const InputKind kind = entries.summary.kind = kind_of(entries, negatives);
-  const std::vector<std::uint64_t> positive =
-      kind == InputKind::mixed_sign_matrix ? positive_keys(entries) : std::vector<std::uint64_t>();
+  const Array<Entry>& diagonal = entries.sides[kDiagonal];
+  const bool is_system =
+      entries.is_matrix && entries.weighted &&
+      std::any_of(diagonal.begin(), diagonal.end(), [](Entry entry) { return entry.weight != 0; });
+  const std::vector<std::uint64_t> positive = is_system && kind != InputKind::laplacian
+                                                  ? positive_keys(entries)
+                                                  : std::vector<std::uint64_t>();
   if (negatives > 0) settle_negatives(team, entries, negatives, options.negative);
   if (entries.needs_both_directions && !mirrored && options.symmetrize == Symmetrize::refuse) {
     require_both_directions(entries);
@@ -333,10 +337,7 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   graph.summary = entries.summary;
   join_sides(team, entries, options.symmetrize, graph);
   if (mirrored) count_mirror(graph.summary, graph.edges());
-  if (kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix ||
-      (entries.is_matrix && graph.edges() == 0)) {
-    keep_matrix(team, entries, positive, graph);
-  }
+  if (is_system) keep_matrix(team, entries, positive, graph);
   entries = {};
   return finish_graph(team, std::move(graph));
 }

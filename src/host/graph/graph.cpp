@@ -39,6 +39,24 @@ void add_checked(EntryBatch& batch, NodeId row, NodeId column, double weight) {
   batch.add(row, column, weight);
 }
 
+template <class EdgeAt>
+Graph from_list(std::size_t nodes, std::size_t count, bool weighted, const GraphOptions& options,
+                const EdgeAt& edge_at) {
+  return detail::report_exhaustion("building the graph", [&] {
+    Entries entries = entries_for(nodes);
+    entries.weighted = weighted;
+    const auto collect = [&](Range range, EntryBatch& batch) {
+      for (std::size_t i = range.begin; i < range.end; ++i) {
+        const Edge edge = edge_at(i);
+        add_checked(batch, checked_node(edge.u, nodes, i), checked_node(edge.v, nodes, i),
+                    edge.weight);
+      }
+    };
+    collect_entries(Team::for_work(options.threads, count), count, collect, entries);
+    return assemble(std::move(entries), options);
+  });
+}
+
 void require_below(std::size_t index, std::size_t count, const char* what) {
   if (index >= count) throw OptionError(std::string("there is no ") + what + std::to_string(index));
 }
@@ -50,16 +68,16 @@ Graph::Graph() : Graph(detail::finish_graph(Team::for_work(1, 0), {})) {}
 Graph::Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}
 
 Graph Graph::from_edges(std::size_t nodes, Span<const Edge> edges, const GraphOptions& options) {
-  return detail::report_exhaustion("building the graph", [&] {
-    Entries entries = entries_for(nodes);
-    const auto collect = [&](Range range, EntryBatch& batch) {
-      for (std::size_t i = range.begin; i < range.end; ++i) {
-        add_checked(batch, checked_node(edges[i].u, nodes, i), checked_node(edges[i].v, nodes, i),
-                    edges[i].weight);
-      }
-    };
-    collect_entries(Team::for_work(options.threads, edges.size()), edges.size(), collect, entries);
-    return assemble(std::move(entries), options);
+  return from_list(nodes, edges.size(), true, options, [edges](std::size_t i) { return edges[i]; });
+}
+
+Graph Graph::from_arrays(std::size_t nodes, Span<const NodeId> sources, Span<const NodeId> targets,
+                         std::optional<Span<const double>> weights, const GraphOptions& options) {
+  if (targets.size() != sources.size() || (weights && weights->size() != sources.size())) {
+    throw InputError("sources, targets and weights differ in length");
+  }
+  return from_list(nodes, sources.size(), weights.has_value(), options, [&](std::size_t i) {
+    return Edge{sources[i], targets[i], weights ? (*weights)[i] : 1};
   });
 }
 

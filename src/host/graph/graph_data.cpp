@@ -4,7 +4,7 @@
 #include "host/graph/graph_data.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <memory>
 
 #include "host/runtime/memory_limit.hpp"
@@ -108,19 +108,32 @@ void find_weight_range(const Team& team, GraphData& graph) {
 }
 
 void subtract_volumes(const Team& team, GraphData& graph) {
-  // Files round their numbers, often to six digits, so a Laplacian's rows do not sum to exactly 0.
-  constexpr double kRounding = 1e-5;
-  constexpr double kSummation = 1e-13;
+  constexpr double kSummation = 1e-13;  // What summing a row in another order may change.
   Array<double>& excess = graph.diagonal_excess;
   team.for_each(excess.size(), [&](std::size_t node) {
     const double volume = graph.volumes[node];
     excess[node] -= volume;
-    if (excess[node] >= -kRounding * volume && excess[node] <= kSummation * volume)
-      excess[node] = 0;
+    if (std::abs(excess[node]) <= kSummation * volume) excess[node] = 0;
   });
 }
 
 }  // namespace
+
+Array<double> arc_weights(const Team& team, const GraphData& graph) {
+  Array<double> weights(graph.neighbours.size());
+  Array<std::uint32_t> next(graph.nodes);
+  const std::size_t owners = std::min(team.parts_for(graph.edges()), kMostOwners);
+  team.for_parts(owners, [&](std::size_t owner) {
+    const Range mine = slice(graph.nodes, owners, owner);
+    std::copy_n(graph.offsets.data() + mine.begin, mine.size(), next.data() + mine.begin);
+    for_edges_by_larger_end(
+        graph, mine, [&](std::size_t e) { weights[next[graph.ends[e].v]++] = graph.weights[e]; });
+    for_edges_by_smaller_end(graph, mine, [&](Span<const EdgeId> edges) {
+      for (const EdgeId e : edges) weights[next[graph.ends[e].u]++] = graph.weights[e];
+    });
+  });
+  return weights;
+}
 
 Graph finish_graph(const Team& team, GraphData graph) {
   require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");

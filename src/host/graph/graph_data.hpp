@@ -28,10 +28,9 @@ struct GraphData {
   double min_weight = 0;
   double max_weight = 0;
   GraphSummary summary;
-  /// Of an input that was a Laplacian or had mixed signs, and a diagonal: the diagonal less the
-  /// volumes, with differences within rounding set to 0. Otherwise empty.
+  /// Of a matrix with values and a diagonal: the diagonal less the volumes. Otherwise empty.
   Array<double> diagonal_excess;
-  /// Of an input that had mixed signs: the edges whose entries were positive, ascending.
+  /// Of such a matrix: the edges whose entries were positive, ascending.
   std::vector<EdgeId> positive_entries;
 
   std::size_t edges() const { return ends.size(); }
@@ -40,6 +39,9 @@ struct GraphData {
     return {neighbours.data() + offsets[node], degree(node)};
   }
 };
+
+/// The weight of each entry of `neighbours`.
+Array<double> arc_weights(const Team& team, const GraphData& graph);
 
 /// Completes a graph whose `nodes`, `ends` and `weights` are set and valid. `diagonal_excess` comes
 /// in as the diagonal itself.

@@ -32,6 +32,7 @@ class LineWriter {
         progress_(options.progress),
         team_(Team::for_work(options.threads, work)) {}
 
+  const Team& team() const { return team_; }
   void write(std::string_view text) { output_.write(text); }
 
   /// append(text, i) for each i below `count`.

@@ -91,6 +91,18 @@ MatrixHeader read_matrix_header(TextInput& input) {
   });
 }
 
+MatrixEntry parse_entry(std::string_view line, const MatrixHeader& header) {
+  MatrixEntry entry{};
+  entry.row = node_from(next_word(line), header.rows, "row index");
+  if (!header.is_vector) entry.column = node_from(next_word(line), header.columns, "column index");
+  entry.value = header.is_pattern ? 1 : weight_from(next_word(line));
+  if (!trim(line).empty()) {
+    throw ParseError{0, "unexpected " + in_quotes(trim(line)) + " after the entry" +
+                            (header.is_pattern ? " of a pattern matrix" : "")};
+  }
+  return entry;
+}
+
 void EntryCount::check() const {
   if (found_ == declared_) return;
   throw ParseError{header_line_, "the header declares " + counted(declared_, "entry") + ", but " +

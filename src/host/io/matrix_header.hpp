@@ -27,6 +27,20 @@ bool looks_like_banner(std::string_view line);
 
 MatrixHeader read_matrix_header(TextInput& input);
 
+struct MatrixEntry {
+  NodeId row;
+  NodeId column;
+  double value;
+};
+
+/// For a trimmed line.
+inline bool is_skipped(std::string_view line) {
+  return line.empty() || line[0] == '%' || line[0] == '#';
+}
+
+/// One line of a coordinate body, with all its checks.
+MatrixEntry parse_entry(std::string_view line, const MatrixHeader& header);
+
 /// Checks the number of entries against the header's as they come in.
 class EntryCount {
  public:

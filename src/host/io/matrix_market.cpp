@@ -10,14 +10,6 @@ namespace {
 
 using Symmetry = MatrixHeader::Symmetry;
 
-struct MatrixEntry {
-  NodeId row;
-  NodeId column;
-  double value;
-};
-
-bool is_skipped(std::string_view line) { return line.empty() || line[0] == '%' || line[0] == '#'; }
-
 const char* read_plain_index(const char* at, std::size_t nodes, NodeId& node) {
   constexpr int kMostDigits = 10;
   std::uint64_t index = 0;
@@ -28,8 +20,27 @@ const char* read_plain_index(const char* at, std::size_t nodes, NodeId& node) {
   return index - 1 < nodes ? at : nullptr;
 }
 
+// Up to 15 digits are exact in a double, as is the power of ten, so one division rounds rightly.
+const char* read_plain_decimal(const char* begin, const char* end, double& value) {
+  constexpr std::array<double, 16> kPowers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                           1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char* const first = begin + (*begin == '-' ? 1 : 0);
+  const char* const limit = first + std::min<std::ptrdiff_t>(end - first, 16);
+  const char* at = first;
+  std::int64_t digits = 0;
+  for (; at < limit && is_digit(*at); ++at) digits = digits * 10 + (*at - '0');
+  const char* const point = at;
+  if (*at == '.' && at < limit) {
+    for (++at; at < limit && is_digit(*at); ++at) digits = digits * 10 + (*at - '0');
+  }
+  if (point == first || at == limit || !is_line_break(*at)) return read_number(begin, end, value);
+  value = static_cast<double>(first == begin ? digits : -digits) /
+          kPowers[at == point ? 0 : at - point - 1];
+  return at;
+}
+
 // Nearly every line is "row column value" with one blank between, and is read in one pass. Returns
-// the next line, or null to leave this one to parse_line(), which has all the checks and messages.
+// the next line, or null to leave this one to parse_entry(), which has all the checks and messages.
 const char* read_plain_line(std::string_view text, const MatrixHeader& header, MatrixEntry& entry) {
   constexpr std::size_t kRoomForIndices = 32;
   if (text.size() < kRoomForIndices) return nullptr;
@@ -42,23 +53,11 @@ const char* read_plain_line(std::string_view text, const MatrixHeader& header, M
   if (!header.is_pattern) {
     if (!is_blank(*at)) return nullptr;
     const char* const number = at + 1;
-    at = read_number(number, end, entry.value);
+    at = read_plain_decimal(number, end, entry.value);
     if (at == number || !std::isfinite(entry.value)) return nullptr;
   }
   at += *at == '\r' ? 1 : 0;
   return *at == '\n' ? at + 1 : nullptr;
-}
-
-MatrixEntry parse_line(std::string_view line, const MatrixHeader& header) {
-  MatrixEntry entry{};
-  entry.row = node_from(next_word(line), header.rows, "row index");
-  entry.column = node_from(next_word(line), header.columns, "column index");
-  entry.value = header.is_pattern ? 1 : weight_from(next_word(line));
-  if (!trim(line).empty()) {
-    throw ParseError{0, "unexpected " + in_quotes(trim(line)) + " after the entry" +
-                            (header.is_pattern ? " of a pattern matrix" : "")};
-  }
-  return entry;
 }
 
 void add(EntrySink& sink, const MatrixHeader& header, MatrixEntry entry, std::uint64_t line) {
@@ -80,7 +79,7 @@ void read_coordinates(EntryCollector& collector, const MatrixHeader& header, Ent
       } else {
         const std::string_view line = trim(lines.next());
         if (is_skipped(line)) continue;
-        entry = parse_line(line, header);
+        entry = parse_entry(line, header);
       }
       add(sink, header, entry, lines.line());
       ++entries;

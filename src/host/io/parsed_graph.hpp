@@ -15,6 +15,7 @@ struct EntryLine {
 struct ParsedGraph {
   Entries entries;
   Labels labels;
+  std::shared_ptr<const Netlist> netlist;
   /// Where entries stood. Only the first `lines_wanted` or so are kept: it doubles the memory.
   std::vector<EntryLine> lines;
   std::size_t lines_wanted = 0;
@@ -85,5 +86,7 @@ void read_matrix_market(const ReadJob& job);
 void read_edge_list(const ReadJob& job);
 void read_metis(const ReadJob& job);
 void read_dimacs(const ReadJob& job);
+/// Of a netlist. It leaves the netlist itself in the job's ParsedGraph.
+void read_conductances(const ReadJob& job);
 
 }  // namespace lgrass::detail

@@ -4,6 +4,7 @@
 #include "host/io/detect.hpp"
 #include "host/io/file_names.hpp"
 #include "host/io/parsed_graph.hpp"
+#include "lgrass/netlist.hpp"
 
 namespace lgrass {
 namespace detail {
@@ -25,7 +26,7 @@ void parse_as(Format format, const ReadJob& job) {
   switch (format) {
     case Format::metis: return read_metis(job);
     case Format::dimacs: return read_dimacs(job);
-    case Format::spice: throw ParseError{0, "is a SPICE netlist, which is not read"};
+    case Format::spice: return read_conductances(job);
     default: return read_matrix_market(job);
   }
 }
@@ -105,6 +106,7 @@ GraphFile read_graph_from(OpenedFile file, const std::string& path, const ReadOp
     read.locate = Locator(path, options, is_regular, is_regular ? Labels() : parsed.labels,
                           std::move(parsed.lines));
     read.labels = std::move(parsed.labels);
+    read.netlist = parsed.netlist;
     try {
       read.graph = assemble(std::move(parsed.entries), options.graph);
     } catch (const EdgeError& error) {
@@ -120,6 +122,18 @@ GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   return detail::read_graph_from(
       detail::in_file(path, [&] { return detail::open_file(path, options.progress); }), path,
       options);
+}
+
+std::vector<std::string> GraphFile::notes() const {
+  std::vector<std::string> all = info.notes;
+  for (std::string& line : graph.summary().describe()) all.push_back(std::move(line));
+  return all;
+}
+
+Netlist read_netlist(const std::string& path, const ReadOptions& options) {
+  ReadOptions as_netlist = options;
+  as_netlist.format = Format::spice;
+  return *read_graph(path, as_netlist).netlist;
 }
 
 const char* to_string(Format format) {

@@ -164,8 +164,8 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
 }
 
 std::size_t column_from(const std::string& wanted, const std::vector<std::string>& header) {
-  if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
   if (const auto number = to_count(wanted); number && *number > 0) return *number - 1;
+  if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
   throw ParseError{0,
                    "--columns names " + in_quotes(wanted) + ", but " +
                        (header.empty() ? "there is no header" : "the header has no such column")};

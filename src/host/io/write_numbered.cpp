@@ -20,7 +20,11 @@ class NumberedWriter {
   }
 
   void laplacian() {
-    const Array<double>& excess = job_.source.graph.data().diagonal_excess;
+    const GraphData& source = job_.source.graph.data();
+    // An adjacency matrix's diagonal is loops.
+    const bool has_excess =
+        source.summary.kind != InputKind::adjacency_matrix || source.edges() == 0;
+    const Span<const double> excess = has_excess ? source.diagonal_excess : Span<const double>();
     banner("real symmetric", graph_.nodes + graph_.edges());
     job_.writer.write_each(graph_.nodes, [&](std::string& text, std::size_t node) {
       const double diagonal =
@@ -110,13 +114,7 @@ class NumberedWriter {
 
   template <class AppendArc>
   void each_node(const AppendArc& append_arc, const char* ending) {
-    // Edge order meets each node's neighbours in the order of its adjacency.
-    Array<double> weights(graph_.neighbours.size());
-    std::vector<std::uint32_t> next(graph_.offsets.begin(), graph_.offsets.end());
-    for (std::size_t edge = 0; edge < graph_.edges(); ++edge) {
-      weights[next[graph_.ends[edge].u]++] = weights[next[graph_.ends[edge].v]++] =
-          graph_.weights[edge];
-    }
+    const Array<double> weights = arc_weights(job_.writer.team(), graph_);
     job_.writer.write_each(graph_.nodes, [&](std::string& text, std::size_t node) {
       for (std::size_t arc = graph_.offsets[node]; arc < graph_.offsets[node + 1]; ++arc) {
         append_arc(text, node, graph_.neighbours[arc], weights[arc]);

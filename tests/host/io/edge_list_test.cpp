@@ -93,6 +93,8 @@ TEST(EdgeList, ColumnsAreChosenByNameOrNumber) {
   EXPECT_TRUE(mentions(refusal_of(text), {"input:1:", "--columns"}));
   EXPECT_EQ(read(text, columns({"a", "B", "volts"})), "x-y:3");
   EXPECT_EQ(read(text, columns({"2", "3"})), "x-y:1");
+  EXPECT_EQ(read(",0,1\n0,x,y\n", columns({"2", "3"})), "x-y:1");
+  EXPECT_EQ(read(",0,1,2\n0,x,y,5\n", columns({"2", "3", "4"})), "x-y:5");
   EXPECT_TRUE(
       mentions(refusal_of(text, columns({"a", "b", "ohms"})), {"'ohms'", "no such column"}));
   EXPECT_TRUE(

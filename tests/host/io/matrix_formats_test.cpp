@@ -1,4 +1,6 @@
 // The formats that number their nodes: Matrix Market, METIS and DIMACS.
+#include <cmath>
+
 #include "support/checks.hpp"
 
 namespace lgrass::test {
@@ -22,6 +24,15 @@ TEST(MatrixMarket, EveryFormGivesTheSameGraph) {
            std::string("c roads\np sp 3 4\na 1 2 5\na 2 1 5\nc more\na 2 3 2\na 3 2 2\n"),
        }) {
     EXPECT_EQ(edges_of(read_text(text)), "1-2:5 2-3:2") << text;
+  }
+}
+
+TEST(MatrixMarket, TheOnePassParserRoundsAsTheCLibraryDoes) {
+  for (const char* weight : {"0.1", "-0.3", "7.", "123456789012345", "0.12345678901234",
+                             "9007199254740993", "0.1234567890123456789", "2.5e-3", "00.70"}) {
+    const GraphFile file = read_text(mm("real general\n2 2 1\n1 2 ") + weight +
+                                     "\n% enough text to follow the entry\n");
+    EXPECT_EQ(file.graph.edge(0).weight, std::abs(std::strtod(weight, nullptr))) << weight;
   }
 }
 

@@ -1,0 +1,144 @@
+#include "solvers.hpp"
+
+#include <omp.h>
+
+#include <Eigen/IterativeLinearSolvers>
+
+#include "host/runtime/random.hpp"
+#include "host/runtime/stopwatch.hpp"
+#include "host/spectral/nodal_system.hpp"
+#include "host/spectral/prepared_system.hpp"
+#include "peak_memory.hpp"
+
+#ifdef LGRASS_WITH_CHOLMOD
+#include "host/spectral/cholmod_session.hpp"
+#endif
+
+namespace lgrass::bench {
+namespace {
+
+using namespace detail;
+using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;  // Eigen threads products by rows.
+using Vector = Eigen::VectorXd;
+
+const SolveOptions kOptions;
+
+// Each solver starts from the form that it takes.
+struct Problem {
+  explicit Problem(const GraphFile& file) {
+    if (file.netlist) {
+      NodalSystem nodal(*file.netlist);
+      system = std::move(nodal.system);
+      b = Eigen::Map<const Vector>(nodal.currents.data(),
+                                   static_cast<Eigen::Index>(nodal.currents.size()));
+    } else {
+      system.emplace(file.graph);
+      Random random(1);
+      std::vector<double> noise(system->size);
+      for (double& value : noise) value = static_cast<double>(random.below(2001)) - 1000;
+      Blocks<1> side = system->spread(noise);
+      system->components.project(Team::for_work(1, 0), side.data());
+      b.resize(static_cast<Eigen::Index>(side.size()));
+      std::transform(side.begin(), side.end(), b.data(), [](Block<1> value) { return value[0]; });
+    }
+    grounded = grounded_upper_triangle(system->laplacian, system->components);
+    grounded_matrix = whole(grounded);
+    matrix = grounded_matrix;
+    for (Eigen::Index row = 0; row < b.size(); ++row) {
+      matrix.coeffRef(row, row) = system->laplacian.diagonal(static_cast<std::size_t>(row));
+    }
+  }
+
+  Matrix whole(const UpperTriangle& upper) const {
+    return Eigen::Map<const Eigen::SparseMatrix<double>>(b.size(), b.size(), upper.starts.back(),
+                                                         upper.starts.data(), upper.rows.data(),
+                                                         upper.values.data())
+        .selfadjointView<Eigen::Upper>();
+  }
+
+  std::optional<System> system;
+  Vector b;
+  /// Factorisations need a singular component grounded. Jacobi is faster without.
+  UpperTriangle grounded;
+  Matrix grounded_matrix;
+  Matrix matrix;
+};
+
+Vector with_lgrass(const Problem& problem, SolverRun& run) {
+  const PreparedSystem prepared(System(problem.system->graph, problem.system->laplacian.excess),
+                                kOptions, 1);
+  const Solution solution =
+      prepared.solve({problem.b.data(), static_cast<std::size_t>(problem.b.size())});
+  run.iterations = solution.iterations;
+  return Eigen::Map<const Vector>(solution.x.data(), problem.b.size());
+}
+
+Vector with_cholmod([[maybe_unused]] const Problem& problem, SolverRun& /*run*/) {
+#ifdef LGRASS_WITH_CHOLMOD
+  constexpr double kMostFlops = 1e12;
+  CholmodSession session;
+  if (session.analyse(problem.grounded).flops > kMostFlops) throw ResourceError("over 1e12 flops");
+  session.factorise(problem.grounded);
+  cholmod_dense b{};
+  b.nrow = b.nzmax = b.d = problem.grounded.size();
+  b.ncol = 1;
+  b.x = const_cast<double*>(problem.b.data());
+  b.xtype = CHOLMOD_REAL;
+  cholmod_dense* solved = cholmod_solve(CHOLMOD_A, session.factor, &b, &session.common);
+  session.check();
+  Vector x = Eigen::Map<const Vector>(static_cast<const double*>(solved->x), problem.b.size());
+  cholmod_free_dense(&solved, &session.common);
+  return x;
+#else
+  throw UnavailableError("not built");
+#endif
+}
+
+template <class EigenPreconditioner, Matrix Problem::*kMatrix>
+Vector with_eigen(const Problem& problem, SolverRun& run) {
+  Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper, EigenPreconditioner> cg;
+  cg.setTolerance(kOptions.tolerance)
+      .setMaxIterations(static_cast<Eigen::Index>(kOptions.max_iterations));
+  Vector x = cg.compute(problem.*kMatrix).solve(problem.b);
+  run.iterations = static_cast<std::size_t>(cg.iterations());
+  return x;
+}
+
+}  // namespace
+
+std::vector<SolverRun> compare_solvers(const Input& input, int threads, int repeats) {
+  using Cholesky = Eigen::IncompleteCholesky<double, Eigen::Lower, Eigen::NaturalOrdering<int>>;
+  const std::array<std::pair<const char*, Vector (*)(const Problem&, SolverRun&)>, 4> solvers{
+      {{"lgrass", with_lgrass},
+       {"CHOLMOD", with_cholmod},
+       {"CG, Jacobi", with_eigen<Eigen::DiagonalPreconditioner<double>, &Problem::matrix>},
+       {"CG, incomplete Cholesky", with_eigen<Cholesky, &Problem::grounded_matrix>}}};
+  if (threads > 0) omp_set_num_threads(threads);
+  const Problem problem(input.load());
+  std::vector<SolverRun> runs(solvers.size());
+  for (int repeat = 0; repeat < repeats; ++repeat) {
+    for (std::size_t i = 0; i < solvers.size(); ++i) {
+      SolverRun& run = runs[i];
+      if (!run.failure.empty()) continue;
+      run.graph = input.name;
+      run.nodes = problem.system->graph.node_count();
+      run.edges = problem.system->graph.edge_count();
+      run.solver = solvers[i].first;
+      try {
+        const PeakMemory memory;
+        Stopwatch watch;
+        const Vector x = solvers[i].second(problem, run);
+        run.ms = std::min(watch.lap(), repeat == 0 ? HUGE_VAL : run.ms);
+        run.peak_bytes = std::max(run.peak_bytes, memory.bytes());
+        run.residual =
+            problem.b.norm() > 0 ? (problem.b - problem.matrix * x).norm() / problem.b.norm() : 0;
+        if (!(run.residual <= 10 * kOptions.tolerance)) run.failure = "no convergence";
+      } catch (const Error& error) {
+        run.failure = error.what();
+      }
+    }
+  }
+  return runs;
+}
+
+}  // namespace lgrass::bench

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "lgrass/io.hpp"
+
+namespace lgrass {
+
+struct QualityOptions {
+  int threads = 0;
+  /// For the random right-hand sides.
+  std::uint64_t seed = 1;
+};
+
+/// How well a sparsifier's Laplacian stands in for a graph's.
+struct Quality {
+  std::size_t edges = 0;
+  std::size_t kept_edges = 0;
+  std::size_t components = 0;
+  /// If not, the sparsifier is no preconditioner, and the next three are absent.
+  bool components_preserved = false;
+  /// The relative condition number, estimated from below by Lanczos.
+  std::optional<double> condition;
+  /// Of PCG to a relative residual of 1e-6: the mean over three random right-hand sides. Absent
+  /// if it does not get there.
+  std::optional<double> iterations;
+  /// The sum over the graph's edges of weight times resistance in the sparsifier's most effective
+  /// spanning forest.
+  std::optional<double> tree_stretch;
+  /// Of the Cholesky factor, diagonal included. Absent if it is too large even to count.
+  std::optional<std::size_t> factor_nonzeros;
+};
+
+/// The sparsifier has the graph's nodes and some of its edges, with any weights. Throws EdgeError
+/// for an edge that the graph lacks.
+Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOptions& options = {});
+
+/// A sparsifier from a file, in the graph's numbering: nodes are matched by label, and a file
+/// without weights gets the graph's. Throws InputError for a node or an edge that the graph lacks.
+Graph match_sparsifier(const GraphFile& graph, const GraphFile& sparsifier);
+
+}  // namespace lgrass

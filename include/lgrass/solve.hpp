@@ -1,0 +1,79 @@
+// Solves A x = b, where a Graph stands for A. A graph that was built from a matrix with a diagonal
+// stands for that matrix, which must be symmetric and diagonally dominant (SDD). Any other stands
+// for its Laplacian.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lgrass/sparsify.hpp"
+
+namespace lgrass {
+
+struct SolveOptions {
+  /// On |b - A x| / |b|.
+  double tolerance = 1e-8;
+  std::size_t max_iterations = 10'000;
+  /// What is left unset is chosen for the shortest total time.
+  std::optional<Rule> rule;
+  std::optional<std::size_t> extra_edges;
+  std::optional<double> keep;
+  std::uint64_t seed = 1;
+  int threads = 0;
+};
+
+struct PreconditionerInfo {
+  Rule rule = Rule::refined;
+  std::size_t edges = 0;
+  std::size_t kept_edges = 0;
+  /// Absent if the factor would be too large, so that each application iterates instead.
+  std::optional<std::size_t> factor_nonzeros;
+  double setup_ms = 0;
+  std::vector<std::string> notes;
+};
+
+struct Solution {
+  /// Laid out as the right-hand sides are. It has a zero mean on each singular component.
+  std::vector<double> x;
+  /// Whether every right-hand side reached the tolerance.
+  bool converged = false;
+  /// The most that any took.
+  std::size_t iterations = 0;
+  /// The largest |b - A x| / |b|, computed afresh from x.
+  double residual = 0;
+  double solve_ms = 0;
+  PreconditionerInfo preconditioner;
+};
+
+namespace detail {
+struct PreparedSystem;
+}
+
+/// A factored sparsifier of A, with the excess of A's diagonal. It never changes, so copies are
+/// cheap and threads may share it.
+class Preconditioner {
+ public:
+  /// Throws InputError if the matrix is not SDD. `expected_solves` says how much set-up will pay.
+  explicit Preconditioner(const Graph& matrix, const SolveOptions& options = {},
+                          std::size_t expected_solves = 1);
+
+  std::size_t size() const;
+  const PreconditionerInfo& info() const;
+
+  /// z = pinv(P) r, a symmetric and positive semidefinite map. The two may be the same array.
+  void apply(Span<const double> r, Span<double> z) const;
+
+  /// PCG for one or more right-hand sides of size() numbers each, one after another. Throws
+  /// InputError for one that has no solution; running out of iterations is not an error.
+  Solution solve(Span<const double> right_hand_sides) const;
+
+ private:
+  std::shared_ptr<const detail::PreparedSystem> system_;
+};
+
+Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
+               const SolveOptions& options = {});
+
+}  // namespace lgrass

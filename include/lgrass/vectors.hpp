@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lgrass/io.hpp"
+
+namespace lgrass {
+
+/// Right-hand sides or solutions: a number for each node in each column.
+struct Vectors {
+  enum class Layout {
+    /// A row for each node, in order.
+    plain,
+    /// Each row starts with its node's label. Nodes that are left out are 0.
+    labelled,
+    matrix_market,
+  };
+
+  std::size_t columns = 0;
+  /// One column after another.
+  std::vector<double> values;
+  Layout layout = Layout::plain;
+};
+
+/// Matrix Market, or a table. A table of two or more columns is labelled if the graph came from an
+/// edge list. Throws InputError.
+Vectors read_vectors(const std::string& path, const GraphFile& graph);
+
+/// In Matrix Market if the name says so, and otherwise in the vectors' own layout.
+void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels);
+
+}  // namespace lgrass

@@ -1,0 +1,142 @@
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/json.hpp"
+#include "cli/located.hpp"
+#include "cli/outputs.hpp"
+#include "cli/terminal.hpp"
+#include "host/graph/counted.hpp"
+#include "lgrass/netlist.hpp"
+#include "lgrass/vectors.hpp"
+
+namespace lgrass::cli {
+namespace {
+
+struct Arguments {
+  std::string system;
+  std::optional<std::string> rhs;
+  std::string output = "-";
+  std::optional<std::string> report;
+  bool quiet = false;
+  ReadOptions read;
+  SolveOptions options;
+};
+
+struct Answer {
+  Solution solution;
+  Vectors vectors;
+  Labels labels;
+  /// Only a netlist has these.
+  Json drop;
+  std::string drop_sentence;
+};
+
+Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
+  if (!arguments.rhs) throw OptionError("a matrix needs its right-hand sides: pass --rhs FILE");
+  Answer answer;
+  answer.vectors = read_vectors(*arguments.rhs, file);
+  answer.labels = file.labels;
+  const Preconditioner preconditioner = located_in(
+      file, [&] { return Preconditioner(file.graph, arguments.options, answer.vectors.columns); });
+  try {
+    answer.solution = preconditioner.solve(answer.vectors.values);
+  } catch (const InputError& error) {
+    throw InputError(*arguments.rhs, 0, error.cause());
+  }
+  return answer;
+}
+
+Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
+  if (arguments.rhs) throw OptionError("a netlist has its own sources, and takes no --rhs");
+  const Netlist& netlist = *file.netlist;
+  OperatingPoint point = located_in(file, [&] { return solve(netlist, arguments.options); });
+  Answer answer;
+  answer.solution = std::move(point.solution);
+  answer.vectors = {1, {}, Vectors::Layout::labelled};
+  for (const std::string& name : netlist.nodes) answer.labels.push_back(name);
+  const std::string& node = netlist.nodes[point.worst_node];
+  answer.drop = {{"volts", point.worst_drop}, {"node", node}, {"supply", point.worst_supply}};
+  answer.drop_sentence = "worst drop: " + std::to_string(point.worst_drop) + " V at " + node +
+                         ", from a supply of " + rounded(point.worst_supply) + " V";
+  return answer;
+}
+
+Json report_of(const GraphFile& file, const Answer& answer) {
+  const Solution& solution = answer.solution;
+  const PreconditionerInfo& info = solution.preconditioner;
+  Json report = {{"nodes", file.netlist ? file.netlist->nodes.size() : file.graph.node_count()},
+                 {"right_hand_sides", answer.vectors.columns},
+                 {"iterations", solution.iterations},
+                 {"residual", solution.residual},
+                 {"rule", to_string(info.rule)},
+                 {"edges", info.edges},
+                 {"kept_edges", info.kept_edges},
+                 {"factor_nonzeros", or_null(info.factor_nonzeros)},
+                 {"time_ms", {{"setup", info.setup_ms}, {"solve", solution.solve_ms}}},
+                 {"notes", info.notes}};
+  if (file.netlist) report["worst_drop"] = answer.drop;
+  return report;
+}
+
+void say_result(const Answer& answer) {
+  const Solution& solution = answer.solution;
+  const PreconditionerInfo& info = solution.preconditioner;
+  say("converged in " + detail::counted(solution.iterations, "iteration") +
+      ", to a true relative residual of " + rounded(solution.residual));
+  say("  preconditioner: " + std::to_string(info.kept_edges) + " of " +
+      detail::counted(info.edges, "edge") +
+      (info.kept_edges < info.edges ? std::string(" by the ") + to_string(info.rule) + " rule"
+                                    : "") +
+      "; " + rounded(info.setup_ms) + " ms to set up, " + rounded(solution.solve_ms) +
+      " ms to solve");
+  say_notes(info.notes);
+  if (!answer.drop_sentence.empty()) say(answer.drop_sentence);
+}
+
+void run(Arguments& arguments) {
+  arguments.read.graph.threads = arguments.options.threads;
+  Outputs outputs(arguments.output, arguments.report);
+  const GraphFile file = read_with_progress(arguments.system, arguments.read, arguments.quiet);
+  Answer answer = file.netlist ? solve_netlist(file, arguments) : solve_matrix(file, arguments);
+  if (!answer.solution.converged) {
+    throw Error(file.info.path + ": did not converge: the true relative residual is " +
+                rounded(answer.solution.residual) + " after " +
+                detail::counted(answer.solution.iterations, "iteration") +
+                ", and the tolerance is " + rounded(arguments.options.tolerance) +
+                "; see --max-iterations and --tolerance");
+  }
+  answer.vectors.values = std::move(answer.solution.x);
+  write_vectors(outputs.result, answer.vectors, answer.labels);
+  outputs.commit(report_of(file, answer));
+  if (!arguments.quiet) say_result(answer);
+}
+
+}  // namespace
+
+void add_solve(Command& program) {
+  const auto arguments = std::make_shared<Arguments>();
+  SolveOptions& options = arguments->options;
+  Command command =
+      program.subcommand("solve", "Solve a Laplacian or SDD system, or a power grid at DC");
+  command.argument("SYSTEM", arguments->system,
+                   "A matrix, a graph for its Laplacian, or a SPICE netlist");
+  command.option("--rhs", "FILE", into_text(arguments->rhs),
+                 "The right-hand sides: Matrix Market, or a table");
+  command.option("-o,--output", "FILE", into_text(arguments->output), "Default: standard output");
+  command.option("--tolerance", "T", into_real(options.tolerance, 0, 1),
+                 "On the relative residual. Default: 1e-8");
+  command.option("--max-iterations", "N", into_whole<std::size_t>(options.max_iterations),
+                 "Default: 10000");
+  rules().add_to(command, "--rule", options.rule,
+                 "Default: it and the budget are chosen for the shortest time");
+  add_budget_flags(command, options.extra_edges, options.keep);
+  add_seed_flag(command, options.seed);
+  add_threads_flag(command, options.threads);
+  command.option("--report", "FILE.json", into_text(arguments->report), "Write counts and times");
+  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  add_read_flags(command, arguments->read);
+  command.on_run([arguments] { run(*arguments); });
+}
+
+}  // namespace lgrass::cli

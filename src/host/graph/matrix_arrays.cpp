@@ -1,0 +1,47 @@
+#include "host/graph/matrix_arrays.hpp"
+
+#include "host/graph/graph_data.hpp"
+
+namespace lgrass::detail {
+
+MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
+  const GraphData& whole = graph.data();
+  const Graph kept = edges ? graph.subgraph(*edges) : graph;
+  const GraphData& part = kept.data();
+  const InputKind kind = whole.summary.kind;
+  const bool is_signed = kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix;
+  const bool has_diagonal = !whole.diagonal_excess.empty() && (is_signed || whole.edges() == 0);
+  const Team team = Team::for_work(0, part.edges());
+
+  const std::size_t extra = has_diagonal ? 1 : 0;
+  MatrixArrays matrix{Array<std::int64_t>(part.nodes + 1),
+                      Array<std::int32_t>(2 * part.edges() + extra * part.nodes),
+                      Array<double>(2 * part.edges() + extra * part.nodes)};
+  team.for_each(part.nodes + 1, [&](std::size_t row) {
+    matrix.offsets[row] = static_cast<std::int64_t>(part.offsets[row] + extra * row);
+  });
+  const Array<double> weights = arc_weights(team, part);
+  team.for_each(part.nodes, [&](std::size_t row) {
+    auto slot = static_cast<std::size_t>(matrix.offsets[row]);
+    const auto put = [&](std::size_t column, double value) {
+      matrix.indices[slot] = static_cast<std::int32_t>(column);
+      matrix.values[slot++] = value;
+    };
+    const auto put_arc = [&](std::size_t arc) {
+      const NodeId column = part.neighbours[arc];
+      const bool is_positive =
+          !is_signed ||
+          (!whole.positive_entries.empty() &&
+           std::binary_search(whole.positive_entries.begin(), whole.positive_entries.end(),
+                              graph.find_edge(static_cast<NodeId>(row), column)));
+      put(column, is_positive ? weights[arc] : -weights[arc]);
+    };
+    std::size_t arc = part.offsets[row];
+    for (; arc < part.offsets[row + 1] && part.neighbours[arc] < row; ++arc) put_arc(arc);
+    if (has_diagonal) put(row, part.volumes[row] + whole.diagonal_excess[row]);
+    for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
+  });
+  return matrix;
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,82 @@
+#include "host/spectral/factor.hpp"
+
+#include <climits>
+
+namespace lgrass::detail {
+namespace {
+
+// Ordering an expander takes far longer than linear time, only to find that it cannot be factored.
+bool is_worth_ordering(const Laplacian& core, const Components& components) {
+  constexpr std::size_t kWidestSeparator = 30'000;
+  return components.widest_level() <= kWidestSeparator && core.weights.size() < INT_MAX;
+}
+
+}  // namespace
+
+UpperTriangle grounded_upper_triangle(const Laplacian& matrix, const Components& components,
+                                      double shift) {
+  UpperTriangle upper;
+  std::vector<std::pair<NodeId, double>> column;
+  for (std::size_t node = 0, components_seen = 0; node < matrix.size(); ++node) {
+    column.clear();
+    for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
+      if (matrix.neighbours[arc] < node)
+        column.emplace_back(matrix.neighbours[arc], -matrix.weights[arc]);
+    }
+    std::sort(column.begin(), column.end());
+    double diagonal = matrix.diagonal(node) * (1 + shift);
+    if (components.of(node) == components_seen && components.is_singular(components_seen++)) {
+      diagonal = diagonal > 0 ? 2 * diagonal : 1;
+    }
+    column.emplace_back(node, diagonal);
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      if (i == 0 || column[i].first != column[i - 1].first) {
+        upper.rows.push_back(static_cast<int>(column[i].first));
+        upper.values.push_back(0);
+      }
+      upper.values.back() += column[i].second;
+    }
+    upper.starts.push_back(static_cast<int>(upper.rows.size()));
+  }
+  return upper;
+}
+
+Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
+               const FactorPolicy& policy)
+    : policy_(policy),
+      elimination_(nodes, edges, std::move(excess)),
+      core_(elimination_.core_nodes.size(), elimination_.core_edges,
+            std::move(elimination_.core_excess)),
+      components_(core_) {
+  elimination_.core_edges = std::vector<Edge>();
+  if (core_.size() == 0) {
+    nonzeros_ = elimination_.nonzeros;
+  } else if (policy.limit.flops > 0 && is_worth_ordering(core_, components_)) {
+    factor_core();
+  }
+  for (std::size_t node = 0; !ldl_ && node < core_.size(); ++node) {
+    inverse_diagonal_.push_back(core_.diagonal(node) > 0 ? 1 / core_.diagonal(node) : 0);
+  }
+}
+
+void Factor::factor_core() {
+  const auto is_positive = [](double value) { return value > 0 && std::isfinite(value); };
+  // Weights far apart can cancel a pivot away. A slightly larger diagonal still preconditions well.
+  for (const double shift : {0.0, 1e-14, 1e-11, 1e-8}) {
+    FactorCost cost;
+    ldl_ = factor_within(grounded_upper_triangle(core_, components_, shift), policy_.limit, cost);
+    if (std::isfinite(cost.nonzeros))
+      nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
+    if (!ldl_) return;
+    if (std::all_of(ldl_->inverse_pivots.begin(), ldl_->inverse_pivots.end(), is_positive)) {
+      const std::vector<NodeId> unordered = elimination_.core_nodes;
+      for (std::size_t i = 0; i < unordered.size(); ++i) {
+        elimination_.core_nodes[i] = unordered[static_cast<std::size_t>(ldl_->order[i])];
+      }
+      return;
+    }
+  }
+  ldl_.reset();
+}
+
+}  // namespace lgrass::detail

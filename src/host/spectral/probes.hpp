@@ -1,0 +1,42 @@
+// Random currents: +-sqrt(w) along every edge. Their covariance is the Laplacian itself.
+#pragma once
+
+#include <cmath>
+
+#include "host/graph/entries.hpp"
+#include "host/runtime/random.hpp"
+#include "host/spectral/laplacian.hpp"
+
+namespace lgrass::detail {
+
+template <std::size_t kLanes>
+class Probes {
+ public:
+  explicit Probes(std::uint64_t seed) : random_(seed) {
+    for (std::size_t bits = 0; bits < signs_.size(); ++bits) {
+      for (std::size_t k = 0; k < kLanes; ++k) signs_[bits][k] = (bits >> k & 1) != 0 ? 1 : -1;
+    }
+  }
+
+  /// They depend only on the seed and the edge, and flip with its direction.
+  const Block<kLanes>& signs(NodeId from, NodeId to) const {
+    const std::uint64_t bits =
+        random_.at(Entry::key_of(from, to)) ^ (from < to ? 0 : ~std::uint64_t{0});
+    return signs_[bits % signs_.size()];
+  }
+
+  Block<kLanes> current_into(const Laplacian& matrix, std::size_t node) const {
+    Block<kLanes> sum{};
+    for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
+      sum +=
+          std::sqrt(matrix.weights[arc]) * signs(static_cast<NodeId>(node), matrix.neighbours[arc]);
+    }
+    return sum;
+  }
+
+ private:
+  Random random_;
+  std::array<Block<kLanes>, std::size_t{1} << kLanes> signs_;
+};
+
+}  // namespace lgrass::detail

@@ -1,0 +1,208 @@
+// Grows the sparsifier P in rounds, and scores the edges again in each.
+//
+// Random currents on all of G's edges are solved in P, and an edge's gain is its energy in those
+// potentials. Each round's currents also include G times the last round's potentials: a step of
+// power iteration at no extra solve, which turns the probes toward the large eigenvalues that hold
+// PCG back.
+#include "host/spectral/refine.hpp"
+
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/gather.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/runtime/stopwatch.hpp"
+#include "host/sort/digit_sort.hpp"
+#include "host/sort/keyed_edge.hpp"
+#include "host/spectral/probes.hpp"
+#include "host/spectral/spectrum.hpp"
+#include "host/spectral/spread.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kProbes = 8;
+// The remembered currents against the fresh ones, in G's energy.
+constexpr double kMemory = 0.7;
+// One round's balls claim at most 2 / kSpreadDivisor of the nodes.
+constexpr std::size_t kSpreadDivisor = 5;
+constexpr std::size_t kRankedPerChosen = 48;
+using Potentials = Blocks<kProbes>;
+
+class Refiner {
+ public:
+  Refiner(const Context& context, const Graph& graph, std::uint64_t seed, Result& result)
+      : context_(context),
+        graph_(graph),
+        data_(graph.data()),
+        laplacian_(graph, {}),
+        seeds_(seed),
+        recovered_(result.recovered_edges),
+        kept_(context.filled<std::uint8_t>(graph.edge_count(), 0)),
+        potentials_(graph.node_count()),
+        currents_(graph.node_count()),
+        gain_keys_(graph.edge_count()) {
+    for (const EdgeId edge : result.tree_edges) kept_[edge] = 1;
+    context.team.fill(potentials_.data(), potentials_.size(), {});
+    // Gains need only a digit or two, so a rough iteration will do where a factor is too dear.
+    const auto size = static_cast<double>(graph.edge_count());
+    policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, 1e-2, 200};
+  }
+
+  std::size_t extra_edges() const { return recovered_.size(); }
+  const Laplacian& laplacian() const { return laplacian_; }
+
+  void grow_to(std::size_t extra_edges) {
+    if (extra_edges == recovered_.size()) return;
+    const Team& team = context_.team;
+    const Array<Edge> edges = kept_edges();
+    const Probes<kProbes> probes(seeds_.next());
+    std::optional<Factor> factor;
+    std::optional<Laplacian> sparsifier;
+    // Factoring takes one thread, and the others prepare the currents meanwhile.
+    const std::size_t slices = team.tasks_for(data_.nodes);
+    team.for_tasks(2 + slices, [&](std::size_t task, std::size_t /*worker*/) {
+      if (task == 0) factor.emplace(data_.nodes, edges, std::vector<double>(), policy_);
+      if (task == 1) sparsifier.emplace(data_.nodes, edges, std::vector<double>());
+      if (task >= 2) set_currents(probes, slice(data_.nodes, slices, task - 2));
+    });
+    if (!factor->is_direct()) policy_.limit = {};  // The fill only grows.
+    factor->solve(team, currents_.data());
+    std::swap(potentials_, currents_);
+    weigh_memory();
+    add(*sparsifier, best_by_gain(kRankedPerChosen * (extra_edges - recovered_.size())),
+        extra_edges);
+  }
+
+  Spectrum spectrum(const Components& components, double enough) {
+    const Factor factor(data_.nodes, kept_edges(), {}, FactorPolicy::exact(data_.edges()));
+    return estimate_spectrum(context_.team, laplacian_, components, factor, seeds_.next(), enough);
+  }
+
+ private:
+  // In edge order, which has the graph's own locality.
+  Array<Edge> kept_edges() const {
+    const Buffer<EdgeId> ids =
+        indices_where(context_, kept_.size(), [&](std::size_t edge) { return kept_[edge] != 0; });
+    Array<Edge> edges(ids.size());
+    context_.team.for_each(ids.size(), [&](std::size_t i) {
+      edges[i] = {data_.ends[ids[i]].u, data_.ends[ids[i]].v, data_.weights[ids[i]]};
+    });
+    return edges;
+  }
+
+  void set_currents(const Probes<kProbes>& probes, Range nodes) {
+    for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
+      currents_[node] = probes.current_into(laplacian_, node) +
+                        memory_ * laplacian_.row_times(node, potentials_.data());
+    }
+  }
+
+  // Also leaves each edge's gain, which is the same product summed the other way.
+  void weigh_memory() {
+    const Block<kProbes> energy = sum_of(context_.team, data_.edges(), [&](std::size_t edge) {
+      const Block<kProbes> drop = potentials_[data_.ends[edge].u] - potentials_[data_.ends[edge].v];
+      const Block<kProbes> own = data_.weights[edge] * (drop * drop);
+      const double gain = std::accumulate(own.lane.begin(), own.lane.end(), 0.0);
+      // Weights near the ends of a double's range can make a gain NaN, which counts as infinite.
+      gain_keys_[edge] = descending_key(gain < HUGE_VAL ? gain : HUGE_VAL);
+      return own;
+    });
+    for (std::size_t k = 0; k < kProbes; ++k) {
+      const double scale = kMemory * std::sqrt(static_cast<double>(data_.nodes) / energy[k]);
+      memory_[k] = std::isfinite(scale) ? scale : 0;
+    }
+  }
+
+  // About `wanted` of the edges that are not kept, and at least 1 / kRankedPerChosen of that.
+  Buffer<KeyedEdge> best_by_gain(std::size_t wanted) {
+    constexpr std::size_t kSamples = 4096;
+    std::vector<std::uint64_t> samples(kSamples);
+    for (std::uint64_t& key : samples) {
+      const std::size_t edge = seeds_.below(data_.edges());
+      key = kept_[edge] != 0 ? ~std::uint64_t{0} : gain_keys_[edge];
+    }
+    std::sort(samples.begin(), samples.end());
+    for (std::size_t passed = 16 + kSamples * wanted / data_.edges();; passed *= 2) {
+      const std::uint64_t threshold = passed < kSamples ? samples[passed] : ~std::uint64_t{0};
+      Buffer<KeyedEdge> items =
+          gather<KeyedEdge>(context_, data_.edges(), [&](Range range, KeyedEdge* out) {
+            for (std::size_t edge = range.begin; edge < range.end; ++edge) {
+              *out = {gain_keys_[edge], static_cast<EdgeId>(edge), 0};
+              out += (gain_keys_[edge] <= threshold ? 1 : 0) & (1 - kept_[edge]);
+            }
+            return out;
+          });
+      if (items.size() < wanted / kRankedPerChosen) continue;
+      digit_sort<KeyedEdge>(context_.team, items, context_.buffer<KeyedEdge>(items.size()).data());
+      return items;
+    }
+  }
+
+  void add(const Laplacian& sparsifier, Span<const KeyedEdge> by_gain, std::size_t target) {
+    const auto keep = [&](EdgeId edge) {
+      kept_[edge] = 1;
+      recovered_.push_back(edge);
+    };
+    Spread spread(sparsifier, data_.nodes / (kSpreadDivisor * (target - recovered_.size())));
+    for (const KeyedEdge* item = by_gain.begin();
+         item != by_gain.end() && recovered_.size() < target; ++item) {
+      if (spread.claim(data_.ends[item->edge].u, data_.ends[item->edge].v)) keep(item->edge);
+    }
+    for (const KeyedEdge* item = by_gain.begin(); recovered_.size() < target; ++item) {
+      if (kept_[item->edge] == 0) keep(item->edge);
+    }
+  }
+
+  const Context& context_;
+  const Graph& graph_;
+  const GraphData& data_;
+  Laplacian laplacian_;
+  Random seeds_;
+  FactorPolicy policy_;
+  std::vector<EdgeId>& recovered_;
+  Buffer<std::uint8_t> kept_;
+  Potentials potentials_;
+  Potentials currents_;
+  Block<kProbes> memory_{};
+  Array<std::uint64_t> gain_keys_;
+};
+
+// The rounds shrink, since the last edges must mend what is left and have no second chance.
+void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
+  for (std::size_t round = 1; round <= rounds; ++round) {
+    const double left = 1 - static_cast<double>(round) / static_cast<double>(rounds);
+    refiner.grow_to(budget -
+                    static_cast<std::size_t>(left * std::sqrt(left) * static_cast<double>(budget)));
+  }
+}
+
+double reach_condition(Refiner& refiner, double wanted, std::size_t nodes, std::size_t off_tree) {
+  const Components components(refiner.laplacian());
+  while (refiner.extra_edges() < off_tree) {
+    const double condition = refiner.spectrum(components, wanted).condition;
+    if (condition <= wanted) return condition;
+    // Steps shrink near the goal, so as not to pass it by much.
+    const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);
+    const auto base = static_cast<double>(refiner.extra_edges() + nodes / 200);
+    const std::size_t step = 1 + static_cast<std::size_t>(growth * base);
+    refiner.grow_to(std::min(refiner.extra_edges() + step, off_tree));
+  }
+  return 1;
+}
+
+}  // namespace
+
+void refine(const Context& context, const Graph& graph, const Options& options, std::size_t budget,
+            std::size_t rounds, Result& result) {
+  Stopwatch watch;
+  require_memory(72 * graph.edge_count() + 300 * graph.node_count(), "the refined rule");
+  const std::size_t off_tree = graph.edge_count() - result.tree_edges.size();
+  Refiner refiner(context, graph, options.seed, result);
+  if (options.condition) {
+    result.condition = reach_condition(refiner, *options.condition, graph.node_count(), off_tree);
+  } else {
+    spend(refiner, budget, budget == off_tree ? 1 : rounds);
+  }
+  result.time_ms.mark = watch.lap();
+}
+
+}  // namespace lgrass::detail

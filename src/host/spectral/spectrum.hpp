@@ -1,0 +1,21 @@
+#pragma once
+
+#include <limits>
+
+#include "host/spectral/factor.hpp"
+
+namespace lgrass::detail {
+
+struct Spectrum {
+  double condition = 1;
+  /// Absent if PCG did not converge, or was stopped.
+  std::optional<double> iterations;
+};
+
+/// Runs PCG on random right-hand sides, and reads the extreme eigenvalues of pinv(P) G from its
+/// coefficients. The estimate only grows, so the run stops early once it is past `enough`.
+Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Components& components,
+                           const Factor& sparsifier, std::uint64_t seed,
+                           double enough = std::numeric_limits<double>::infinity());
+
+}  // namespace lgrass::detail

@@ -1,0 +1,24 @@
+find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+lgrass_require(Python_FOUND "Python 3.10 with its headers" python3-dev)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_lgrass NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp)
+lgrass_configure(_lgrass)
+target_link_libraries(_lgrass PRIVATE lgrass)
+
+if(SKBUILD)
+  install(TARGETS _lgrass LIBRARY DESTINATION lgrass)
+  install(TARGETS lgrass-program RUNTIME DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+else()
+  # A package in the build folder, for PYTHONPATH.
+  set(package "${PROJECT_BINARY_DIR}/python/lgrass")
+  set_target_properties(_lgrass PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
+  file(MAKE_DIRECTORY "${package}")
+  file(GLOB sources CONFIGURE_DEPENDS lgrass/*.py)
+  foreach(source ${sources})
+    get_filename_component(name "${source}" NAME)
+    file(CREATE_LINK "${source}" "${package}/${name}" SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,257 @@
+// The C++ API, as thinly as it will go. The package in lgrass/ speaks SciPy and NetworkX on top.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstring>
+
+#include "host/graph/graph_data.hpp"
+#include "host/graph/matrix_arrays.hpp"
+#include "lgrass/netlist.hpp"
+#include "lgrass/quality.hpp"
+
+namespace nb = nanobind;
+using namespace nb::literals;
+
+namespace lgrass {
+namespace {
+
+template <class T>
+using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+template <class T>
+Span<const T> span_of(const Input<T>& array) {
+  return {array.data(), array.size()};
+}
+
+// NumPy takes the container over, so nothing is copied.
+template <class Container>
+auto to_numpy(Container values) {
+  auto owned = std::make_unique<Container>(std::move(values));
+  const nb::capsule owner(owned.get(),
+                          [](void* held) noexcept { delete static_cast<Container*>(held); });
+  Container& kept = *owned.release();
+  return Output<std::remove_reference_t<decltype(kept[0])>>(kept.data(), {kept.size()}, owner);
+}
+
+template <class Body>
+auto without_gil(const Body& body) {
+  const nb::gil_scoped_release released;
+  return body();
+}
+
+void translate(const std::exception_ptr& thrown, void* edge_error) {
+  // A file's bytes may be in the message, and need not be UTF-8.
+  const auto text = [](const char* message) {
+    return nb::steal(
+        PyUnicode_DecodeUTF8(message, static_cast<Py_ssize_t>(std::strlen(message)), "replace"));
+  };
+  const auto raise = [&](PyObject* kind, const Error& error) {
+    PyErr_SetObject(kind, text(error.what()).ptr());
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const EdgeError& error) {
+    PyErr_SetObject(static_cast<PyObject*>(edge_error),
+                    nb::make_tuple(error.u(), error.v(), error.problem()).ptr());
+  } catch (const InputError& error) {
+    raise(PyExc_ValueError, error);
+  } catch (const OptionError& error) {
+    raise(PyExc_ValueError, error);
+  } catch (const ResourceError& error) {
+    raise(PyExc_MemoryError, error);
+  } catch (const Error& error) {
+    raise(PyExc_RuntimeError, error);
+  }
+}
+
+template <class Enum>
+void bind_enum(nb::module_& module, const char* name,
+               std::initializer_list<std::pair<const char*, Enum>> values) {
+  nb::enum_<Enum> bound(module, name);
+  for (const auto& [word, value] : values) bound.value(word, value);
+}
+
+#define LGRASS_FIELD(Class, field) def_rw(#field, &Class::field, "value"_a.none())
+
+void bind_options(nb::module_& module) {
+  bind_enum<Rule>(module, "Rule", {{"contest", Rule::contest}, {"refined", Rule::refined}});
+  bind_enum<Algorithm>(module, "Algorithm",
+                       {{"baseline", Algorithm::baseline},
+                        {"basic", Algorithm::basic},
+                        {"parallel", Algorithm::parallel},
+                        {"fast", Algorithm::fast}});
+  bind_enum<Backend>(
+      module, "Backend",
+      {{"cpu", Backend::cpu}, {"cuda", Backend::cuda}, {"auto", Backend::automatic}});
+  bind_enum<Symmetrize>(module, "Symmetrize",
+                        {{"refuse", Symmetrize::refuse},
+                         {"sum", Symmetrize::sum},
+                         {"mean", Symmetrize::mean},
+                         {"max", Symmetrize::max}});
+  bind_enum<Negative>(
+      module, "Negative",
+      {{"auto", Negative::automatic}, {"abs", Negative::abs}, {"drop", Negative::drop}});
+  nb::enum_<Format> formats(module, "Format");
+  for (int i = 0; i <= static_cast<int>(Format::spice); ++i)
+    formats.value(to_string(Format(i)), Format(i));
+
+  nb::class_<GraphOptions>(module, "GraphOptions")
+      .def(nb::init<>())
+      .LGRASS_FIELD(GraphOptions, symmetrize)
+      .LGRASS_FIELD(GraphOptions, negative)
+      .LGRASS_FIELD(GraphOptions, missing_weight)
+      .LGRASS_FIELD(GraphOptions, threads);
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def(nb::init<>())
+      .LGRASS_FIELD(ReadOptions, format)
+      .LGRASS_FIELD(ReadOptions, graph)
+      .LGRASS_FIELD(ReadOptions, columns)
+      .LGRASS_FIELD(ReadOptions, header)
+      .LGRASS_FIELD(ReadOptions, delimiter)
+      .LGRASS_FIELD(ReadOptions, decimal)
+      .LGRASS_FIELD(ReadOptions, encoding)
+      .LGRASS_FIELD(ReadOptions, member);
+  nb::class_<Options>(module, "Options")
+      .def(nb::init<>())
+      .LGRASS_FIELD(Options, rule)
+      .LGRASS_FIELD(Options, algorithm)
+      .LGRASS_FIELD(Options, threads)
+      .LGRASS_FIELD(Options, extra_edges)
+      .LGRASS_FIELD(Options, keep)
+      .LGRASS_FIELD(Options, condition)
+      .LGRASS_FIELD(Options, seed)
+      .LGRASS_FIELD(Options, backend)
+      .LGRASS_FIELD(Options, device)
+      .LGRASS_FIELD(Options, cuda_min_edges);
+  nb::class_<SolveOptions>(module, "SolveOptions")
+      .def(nb::init<>())
+      .LGRASS_FIELD(SolveOptions, tolerance)
+      .LGRASS_FIELD(SolveOptions, max_iterations)
+      .LGRASS_FIELD(SolveOptions, rule)
+      .LGRASS_FIELD(SolveOptions, extra_edges)
+      .LGRASS_FIELD(SolveOptions, keep)
+      .LGRASS_FIELD(SolveOptions, seed)
+      .LGRASS_FIELD(SolveOptions, threads);
+  nb::class_<QualityOptions>(module, "QualityOptions")
+      .def(nb::init<>())
+      .LGRASS_FIELD(QualityOptions, seed)
+      .LGRASS_FIELD(QualityOptions, threads);
+}
+
+template <class Index>
+Graph from_csr(const Input<Index>& offsets, const Input<Index>& indices,
+               const Input<double>& values, const GraphOptions& options) {
+  const auto entries =
+      offsets.size() > 0 ? static_cast<std::size_t>(offsets(offsets.size() - 1)) : ~std::size_t{0};
+  if (entries > std::min(indices.size(), values.size()))
+    throw InputError("the CSR offsets do not fit its arrays");
+  return Graph::from_csr(offsets.size() - 1, offsets.data(), indices.data(), values.data(),
+                         options);
+}
+
+Graph from_edges(std::size_t nodes, const Input<NodeId>& sources, const Input<NodeId>& targets,
+                 const std::optional<Input<double>>& weights, const GraphOptions& options) {
+  return Graph::from_arrays(nodes, span_of(sources), span_of(targets),
+                            weights ? std::optional(span_of(*weights)) : std::nullopt, options);
+}
+
+void bind_graph(nb::module_& module) {
+  nb::class_<Graph>(module, "Graph")
+      .def_prop_ro("nodes", &Graph::node_count)
+      .def(
+          "csr",
+          [](const Graph& graph, const std::optional<Input<EdgeId>>& edges) {
+            detail::MatrixArrays arrays = without_gil([&] {
+              return detail::matrix_arrays(graph,
+                                           edges ? std::optional(span_of(*edges)) : std::nullopt);
+            });
+            return nb::make_tuple(to_numpy(std::move(arrays.values)),
+                                  to_numpy(std::move(arrays.indices)),
+                                  to_numpy(std::move(arrays.offsets)));
+          },
+          "edges"_a.none())
+      .def(
+          "ends",
+          [](const Graph& graph) {
+            const auto& ends = graph.data().ends;
+            return nb::ndarray<nb::numpy, const NodeId>(ends.data(), {ends.size(), 2});
+          },
+          nb::rv_policy::reference_internal);
+  module.def("from_csr", from_csr<std::int32_t>, WithoutGil());
+  module.def("from_csr", from_csr<std::int64_t>, WithoutGil());
+  module.def("from_edges", from_edges, "nodes"_a, "sources"_a, "targets"_a, "weights"_a.none(),
+             "options"_a, WithoutGil());
+
+  nb::class_<Netlist>(module, "Netlist").def_ro("nodes", &Netlist::nodes);
+  nb::class_<GraphFile>(module, "GraphFile")
+      .def_ro("graph", &GraphFile::graph)
+      .def_prop_ro("format", [](const GraphFile& file) { return to_string(file.info.format); })
+      .def_prop_ro("netlist", [](const GraphFile& file) { return file.netlist.get(); })
+      .def_prop_ro("notes", &GraphFile::notes)
+      .def("labels", [](const GraphFile& file) {
+        std::vector<std::string> labels(file.graph.node_count());
+        for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
+        return labels;
+      });
+  module.def("read", read_graph, WithoutGil());
+  module.def("match_sparsifier", match_sparsifier, WithoutGil());
+}
+
+void bind_results(nb::module_& module) {
+  nb::class_<Result>(module, "Result")
+      .def_prop_ro(
+          "tree_edges", [](const Result& result) { return to_numpy(result.tree_edges); },
+          nb::rv_policy::automatic)
+      .def_prop_ro(
+          "kept_edges", [](const Result& result) { return to_numpy(result.kept_edges()); },
+          nb::rv_policy::automatic)
+      .def_ro("notes", &Result::notes);
+  module.def("sparsify", nb::overload_cast<const Graph&, const Options&>(sparsify), WithoutGil());
+
+  module.def(
+      "quality", [](const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
+        const Quality found = without_gil([&] { return quality(graph, sparsifier, options); });
+        return nb::make_tuple(found.edges, found.kept_edges, found.components,
+                              found.components_preserved, found.condition, found.iterations,
+                              found.tree_stretch, found.factor_nonzeros);
+      });
+
+  const auto as_tuple = [](Solution solution) {
+    return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
+                          solution.residual);
+  };
+  nb::class_<Preconditioner>(module, "Preconditioner")
+      .def(nb::init<const Graph&, const SolveOptions&, std::size_t>(), WithoutGil())
+      .def("apply",
+           [](const Preconditioner& preconditioner, const Input<double>& r) {
+             std::vector<double> z(r.size());
+             without_gil([&] { preconditioner.apply(span_of(r), z); });
+             return to_numpy(std::move(z));
+           })
+      .def("solve", [as_tuple](const Preconditioner& preconditioner, const Input<double>& b) {
+        return as_tuple(without_gil([&] { return preconditioner.solve(span_of(b)); }));
+      });
+  module.def("solve_netlist", [as_tuple](const Netlist& netlist, const SolveOptions& options) {
+    return as_tuple(without_gil([&] { return solve(netlist, options).solution; }));
+  });
+}
+
+}  // namespace
+}  // namespace lgrass
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the macro declares it.
+NB_MODULE(_lgrass, module) {
+  // Its arguments are u, v and the problem, so that the package can name the caller's nodes.
+  module.attr("EdgeError") =
+      nb::steal(PyErr_NewException("lgrass._lgrass.EdgeError", PyExc_ValueError, nullptr));
+  nb::register_exception_translator(lgrass::translate, nb::object(module.attr("EdgeError")).ptr());
+  lgrass::bind_options(module);
+  lgrass::bind_graph(module);
+  lgrass::bind_results(module);
+}

@@ -1,0 +1,44 @@
+import os
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import scipy.sparse as sp
+
+from . import _lgrass
+from ._options import fill
+
+
+class GraphFile:
+    """A graph as `read` found it. Every function here takes one in place of a matrix."""
+
+    def __init__(self, core: _lgrass.GraphFile) -> None:
+        self._core = core
+        self.format: str = core.format
+        self.notes: list[str] = core.notes
+        """The choices that reading made, and the rules that applied."""
+
+    @cached_property
+    def matrix(self) -> Any:
+        """A SciPy CSR array: the Laplacian if the file held one, else the adjacency matrix."""
+        graph = self._core.graph
+        return sp.csr_array(graph.csr(None), shape=(graph.nodes, graph.nodes))
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """The file's name for each row of the matrix."""
+        return self._core.labels()
+
+
+def read(
+    path: str | os.PathLike[str], *, columns: Sequence[str | int] = (), **options: Any
+) -> GraphFile:
+    """Reads any format that the command does.
+
+    Options: format, columns, header, delimiter, decimal, encoding, member, symmetrize, negative,
+    missing_weight and threads.
+    """
+    names = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
+    read_options = _lgrass.ReadOptions()
+    fill({**options, "columns": names}, read_options, read_options.graph)
+    return GraphFile(_lgrass.read(os.fspath(path), read_options))

@@ -1,0 +1,61 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ids = NDArray[np.uint32]
+_Values = NDArray[np.float64]
+_Solved = tuple[_Values, bool, int, float]
+
+Rule: Any
+Algorithm: Any
+Backend: Any
+Symmetrize: Any
+Negative: Any
+Format: Any
+
+class EdgeError(ValueError): ...
+class GraphOptions: ...
+class Options: ...
+class SolveOptions: ...
+class QualityOptions: ...
+
+class ReadOptions:
+    graph: GraphOptions
+
+class Graph:
+    nodes: int
+    def csr(self, edges: _Ids | None) -> tuple[_Values, NDArray[np.int32], NDArray[np.int64]]: ...
+    def ends(self) -> _Ids: ...
+
+class Netlist:
+    nodes: list[str]
+
+class GraphFile:
+    graph: Graph
+    format: str
+    netlist: Netlist | None
+    notes: list[str]
+    def labels(self) -> list[str]: ...
+
+class Result:
+    tree_edges: _Ids
+    kept_edges: _Ids
+    notes: list[str]
+
+class Preconditioner:
+    def __init__(self, matrix: Graph, options: SolveOptions, solves: int, /) -> None: ...
+    def apply(self, r: _Values, /) -> _Values: ...
+    def solve(self, b: _Values, /) -> _Solved: ...
+
+def from_csr(
+    offsets: NDArray[Any], indices: NDArray[Any], values: _Values, options: GraphOptions, /
+) -> Graph: ...
+def from_edges(
+    nodes: int, sources: _Ids, targets: _Ids, weights: _Values | None, options: GraphOptions
+) -> Graph: ...
+def read(path: str, options: ReadOptions, /) -> GraphFile: ...
+def match_sparsifier(graph: GraphFile, sparsifier: GraphFile, /) -> Graph: ...
+def sparsify(graph: Graph, options: Options, /) -> Result: ...
+def quality(graph: Graph, sparsifier: Graph, options: QualityOptions, /) -> tuple[Any, ...]: ...
+def solve_netlist(netlist: Netlist, options: SolveOptions, /) -> _Solved: ...

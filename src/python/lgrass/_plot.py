@@ -1,0 +1,81 @@
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from . import _lgrass
+from ._convert import Converted, real_array
+from ._options import fill
+from ._sparsify import choose
+
+
+def _layout(nodes: int, ends: NDArray[np.uint32]) -> NDArray[np.float64]:
+    """Pivot MDS: the two main axes of the hop distances to a few far-apart nodes."""
+    if nodes < 3:
+        return np.eye(nodes, 2)
+    graph = sp.csr_matrix((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(nodes, nodes))
+    rows: list[NDArray[np.float64]] = []
+    nearest = np.full(nodes, np.inf)
+    for _ in range(min(nodes, 30)):
+        rows.append(sp.csgraph.dijkstra(graph, directed=False, indices=int(nearest.argmax())))
+        nearest = np.minimum(nearest, rows[-1])
+    hops = np.array(rows)
+    squares = np.minimum(hops, hops[np.isfinite(hops)].max() + 2) ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    axes: NDArray[np.float64] = np.linalg.svd(squares, full_matrices=False)[2][:2].T
+    return axes
+
+
+def plot(
+    graph: Any,
+    positions: Any = None,
+    *,
+    ax: Any = None,
+    weight: str | None = "weight",
+    **options: Any,
+) -> Any:
+    """Draws a graph with its tree and its recovered edges, and returns the matplotlib axes.
+
+    `positions` is an n x 2 array, or a mapping from a NetworkX graph's nodes; by default a layout
+    is computed. The options are those of `sparsify`.
+    """
+    try:
+        from matplotlib import pyplot
+        from matplotlib.collections import LineCollection
+    except ImportError as error:
+        raise ImportError("lgrass.plot needs matplotlib: pip install matplotlib") from error
+    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
+    fill(options, graph_options, chosen)
+    converted = Converted(graph, weight, graph_options)
+    core, nodes = converted.graph, converted.nodes
+    ends = core.ends()
+    if nodes is not None and positions is not None:
+        by_node = (
+            positions
+            if isinstance(positions, Mapping)
+            else dict(zip(graph, positions, strict=True))
+        )
+        positions = [by_node[node] for node in nodes]
+    points = _layout(core.nodes, ends) if positions is None else real_array(positions, "positions")
+    if points.shape != (core.nodes, 2):
+        raise ValueError(f"positions must be {core.nodes} x 2, not {points.shape}")
+
+    result = choose(core, nodes, chosen)
+    kept, tree = result.kept_edges, result.tree_edges
+    ax = ax or pyplot.subplots()[1]
+    for label, edges, colour, width in [
+        ("dropped", np.delete(ends, kept, axis=0), "0.88", 0.5),
+        ("tree", ends[tree], "tab:blue", 0.9),
+        ("recovered", ends[kept[len(tree) :]], "tab:red", 1.8),
+    ]:
+        ax.add_collection(
+            LineCollection(list(points[edges]), colors=colour, linewidths=width, label=label)
+        )
+    ax.autoscale()
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)
+    return ax

@@ -1,0 +1,130 @@
+#include <cmath>
+
+#include "lgrass/generate.hpp"
+#include "lgrass/netlist.hpp"
+#include "support/checks.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using Values = std::vector<double>;
+
+Graph matrix(const std::string& body) {
+  return read_text("%%MatrixMarket matrix array real symmetric\n" + body).graph;
+}
+
+void expect_solution(const Graph& system, const Values& b, const Values& expected) {
+  SolveOptions tree_only;
+  tree_only.extra_edges = 0;
+  for (const SolveOptions& options : {SolveOptions(), tree_only}) {
+    const Solution solution = solve(system, b, options);
+    ASSERT_TRUE(solution.converged);
+    for (std::size_t i = 0; i < expected.size(); ++i)
+      EXPECT_NEAR(solution.x[i], expected[i], 1e-6) << i;
+  }
+}
+
+TEST(Solve, TakesSddMatricesOfAnySigns) {
+  expect_solution(matrix("3 3\n3 -1 -1 2 -1 2\n"), {-2, 0, 3, 1, 0, 0}, {1, 2, 3, 1, 1, 1});
+  expect_solution(matrix("3 3\n2 1 -1 2 -1 3\n"), {1, 2, 6}, {1, 2, 3});
+  expect_solution(matrix("3 3\n2 1 1 2 1 2\n"), {7, 8, 9}, {1, 2, 3});
+  expect_solution(matrix("2 2\n2 0 4\n"), {2, 2}, {1, 0.5});
+}
+
+TEST(Solve, ASingularComponentGetsAZeroMean) {
+  const Graph graph = Graph::from_edges(5, {{0, 1, 1}, {2, 3, 2}});
+  expect_solution(graph, {1, -1, 4, -4, 0}, {0.5, -0.5, 1, -1, 0});
+  expect_solution(matrix("3 3\n1 -1 0 1 0 2\n"), {1, -1, 4}, {0.5, -0.5, 2});
+  expect_solution(matrix("3 3\n0.333333 -0.3333333 0 0.666667 -0.3333333 0.333333\n"), {1, 0, -1},
+                  {3, 0, -3});
+  EXPECT_TRUE(mentions(message_of<InputError>([&] {
+                         solve(graph, Values{1, -1, 4, -3, 0});
+                       }),
+                       {"no solution", "row 3", "sums to 1"}));
+}
+
+TEST(Solve, RefusesWhatIsNotSddOrDoesNotFit) {
+  const auto refusal = [](const Graph& system, const Values& b) {
+    return message_of<InputError>([&] { solve(system, b); });
+  };
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n3 -2 1\n"), {1, 1}), {"not SDD", "row 2"}));
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n-1 1 -1\n"), {1, -1}), {"not SDD", "row 1"}));
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n0 -1 0\n"), {1, -1}), {"not SDD"}));
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n2 -1 2\n"), {1, 1, 1}), {"3 numbers"}));
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n2 -1 2\n"), {1, NAN}), {"not finite"}));
+}
+
+TEST(Solve, ReportsTheTrueResidualAndWhenItRunsOut) {
+  const Graph graph = generate({Family::cube, 512});
+  Values b(512);
+  b.front() = 1e-200;
+  b.back() = -1e-200;
+  SolveOptions options;
+  options.rule = Rule::contest;
+  options.max_iterations = 4;
+  const Solution early = solve(graph, b, options);
+  EXPECT_FALSE(early.converged);
+  EXPECT_EQ(early.iterations, 4U);
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const auto [u, v, weight] = graph.edge(id);
+    b[u] -= weight * (early.x[u] - early.x[v]);
+    b[v] += weight * (early.x[u] - early.x[v]);
+  }
+  double squares = 0;
+  for (const double value : b) squares += (value * 1e200) * (value * 1e200);
+  EXPECT_NEAR(early.residual, std::sqrt(squares / 2), 1e-9);
+}
+
+TEST(Preconditioner, IsSymmetricAndKeepsTheExcess) {
+  SolveOptions options;
+  options.extra_edges = 0;
+  const Preconditioner preconditioner(matrix("3 3\n9 -3 -2 4 -1 3\n"), options);
+  EXPECT_EQ(preconditioner.info().kept_edges, 2U);
+  std::vector<Values> inverse{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  for (Values& column : inverse) preconditioner.apply(column, column);
+  EXPECT_NEAR(inverse[0][0], 0.25, 1e-12);
+  EXPECT_NEAR(inverse[1][2], inverse[2][1], 1e-12);
+  EXPECT_THROW(preconditioner.apply(Values{1}, inverse[0]), InputError);
+}
+
+OperatingPoint analyse(const std::string& text) {
+  return solve(*read_text(text, {}, "x.sp").netlist);
+}
+
+TEST(Netlist, TakesSpicesSpellingsAndEveryKindOfElement) {
+  const OperatingPoint point = analyse(
+      "A title\nVDD Top GND dc 2V AC 1\nr1 top a 1K ; a note\n* a comment\nR2 A\n* between\n+ b "
+      "0.001MEGohm\n"
+      "L1 b c 5n\nC1 c 0 1p\nvia c d 0\nR3 d 0 2000000m $ another\nV2 e d 500m\nI1 e 0 "
+      "250u\n.OP\n.END\n");
+  const Values expected{0, 2, 1.375, 0.75, 0.75, 0.75, 1.25};
+  ASSERT_EQ(point.solution.x.size(), expected.size());
+  for (std::size_t i = 0; i < expected.size(); ++i)
+    EXPECT_NEAR(point.solution.x[i], expected[i], 1e-9) << i;
+  EXPECT_NEAR(point.worst_drop, 1.25, 1e-9);
+  EXPECT_EQ(point.worst_node, 3U);
+}
+
+TEST(Netlist, NamesWhatIsWrong) {
+  const auto refusal = [](const char* lines) {
+    return message_of<InputError>([&] { analyse(std::string("*\nV1 a 0 1\nR1 a 0 1\n") + lines); });
+  };
+  EXPECT_TRUE(mentions(refusal("R2 x y 1\n"), {"x.sp:4:", "'x'", "floating"}));
+  EXPECT_TRUE(mentions(refusal("C1 a x 1p\n"), {"x.sp:4:", "'x'", "floating"}));
+  EXPECT_TRUE(mentions(refusal("V2 a 0 2\n"), {"x.sp:4:", "'V2'", "conflicting"}));
+  EXPECT_TRUE(mentions(refusal("L1 a 0 1n\n"), {"'L1'", "conflicting"}));
+  EXPECT_TRUE(mentions(refusal("M1 a b c d nmos\n"), {"x.sp:4:", "'M1'", "unknown element"}));
+  EXPECT_TRUE(mentions(refusal("R2 a 0 4k7\n"), {"'R2'", "'4k7'"}));
+  EXPECT_TRUE(mentions(refusal("R2 a 0 -1\n"), {"'R2'", "negative"}));
+  EXPECT_TRUE(mentions(refusal("R2 a 0 1 m=2\n"), {"'m=2'"}));
+  EXPECT_TRUE(mentions(refusal(".include more.sp\n"), {"'.include'"}));
+  EXPECT_TRUE(mentions(refusal(".end\nR2 a 0 1\n"), {"x.sp:5:", "after .end"}));
+}
+
+TEST(Netlist, IsAGraphOfConductancesWithItsViasMerged) {
+  EXPECT_EQ(edges_of(read_text("* grid\nR1 a b 2\nR2 b a 4\nV1 c b 0\nR3 c d 0.1\nI1 d 0 1\n")),
+            "a-b:0.75 b-d:10");
+}
+
+}  // namespace
+}  // namespace lgrass::test
