@@ -40,9 +40,8 @@ class ConvergenceError(RuntimeError):
     """The tolerance was not reached. `solution` is as far as PCG got."""
 
     def __init__(self, solution: Solution) -> None:
-        super().__init__(
-            f"did not converge: the residual is {solution.residual:.3g} after {solution.iterations} iterations"
-        )
+        reached = f"{solution.residual:.3g} after {solution.iterations} iterations"
+        super().__init__(f"did not converge: the residual is {reached}")
         self.solution = solution
 
 

@@ -33,7 +33,7 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
     for (double& value : excess) value = shape % 2 == 1 && random.below(20) == 0 ? 0.5 : 0;
     const Laplacian matrix(graph, excess);
     const bool direct = shape % 4 < 2;
-    const Factor factor(matrix.size(), edges_of(graph), excess,
+    const Factor factor(matrix.size(), detail::edges_of(graph), excess,
                         direct ? FactorPolicy::exact(0) : FactorPolicy{});
     EXPECT_TRUE(factor.is_direct() || !direct);
 
@@ -51,7 +51,7 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
 
 TEST(Elimination, LeavesACoreSmallerThanTwiceTheExtraEdges) {
   const Graph graph = generate({Family::random, 3000, 3049});
-  EXPECT_LT(Elimination(3000, edges_of(graph), {}).core_nodes.size(), 100U);
+  EXPECT_LT(Elimination(3000, detail::edges_of(graph), {}).core_nodes.size(), 100U);
 }
 
 TEST(Refined, MeetsEveryBudgetWithTheSameEdgesOnAnyThreads) {
