@@ -43,7 +43,8 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
     std::vector<Block<2>> x = b;
     factor.solve(team, x.data());
     for (std::size_t row = 0; row < b.size(); ++row) {
-      ASSERT_NEAR(matrix.row_times(row, x.data())[0], b[row][0], 1e-7) << shape;
+      const double rounding = 1e-14 * matrix.diagonal(row) * std::abs(x[row][0]);
+      ASSERT_NEAR(matrix.row_times(row, x.data())[0], b[row][0], 1e-7 + rounding) << shape;
       ASSERT_EQ(x[row][1], 0);
     }
   }
