@@ -23,13 +23,18 @@ struct Arguments {
   SolveOptions options;
 };
 
+struct Drop {
+  double volts;
+  std::string node;
+  double supply;
+};
+
 struct Answer {
   Solution solution;
   Vectors vectors;
   Labels labels;
-  /// Only a netlist has these.
-  Json drop;
-  std::string drop_sentence;
+  /// Only a netlist has one.
+  std::optional<Drop> drop;
 };
 
 Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
@@ -55,10 +60,7 @@ Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
   answer.solution = std::move(point.solution);
   answer.vectors = {1, {}, Vectors::Layout::labelled};
   for (const std::string& name : netlist.nodes) answer.labels.push_back(name);
-  const std::string& node = netlist.nodes[point.worst_node];
-  answer.drop = {{"volts", point.worst_drop}, {"node", node}, {"supply", point.worst_supply}};
-  answer.drop_sentence = "worst drop: " + std::to_string(point.worst_drop) + " V at " + node +
-                         ", from a supply of " + rounded(point.worst_supply) + " V";
+  answer.drop = {point.worst_drop, netlist.nodes[point.worst_node], point.worst_supply};
   return answer;
 }
 
@@ -75,7 +77,9 @@ Json report_of(const GraphFile& file, const Answer& answer) {
                  {"factor_nonzeros", or_null(info.factor_nonzeros)},
                  {"time_ms", {{"setup", info.setup_ms}, {"solve", solution.solve_ms}}},
                  {"notes", info.notes}};
-  if (file.netlist) report["worst_drop"] = answer.drop;
+  if (const std::optional<Drop>& drop = answer.drop) {
+    report["worst_drop"] = {{"volts", drop->volts}, {"node", drop->node}, {"supply", drop->supply}};
+  }
   return report;
 }
 
@@ -91,7 +95,10 @@ void say_result(const Answer& answer) {
       "; " + rounded(info.setup_ms) + " ms to set up, " + rounded(solution.solve_ms) +
       " ms to solve");
   say_notes(info.notes);
-  if (!answer.drop_sentence.empty()) say(answer.drop_sentence);
+  if (const std::optional<Drop>& drop = answer.drop) {
+    say("worst drop: " + std::to_string(drop->volts) + " V at " + drop->node +
+        ", from a supply of " + rounded(drop->supply) + " V");
+  }
 }
 
 void run(Arguments& arguments) {

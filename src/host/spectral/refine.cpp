@@ -31,7 +31,6 @@ class Refiner {
  public:
   Refiner(const Context& context, const Graph& graph, std::uint64_t seed, Result& result)
       : context_(context),
-        graph_(graph),
         data_(graph.data()),
         laplacian_(graph, {}),
         seeds_(seed),
@@ -153,7 +152,6 @@ class Refiner {
   }
 
   const Context& context_;
-  const Graph& graph_;
   const GraphData& data_;
   Laplacian laplacian_;
   Random seeds_;
@@ -182,7 +180,8 @@ double reach_condition(Refiner& refiner, double wanted, std::size_t nodes, std::
     if (condition <= wanted) return condition;
     // Steps shrink near the goal, so as not to pass it by much.
     const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);
-    const auto base = static_cast<double>(refiner.extra_edges() + nodes / 200);
+    const auto base =
+        static_cast<double>(refiner.extra_edges()) + 0.005 * static_cast<double>(nodes);
     const std::size_t step = 1 + static_cast<std::size_t>(growth * base);
     refiner.grow_to(std::min(refiner.extra_edges() + step, off_tree));
   }

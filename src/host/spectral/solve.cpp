@@ -117,8 +117,8 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides) const {
   solution.x.resize(right_hand_sides.size());
   solution.converged = true;
   solution.preconditioner = info;
-  for (std::size_t start = 0; start < solution.x.size(); start += size) {
-    solve_one(right_hand_sides.subspan(start, size), start / size + 1,
+  for (std::size_t start = 0, number = 1; start < solution.x.size(); start += size, ++number) {
+    solve_one(right_hand_sides.subspan(start, size), number,
               Span<double>(solution.x).subspan(start, size), solution);
   }
   solution.solve_ms = watch.lap();

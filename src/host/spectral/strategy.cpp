@@ -7,6 +7,9 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kRoundsForOneSolve = 6;
+// For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
+constexpr double kWholeFlops = 300;
+constexpr double kSparsifierFlops = 2000;
 
 std::size_t usual_budget(const System& system) {
   const std::size_t nodes = system.graph.node_count();
@@ -15,11 +18,11 @@ std::size_t usual_budget(const System& system) {
 }
 
 // A factor is worth about what the iterations that it saves would cost.
-FactorPolicy affordable(const System& system, std::size_t solves) {
+FactorPolicy affordable(const System& system, std::size_t solves, double flops_per_entry) {
   const auto size = static_cast<double>(system.graph.edge_count() + system.size);
   FactorPolicy policy = FactorPolicy::exact(system.graph.edge_count());
-  policy.limit.flops =
-      std::min(policy.limit.flops, 1e7 + size * (2000 + 500 * static_cast<double>(solves)));
+  policy.limit.flops = std::min(policy.limit.flops,
+                                1e7 + size * (flops_per_entry + 500 * static_cast<double>(solves)));
   policy.limit.nonzeros = std::min(policy.limit.nonzeros, 1e6 + 40 * size);
   return policy;
 }
@@ -50,10 +53,11 @@ Factor choose_preconditioner(const Team& team, const System& system, const Solve
   info.rule = options.rule.value_or(Rule::refined);
 
   const bool has_budget = options.extra_edges || options.keep;
-  const FactorPolicy policy =
-      has_budget ? FactorPolicy::exact(graph.edge_count()) : affordable(system, expected_solves);
-  if (!has_budget && !options.rule && may_be_affordable(system, policy)) {
-    Factor whole = factor_of(edges_of(graph), policy);
+  const FactorPolicy policy = has_budget ? FactorPolicy::exact(graph.edge_count())
+                                         : affordable(system, expected_solves, kSparsifierFlops);
+  const FactorPolicy for_whole = affordable(system, expected_solves, kWholeFlops);
+  if (!has_budget && !options.rule && may_be_affordable(system, for_whole)) {
+    Factor whole = factor_of(edges_of(graph), for_whole);
     if (whole.is_direct()) return whole;
   }
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _lgrass
-from ._convert import Converted, naming, real_array
+from ._convert import Converted, is_networkx, naming, real_array
 from ._files import GraphFile
 from ._options import fill
 
@@ -70,7 +70,7 @@ def _prepare(
     fill(options, graph_options, chosen)
     # Rows follow a NetworkX graph's own order, as in networkx.laplacian_matrix.
     converted = Converted(
-        matrix, weight, graph_options, list(matrix) if hasattr(matrix, "adj") else None
+        matrix, weight, graph_options, list(matrix) if is_networkx(matrix) else None
     )
     with naming(converted.nodes):
         return _lgrass.Preconditioner(converted.graph, chosen, solves), converted.graph.nodes

@@ -39,8 +39,7 @@ TEST(EdgeList, EveryVariationGivesTheSameGraph) {
            "Grid of 2024, north;;\n;;\nFrom Bus;To Bus;Conductance (S)\n1;2;0,5\n2;3;4\n1;3;2\n",
            "My small network\nsource target weight\n1 2 0.5\n2 3 4\n1 3 2\n",
            "# weight source target\n0.5 1 2\n4 2 3\n2 1 3\n",
-           "1 2 {'weight': 0.5}\n2 3 {'colour': 'red', 'weight': 4}\n1 3 {'weight': "
-           "np.float64(2.0)}\n",
+           "1 2 {'weight': 0.5}\n2 3 {'c': 'x', 'weight': 4}\n1 3 {'weight': np.float64(2.0)}\n",
            "1.000e+00 2.000e+00 5e-01\n2 3.0 4\n1 3 2\n",
            "Exported\tMonday\n1\t2\t0.5\n2\t3\t4\n1\t3\t2\n",
            "1|2|0.5\n2|3|4\n1|3|2\n",
