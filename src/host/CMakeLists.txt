@@ -66,6 +66,7 @@ target_sources(lgrass PRIVATE
   io/read.cpp
   io/table_layout.cpp
   io/table_sample.cpp
+  io/table_top.cpp
   io/text_input.cpp
   io/values.cpp
   io/vectors.cpp

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "host/io/encoding.hpp"
+#include "host/io/values.hpp"
 #include "lgrass/netlist.hpp"
 #include "support/files.hpp"
 
@@ -31,6 +33,32 @@ ReadOptions options_from(unsigned choices) {
   return options;
 }
 
+// A list keeps no other labels: bytes that are not UTF-8 are decoded, and 7.0 becomes 7.
+bool has_lasting_labels(const GraphFile& file) {
+  for (NodeId node = 0; node < file.graph.node_count(); ++node) {
+    const std::string label = file.labels[node];
+    if (!detail::is_utf8(label) || (detail::to_number(label) && !detail::is_digits(label)))
+      return false;
+  }
+  return true;
+}
+
+void check_round_trip(const GraphFile& file, Format format) {
+  const bool is_list = format == Format::csv || format == Format::edges;
+  if (is_list && !has_lasting_labels(file)) return;
+  std::string written;
+  try {
+    written = written_as(file, format);
+  } catch (const OutputError&) {
+    return require(is_list && file.info.format != Format::edges && file.info.format != Format::csv,
+                   "distinct labels were refused");
+  }
+  ReadOptions again;
+  if (!is_list) again.format = format;
+  require(labelled_edges(read_text(written, again)) == labelled_edges(file),
+          "writing changed the graph");
+}
+
 void check_graph(const GraphFile& file, unsigned choices) {
   const Graph& graph = file.graph;
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
@@ -46,13 +74,10 @@ void check_graph(const GraphFile& file, unsigned choices) {
   } catch (const EdgeError& overflow) {
     require(file.locate(overflow).line() > 0, "an overflow has no line");
   }
-  ReadOptions again;
-  again.format =
-      std::array{Format::mtx, Format::csv, Format::metis, Format::dimacs}[choices / 16 % 4];
-  const GraphFile reread = read_text(written_as(file, again.format), again);
-  require(reread.graph.edge_count() == graph.edge_count(), "edges were lost in writing");
-  require(again.format == Format::csv || edges_of(reread) == edges_of(file),
-          "writing changed the graph");
+  constexpr std::array<Format, 8> kWritten{Format::mtx,    Format::csv,    Format::metis,
+                                           Format::dimacs, Format::edges,  Format::csv,
+                                           Format::edges,  Format::contest};
+  check_round_trip(file, kWritten[choices / 16 % 8]);
 }
 
 void check_netlist(const Netlist& netlist) {

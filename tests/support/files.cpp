@@ -10,27 +10,8 @@
 #include "host/io/read.hpp"
 
 namespace lgrass::test {
-namespace {
-
-class MemorySource final : public detail::ByteSource {
- public:
-  explicit MemorySource(std::string_view bytes) : rest_(bytes) {}
-
-  std::size_t read(char* out, std::size_t size) override {
-    const std::size_t count =
-        rest_.copy(out, std::min<std::size_t>(size, 4099));  // As a pipe does.
-    rest_.remove_prefix(count);
-    return count;
-  }
-
- private:
-  std::string_view rest_;
-};
-
-}  // namespace
-
 GraphFile read_text(const std::string& text, const ReadOptions& options, const std::string& name) {
-  return detail::read_graph_from({std::make_unique<MemorySource>(text)}, name, options);
+  return detail::read_graph_from({detail::memory_source(text)}, name, options);
 }
 
 std::string refusal_of(const std::string& text, const ReadOptions& options,
@@ -51,6 +32,17 @@ std::string edges_of(const GraphFile& file) {
             detail::number_text(edge.weight);
   }
   return text;
+}
+
+std::set<std::tuple<std::string, std::string, double>> labelled_edges(const GraphFile& file) {
+  std::set<std::tuple<std::string, std::string, double>> edges;
+  for (EdgeId id = 0; id < file.graph.edge_count(); ++id) {
+    const Edge edge = file.graph.edge(id);
+    const std::string u = file.labels[edge.u];
+    const std::string v = file.labels[edge.v];
+    edges.emplace(std::min(u, v), std::max(u, v), edge.weight);
+  }
+  return edges;
 }
 
 std::string written_as(const GraphFile& file, Format format) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <set>
 #include <string>
+#include <tuple>
 
 #include "lgrass/io.hpp"
 
@@ -16,6 +18,9 @@ std::string refusal_of(const std::string& text, const ReadOptions& options = {},
 
 /// Such as "a-b:1 b-c:0.5", in edge order.
 std::string edges_of(const GraphFile& file);
+
+/// The same however the nodes are numbered.
+std::set<std::tuple<std::string, std::string, double>> labelled_edges(const GraphFile& file);
 
 /// Every edge, through a real file.
 std::string written_as(const GraphFile& file, Format format);

@@ -37,7 +37,26 @@ class FileSource final : public ByteSource {
   std::function<void(double)> progress_;
 };
 
+class MemorySource final : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : rest_(bytes) {}
+
+  // In short pieces that end anywhere, as a pipe's do.
+  std::size_t read(char* out, std::size_t size) override {
+    const std::size_t count = rest_.copy(out, std::min(size, kSmallestRead + 3));
+    rest_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
 }  // namespace
+
+std::unique_ptr<ByteSource> memory_source(std::string_view bytes) {
+  return std::make_unique<MemorySource>(bytes);
+}
 
 std::string_view BufferedSource::peek(std::size_t size) {
   if (end_ - begin_ < size && !exhausted_) {

@@ -18,6 +18,9 @@ class ByteSource {
   virtual std::size_t read(char* out, std::size_t size) = 0;
 };
 
+/// The bytes must outlive it.
+std::unique_ptr<ByteSource> memory_source(std::string_view bytes);
+
 /// A source that can be looked into before it is read.
 class BufferedSource {
  public:

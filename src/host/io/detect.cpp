@@ -2,6 +2,7 @@
 
 #include "host/io/matrix_header.hpp"
 #include "host/io/metis_header.hpp"
+#include "host/io/own_lists.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -130,6 +131,8 @@ bool has_no_edge_rows(const Body& body) {
 }  // namespace
 
 Format detect_format(const Head& head, Format named) {
+  if (opens_with_edges_only_mark(head.text) || opens_with_csv_header(head.text))
+    return Format::edges;
   const Body body(head);
   const bool named_list = named == Format::edges || named == Format::csv || named == Format::pairs;
   // Network Repository's edge lists keep the banner, and comment out the size line.

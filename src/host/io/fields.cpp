@@ -28,16 +28,11 @@ bool is_grouped(std::string_view digits, char mark) {
 }  // namespace
 
 std::string_view Fields::take_quoted(std::string_view& line) {
-  std::size_t close = line.find('"', 1);
-  bool doubled = false;
-  for (; close != std::string_view::npos && line.substr(close + 1, 1) == "\"";
-       close = line.find('"', close + 2)) {
-    doubled = true;
-  }
+  const std::size_t close = closing_quote(line, 0);
   if (close == std::string_view::npos) throw ParseError{0, "a quote is opened and never closed"};
   const std::string_view inside = line.substr(1, close - 1);
   line.remove_prefix(close + 1);
-  if (!doubled) return inside;
+  if (!contains(inside, "\"")) return inside;
   std::string& text = unescaped_.emplace_back();
   for (std::size_t i = 0; i < inside.size(); i += inside[i] == '"' ? 2 : 1) text += inside[i];
   return text;
@@ -121,7 +116,7 @@ void append_field(std::string& line, std::string_view field, bool for_spreadshee
   const bool needs_quotes =
       field.empty() || contains("#%{ ", field.substr(0, 1)) || field.back() == ' ' ||
       field.find_first_of(for_spreadsheet ? "\t\r\n\",;|" : " \t\r\n\",;|") != std::string::npos ||
-      contains(field, kNoBreakSpace);
+      contains(field, kNoBreakSpace) || starts_with(field, kByteOrderMark);
   if (needs_quotes) line += '"';
   if (for_spreadsheet && looks_like_formula(field)) line += '\'';
   for (const char c : field) line.append(c == '"' ? 2 : 1, c);

@@ -21,11 +21,48 @@ class IntegerSet {
   IntegerSet(const Team& team, const Entries& entries) {
     NodeId largest = 0;
     for (const Array<Entry>& side : entries.sides) {
+      const auto parts = team.map_ranges(side.size(), [&](Range range) {
+        NodeId found = 0;
+        for (std::size_t i = range.begin; i < range.end; ++i) {
+          const NodeId end = side[i].v() < kFirstText ? side[i].v() : side[i].u();
+          found = std::max(found, end < kFirstText ? end : 0);
+        }
+        return found;
+      });
+      for (const NodeId found : parts) largest = std::max(largest, found);
+    }
+    if (largest / kMostTableBytesPerEntry > entries.size()) {
+      sort_values(entries);
+    } else {
+      tabulate(team, entries, largest);
+    }
+  }
+
+  const std::vector<NodeId>& values() const { return values_; }
+
+  NodeId rank(NodeId value) const {
+    if (!present_.empty()) return before_block_[value / kBlock] + present_[value];
+    return static_cast<NodeId>(std::lower_bound(values_.begin(), values_.end(), value) -
+                               values_.begin());
+  }
+
+ private:
+  static constexpr std::size_t kBlock = 256;
+  static constexpr std::size_t kMostTableBytesPerEntry = 64;
+
+  void sort_values(const Entries& entries) {
+    for (const Array<Entry>& side : entries.sides) {
       for (const Entry& entry : side) {
-        const NodeId end = entry.v() < kFirstText ? entry.v() : entry.u();
-        largest = std::max(largest, end < kFirstText ? end : 0);
+        for (const NodeId end : {entry.u(), entry.v()}) {
+          if (end < kFirstText) values_.push_back(end);
+        }
       }
     }
+    std::sort(values_.begin(), values_.end());
+    values_.erase(std::unique(values_.begin(), values_.end()), values_.end());
+  }
+
+  void tabulate(const Team& team, const Entries& entries, NodeId largest) {
     present_.resize(round_up(std::size_t{largest} + 1, kBlock));
     for (const Array<Entry>& side : entries.sides) {
       team.for_each(side.size(), [&](std::size_t i) {
@@ -43,11 +80,6 @@ class IntegerSet {
     }
   }
 
-  const std::vector<NodeId>& values() const { return values_; }
-  NodeId rank(NodeId value) const { return before_block_[value / kBlock] + present_[value]; }
-
- private:
-  static constexpr std::size_t kBlock = 256;
   std::vector<std::uint8_t> present_;  // In the end, the rank within its block.
   std::vector<NodeId> before_block_;
   std::vector<NodeId> values_;

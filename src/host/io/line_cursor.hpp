@@ -67,10 +67,7 @@ class LineCursor {
     for (std::size_t at = 0; (at = rest_.substr(0, end).find('"', at)) != std::string_view::npos;
          ++at) {
       if (!opens_field(at)) continue;
-      at = window.find('"', at + 1);
-      while (at != std::string_view::npos && window.substr(at + 1, 1) == "\"") {
-        at = window.find('"', at + 2);
-      }
+      at = closing_quote(window, at);
       if (at == std::string_view::npos) break;
       for (; end < at; ++passed_) end = line_end(end + break_size(end));
     }

@@ -2,91 +2,12 @@
 
 #include "host/io/column_names.hpp"
 #include "host/io/fields.hpp"
+#include "host/io/table_top.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 using Row = TableSample::Row;
-using Rows = Span<const Row>;
-
-constexpr std::size_t kMostTitleRows = 10;
-
-// Do the rows mostly have numbers in this column, where they have anything?
-bool is_number_column(Rows rows, std::size_t column) {
-  std::size_t numbers = 0;
-  std::size_t others = 0;
-  for (const Row& row : rows) {
-    if (column >= row.fields.size() || is_missing_value(row.fields[column])) continue;
-    ++(is_numeric(row.fields[column]) ? numbers : others);
-  }
-  return numbers > 4 * others;
-}
-
-bool occurs_in(Rows rows, const std::string& label) {
-  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
-    return std::find(row.fields.begin(), row.fields.end(), label) != row.fields.end();
-  });
-}
-
-// Words above a column of numbers, none of which is met again as a node.
-bool stands_out(const Row& row, Rows below) {
-  if (row.fields[0].empty()) return true;  // The corner above a pandas index.
-  bool over_numbers = false;
-  for (std::size_t column = 0; column < row.fields.size(); ++column) {
-    const std::string& field = row.fields[column];
-    if (is_numeric(field) || (column < 2 && occurs_in(below, field))) return false;
-    over_numbers |= !is_missing_value(field) && is_number_column(below, column);
-  }
-  return over_numbers;
-}
-
-std::size_t widest(Rows rows) {
-  std::size_t width = 0;
-  for (const Row& row : rows) width = std::max(width, row.fields.size());
-  return width;
-}
-
-struct Top {
-  std::size_t rows = 0;
-  std::vector<std::string> header;
-};
-
-Top find_top(const TableSample& sample, const ReadOptions& options) {
-  const Rows rows = sample.rows;
-  if (options.header == false || rows.empty()) return {};
-  for (std::size_t i = 0; i < std::min(rows.size(), kMostTitleRows); ++i) {
-    const std::vector<std::string>& fields = rows[i].fields;
-    if (is_header_by_names(fields, options.columns) &&
-        !(occurs_in(rows.subspan(i + 1), fields[0]) || occurs_in(rows.subspan(i + 1), fields[1]))) {
-      return {i + 1, fields};
-    }
-    if (fields.size() >= 2 && is_numeric(fields[0]) && is_numeric(fields[1])) break;
-  }
-  std::size_t title = 0;
-  const auto is_title = [&](std::size_t i) {
-    const std::vector<std::string>& fields = rows[i].fields;
-    if (is_numeric(fields[0])) return false;
-    // Between blanks, a title splits like any row, and only a header under it gives it away.
-    return (fields.size() == 1 && !occurs_in(rows.subspan(i + 1), fields[0])) ||
-           (sample.delimiter == ' ' && i + 2 < rows.size() &&
-            is_number_column(rows.subspan(i + 2), 0) &&
-            stands_out(rows[i + 1], rows.subspan(i + 2)));
-  };
-  while (title + 1 < rows.size() && title < kMostTitleRows && is_title(title)) ++title;
-  if (options.header == true || stands_out(rows[title], rows.subspan(title + 1))) {
-    return {title + 1, rows[title].fields};
-  }
-  if (title == 0 && !sample.comments.empty()) {  // SNAP and NumPy put the header in a comment.
-    for (const char delimiter : {sample.delimiter, ' '}) {
-      const TableSample comment = sample_table({sample.comments.back(), true}, delimiter);
-      if (!comment.rows.empty() && comment.rows[0].fields.size() == widest(rows) &&
-          is_header_by_names(comment.rows[0].fields, options.columns)) {
-        return {0, comment.rows[0].fields};
-      }
-    }
-  }
-  return {title, {}};
-}
 
 void refuse_dense_matrix(const std::vector<std::string>& header, Rows body, std::uint64_t line) {
   if (header.size() < 3 || body.size() < 2 || !header[0].empty()) return;
@@ -220,33 +141,17 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options,
     throw OptionError("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   }
   const TableSample sample = sample_table(head, options.delimiter);
-  Top top = find_top(sample, options);
+  const TableTop top = find_top(head, sample, options);
   const Rows body = Rows(sample.rows).subspan(top.rows);
   TableLayout layout;
   layout.delimiter = sample.delimiter;
   layout.lines_to_skip = top.rows > 0 ? sample.rows[top.rows - 1].last_line : sample.separator_line;
-  if (top.header.empty() && !options.header && !body.empty()) layout.first_row = body[0];
+  if (top.is_in_doubt) layout.first_row = body[0];
+  if (!top.header.empty()) layout.most_fields = top.header.size();
   if (top.rows > 0) {
-    notes.push_back("the edges start after line " + std::to_string(layout.lines_to_skip));
-  }
-  if (options.header == true && std::all_of(top.header.begin(), top.header.end(), is_digits)) {
-    top.header.clear();  // Counts, which name nothing.
-  }
-  if (!top.header.empty()) {
-    // R leaves its column of row names out of the header.
-    const auto has_row_name = [&](const Row& row) {
-      return row.fields.size() == top.header.size() + 1;
-    };
-    if (body.size() > 1 && std::all_of(body.begin(), body.end(), has_row_name) &&
-        body[0].fields[0] == "1" && body[1].fields[0] == "2" && contains(head.text, "\"1\"")) {
-      top.header.insert(top.header.begin(), "");
-    }
-    // A row that names nothing and is too short for a header is a title.
-    if (top.header.size() < widest(body) && !is_header_by_names(top.header, options.columns)) {
-      top.header.clear();
-    } else {
-      layout.most_fields = top.header.size();
-    }
+    notes.push_back(
+        "the edges start after line " + std::to_string(layout.lines_to_skip) +
+        (top.names_nodes ? ", which names nodes too; if it is an edge, pass --header no" : ""));
   }
   if (!options.columns.empty()) {
     choose_by_option(top.header, body, options.columns, layout);

@@ -1,18 +1,22 @@
 #include "host/io/table_sample.hpp"
 
+#include "host/io/column_names.hpp"
 #include "host/io/encoding.hpp"
 #include "host/io/fields.hpp"
+#include "host/io/own_lists.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kMostRows = 2000;
+// The ones that are rarer in labels and numbers come first.
+constexpr std::string_view kDelimiters = ";\t,|";
 
-TableSample split_rows(const Head& head, char delimiter) {
+TableSample split_rows(std::string_view text, char delimiter) {
   TableSample sample;
   sample.delimiter = delimiter;
   Fields fields;
-  for (LineCursor lines(head.text, delimiter); !lines.at_end() && sample.rows.size() < kMostRows;) {
+  for (LineCursor lines(text, delimiter); !lines.at_end() && sample.rows.size() < kMostRows;) {
     const std::string_view line = lines.next();
     if (is_comment(line)) {
       const std::size_t start = std::min(line.find_first_not_of("#% \t"), line.size());
@@ -59,27 +63,69 @@ bool is_weighted_list(const TableSample& by_blanks, const TableSample& other) {
          !std::all_of(other.rows.begin(), other.rows.end(), has_three);
 }
 
+// What stands inside a quoted field says nothing about the delimiter.
+std::string without_quoted_delimiters(std::string text) {
+  const auto is_delimiter = [](char c) { return kDelimiters.find(c) != std::string_view::npos; };
+  const auto bounds_field = [&](std::size_t at) {
+    return at >= text.size() || text[at] == ' ' || is_line_break(text[at]) ||
+           is_delimiter(text[at]);
+  };
+  for (std::size_t open = text.find('"'); open != std::string::npos;
+       open = text.find('"', open + 1)) {
+    if (open > 0 && !bounds_field(open - 1)) continue;
+    const std::size_t close = closing_quote(text, open);
+    if (close == std::string::npos) break;
+    if (!bounds_field(close + 1)) continue;
+    std::replace_if(&text[open], &text[close], is_delimiter, '_');
+    open = close;
+  }
+  return text;
+}
+
+char choose_delimiter(const std::string& head) {
+  if (opens_with_edges_only_mark(head)) return ' ';
+  if (starts_with(head, "sep=") && head.size() > 4) return head[4];
+  const std::string text = without_quoted_delimiters(head);
+  std::optional<TableSample> by_blanks;
+  std::optional<char> first_fit;
+  for (const char candidate : kDelimiters) {
+    if (text.find(candidate) == std::string::npos) continue;
+    const TableSample sample = split_rows(text, candidate);
+    if (!splits_most_rows(sample)) continue;
+    if (!by_blanks) by_blanks = split_rows(text, ' ');
+    const std::vector<TableSample::Row>& rows = by_blanks->rows;
+    if (!rows.empty() && rows[0].fields.size() == 3 && starts_with(rows[0].fields[2], "{'")) break;
+    if (is_weighted_list(*by_blanks, sample)) continue;
+    if (is_header_by_names(sample.rows[0].fields, {})) return candidate;
+    if (!first_fit) first_fit = candidate;
+  }
+  return first_fit.value_or(' ');
+}
+
 }  // namespace
 
 bool is_numeric(std::string_view field) {
   return to_local_number(field, '.') || to_local_number(field, ',');
 }
 
-TableSample sample_table(const Head& head, std::optional<char> delimiter) {
-  if (!delimiter && starts_with(head.text, "sep=") && head.text.size() > 4)
-    delimiter = head.text[4];
-  if (delimiter) return split_rows(head, *delimiter);
-  TableSample by_blanks = split_rows(head, ' ');
-  for (const char candidate : {';', '\t', ',', '|'}) {
-    if (head.text.find(candidate) == std::string::npos) continue;
-    TableSample sample = split_rows(head, candidate);
-    const bool has_attributes = !by_blanks.rows.empty() && by_blanks.rows[0].fields.size() == 3 &&
-                                starts_with(by_blanks.rows[0].fields[2], "{'");
-    if (splits_most_rows(sample) && !has_attributes && !is_weighted_list(by_blanks, sample)) {
-      return sample;
-    }
+bool is_number_column(Rows rows, std::size_t column) {
+  std::size_t numbers = 0;
+  std::size_t others = 0;
+  for (const TableSample::Row& row : rows) {
+    if (column >= row.fields.size() || is_missing_value(row.fields[column])) continue;
+    ++(is_numeric(row.fields[column]) ? numbers : others);
   }
-  return by_blanks;
+  return numbers > 4 * others;
+}
+
+std::size_t widest(Rows rows) {
+  std::size_t width = 0;
+  for (const TableSample::Row& row : rows) width = std::max(width, row.fields.size());
+  return width;
+}
+
+TableSample sample_table(const Head& head, std::optional<char> delimiter) {
+  return split_rows(head.text, delimiter ? *delimiter : choose_delimiter(head.text));
 }
 
 }  // namespace lgrass::detail

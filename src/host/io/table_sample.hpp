@@ -22,9 +22,16 @@ struct TableSample {
   std::uint64_t separator_line = 0;
 };
 
+using Rows = Span<const TableSample::Row>;
+
 TableSample sample_table(const Head& head, std::optional<char> delimiter);
 
 /// With either decimal mark.
 bool is_numeric(std::string_view field);
+
+/// Do the rows mostly have numbers in this column, where they have anything?
+bool is_number_column(Rows rows, std::size_t column);
+
+std::size_t widest(Rows rows);
 
 }  // namespace lgrass::detail

@@ -17,6 +17,8 @@ struct ParseError {
   std::string cause;
 };
 
+inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+
 inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_line_break(char c) { return c == '\n' || c == '\r'; }
@@ -64,6 +66,15 @@ inline std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
   for (auto word = next_word(text); !word.empty(); word = next_word(text)) words.push_back(word);
   return words;
+}
+
+/// Of the field that opens at `open`. Inside it, a quote is written twice.
+inline std::size_t closing_quote(std::string_view text, std::size_t open) {
+  std::size_t close = text.find('"', open + 1);
+  while (close != std::string_view::npos && text.substr(close + 1, 1) == "\"") {
+    close = text.find('"', close + 2);
+  }
+  return close;
 }
 
 inline bool is_digits(std::string_view word) {

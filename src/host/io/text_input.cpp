@@ -9,7 +9,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t kSliceBytes = 1 << 18;
-constexpr std::size_t kHeadBytes = 1 << 16;
 constexpr std::size_t kBytesPerEdge = 36;  // A guess that only sizes the team.
 constexpr std::size_t kMostParsers = 16;   // One thread's read() feeds no more.
 constexpr std::size_t kMostLayers = 4;
@@ -46,7 +45,7 @@ BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& o
     info.encoding = encoding;
     source = BufferedSource(decode(std::move(source), encoding));
   }
-  while (source.peek(3) == "\xef\xbb\xbf") source.skip(3);
+  while (source.peek(kByteOrderMark.size()) == kByteOrderMark) source.skip(kByteOrderMark.size());
   return source;
 }
 

@@ -49,6 +49,22 @@ TEST(EdgeList, EveryVariationGivesTheSameGraph) {
   }
 }
 
+TEST(EdgeList, ADelimiterInsideLabelsIsNotTheFiles) {
+  EXPECT_EQ(read("a,\"b;c\"\na,\"d;e\"\n"), "a-b;c:1 a-d;e:1");
+  EXPECT_EQ(read("a \"b,c\"\na \"d,e\"\n"), "a-b,c:1 a-d,e:1");
+  EXPECT_EQ(read("from,to\na,b;c\na,d;e\n"), "a-b;c:1 a-d;e:1");
+}
+
+TEST(EdgeList, NodesMayHaveTheNamesOfColumns) {
+  const std::string flow = "source,target\nsource,a\na,target\n";
+  EXPECT_EQ(read(flow), "a-source:1 a-target:1");
+  EXPECT_TRUE(mentions(read_text(flow).info.notes[0], {"line 1", "--header no"}));
+  EXPECT_EQ(read("u v w\nu a 2\na v 3\n"), "a-u:2 a-v:3");
+  EXPECT_EQ(read("s u\ns v\nu v\nx y\n"), "s-u:1 s-v:1 u-v:1 x-y:1");
+  EXPECT_EQ(read("a b\ni j\nx y\n"), "a-b:1 i-j:1 x-y:1");
+  EXPECT_EQ(read("My graph\nfrom to\nx y\n"), "x-y:1");
+}
+
 TEST(EdgeList, SaysWhichRulesApplied) {
   EXPECT_EQ(read("1 2\n2 3\n3 1\n2 2\n"), read("1 2\n2 3\n3 1\n"));
   EXPECT_TRUE(mentions(said_of("1 2\n2 3\n3 1\n2 2\n"), {"1 self-loop", "weighs 1"}));

@@ -1,5 +1,7 @@
 #include <filesystem>
 
+#include "host/io/fields.hpp"
+#include "host/runtime/random.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
 
@@ -47,6 +49,89 @@ TEST(Write, AwkwardLabelsReadBackTheSame) {
     EXPECT_EQ(edges_of(read_text(written_as(file, format))), edges_of(file)) << to_string(format);
   }
   EXPECT_TRUE(mentions(written_as(file, Format::csv), {"'=1+1", "'@k", "\n-5,"}));
+}
+
+GraphFile random_list(detail::Random& random, const std::vector<std::string>& labels) {
+  // A few labels at a time, so that one kind can fill the list.
+  std::vector<std::string> chosen(2 + random.below(4));
+  for (std::string& label : chosen) label = labels[random.below(labels.size())];
+  const bool weighted = random.below(2) == 0;
+  std::string text = "first,second,weight\n";
+  for (std::size_t i = 0; i < 2 * chosen.size(); ++i) {
+    detail::append_field(text, chosen[random.below(chosen.size())], true);
+    detail::append_field(text += ',', chosen[random.below(chosen.size())], true);
+    text += weighted ? ",2\n" : "\n";
+  }
+  ReadOptions options;
+  options.header = true;
+  options.delimiter = ',';
+  options.graph.symmetrize = Symmetrize::max;
+  return read_text(text, options);
+}
+
+TEST(Write, AListReadsBackTheSameWhateverItsLabelsLookLike) {
+  const std::vector<std::string> labels{"source",
+                                        "target",
+                                        "weight",
+                                        "from",
+                                        "to",
+                                        "u",
+                                        "v",
+                                        "i",
+                                        "j",
+                                        "1",
+                                        "2",
+                                        "3",
+                                        "0",
+                                        "a;b",
+                                        "c;d",
+                                        "e,f",
+                                        "g|h",
+                                        "k\tl",
+                                        "m n",
+                                        "r1",
+                                        "r 2 3 4",
+                                        "p",
+                                        "sp 1",
+                                        "sep=x",
+                                        "\ufeffbom",
+                                        "\"q\"",
+                                        "o\np",
+                                        "NA",
+                                        "{'w':",
+                                        "=x",
+                                        "%%MatrixMarket",
+                                        "#",
+                                        "BZh91AY&SY"};
+  detail::Random random(5);
+  for (int round = 0; round < 600; ++round) {
+    const GraphFile file = random_list(random, labels);
+    for (const Format format : {Format::edges, Format::csv}) {
+      const std::string text = written_as(file, format);
+      if (text.empty()) continue;
+      ASSERT_EQ(refusal_of(text), "(accepted)") << text;
+      ASSERT_EQ(labelled_edges(read_text(text)), labelled_edges(file)) << text;
+    }
+  }
+}
+
+TEST(Write, OnlyAListThatWouldBeMisreadIsMarked) {
+  ReadOptions options;
+  options.header = false;
+  EXPECT_EQ(written_as(read_text("a b\nb c\n"), Format::pairs), "a b\nb c\n");
+  EXPECT_EQ(written_as(read_text("i j\nk l\n", options), Format::pairs),
+            "# lgrass-edges: no header follows\ni j\nk l\n");
+}
+
+TEST(Write, AListRefusesLabelsThatNameNoOneNode) {
+  for (const std::string second : {"\"a\"", "\"\""}) {
+    const GraphFile file = read_text(
+        "%%MatrixMarket matrix coordinate pattern symmetric\n"
+        "% lgrass-label 1 \"a\"\n% lgrass-label 2 " +
+        second + "\n2 2 1\n2 1\n");
+    EXPECT_TRUE(mentions(message_of<OutputError>([&] { written_as(file, Format::csv); }),
+                         {"node 2", "label", "--to mtx"}));
+  }
 }
 
 TEST(Write, ALaplacianKeepsTheExcessOfTheDiagonal) {
