@@ -7,13 +7,19 @@
 namespace lgrass::detail {
 namespace {
 
+// For plain integers CUB picks tiles so large that registers spill on sm_80 and sm_90.
+struct Item {
+  EdgeId edge;
+};
+
 // One predicate for both uses, since each instance of CUB's select is slow to compile.
 struct IsWanted {
   const std::uint8_t* in_tree;
   const Ends* ends;
   const std::uint32_t* component;
 
-  __device__ bool operator()(EdgeId edge) const {
+  __device__ bool operator()(Item item) const {
+    const EdgeId edge = item.edge;
     return in_tree != nullptr ? in_tree[edge] == 0
                               : component[ends[edge].u] != component[ends[edge].v];
   }
@@ -22,7 +28,8 @@ struct IsWanted {
 DeviceBuffer<int> select(Gpu& gpu, Span<const EdgeId> edges, IsWanted is_wanted, EdgeId* selected) {
   DeviceBuffer<int> count(gpu, 1);
   const auto filter = [&](void* scratch, std::size_t& bytes) {
-    return cub::DeviceSelect::If(scratch, bytes, edges.data(), selected, count.data(),
+    return cub::DeviceSelect::If(scratch, bytes, reinterpret_cast<const Item*>(edges.data()),
+                                 reinterpret_cast<Item*>(selected), count.data(),
                                  static_cast<int>(edges.size()), is_wanted, gpu.kernels());
   };
   run_cub(gpu, filter, "filtering edges");
