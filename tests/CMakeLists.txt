@@ -19,6 +19,7 @@ lgrass_test_program(lgrass-tests
   host/graph_test.cpp
   host/io/matrix_formats_test.cpp
   host/io/edge_list_test.cpp
+  host/io/plain_line_test.cpp
   host/io/stream_test.cpp
   host/io/write_test.cpp
   host/recover_test.cpp

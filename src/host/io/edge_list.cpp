@@ -3,6 +3,7 @@
 #include "host/io/fields.hpp"
 #include "host/io/label_table.hpp"
 #include "host/io/missing_weights.hpp"
+#include "host/io/plain_line.hpp"
 #include "host/io/table_layout.hpp"
 #include "host/io/values.hpp"
 
@@ -36,11 +37,15 @@ class RowParser {
       : layout_(layout),
         collector_(collector),
         labels_(collector.parts()),
-        weights_(collector.parts(), options) {}
+        weights_(collector.parts(), options),
+        may_be_plain_(layout.source == 0 && layout.target == 1 && layout.decimal == '.' &&
+                      contains(" \t,;|", {&layout.delimiter, 1})),
+        weight_is_third_(layout.weight == 2 && layout.most_fields > 2) {}
 
   void parse(std::size_t part, LineCursor& lines) {
     Fields splitter;
     while (!lines.at_end()) {
+      if (may_be_plain_ && add_plain(part, lines)) continue;
       const std::string_view line = lines.next();
       if (is_comment(line)) continue;
       // Files that were edited by hand mix tabs and spaces.
@@ -54,6 +59,21 @@ class RowParser {
   const LabelTable& labels() const { return labels_; }
 
  private:
+  bool add_plain(std::size_t part, LineCursor& lines) {
+    PlainLine plain;
+    const char* const next = plain.read(lines.rest(), layout_.delimiter);
+    if (next == nullptr || (plain.has_weight && !weight_is_third_) ||
+        std::max(plain.first, plain.second) >= LabelTable::kFirstText) {
+      return false;
+    }
+    lines.pass_line(next);
+    collector_.sink(part).add(
+        static_cast<NodeId>(plain.first), static_cast<NodeId>(plain.second),
+        plain.has_weight ? weights_.present(part, plain.weight) : weights_.missing(part, lines),
+        lines);
+    return true;
+  }
+
   void add(std::size_t part, Span<const std::string_view> fields, const LineCursor& at) {
     if (fields.size() > layout_.most_fields) {
       throw ParseError{0, "the row has " + std::to_string(fields.size()) + " fields, and at most " +
@@ -88,6 +108,8 @@ class RowParser {
   EntryCollector& collector_;
   LabelTable labels_;
   MissingWeights weights_;
+  bool may_be_plain_;
+  bool weight_is_third_;
 };
 
 // Without a header, the first row may still be no edge: "nodes edges", or two unusual column names.

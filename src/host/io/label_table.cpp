@@ -12,8 +12,7 @@
 namespace lgrass::detail {
 namespace {
 
-// Provisional numbers below this are the labels' own values.
-constexpr NodeId kFirstText = 100'000'000;
+constexpr NodeId kFirstText = LabelTable::kFirstText;
 
 // The small integers that occur, and each one's rank among them.
 class IntegerSet {

@@ -30,6 +30,9 @@ class Dictionary {
 
 class LabelTable {
  public:
+  /// Provisional numbers below this are the labels' own values.
+  static constexpr NodeId kFirstText = 100'000'000;
+
   explicit LabelTable(std::size_t parts) : parts_(parts) {}
 
   NodeId provisional(std::size_t part, std::string_view label) {

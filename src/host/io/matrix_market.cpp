@@ -1,8 +1,6 @@
-#include <cmath>
-
-#include "host/graph/number_text.hpp"
 #include "host/io/matrix_header.hpp"
 #include "host/io/parsed_graph.hpp"
+#include "host/io/plain_line.hpp"
 #include "host/io/values.hpp"
 
 namespace lgrass::detail {
@@ -10,54 +8,9 @@ namespace {
 
 using Symmetry = MatrixHeader::Symmetry;
 
-const char* read_plain_index(const char* at, std::size_t nodes, NodeId& node) {
-  constexpr int kMostDigits = 10;
-  std::uint64_t index = 0;
-  for (int i = 0; i < kMostDigits && is_digit(*at); ++i) {
-    index = index * 10 + static_cast<std::uint64_t>(*at++ - '0');
-  }
-  node = static_cast<NodeId>(index - 1);
-  return index - 1 < nodes ? at : nullptr;
-}
-
-// Up to 15 digits are exact in a double, as is the power of ten, so one division rounds rightly.
-const char* read_plain_decimal(const char* begin, const char* end, double& value) {
-  constexpr std::array<double, 16> kPowers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                           1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  const char* const first = begin + (*begin == '-' ? 1 : 0);
-  const char* const limit = first + std::min<std::ptrdiff_t>(end - first, 16);
-  const char* at = first;
-  std::int64_t digits = 0;
-  for (; at < limit && is_digit(*at); ++at) digits = digits * 10 + (*at - '0');
-  const char* const point = at;
-  if (*at == '.' && at < limit) {
-    for (++at; at < limit && is_digit(*at); ++at) digits = digits * 10 + (*at - '0');
-  }
-  if (point == first || at == limit || !is_line_break(*at)) return read_number(begin, end, value);
-  value = static_cast<double>(first == begin ? digits : -digits) /
-          kPowers[at == point ? 0 : at - point - 1];
-  return at;
-}
-
-// Nearly every line is "row column value" with one blank between, and is read in one pass. Returns
-// the next line, or null to leave this one to parse_entry(), which has all the checks and messages.
-const char* read_plain_line(std::string_view text, const MatrixHeader& header, MatrixEntry& entry) {
-  constexpr std::size_t kRoomForIndices = 32;
-  if (text.size() < kRoomForIndices) return nullptr;
-  const char* const end = text.data() + text.size() - 2;
-  const char* at = read_plain_index(text.data(), header.rows, entry.row);
-  if (at == nullptr || !is_blank(*at)) return nullptr;
-  at = read_plain_index(at + 1, header.columns, entry.column);
-  if (at == nullptr) return nullptr;
-  entry.value = 1;
-  if (!header.is_pattern) {
-    if (!is_blank(*at)) return nullptr;
-    const char* const number = at + 1;
-    at = read_plain_decimal(number, end, entry.value);
-    if (at == number || !std::isfinite(entry.value)) return nullptr;
-  }
-  at += *at == '\r' ? 1 : 0;
-  return *at == '\n' ? at + 1 : nullptr;
+bool is_entry(const PlainLine& plain, const MatrixHeader& header) {
+  return plain.first - 1 < header.rows && plain.second - 1 < header.columns &&
+         plain.has_weight != header.is_pattern;
 }
 
 void add(EntrySink& sink, const MatrixHeader& header, MatrixEntry entry, std::uint64_t line) {
@@ -74,7 +27,11 @@ void read_coordinates(EntryCollector& collector, const MatrixHeader& header, Ent
     std::uint64_t entries = 0;
     while (!lines.at_end()) {
       MatrixEntry entry{};
-      if (const char* next = read_plain_line(lines.rest(), header, entry)) {
+      PlainLine plain;
+      if (const char* next = plain.read(lines.rest(), ' ');
+          next != nullptr && is_entry(plain, header)) {
+        entry = {static_cast<NodeId>(plain.first - 1), static_cast<NodeId>(plain.second - 1),
+                 plain.weight};
         lines.pass_line(next);
       } else {
         const std::string_view line = trim(lines.next());
