@@ -21,6 +21,7 @@ lgrass_test_program(lgrass-tests
   host/io/edge_list_test.cpp
   host/io/plain_line_test.cpp
   host/io/stream_test.cpp
+  host/io/vectors_test.cpp
   host/io/write_test.cpp
   host/recover_test.cpp
   host/runtime_test.cpp

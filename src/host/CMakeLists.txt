@@ -50,6 +50,7 @@ target_link_libraries(lgrass PRIVATE OpenMP::OpenMP_CXX)
 target_sources(lgrass PRIVATE
   io/byte_source.cpp
   io/column_names.cpp
+  io/decimal_mark.cpp
   io/detect.cpp
   io/dimacs.cpp
   io/edge_list.cpp
@@ -69,6 +70,7 @@ target_sources(lgrass PRIVATE
   io/table_top.cpp
   io/text_input.cpp
   io/values.cpp
+  io/vector_table.cpp
   io/vectors.cpp
   io/write.cpp
   io/write_list.cpp

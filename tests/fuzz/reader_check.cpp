@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "host/io/encoding.hpp"
+#include "host/io/read_vectors.hpp"
 #include "host/io/values.hpp"
 #include "lgrass/netlist.hpp"
 #include "support/files.hpp"
@@ -91,9 +92,25 @@ void check_netlist(const Netlist& netlist) {
   }
 }
 
+void check_as_vectors(const std::string& bytes, const GraphFile& graph) {
+  try {
+    const Vectors vectors =
+        detail::read_vectors_from({detail::memory_source(bytes)}, "input", graph);
+    const auto is_finite = [](double value) { return std::isfinite(value); };
+    require(vectors.values.size() == vectors.columns * graph.graph.node_count() &&
+                std::all_of(vectors.values.begin(), vectors.values.end(), is_finite),
+            "a right-hand side is not whole and finite");
+  } catch (const InputError& error) {
+    require(!error.cause().empty(), "a refusal lacks its cause");
+  }
+}
+
 }  // namespace
 
 bool check_reader(const std::string& bytes, unsigned choices) {
+  static const std::array<GraphFile, 2> kSystems{read_text("3 3 2\n2 1 1\n3 2 1\n"),
+                                                 read_text("1 2\n2 a\n")};
+  if (choices % 8 == 2) check_as_vectors(bytes, kSystems[choices / 8 % 2]);
   GraphFile file;
   try {
     file = read_text(bytes, options_from(choices));

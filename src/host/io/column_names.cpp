@@ -25,6 +25,14 @@ std::string without_nouns(std::string name) {
 
 }  // namespace
 
+bool is_index_column(const std::string& name) {
+  return is_one_of(plain(name), {"", "unnamed0", "index"});
+}
+
+bool is_node_column(const std::string& name) {
+  return !is_index_column(name) && is_one_of(without_nouns(plain(name)), {"", "label"});
+}
+
 HeaderRoles roles_of(const std::vector<std::string>& header) {
   HeaderRoles roles;
   std::vector<std::size_t> called_weight;
@@ -44,8 +52,9 @@ HeaderRoles roles_of(const std::vector<std::string>& header) {
     } else if (is_one_of(name, {"w", "wt", "value", "val", "conductance", "admittance", "strength",
                                 "capacity", "similarity", "count"})) {
       roles.weights.push_back(column);
-    } else if (!is_one_of(name, {"", "unnamed0", "index", "id", "edgeid", "key", "label", "type",
-                                 "kind", "time", "timestamp", "date", "year"})) {
+    } else if (!is_index_column(header[column]) &&
+               !is_one_of(name, {"id", "edgeid", "key", "label", "type", "kind", "time",
+                                 "timestamp", "date", "year"})) {
       roles.unknown.push_back(column);
     }
   }

@@ -16,6 +16,12 @@ struct HeaderRoles {
   std::vector<std::size_t> unknown;
 };
 
+/// As pandas names the column that counts its rows.
+bool is_index_column(const std::string& name);
+
+/// Such as "node" or "Bus ID".
+bool is_node_column(const std::string& name);
+
 HeaderRoles roles_of(const std::vector<std::string>& header);
 
 std::optional<std::size_t> find_column(const std::vector<std::string>& header,

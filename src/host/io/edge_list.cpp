@@ -1,5 +1,4 @@
-#include <cmath>
-
+#include "host/io/decimal_mark.hpp"
 #include "host/io/fields.hpp"
 #include "host/io/label_table.hpp"
 #include "host/io/missing_weights.hpp"
@@ -18,17 +17,6 @@ std::string_view weight_attribute(std::string_view attributes) {
   std::string_view value = attributes.substr(key + kKey.size());
   value = value.substr(0, value.find_first_of(",})"));
   return trim(value.substr(value.find('(') + 1));  // NumPy 2 writes np.float64(0.5).
-}
-
-double local_weight_from(std::string_view field, char decimal) {
-  const std::optional<double> weight = to_local_number(field, decimal);
-  if (weight && std::isfinite(*weight)) return *weight;
-  if (!weight && is_numeric(field)) {
-    throw ParseError{0, "the weight " + in_quotes(field) + " does not have the decimal " +
-                            (decimal == '.' ? "point" : "comma") +
-                            " that the others were read with; see --decimal"};
-  }
-  return weight_from(field);
 }
 
 class RowParser {
@@ -89,7 +77,8 @@ class RowParser {
         source, target,
         is_missing_value(weight)
             ? weights_.missing(part, at)
-            : weights_.present(part, local_weight_from(weight, layout_.decimal)),
+            : weights_.present(
+                  part, local_number_from(weight, layout_.decimal, "weight", "see --decimal")),
         at);
   }
 
@@ -98,10 +87,9 @@ class RowParser {
       throw ParseError{
           0, "an edge needs two nodes, but column " + std::to_string(column + 1) + " is empty"};
     }
-    std::string_view label = fields[column];
-    if (label[0] == '\'' && layout_.delimiter != ' ' && looks_like_formula(label))
-      label.remove_prefix(1);
-    return labels_.provisional(part, label);
+    const std::string_view label = fields[column];
+    return labels_.provisional(part,
+                               layout_.delimiter == ' ' ? label : without_formula_guard(label));
   }
 
   const TableLayout& layout_;

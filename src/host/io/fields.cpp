@@ -25,6 +25,14 @@ bool is_grouped(std::string_view digits, char mark) {
   return true;
 }
 
+// Apostrophes in front count too, so that guarding can be undone.
+bool looks_like_formula(std::string_view label) {
+  const std::size_t start = label.find_first_not_of('\'');
+  return start != std::string_view::npos && contains("=+-@\t\r", label.substr(start, 1)) &&
+         !(label.size() > start + 1 && is_digit(label[start + 1]) &&
+           to_number(label.substr(start)));
+}
+
 }  // namespace
 
 std::string_view Fields::take_quoted(std::string_view& line) {
@@ -104,11 +112,8 @@ bool is_missing_value(std::string_view field) {
           is_one_of(lower_case(field), {"na", "n/a", "#n/a", "<na>", "null", "none", "\\n"}));
 }
 
-bool looks_like_formula(std::string_view label) {
-  const std::size_t start = label.find_first_not_of('\'');
-  return start != std::string_view::npos && contains("=+-@\t\r", label.substr(start, 1)) &&
-         !(label.size() > start + 1 && is_digit(label[start + 1]) &&
-           to_number(label.substr(start)));
+std::string_view without_formula_guard(std::string_view label) {
+  return starts_with(label, "'") && looks_like_formula(label) ? label.substr(1) : label;
 }
 
 void append_field(std::string& line, std::string_view field, bool for_spreadsheet) {

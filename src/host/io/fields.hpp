@@ -32,8 +32,8 @@ std::optional<double> to_local_number(std::string_view field, char decimal);
 /// Empty, or one of the usual words for "no value".
 bool is_missing_value(std::string_view field);
 
-/// Would a spreadsheet run it? Apostrophes in front count too, so that guarding can be undone.
-bool looks_like_formula(std::string_view label);
+/// Without the apostrophe that append_field() puts before what a spreadsheet would run.
+std::string_view without_formula_guard(std::string_view label);
 
 /// Writes text so that it reads back as the same one field.
 void append_field(std::string& line, std::string_view field, bool for_spreadsheet);

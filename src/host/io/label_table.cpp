@@ -1,6 +1,5 @@
 #include "host/io/label_table.hpp"
 
-#include <cmath>
 #include <deque>
 
 #include "host/io/encoding.hpp"
@@ -118,20 +117,15 @@ std::uint64_t coarse_key(std::string_view label, bool by_value) {
   return key;
 }
 
-// NumPy and pandas write node 7 as 7.0 or 7.000e+00, sometimes in only one of the columns.
 bool spell_as_integers(std::vector<std::string_view>& labels, std::deque<std::string>& storage) {
-  constexpr double kExactIntegers = 9007199254740992.0;
   const auto is_whole = [](std::string_view label) {
-    if (Integer::from(label)) return true;
-    const std::optional<double> value =
-        contains(label, ".0") || contains(label, "e+") ? to_number(label) : std::nullopt;
-    return value && std::abs(*value) < kExactIntegers && *value == std::floor(*value);
+    return Integer::from(label) || as_integer_label(label);
   };
   if (!std::all_of(labels.begin(), labels.end(), is_whole)) return false;
   bool changed = false;
   for (std::string_view& label : labels) {
     if (Integer::from(label)) continue;
-    label = storage.emplace_back(std::to_string(std::llround(*to_number(label))));
+    label = storage.emplace_back(*as_integer_label(label));
     changed = true;
   }
   return changed;

@@ -1,6 +1,7 @@
 #include "host/io/table_layout.hpp"
 
 #include "host/io/column_names.hpp"
+#include "host/io/decimal_mark.hpp"
 #include "host/io/fields.hpp"
 #include "host/io/table_top.hpp"
 
@@ -108,22 +109,6 @@ void choose_by_option(const std::vector<std::string>& header, Rows body,
   if (header.empty()) layout.most_fields = ~std::size_t{0};
 }
 
-// "1,234" is one number in Berlin and another in Boston. Other weights may say which.
-char choose_decimal(Rows body, std::size_t column) {
-  const Row* undecided = nullptr;
-  for (const Row& row : body) {
-    if (column >= row.fields.size()) continue;
-    const std::string& field = row.fields[column];
-    const bool by_point = to_local_number(field, '.').has_value();
-    if (by_point != to_local_number(field, ',').has_value()) return by_point ? '.' : ',';
-    if (by_point && undecided == nullptr && contains(field, ",")) undecided = &row;
-  }
-  if (undecided == nullptr) return '.';
-  throw ParseError{undecided->line, "the comma in " + in_quotes(undecided->fields[column]) +
-                                        " may mark decimals or thousands; choose --decimal comma "
-                                        "or --decimal point"};
-}
-
 std::string describe(const TableLayout& layout, const std::vector<std::string>& header, Rows body) {
   const auto name = [&](std::size_t column) {
     return column < header.size() ? in_quotes(header[column]) : std::to_string(column + 1);
@@ -161,7 +146,9 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options,
     choose_by_position(sample, body, options, layout);
   }
   if (layout.weight) {
-    layout.decimal = options.decimal ? *options.decimal : choose_decimal(body, *layout.weight);
+    layout.decimal = options.decimal ? *options.decimal
+                                     : choose_decimal(body, {*layout.weight, *layout.weight + 1},
+                                                      "choose --decimal comma or --decimal point");
   }
   if (!body.empty()) notes.push_back(describe(layout, top.header, body));
   if (layout.decimal == ',') notes.emplace_back("the decimal mark is a comma");

@@ -4,7 +4,9 @@
 
 namespace lgrass::detail {
 
-/// The first rows of an edge list, split by the delimiter that fits them best.
+inline constexpr std::size_t kMostTitleRows = 10;
+
+/// The first rows of a table, split by the delimiter that fits them best.
 struct TableSample {
   struct Row {
     std::uint64_t line;

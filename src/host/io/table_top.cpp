@@ -9,8 +9,6 @@ namespace {
 
 using Row = TableSample::Row;
 
-constexpr std::size_t kMostTitleRows = 10;
-
 bool occurs_in(Rows rows, const std::string& label) {
   return std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
     return std::find(row.fields.begin(), row.fields.end(), label) != row.fields.end();

@@ -20,17 +20,26 @@ std::optional<double> to_number(std::string_view word) {
   return to_number(with_e);
 }
 
-double weight_from(std::string_view word) {
-  if (word.empty()) throw ParseError{0, "the weight is missing"};
-  const std::optional<double> weight = to_number(word);
-  if (weight && std::isfinite(*weight)) return *weight;
+double finite_from(std::string_view word, const char* what) {
+  if (word.empty()) throw ParseError{0, std::string("the ") + what + " is missing"};
+  const std::optional<double> number = to_number(word);
+  if (number && std::isfinite(*number)) return *number;
   const char* cause = " is not a number";
-  if (weight && std::any_of(word.begin(), word.end(), is_digit)) {
+  if (number && std::any_of(word.begin(), word.end(), is_digit)) {
     cause = " is out of a double's range";
-  } else if (weight) {
-    cause = std::isnan(*weight) ? " is NaN" : " is infinite";
+  } else if (number) {
+    cause = std::isnan(*number) ? " is NaN" : " is infinite";
   }
-  throw ParseError{0, "the weight " + in_quotes(word) + cause};
+  throw ParseError{0, std::string("the ") + what + " " + in_quotes(word) + cause};
+}
+
+std::optional<std::string> as_integer_label(std::string_view label) {
+  constexpr double kExactIntegers = 9007199254740992.0;
+  if (!contains(label, ".0") && !contains(label, "e+")) return std::nullopt;
+  const std::optional<double> value = to_number(label);
+  if (!value || std::abs(*value) >= kExactIntegers || *value != std::floor(*value))
+    return std::nullopt;
+  return std::to_string(std::llround(*value));
 }
 
 std::uint64_t count_from(std::string_view word, const char* what, std::uint64_t limit) {

@@ -10,8 +10,11 @@ namespace lgrass::detail {
 /// Any spelling of a double, Fortran's 1D3 included.
 std::optional<double> to_number(std::string_view word);
 
-/// A finite number.
-double weight_from(std::string_view word);
+double finite_from(std::string_view word, const char* what);
+inline double weight_from(std::string_view word) { return finite_from(word, "weight"); }
+
+/// NumPy and pandas write node 7 as 7.0 or 7.000e+00, sometimes in only one of the columns.
+std::optional<std::string> as_integer_label(std::string_view label);
 
 std::uint64_t count_from(std::string_view word, const char* what, std::uint64_t limit);
 
