@@ -92,12 +92,15 @@ char choose_delimiter(const std::string& head) {
     if (text.find(candidate) == std::string::npos) continue;
     const TableSample sample = split_rows(text, candidate);
     if (!splits_most_rows(sample)) continue;
+    const std::vector<std::string>& top = sample.rows[0].fields;
+    if (is_header_by_names(top, {}) && top.size() == sample.rows.back().fields.size())
+      return candidate;
+    if (first_fit) continue;
     if (!by_blanks) by_blanks = split_rows(text, ' ');
     const std::vector<TableSample::Row>& rows = by_blanks->rows;
-    if (!rows.empty() && rows[0].fields.size() == 3 && starts_with(rows[0].fields[2], "{'")) break;
-    if (is_weighted_list(*by_blanks, sample)) continue;
-    if (is_header_by_names(sample.rows[0].fields, {})) return candidate;
-    if (!first_fit) first_fit = candidate;
+    const bool has_attributes =
+        !rows.empty() && rows[0].fields.size() == 3 && starts_with(rows[0].fields[2], "{'");
+    if (!has_attributes && !is_weighted_list(*by_blanks, sample)) first_fit = candidate;
   }
   return first_fit.value_or(' ');
 }

@@ -53,6 +53,7 @@ TEST(EdgeList, ADelimiterInsideLabelsIsNotTheFiles) {
   EXPECT_EQ(read("a,\"b;c\"\na,\"d;e\"\n"), "a-b;c:1 a-d;e:1");
   EXPECT_EQ(read("a \"b,c\"\na \"d,e\"\n"), "a-b,c:1 a-d,e:1");
   EXPECT_EQ(read("from,to\na,b;c\na,d;e\n"), "a-b;c:1 a-d;e:1");
+  EXPECT_EQ(read("from,to\nbus no 7 #1,x\n"), "bus no 7 #1-x:1");
 }
 
 TEST(EdgeList, NodesMayHaveTheNamesOfColumns) {
