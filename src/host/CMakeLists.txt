@@ -6,13 +6,16 @@ add_library(lgrass STATIC
   algorithms/fast.cpp
   algorithms/parallel.cpp
   graph/assemble.cpp
+  graph/directions.cpp
   graph/entries.cpp
   graph/generate.cpp
   graph/graph.cpp
   graph/graph_data.cpp
   graph/matrix_arrays.cpp
   graph/number_text.cpp
+  graph/signs.cpp
   graph/summary.cpp
+  graph/tidy.cpp
   rank/lazy_ranking.cpp
   rank/overflow.cpp
   recover/bitmap.cpp

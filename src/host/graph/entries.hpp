@@ -55,6 +55,12 @@ struct Entries {
   }
 };
 
+template <class Predicate>
+void remove_where(Array<Entry>& side, const Predicate& unwanted) {
+  side.resize(
+      static_cast<std::size_t>(std::remove_if(side.begin(), side.end(), unwanted) - side.begin()));
+}
+
 /// Collects from `count` items on all threads, a bounded number at a time.
 void collect_entries(const Team& team, std::size_t count,
                      FunctionRef<void(Range, EntryBatch&)> collect, Entries& entries);

@@ -15,25 +15,19 @@ struct Problem {
 
 Problem read_problem(TextInput& input, Labels& labels) {
   LabelComments comments;
-  while (const auto raw = input.next_line()) {
-    std::string_view line = trim(*raw);
-    if (line.empty()) continue;
-    if (line[0] == 'c' || line[0] == 'C') {
-      comments.read(line);
-      continue;
-    }
-    if (lower_case(next_word(line)) != "p") break;
-    const std::string kind = lower_case(next_word(line));
-    if (!is_one_of(kind, {"sp", "edge", "edges", "col"})) {
-      throw ParseError{0, "the DIMACS problem is " + in_quotes(kind) + "; expected sp or edge"};
-    }
-    Problem problem{kind == "sp"};
-    problem.nodes = count_from(next_word(line), "nodes", kMaxNodes);
-    problem.entries = count_from(next_word(line), "edges", 2 * kMaxEdges);
-    labels = comments.take(problem.nodes);
-    return problem;
+  std::string_view line = comments.read_all(input, "cC").value_or("");
+  if (lower_case(next_word(line)) != "p") {
+    throw ParseError{0, "expected the DIMACS problem line, 'p sp' or 'p edge'"};
   }
-  throw ParseError{0, "expected the DIMACS problem line, 'p sp' or 'p edge'"};
+  const std::string kind = lower_case(next_word(line));
+  if (!is_one_of(kind, {"sp", "edge", "edges", "col"})) {
+    throw ParseError{0, "the DIMACS problem is " + in_quotes(kind) + "; expected sp or edge"};
+  }
+  Problem problem{kind == "sp"};
+  problem.nodes = count_from(next_word(line), "nodes", kMaxNodes);
+  problem.entries = count_from(next_word(line), "edges", 2 * kMaxEdges);
+  labels = comments.take(problem.nodes);
+  return problem;
 }
 
 }  // namespace

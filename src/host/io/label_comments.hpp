@@ -10,8 +10,12 @@ namespace lgrass::detail {
 void append_count(std::string& text, std::uint64_t count);
 void append_label_comment(std::string& text, char comment, const Labels& labels, NodeId node);
 
+class TextInput;
+
 class LabelComments {
  public:
+  /// Reads the comments, which start with one of `marks`, and returns the trimmed line after them.
+  std::optional<std::string_view> read_all(TextInput& input, std::string_view marks);
   /// Any comment line, from its comment character on.
   void read(std::string_view comment);
   Labels take(std::size_t nodes);

@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-#include "host/io/text.hpp"
+#include "host/io/text_input.hpp"
 
 namespace lgrass {
 
@@ -48,6 +48,16 @@ void append_label_comment(std::string& text, char comment, const Labels& labels,
     text += is_line_break(c) ? "nr"[c == '\r' ? 1 : 0] : c;
   }
   text += "\"\n";
+}
+
+std::optional<std::string_view> LabelComments::read_all(TextInput& input, std::string_view marks) {
+  while (const auto raw = input.next_line()) {
+    const std::string_view line = trim(*raw);
+    if (line.empty()) continue;
+    if (!contains(marks, line.substr(0, 1))) return line;
+    read(line);
+  }
+  return std::nullopt;
 }
 
 void LabelComments::read(std::string_view comment) {

@@ -40,17 +40,11 @@ struct Rows {
 
 MetisHeader read_header(TextInput& input, Labels& labels) {
   LabelComments comments;
-  while (const auto raw = input.next_line()) {
-    const std::string_view line = trim(*raw);
-    if (starts_with(line, "%")) {
-      comments.read(line);
-    } else if (!line.empty()) {
-      const MetisHeader header(line);
-      labels = comments.take(header.nodes);
-      return header;
-    }
-  }
-  throw ParseError{0, "the file ends before its METIS header"};
+  const std::optional<std::string_view> line = comments.read_all(input, "%");
+  if (!line) throw ParseError{0, "the file ends before its METIS header"};
+  const MetisHeader header(*line);
+  labels = comments.take(header.nodes);
+  return header;
 }
 
 }  // namespace

@@ -1,0 +1,117 @@
+#include "host/graph/directions.hpp"
+
+#include <atomic>
+#include <cmath>
+
+#include "host/graph/number_text.hpp"
+#include "host/runtime/memory_limit.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr double kEqualWeights = 1e-9;
+
+bool nearly_equal(double a, double b) { return std::abs(a - b) <= kEqualWeights * std::max(a, b); }
+
+double combine(Entry above, Entry below, Symmetrize rule) {
+  const double sum = above.weight + below.weight;
+  switch (rule) {
+    case Symmetrize::max: return std::max(above.weight, below.weight);
+    case Symmetrize::mean:
+      return std::isfinite(sum) ? sum / 2 : above.weight / 2 + below.weight / 2;
+    case Symmetrize::sum:
+      if (std::isfinite(sum)) return sum;
+      throw EdgeError(above.u(), above.v(), "has two weights whose sum overflows");
+    case Symmetrize::refuse: break;
+  }
+  if (nearly_equal(above.weight, below.weight)) return above.weight;
+  throw EdgeError(above.u(), above.v(),
+                  "has weight " + number_text(above.weight) + " one way and " +
+                      number_text(below.weight) + " the other; choose --symmetrize sum|mean|max");
+}
+
+// The entries of both sides in one range of keys.
+struct Stretch {
+  const Entry* above;
+  const Entry* above_end;
+  const Entry* below;
+  const Entry* below_end;
+
+  template <class One, class Both>
+  void walk(const One& one, const Both& both) const {
+    const Entry* a = above;
+    const Entry* b = below;
+    while (a != above_end && b != below_end) {
+      if (a->key == b->key) {
+        both(*a++, *b++);
+      } else {
+        one(a->key < b->key ? *a++ : *b++);
+      }
+    }
+    std::for_each(a, above_end, one);
+    std::for_each(b, below_end, one);
+  }
+};
+
+}  // namespace
+
+void require_both_directions(const Entries& entries) {
+  const Array<Entry>& above = entries.sides[kAbove];
+  const Array<Entry>& below = entries.sides[kBelow];
+  const auto [a, b] = std::mismatch(above.begin(), above.end(), below.begin(), below.end(),
+                                    [](Entry x, Entry y) { return x.key == y.key; });
+  if (a == above.end() && b == below.end()) return;
+  const char* problem = "has no reverse: the second node does not list the first";
+  if (b == below.end() || (a != above.end() && a->key < b->key))
+    throw EdgeError(a->u(), a->v(), problem);
+  throw EdgeError(b->v(), b->u(), problem);
+}
+
+void join_sides(const Team& team, const Entries& entries, Symmetrize rule, GraphData& graph) {
+  const Array<Entry>& above = entries.sides[kAbove];
+  const Array<Entry>& below = entries.sides[kBelow];
+  const Array<Entry>& longer = above.size() > below.size() ? above : below;
+  const auto stretch = [&](Range range) {
+    const auto cut = [&](const Array<Entry>& side, std::size_t index) {
+      if (index == 0) return side.begin();
+      if (index == longer.size()) return side.end();
+      return std::partition_point(side.begin(), side.end(),
+                                  [&](Entry entry) { return entry.key < longer[index].key; });
+    };
+    return Stretch{cut(above, range.begin), cut(above, range.end), cut(below, range.begin),
+                   cut(below, range.end)};
+  };
+
+  require_memory(longer.size() * sizeof(Entry), "the graph");
+  // The pages past the real count are never touched.
+  graph.ends = Array<Ends>(above.size() + below.size());
+  graph.weights = Array<double>(graph.ends.size());
+  std::atomic<std::size_t> unequal{0};
+  const auto count = [&](Range range) {
+    if (above.empty() || below.empty()) return range.size();
+    std::size_t edges = 0;
+    stretch(range).walk([&](Entry) { ++edges; }, [&](Entry, Entry) { ++edges; });
+    return edges;
+  };
+  const std::size_t edges = team.scan_ranges(longer.size(), count, [&](Range range, std::size_t e) {
+    std::size_t differing = 0;
+    const auto put = [&](Entry entry) {
+      graph.ends[e] = {entry.u(), entry.v()};
+      graph.weights[e++] = entry.weight;
+    };
+    stretch(range).walk(put, [&](Entry a, Entry b) {
+      differing += nearly_equal(a.weight, b.weight) ? 0 : 1;
+      put({a.key, entries.weighted ? combine(a, b, rule) : 1});
+    });
+    unequal += differing;
+  });
+  if (edges > kMaxEdges) {
+    throw ResourceError("the graph has more than " + std::to_string(kMaxEdges) + " edges");
+  }
+  graph.ends.resize(edges);
+  graph.weights.resize(edges);
+  graph.summary.two_way_edges = above.size() + below.size() - edges;
+  graph.summary.unequal_edges = unequal;
+}
+
+}  // namespace lgrass::detail
