@@ -1,5 +1,6 @@
 """Each of these builds the project again, from its last commit or its sources."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -34,11 +35,33 @@ def test_the_deb_names_its_dependencies_and_runs():
     assert run("root/usr/bin/lgrass", "sparsify", MESH).stdout == lgrass("sparsify", MESH).stdout
 
 
-def test_pip_installs_the_package_and_the_command():
-    env = {"PYTHONPATH": "", "CMAKE_ARGS": "-DLGRASS_CUDA=OFF"}
+PYTHON_PAIRS = """
+import sys, lgrass, scipy.sparse
+kept = scipy.sparse.triu(lgrass.sparsify(lgrass.read(sys.argv[1]).matrix))
+for u, v in zip(kept.row, kept.col): print(u + 1, v + 1)
+"""
+
+
+def graph_and_result():
+    """The contest's first case where it is at hand."""
+    if not os.environ.get("LGRASS_TEST_DATA"):
+        return MESH, lgrass("sparsify", MESH, "--to", "pairs").stdout
+    contest = Path(os.environ["LGRASS_TEST_DATA"], "contest")
+    return contest / "g-3989-158400.mtx", (contest / "refer-3989-158400.txt").read_text()
+
+
+@pytest.mark.parametrize("source", ["git", "wheel"])
+def test_pip_installs_the_package_and_the_command(source):
+    env = {"PYTHONPATH": ""}
     run(sys.executable, "-m", "venv", "venv")
-    run("venv/bin/pip", "install", "-q", f"git+file://{ROOT}", env=env)
-    code = f"import lgrass; print(lgrass.sparsify(lgrass.read('{MESH}')).nnz // 2)"
-    assert run("venv/bin/python", "-c", code, env=env).stdout == "413\n"
-    assert run("venv/bin/lgrass", "sparsify", MESH).stdout == lgrass("sparsify", MESH).stdout
+    if source == "git":
+        without = ["-Ccmake.define.LGRASS_CUDA=OFF", "-Ccmake.define.LGRASS_CHOLMOD=OFF"]
+        run("venv/bin/pip", "install", "-q", *without, f"git+file://{ROOT}", env=env)
+    else:
+        run("venv/bin/pip", "wheel", "-q", "--no-deps", ROOT, env=env)
+        run("venv/bin/pip", "install", "-q", *Path().glob("*.whl"), env=env)
+    graph, result = graph_and_result()
+    assert run("venv/bin/lgrass", "sparsify", graph, "--to", "pairs").stdout == result
+    from_python = run("venv/bin/python", "-c", PYTHON_PAIRS, graph, env=env).stdout
+    assert sorted(from_python.splitlines()) == sorted(result.splitlines())
     assert list(Path("venv").rglob("lgrass/_lgrass.pyi"))
