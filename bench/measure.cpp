@@ -82,16 +82,20 @@ void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeI
   }
 }
 
-}  // namespace
-
-std::string Measurement::setting() const {
+std::string name_of(const Options& options, int threads) {
   std::string text = to_string(options.algorithm);
-  if (is_threaded(options.algorithm)) {
-    text += " x" + std::to_string(options.threads > 0 ? options.threads : best.threads);
-  }
+  if (is_threaded(options.algorithm) && threads > 0) text += " x" + std::to_string(threads);
   if (options.backend != Backend::cpu) text += std::string(" ") + to_string(options.backend);
   return text;
 }
+
+}  // namespace
+
+std::string Measurement::setting() const {
+  return name_of(options, options.threads > 0 ? options.threads : best.threads);
+}
+
+std::string Measurement::request() const { return name_of(options, options.threads); }
 
 std::vector<Measurement> measure(const Input& input, const Plan& plan) {
   const GraphFile file = input.load();

@@ -45,6 +45,8 @@ struct Measurement {
   std::optional<Projection> projection;
 
   std::string setting() const;
+  /// The same on every graph: it leaves out a number of threads that the graph's size chose.
+  std::string request() const;
   /// What is compared: the clock, less the start of the CUDA context.
   double ms() const { return best.time_ms.sparsify - (best.device ? best.device->startup_ms : 0); }
 };

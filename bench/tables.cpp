@@ -35,7 +35,7 @@ void print_stages(const Results& results) {
 
 void print_comparison(const Results& results) {
   TextTable::Row header{"graph", "nodes", "edges"};
-  for (const Measurement& run : results.back()) header.push_back(run.setting());
+  for (const Measurement& run : results.back()) header.push_back(run.request());
   TextTable table("Comparison, in ms, with the speed-up over the first setting", header);
   for (const auto& graph : results) {
     TextTable::Row row{graph[0].graph, std::to_string(graph[0].nodes),
@@ -92,7 +92,7 @@ void print_crossovers(const Results& results) {
                other.options.threads == gpu.options.threads;
       });
       if (gpu.best.device && cpu != graph.end()) {
-        gpu_wins[{gpu.series.empty() ? "given graphs" : gpu.series, gpu.setting()}][gpu.edges] =
+        gpu_wins[{gpu.series.empty() ? "given graphs" : gpu.series, gpu.request()}][gpu.edges] =
             gpu.ms() < cpu->ms();
       }
     }

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 def draw(records_path: Path, picture: Path) -> None:
     curves: dict[tuple[str, str], list[tuple[int, float]]] = defaultdict(list)
     for record in json.loads(records_path.read_text()):
-        key = (record["series"] or "given graphs", record["setting"])
+        key = (record["series"] or "given graphs", record.get("request", record["setting"]))
         curves[key].append((record["edges"], record["best_ms"]))
     families = sorted({family for family, _ in curves})
     settings = sorted({setting for _, setting in curves})

@@ -11,13 +11,13 @@ from programs import BIN, MESH, lgrass, report, run
 AUTO = ["--backend", "auto", "--cuda-min-edges", 0, "--report", "report.json"]
 
 
-def emulated(*arguments, status=0, **variables):
+def emulated(*arguments, program="lgrass", status=0, **variables):
     runner = shlex.split(os.environ.get("LGRASS_CUDA_RUNNER", ""))
     if "ptxrun" not in " ".join(runner) or "without CUDA" in lgrass("devices").stdout:
         pytest.skip("this needs a CUDA build, and ptxrun as LGRASS_CUDA_RUNNER")
     Path("stats").unlink(missing_ok=True)
     env = {f"PTXRUN_{name}": str(value) for name, value in {"STATS": "stats", **variables}.items()}
-    return run(*runner, BIN / "lgrass", *arguments, status=status, env=env)
+    return run(*runner, BIN / program, *arguments, status=status, env=env)
 
 
 def statistic(name):
@@ -86,3 +86,10 @@ def test_the_host_does_not_wait_at_each_level():
         == lgrass("sparsify", "band.mtx").stdout
     )
     assert statistic("synchronisations") < 200
+
+
+def test_the_bench_tool_finds_one_crossover_however_many_threads_each_size_takes():
+    flags = "--sweep random:1000:4000 --algorithms fast --backends cpu,cuda --repeats 1 --project 0"
+    tables = emulated(*flags.split(), program="lgrass-bench").stdout
+    assert "| NO |" not in tables and "MB up" in tables
+    assert tables.split("starts to win")[1].count("cuda") == 1
