@@ -22,7 +22,8 @@ struct Prepared {
         context{Team::for_work(static_cast<int>(state.range(1)), graph.edges()), arena},
         roots{first_root(context.team, graph)},
         effectiveness(context, graph, search(BreadthFirstSearch::Steps::either_direction).hops()),
-        spanning(boruvka_forest(context, graph, effectiveness.view())),
+        order(context, graph, effectiveness.view()),
+        spanning(boruvka_forest(context, graph, order.view())),
         forest(root_forest(context, graph, roots, spanning.in_edge_order)),
         lca(context, forest) {}
 
@@ -35,8 +36,8 @@ struct Prepared {
   Buffer<Candidate> top_ranked() const {
     const std::size_t off_tree = graph.edges() - spanning.edges.size();
     Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
-    LazyRanking(context, score_view(graph, forest), lca.view(), effectiveness.view(),
-                spanning.contains, graph.nodes, off_tree)
+    LazyRanking(context, score_view(graph, forest), lca.view(), order.view(), spanning.contains,
+                graph.nodes, off_tree)
         .take(top);
     return top;
   }
@@ -47,6 +48,7 @@ struct Prepared {
   Context context;
   std::vector<NodeId> roots;
   Effectiveness effectiveness;
+  EffectivenessOrder order;
   SpanningForest spanning;
   RootedForest forest;
   LcaIndex lca;
@@ -65,7 +67,7 @@ void search(benchmark::State& state, BreadthFirstSearch::Steps steps) {
 
 void boruvka(benchmark::State& state) {
   const Prepared in(state);
-  time_kernel(state, in, [&] { boruvka_forest(in.context, in.graph, in.effectiveness.view()); });
+  time_kernel(state, in, [&] { boruvka_forest(in.context, in.graph, in.order.view()); });
 }
 
 void keys_and_sort(benchmark::State& state, bool by_digits) {

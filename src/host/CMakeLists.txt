@@ -36,6 +36,7 @@ add_library(lgrass STATIC
   sort/byte_radix_sort.cpp
   tree/boruvka.cpp
   tree/effectiveness.cpp
+  tree/effectiveness_order.cpp
   tree/euler_tour.cpp
   tree/lca_index.cpp
   tree/offline_lca.cpp

@@ -44,7 +44,7 @@ TEST(Search, FindsEachRootAndEveryDistanceInBothDirections) {
 TEST(Effectiveness, HasTheOraclesBits) {
   for_each_input([](const StageInputs& in) {
     for (std::size_t edge = 0; edge < in.graph.edges(); ++edge) {
-      ASSERT_EQ(in.effectiveness.view().value(edge), in.oracle.effectiveness[edge]);
+      ASSERT_EQ(in.order.view().value(edge), in.oracle.effectiveness[edge]);
     }
   });
 }
@@ -55,7 +55,7 @@ TEST(SpanningForest, KruskalAndBoruvkaGiveTheSameEdgesInTheSameOrder) {
     kruskal.offer(in.oracle.by_effectiveness);
     ASSERT_TRUE(kruskal.is_complete());
     ASSERT_EQ(kruskal.finish().edges, in.oracle.tree);
-    const SpanningForest forest = boruvka_forest(in.context, in.graph, in.effectiveness.view());
+    const SpanningForest forest = boruvka_forest(in.context, in.graph, in.order.view());
     ASSERT_EQ(forest.edges, in.oracle.tree);
     ASSERT_EQ(as_vector(forest.contains), in.in_tree);
   });
@@ -112,7 +112,7 @@ TEST(Lca, TheOfflineMethodIsRightForEveryEdge) {
 TEST(LazyRanking, BatchesOfAnySizeFollowTheFullSort) {
   for_each_input([](const StageInputs& in) {
     const std::size_t count = in.candidates.size();
-    LazyRanking ranking(in.context, in.scores, in.lca.view(), in.effectiveness.view(), in.in_tree,
+    LazyRanking ranking(in.context, in.scores, in.lca.view(), in.order.view(), in.in_tree,
                         in.graph.nodes, count);
     std::vector<Candidate> taken(count);
     for (std::size_t done = 0, step = 1; done < count; done += step, step += 7) {

@@ -2,7 +2,7 @@
 
 #include "host/rank/ranked_edges.hpp"
 #include "host/recover/marker.hpp"
-#include "host/tree/effectiveness.hpp"
+#include "host/tree/effectiveness_order.hpp"
 #include "support/oracle.hpp"
 
 namespace lgrass::test {
@@ -14,6 +14,7 @@ struct StageInputs {
         graph(source.data()),
         context{detail::Team::fine_grained(threads), arena, simd},
         effectiveness(context, graph, oracle.hops),
+        order(context, graph, effectiveness.view()),
         forest(root_forest(context, graph, oracle.roots, oracle.tree)),
         lca(context, forest),
         scores(score_view(graph, forest)),
@@ -32,6 +33,7 @@ struct StageInputs {
   detail::Arena arena;
   detail::Context context;
   detail::Effectiveness effectiveness;
+  detail::EffectivenessOrder order;
   detail::RootedForest forest;
   detail::LcaIndex lca;
   detail::ScoreView scores;

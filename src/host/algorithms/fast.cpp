@@ -12,17 +12,25 @@ class FastStages final : public HostStages {
   FastStages(const Context& context, const GraphData& graph)
       : HostStages(context, graph, BreadthFirstSearch::Steps::either_direction) {}
 
+  void compute_effectiveness() override {
+    HostStages::compute_effectiveness();
+    order_ = EffectivenessOrder(context(), graph(), effectiveness());
+  }
+
   SpanningForest most_effective_forest(std::size_t /*tree_edges*/) override {
-    return boruvka_forest(context(), graph(), effectiveness());
+    return boruvka_forest(context(), graph(), order_.view());
   }
 
   std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {
     return std::make_unique<LazyRanking>(context(), score_view(graph(), forest), lca.view(),
-                                         effectiveness(), spanning.contains, graph().nodes,
+                                         order_.view(), spanning.contains, graph().nodes,
                                          graph().edges() - spanning.edges.size());
   }
+
+ private:
+  EffectivenessOrder order_;
 };
 
 }  // namespace

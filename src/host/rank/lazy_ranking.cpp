@@ -19,7 +19,7 @@ std::uint32_t ceiling_of(std::uint64_t key) {
 }  // namespace
 
 LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
-                         const EffectivenessView& effectiveness, Span<const std::uint8_t> in_tree,
+                         const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
                          std::size_t nodes, std::size_t off_tree)
     : context_(context),
       scores_(scores),

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "host/rank/ranked_edges.hpp"
-#include "host/tree/effectiveness.hpp"
+#include "host/tree/effectiveness_order.hpp"
 #include "host/tree/lca_index.hpp"
 
 namespace lgrass::detail {
@@ -21,8 +21,8 @@ class LazyRanking final : public RankedEdges {
  public:
   /// `in_tree` is by EdgeId, and `off_tree` counts its zeros.
   LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
-              const EffectivenessView& effectiveness, Span<const std::uint8_t> in_tree,
-              std::size_t nodes, std::size_t off_tree);
+              const OrderView& effectiveness, Span<const std::uint8_t> in_tree, std::size_t nodes,
+              std::size_t off_tree);
 
   void take(Span<Candidate> out) override;
 
@@ -47,7 +47,7 @@ class LazyRanking final : public RankedEdges {
   const Context& context_;
   ScoreView scores_;
   LcaView lca_;
-  EffectivenessView effectiveness_;
+  OrderView effectiveness_;
   Span<const std::uint8_t> in_tree_;
   std::size_t nodes_;
   std::size_t off_tree_;

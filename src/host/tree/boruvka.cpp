@@ -33,25 +33,35 @@ constexpr Offer kNoOffer = ~Offer{0};
 
 std::uint32_t slot_of(Offer offer) { return static_cast<std::uint32_t>(offer); }
 
-// For offers whose upper keys are equal.
-bool wins_tie(const Link* links, Offer offer, Offer held) {
-  if (std::max(offer, held) == kNoOffer) return offer < held;
-  return std::pair(links[slot_of(offer)].key_low, offer) <
-         std::pair(links[slot_of(held)].key_low, held);
-}
+class Judge {
+ public:
+  Judge(const Link* links, bool has_short_keys)
+      : links_(links), never_tied_(has_short_keys ? 1 : 0) {}
 
-bool ties(Offer a, Offer b) { return (a ^ b) >> 32 == 0; }
+  Offer better(Offer offer, Offer held) const {
+    if (__builtin_expect(((offer ^ held) >> 32 | never_tied_) == 0, 0))
+      return wins_tie(offer, held) ? offer : held;
+    return std::min(offer, held);
+  }
 
-Offer better(const Link* links, Offer offer, Offer held) {
-  if (__builtin_expect(ties(offer, held), 0)) return wins_tie(links, offer, held) ? offer : held;
-  return std::min(offer, held);
-}
+ private:
+  // For offers whose upper keys are equal.
+  bool wins_tie(Offer offer, Offer held) const {
+    if (std::max(offer, held) == kNoOffer) return offer < held;
+    return std::pair(links_[slot_of(offer)].key_low, offer) <
+           std::pair(links_[slot_of(held)].key_low, held);
+  }
+
+  const Link* links_;
+  Offer never_tied_;  // A number, so that the test above stays one branch.
+};
 
 // Writes one task's links, and offers each to both of its components.
 class LinkWriter {
  public:
-  LinkWriter(Link* links, Offer* best, std::size_t first_slot, bool shared)
+  LinkWriter(Link* links, Judge judge, Offer* best, std::size_t first_slot, bool shared)
       : links_(links),
+        judge_(judge),
         best_(best),
         slot_(static_cast<std::uint32_t>(first_slot)),
         shared_(shared) {}
@@ -74,15 +84,16 @@ class LinkWriter {
  private:
   void lower(Offer& cell, Offer offer) const {
     if (!shared_) {
-      cell = better(links_, offer, cell);
+      cell = judge_.better(offer, cell);
       return;
     }
     Offer held = atomic_load_acquire(cell);
-    while (better(links_, offer, held) == offer && !compare_and_set(cell, held, offer)) {
+    while (judge_.better(offer, held) == offer && !compare_and_set(cell, held, offer)) {
     }
   }
 
   Link* links_;
+  Judge judge_;
   Offer* best_;
   std::uint32_t slot_;
   bool shared_;
@@ -90,13 +101,15 @@ class LinkWriter {
 
 class Boruvka {
  public:
-  Boruvka(const Context& context, const GraphData& graph, std::uint8_t* in_forest)
+  Boruvka(const Context& context, const GraphData& graph, bool has_short_keys,
+          std::uint8_t* in_forest)
       : context_(context),
         in_forest_(in_forest),
         components_(graph.nodes),
         best_(context.buffer<Offer>(2 * graph.nodes)),
         parent_(context.buffer<std::uint32_t>(graph.nodes)),
         links_(context.buffer<Link>(graph.edges())),
+        judge_(links_.data(), has_short_keys),
         segments_(context.team.tasks_for(graph.edges())) {}
 
   /// Joins all that the links from select(edge range, writer) can join.
@@ -148,16 +161,16 @@ class Boruvka {
     team.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
       const Range mine = slice(segments_.size(), tasks, task);
       for (std::size_t i = mine.begin; i < mine.end; ++i) {
-        LinkWriter writer(links_.data(), best + (shared ? 0 : worker * components_),
+        LinkWriter writer(links_.data(), judge_, best + (shared ? 0 : worker * components_),
                           segments_[i].begin, shared);
         rewrite(segments_[i], writer);
         segments_[i].end = writer.end();
       }
     });
-    const auto merge_copies = [=, stride = components_, all = links_.data()](Range range) {
+    const auto merge_copies = [=, stride = components_, judge = judge_](Range range) {
       for (const Offer* copy = best + stride; copy != best + copies * stride; copy += stride) {
         for (std::size_t i = range.begin; i < range.end; ++i)
-          best[i] = better(all, copy[i], best[i]);
+          best[i] = judge.better(copy[i], best[i]);
       }
     };
     if (copies > 1) team.for_ranges(components_, merge_copies);
@@ -219,6 +232,7 @@ class Boruvka {
   Buffer<Offer> best_;
   Buffer<std::uint32_t> parent_;
   Buffer<Link> links_;
+  Judge judge_;
   std::vector<Range> segments_;
   std::vector<Buffer<std::uint32_t>> rounds_;  // What each round's components were merged into.
 };
@@ -233,7 +247,7 @@ struct Threshold {
   }
 };
 
-Threshold first_threshold(const GraphData& graph, const EffectivenessView& effectiveness) {
+Threshold first_threshold(const GraphData& graph, const OrderView& effectiveness) {
   if (graph.edges() < kDenseEdgesPerNode * graph.nodes) return {~std::uint64_t{0}, graph.edges()};
   std::vector<Threshold> samples(std::clamp<std::size_t>(graph.edges() / 128, 16, 2048));
   Random random(0);
@@ -250,11 +264,11 @@ Threshold first_threshold(const GraphData& graph, const EffectivenessView& effec
   return *chosen;
 }
 
-void choose_edges(const Context& context, const GraphData& graph, EffectivenessView effectiveness,
+void choose_edges(const Context& context, const GraphData& graph, OrderView effectiveness,
                   std::uint8_t* in_forest) {
   const Ends* const ends = graph.ends.data();
   const Threshold threshold = first_threshold(graph, effectiveness);
-  Boruvka boruvka(context, graph, in_forest);
+  Boruvka boruvka(context, graph, effectiveness.has_short_keys(), in_forest);
   const auto add = [=](LinkWriter& out, std::size_t edge, std::uint32_t a, std::uint32_t b) {
     out.add(effectiveness.key(edge), edge, a, b);
   };
@@ -279,7 +293,7 @@ void choose_edges(const Context& context, const GraphData& graph, EffectivenessV
       return component[ends[edge].u] != component[ends[edge].v];
     };
     for_picked(range, joins, [&](Span<const EdgeId> edges) {
-      for (const EdgeId edge : edges) __builtin_prefetch(effectiveness.terms + ends[edge].u);
+      for (const EdgeId edge : edges) __builtin_prefetch(effectiveness.values.terms + ends[edge].u);
       for (const EdgeId edge : edges)
         add(out, edge, component[ends[edge].u], component[ends[edge].v]);
     });
@@ -289,7 +303,7 @@ void choose_edges(const Context& context, const GraphData& graph, EffectivenessV
 }  // namespace
 
 SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
-                              const EffectivenessView& effectiveness) {
+                              const OrderView& effectiveness) {
   SpanningForest forest;
   forest.contains = context.filled<std::uint8_t>(graph.edges(), 0);
   choose_edges(context, graph, effectiveness, forest.contains.data());

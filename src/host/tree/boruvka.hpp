@@ -1,13 +1,13 @@
 #pragma once
 
 #include "host/graph/graph_data.hpp"
-#include "host/tree/effectiveness.hpp"
+#include "host/tree/effectiveness_order.hpp"
 #include "host/tree/spanning_forest.hpp"
 
 namespace lgrass::detail {
 
 /// Kruskal's forest without sorting every edge.
 SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
-                              const EffectivenessView& effectiveness);
+                              const OrderView& effectiveness);
 
 }  // namespace lgrass::detail
