@@ -44,7 +44,7 @@ TEST(Search, FindsEachRootAndEveryDistanceInBothDirections) {
 TEST(Effectiveness, HasTheOraclesBits) {
   for_each_input([](const StageInputs& in) {
     for (std::size_t edge = 0; edge < in.graph.edges(); ++edge) {
-      ASSERT_EQ(in.order.view().value(edge), in.oracle.effectiveness[edge]);
+      ASSERT_EQ(in.effectiveness.view().value(edge), in.oracle.effectiveness[edge]);
     }
   });
 }

@@ -119,16 +119,19 @@ KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEd
     __builtin_prefetch(scores.weights + placed.edge);
     return placed;
   };
-  staged({0, edges.size()}, place, [&](std::size_t /*i*/, Candidate placed) {
+  std::array<KeyedEdge, kMostPicked> scored;
+  staged({0, edges.size()}, place, [&](std::size_t i, Candidate placed) {
     placed.lca = lca(placed.u, placed.v);
-    const std::uint64_t key = descending_key(scores.value(placed));
-    bool selected = key < threshold.score_key;
-    if (key == threshold.score_key)
-      selected = !(threshold < Rank{key, effectiveness_.key(placed.edge), placed.edge});
-    ceilings[placed.edge] = ceiling_of(key) | (0U - (selected ? 1 : 0));
-    *out = {key, placed.edge, placed.lca};
-    out += selected ? 1 : 0;
+    scored[i] = {descending_key(scores.value(placed)), placed.edge, placed.lca};
   });
+  for (const KeyedEdge& item : Span<const KeyedEdge>(scored.data(), edges.size())) {
+    bool selected = item.key < threshold.score_key;
+    if (item.key == threshold.score_key)
+      selected = !(threshold < Rank{item.key, effectiveness_.key(item.edge), item.edge});
+    ceilings[item.edge] = ceiling_of(item.key) | (0U - (selected ? 1 : 0));
+    *out = item;
+    out += selected ? 1 : 0;
+  }
   return out;
 }
 

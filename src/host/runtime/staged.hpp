@@ -31,12 +31,15 @@ void staged(Range range, const Fetch& fetch, const Use& use) {
   });
 }
 
-/// Writes the indices of one block that satisfy `wanted`, and returns their end.
+/// Writes the indices of one block that satisfy `wanted`, and returns their end. The answers
+/// come first: a store whose address waits for a slow answer holds up the loads behind it.
 template <class Predicate>
 std::uint32_t* pick(Range block, const Predicate& wanted, std::uint32_t* out) {
-  for (std::size_t i = block.begin; i < block.end; ++i) {
-    *out = static_cast<std::uint32_t>(i);
-    out += wanted(i) ? 1 : 0;
+  std::array<bool, kStageSize> flags;
+  for (std::size_t i = 0; i < block.size(); ++i) flags[i] = wanted(block.begin + i);
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    *out = static_cast<std::uint32_t>(block.begin + i);
+    out += flags[i] ? 1 : 0;
   }
   return out;
 }

@@ -99,6 +99,23 @@ class LinkWriter {
   bool shared_;
 };
 
+// Whether a link survives a round cannot be predicted, so survivors are packed without a branch.
+void keep_links_between(const std::uint32_t* merged_into, const Link* links, Range slots,
+                        LinkWriter& out) {
+  std::array<Link, kStageSize> kept;
+  for_blocks(slots, [&](Range block) {
+    std::size_t count = 0;
+    for (std::size_t slot = block.begin; slot < block.end; ++slot) {
+      Link link = links[slot];
+      link.a = merged_into[link.a];
+      link.b = merged_into[link.b];
+      kept[count] = link;
+      count += link.a != link.b ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < count; ++i) out.add(kept[i]);
+  });
+}
+
 class Boruvka {
  public:
   Boruvka(const Context& context, const GraphData& graph, bool has_short_keys,
@@ -122,12 +139,7 @@ class Boruvka {
       const std::uint32_t* const merged_into = merge_components();
       links =
           rewrite_links(links, [merged_into, old = links_.data()](Range range, LinkWriter& out) {
-            for (std::size_t slot = range.begin; slot < range.end; ++slot) {
-              Link link = old[slot];
-              link.a = merged_into[link.a];
-              link.b = merged_into[link.b];
-              if (link.a != link.b) out.add(link);
-            }
+            keep_links_between(merged_into, old, range, out);
           });
     }
   }
@@ -269,13 +281,13 @@ void choose_edges(const Context& context, const GraphData& graph, OrderView effe
   const Ends* const ends = graph.ends.data();
   const Threshold threshold = first_threshold(graph, effectiveness);
   Boruvka boruvka(context, graph, effectiveness.has_short_keys(), in_forest);
-  const auto add = [=](LinkWriter& out, std::size_t edge, std::uint32_t a, std::uint32_t b) {
-    out.add(effectiveness.key(edge), edge, a, b);
-  };
   if (threshold.edge == graph.edges()) {
     return boruvka.run([=](Range range, LinkWriter& out) {
-      for (std::size_t edge = range.begin; edge < range.end; ++edge)
-        add(out, edge, ends[edge].u, ends[edge].v);
+      staged(
+          range, [=](std::size_t edge) { return effectiveness.key(edge); },
+          [&](std::size_t edge, std::uint64_t key) {
+            out.add(key, edge, ends[edge].u, ends[edge].v);
+          });
     });
   }
   boruvka.run([=](Range range, LinkWriter& out) {
@@ -284,7 +296,8 @@ void choose_edges(const Context& context, const GraphData& graph, OrderView effe
     };
     for_picked(range, is_early, [&](Span<const EdgeId> edges) {
       for (const EdgeId edge : edges) out.prefetch(ends[edge].u);
-      for (const EdgeId edge : edges) add(out, edge, ends[edge].u, ends[edge].v);
+      for (const EdgeId edge : edges)
+        out.add(effectiveness.key(edge), edge, ends[edge].u, ends[edge].v);
     });
   });
   const Buffer<std::uint32_t> components = boruvka.take_node_components();
@@ -295,7 +308,7 @@ void choose_edges(const Context& context, const GraphData& graph, OrderView effe
     for_picked(range, joins, [&](Span<const EdgeId> edges) {
       for (const EdgeId edge : edges) __builtin_prefetch(effectiveness.values.terms + ends[edge].u);
       for (const EdgeId edge : edges)
-        add(out, edge, component[ends[edge].u], component[ends[edge].v]);
+        out.add(effectiveness.key(edge), edge, component[ends[edge].u], component[ends[edge].v]);
     });
   });
 }
