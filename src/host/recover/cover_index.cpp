@@ -50,11 +50,20 @@ bool CoverIndex::holds(const BallPair& pair, Query& query) const {
          reaches(query[1], pair.centre[1], pair.top[1]);
 }
 
+QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
+  constexpr std::uint32_t kMostHops = 8;
+  const Span<const TreeNode> nodes = tree_.forest.nodes;
+  const std::uint32_t depth = nodes[place].depth;
+  const std::uint32_t hops = (depth - least_top) / 2;
+  if (hops > kMostHops) return {place, depth, least_top, 0, ~Place{0}};
+  Place above = place;
+  for (std::uint32_t hop = 0; hop < hops; ++hop) above = nodes[above].parent;
+  return {place, depth, least_top, above, nodes[above].end - 1};
+}
+
 bool CoverIndex::covers(Place x, Place y) const {
-  constexpr Place kLast = ~Place{0};
-  Query query{
-      {{x, tree_.depth(x), least_top_[0], 0, kLast}, {y, tree_.depth(y), least_top_[1], 0, kLast}}};
-  if (query[0].depth < least_top_[0] || query[1].depth < least_top_[1]) return false;
+  if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return false;
+  Query query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
   for (std::size_t i = scan_(recent_, 0, query); i < recent_.count;
        i = scan_(recent_, i + 1, query)) {
     if (holds(recent(i), query)) return true;

@@ -3,10 +3,10 @@
 // x is within beta of u exactly when 2 * depth(lca(x, u)) >= depth(x) + depth(u) - beta. Call
 // depth(u) - beta the ball's top. LCAs with x only get shallower as u moves away in preorder, so
 // a centre that would fail even with the index's least top rules out every place beyond it. Each
-// failed test thus narrows a window around x, or around y, and vector instructions skip the newest
-// edges that lie outside. Older edges go into k-d trees, where a box is skipped if even its nearest
-// place and least top fail. Every filter is a necessary condition, and what passes is tested
-// exactly.
+// failed test thus narrows a window around x, or around y; in a shallow tree a few steps up give
+// that window at once. Vector instructions skip the newest edges that lie outside. Older edges go
+// into k-d trees, where a box is skipped if even its nearest place and least top fail. Every filter
+// is a necessary condition, and what passes is tested exactly.
 #pragma once
 
 #include <array>
@@ -43,6 +43,8 @@ class CoverIndex {
     std::vector<Box> boxes;
   };
 
+  /// Near the top, the subtree that a centre must lie in is a few hops away; else every place.
+  QueryEnd first_window(Place place, std::uint32_t least_top) const;
   /// The exact test. A failure may narrow the window.
   bool reaches(QueryEnd& end, Place centre, std::uint32_t top) const;
   bool holds(const BallPair& pair, Query& query) const;
