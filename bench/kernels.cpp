@@ -34,7 +34,7 @@ struct Prepared {
   }
 
   Buffer<Candidate> top_ranked() const {
-    const std::size_t off_tree = graph.edges() - spanning.edges.size();
+    const std::size_t off_tree = graph.edges() - spanning.in_edge_order.size();
     Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
     LazyRanking(context, score_view(graph, forest), lca.view(), order.view(), spanning.contains,
                 graph.nodes, off_tree)
@@ -67,7 +67,10 @@ void search(benchmark::State& state, BreadthFirstSearch::Steps steps) {
 
 void boruvka(benchmark::State& state) {
   const Prepared in(state);
-  time_kernel(state, in, [&] { boruvka_forest(in.context, in.graph, in.order.view()); });
+  time_kernel(state, in, [&] {
+    const SpanningForest forest = boruvka_forest(in.context, in.graph, in.order.view());
+    benchmark::DoNotOptimize(in_kruskal_order(in.context, forest.in_edge_order, in.order.view()));
+  });
 }
 
 void keys_and_sort(benchmark::State& state, bool by_digits) {

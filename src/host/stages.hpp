@@ -20,7 +20,10 @@ class Stages {
   /// By node, with kUnreached where no search has been.
   virtual Span<const std::uint32_t> hops() = 0;
   virtual void compute_effectiveness() = 0;
+  /// It may leave `edges` empty, for order_tree() to fill.
   virtual SpanningForest most_effective_forest(std::size_t tree_edges) = 0;
+  /// Only the result needs Kruskal's order, so this may run beside the rooting.
+  virtual void order_tree(const Context& /*context*/, SpanningForest& /*spanning*/) {}
   /// For an algorithm that finds every LCA before any resistance.
   virtual void find_lcas(const SpanningForest& /*spanning*/, const RootedForest& /*forest*/) {}
   virtual std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,

@@ -49,6 +49,21 @@ TEST(Effectiveness, HasTheOraclesBits) {
   });
 }
 
+TEST(EffectivenessOrder, NumberedValuesCompareAsTheValuesDo) {
+  for (const Shape shape : {Shape::dense, Shape::clique, Shape::grid}) {
+    const Graph graph = make_shape(shape, shape == Shape::grid ? 1600 : 150, Weighting::unit, 1);
+    const StageInputs in(graph, 3);
+    const OrderView order = in.order.view();
+    ASSERT_TRUE(order.has_short_keys());
+    const std::vector<EdgeId>& sorted = in.oracle.by_effectiveness;
+    for (std::size_t i = 1; i < sorted.size(); ++i) {
+      ASSERT_LE(order.key(sorted[i - 1]), order.key(sorted[i]));
+      ASSERT_EQ(order.key(sorted[i - 1]) == order.key(sorted[i]),
+                order.values.value(sorted[i - 1]) == order.values.value(sorted[i]));
+    }
+  }
+}
+
 TEST(SpanningForest, KruskalAndBoruvkaGiveTheSameEdgesInTheSameOrder) {
   for_each_input([](const StageInputs& in) {
     Kruskal kruskal(in.context, in.graph, in.oracle.tree.size());
@@ -56,7 +71,7 @@ TEST(SpanningForest, KruskalAndBoruvkaGiveTheSameEdgesInTheSameOrder) {
     ASSERT_TRUE(kruskal.is_complete());
     ASSERT_EQ(kruskal.finish().edges, in.oracle.tree);
     const SpanningForest forest = boruvka_forest(in.context, in.graph, in.order.view());
-    ASSERT_EQ(forest.edges, in.oracle.tree);
+    ASSERT_EQ(in_kruskal_order(in.context, forest.in_edge_order, in.order.view()), in.oracle.tree);
     ASSERT_EQ(as_vector(forest.contains), in.in_tree);
   });
 }

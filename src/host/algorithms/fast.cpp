@@ -21,6 +21,10 @@ class FastStages final : public HostStages {
     return boruvka_forest(context(), graph(), order_.view());
   }
 
+  void order_tree(const Context& context, SpanningForest& spanning) override {
+    spanning.edges = in_kruskal_order(context, spanning.in_edge_order, order_.view());
+  }
+
   std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {

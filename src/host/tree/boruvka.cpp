@@ -321,18 +321,19 @@ SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
   forest.contains = context.filled<std::uint8_t>(graph.edges(), 0);
   choose_edges(context, graph, effectiveness, forest.contains.data());
   forest.list_in_edge_order(context);
-
-  const std::size_t count = forest.in_edge_order.size();
-  const Buffer<KeyedEdge> items = context.buffer<KeyedEdge>(count);
-  const Buffer<KeyedEdge> spare = context.buffer<KeyedEdge>(count);
-  context.team.for_each(count, [&](std::size_t i) {
-    const EdgeId edge = forest.in_edge_order[i];
-    items[i] = {effectiveness.key(edge), edge, 0};
-  });
-  digit_sort<KeyedEdge>(context.team, items, spare.data());
-  forest.edges.resize(count);
-  context.team.for_each(count, [&](std::size_t i) { forest.edges[i] = items[i].edge; });
   return forest;
+}
+
+std::vector<EdgeId> in_kruskal_order(const Context& context, Span<const EdgeId> edges,
+                                     const OrderView& effectiveness) {
+  const Buffer<KeyedEdge> items = context.buffer<KeyedEdge>(edges.size());
+  context.team.for_each(edges.size(), [&](std::size_t i) {
+    items[i] = {effectiveness.key(edges[i]), edges[i], 0};
+  });
+  digit_sort<KeyedEdge>(context.team, items, context.buffer<KeyedEdge>(edges.size()).data());
+  std::vector<EdgeId> ordered(edges.size());
+  context.team.for_each(edges.size(), [&](std::size_t i) { ordered[i] = items[i].edge; });
+  return ordered;
 }
 
 }  // namespace lgrass::detail
