@@ -92,7 +92,15 @@ class Choices {
     return choices;
   }
 
-  Value operator()(const std::string& text) const { return values_[index_of_choice(text, names_)]; }
+  /// A character may also be given as itself.
+  Value operator()(const std::string& text) const {
+    if constexpr (std::is_same_v<Value, char>) {
+      for (const char value : values_) {
+        if (text == std::string(1, value)) return value;
+      }
+    }
+    return values_[index_of_choice(text, names_)];
+  }
 
   std::string kind() const {
     std::string joined;

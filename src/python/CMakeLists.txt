@@ -6,6 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_lgrass NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp)
 lgrass_configure(_lgrass)
+target_compile_definitions(_lgrass PRIVATE LGRASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_lgrass PRIVATE lgrass)
 
 if(SKBUILD)

@@ -173,7 +173,7 @@ void bind_graph(nb::module_& module) {
             });
             return nb::make_tuple(to_numpy(std::move(arrays.values)),
                                   to_numpy(std::move(arrays.indices)),
-                                  to_numpy(std::move(arrays.offsets)));
+                                  to_numpy(std::move(arrays.offsets)), arrays.note);
           },
           "edges"_a.none())
       .def(
@@ -199,7 +199,10 @@ void bind_graph(nb::module_& module) {
         for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
         return labels;
       });
-  module.def("read", read_graph, WithoutGil());
+  module.def("read", [](const nb::bytes& name, const ReadOptions& options) {
+    const std::string path(name.c_str(), name.size());
+    return without_gil([&] { return read_graph(path, options); });
+  });
   module.def("match_sparsifier", match_sparsifier, WithoutGil());
 }
 
@@ -251,6 +254,8 @@ NB_MODULE(_lgrass, module) {
   module.attr("EdgeError") =
       nb::steal(PyErr_NewException("lgrass._lgrass.EdgeError", PyExc_ValueError, nullptr));
   nb::register_exception_translator(lgrass::translate, nb::object(module.attr("EdgeError")).ptr());
+  module.attr("version") = LGRASS_VERSION;
+  module.def("release_threads", lgrass::detail::Team::release_threads);
   lgrass::bind_options(module);
   lgrass::bind_graph(module);
   lgrass::bind_results(module);

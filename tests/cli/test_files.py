@@ -191,3 +191,10 @@ def test_other_projects_samples_are_read_rightly_or_refused_with_their_cause(dat
             if "permissive" not in name and "gt_int" not in name and "more_freeformat" not in name:
                 matrix = abs(sp.csr_matrix(scipy.io.mmread(path)))
                 assert outcome["edges"] == sp.triu(matrix + matrix.T, 1).count_nonzero(), name
+
+
+def test_a_delimiter_and_a_decimal_mark_may_be_given_as_themselves():
+    facts = info("-", "--delimiter", ";", "--decimal", ",", input="a b;c;1,234\n")
+    assert facts == info(
+        "-", "--delimiter", "semicolon", "--decimal", "comma", input="a b;c;1,234\n"
+    )

@@ -1,5 +1,9 @@
 import os
+import pickle
+import sys
 import threading
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import lgrass
@@ -8,7 +12,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse as sp
-from programs import MESH, ROOT
+from programs import MESH, ROOT, run
 from programs import lgrass as command
 from scipy.sparse.linalg import cg
 
@@ -121,7 +125,60 @@ def test_bad_input_names_its_cause(mesh, call, error, cause):
         call(mesh)
 
 
+def test_forked_workers_can_use_threads_after_their_parent_did():
+    script = """
+import multiprocessing, lgrass, scipy.sparse
+band = scipy.sparse.diags([1.0, 2.0], [1, 2], shape=(40_000, 40_000))
+def kept(_): return lgrass.sparsify(band, threads=2).nnz
+in_parent = kept(0)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.map_async(kept, [0]).get(60) == [in_parent] == [kept(0)])
+"""
+    assert run(sys.executable, "-c", script).stdout == "True\n"
+
+
+def test_a_failure_to_converge_crosses_between_processes(mesh):
+    with pytest.raises(lgrass.ConvergenceError) as raised:
+        lgrass.solve(mesh, np.arange(400) - 199.5, extra_edges=0, max_iterations=2)
+    assert pickle.loads(pickle.dumps(raised.value)).solution.iterations == 2
+
+
+def test_a_matrix_that_is_not_dominant_gives_the_commands_dominant_one():
+    normalized = nx.normalized_laplacian_matrix(nx.karate_club_graph())
+    scipy.io.mmwrite("in.mtx", normalized, precision=17)
+    with pytest.warns(UserWarning, match="not diagonally dominant"):
+        sparse = lgrass.sparsify(normalized)
+    assert "not diagonally dominant" in command("sparsify", "in.mtx", "-o", "out.mtx").stderr
+    assert same(sparse, scipy.io.mmread("out.mtx"))
+    assert np.linalg.eigvalsh(sparse.toarray()).min() > -1e-12
+    assert abs(lgrass.read("in.mtx").matrix - normalized).max() < 1e-15
+
+
+def test_numbers_and_nodes_of_other_types_are_taken(mesh):
+    weights = [Fraction(1, 3), Decimal("0.5"), 10**30]
+    for sources in ([0.0, 1.0, 2.0], np.arange(3, dtype=np.uint64)):
+        mask = lgrass.edge_mask(sources, [1, 2, 0], weights, extra_edges=0)
+        assert mask.tolist() == [True, False, True]
+    sides = sp.csr_array(([1.0, -1.0], ([0, 399], [0, 0])))
+    assert np.array_equal(lgrass.solve(mesh, sides).x, lgrass.solve(mesh, sides.toarray()).x)
+
+
+def test_read_takes_any_path_and_a_delimiter_as_itself():
+    name = os.fsdecode(b"caf\xe9")
+    Path(name).write_text("a b,c\n")
+    assert lgrass.read(name, delimiter=",").labels == ["a b", "c"]
+    assert lgrass.read(os.fsencode(name), delimiter="space").labels == ["a", "b,c"]
+    with pytest.raises(ValueError, match="zero byte"):
+        lgrass.read(name + "\0.txt")
+
+
+def test_the_version_is_the_commands():
+    assert lgrass.__version__ in command("--version").stdout
+
+
 def test_a_note_is_a_warning(mesh):
+    with pytest.warns(UserWarning, match="no edge has 'wieght'"):
+        lgrass.sparsify(nx.karate_club_graph(), weight="wieght")
     with pytest.warns(UserWarning, match="kept whole"):
         lgrass.sparsify(mesh, keep=0.1)
 

@@ -1,6 +1,6 @@
 #include "host/graph/matrix_arrays.hpp"
 
-#include "host/graph/graph_data.hpp"
+#include "host/graph/dominance.hpp"
 
 namespace lgrass::detail {
 
@@ -11,12 +11,13 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
   const InputKind kind = whole.summary.kind;
   const bool is_signed = kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix;
   const bool has_diagonal = !whole.diagonal_excess.empty() && (is_signed || whole.edges() == 0);
+  const bool is_sparsifier = edges && is_signed;
   const Team team = Team::for_work(0, part.edges());
 
   const std::size_t extra = has_diagonal ? 1 : 0;
   MatrixArrays matrix{Array<std::int64_t>(part.nodes + 1),
                       Array<std::int32_t>(2 * part.edges() + extra * part.nodes),
-                      Array<double>(2 * part.edges() + extra * part.nodes)};
+                      Array<double>(2 * part.edges() + extra * part.nodes), std::nullopt};
   team.for_each(part.nodes + 1, [&](std::size_t row) {
     matrix.offsets[row] = static_cast<std::int64_t>(part.offsets[row] + extra * row);
   });
@@ -38,9 +39,13 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
     };
     std::size_t arc = part.offsets[row];
     for (; arc < part.offsets[row + 1] && part.neighbours[arc] < row; ++arc) put_arc(arc);
-    if (has_diagonal) put(row, part.volumes[row] + whole.diagonal_excess[row]);
+    if (has_diagonal) {
+      put(row, part.volumes[row] +
+                   (is_sparsifier ? kept_excess(whole, row) : whole.diagonal_excess[row]));
+    }
     for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
   });
+  if (is_sparsifier) matrix.note = shortfall_note(whole);
   return matrix;
 }
 

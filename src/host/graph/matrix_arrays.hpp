@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "host/runtime/pages.hpp"
 #include "lgrass/graph.hpp"
@@ -12,6 +13,7 @@ struct MatrixArrays {
   Array<std::int64_t> offsets;
   Array<std::int32_t> indices;
   Array<double> values;
+  std::optional<std::string> note;
 };
 
 /// The given edges, or all, as the kind of matrix that the graph came from. A Laplacian keeps its

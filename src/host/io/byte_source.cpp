@@ -8,6 +8,7 @@
 
 #include "host/io/descriptor.hpp"
 #include "host/io/text.hpp"
+#include "lgrass/error.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -73,6 +74,7 @@ std::string_view BufferedSource::peek(std::size_t size) {
 }
 
 OpenedFile open_file(const std::string& path, const std::function<void(double)>& progress) {
+  if (path.find('\0') != std::string::npos) throw OptionError("the input's name has a zero byte");
   Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                               : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};

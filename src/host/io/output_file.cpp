@@ -107,6 +107,7 @@ OutputFile::OutputFile(const std::string& path) : path_(path), state_(std::make_
   State& state = *state_;
   state.name = path == "-" ? "standard output" : path;
   if (path.empty()) throw OutputError("the output's name is empty");
+  if (path.find('\0') != std::string::npos) throw OutputError("the output's name has a zero byte");
   const std::string target = follow_links(path);
   struct stat status {};
   const bool exists = stat(target.c_str(), &status) == 0;

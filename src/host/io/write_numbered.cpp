@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "host/graph/graph_data.hpp"
+#include "host/graph/dominance.hpp"
 #include "host/io/writers.hpp"
 
 namespace lgrass::detail {
@@ -28,7 +28,7 @@ class NumberedWriter {
     banner("real symmetric", graph_.nodes + graph_.edges());
     job_.writer.write_each(graph_.nodes, [&](std::string& text, std::size_t node) {
       const double diagonal =
-          graph_.volumes[node] + (excess.empty() ? 0 : std::max(excess[node], 0.0));
+          graph_.volumes[node] + (excess.empty() ? 0 : kept_excess(source, node));
       if (!std::isfinite(diagonal)) throw OutputError("the Laplacian's diagonal overflows");
       append_entry(text, node, node, diagonal);
     });
@@ -36,6 +36,8 @@ class NumberedWriter {
     if (std::any_of(excess.begin(), excess.end(), [](double value) { return value > 0; })) {
       job_.summary.notes.emplace_back("the Laplacian keeps the excess of the input's diagonal");
     }
+    if (const auto note = shortfall_note(source); note && has_excess)
+      job_.summary.notes.push_back(*note);
   }
 
   void contest() {

@@ -64,6 +64,12 @@ Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
   return team;
 }
 
+void Team::release_threads() {
+#if !defined(__clang__) && __GNUC__ >= 9  // LLVM's OpenMP sees to a fork itself.
+  omp_pause_resource_all(omp_pause_soft);
+#endif
+}
+
 void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) const {
   if (parts <= 1) {
     if (parts == 1) body(0);

@@ -1,13 +1,11 @@
 #include "host/spectral/system.hpp"
 
+#include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/graph/number_text.hpp"
 
 namespace lgrass::detail {
 namespace {
-
-// Files round their numbers, often to six digits, so a dominant row may miss by this share.
-constexpr double kRounding = 1e-5;
 
 const Graph& checked(const Graph& matrix) {
   const GraphData& data = matrix.data();
@@ -22,7 +20,7 @@ const Graph& checked(const Graph& matrix) {
                      " of its entries have no mirror");
   }
   for (std::size_t row = 0; row < data.nodes; ++row) {
-    if (data.diagonal_excess[row] >= -kRounding * data.volumes[row]) continue;
+    if (is_dominant(data, row)) continue;
     throw InputError("the matrix is not SDD: in row " + std::to_string(row + 1) +
                      ", counted from 1, the diagonal is " +
                      number_text(data.volumes[row] + data.diagonal_excess[row]) +
@@ -74,7 +72,7 @@ void System::settle_rounding() {
   std::vector<bool> has_real_excess(components.count());
   for (NodeId node = 0; node < laplacian.size(); ++node) {
     if (laplacian.excess[node] < 0) falls_short[components.of(node)] = true;
-    if (laplacian.excess[node] > kRounding * graph.volume(node))
+    if (laplacian.excess[node] > kRowRounding * graph.volume(node))
       has_real_excess[components.of(node)] = true;
   }
   bool changed = false;

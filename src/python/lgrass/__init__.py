@@ -4,10 +4,18 @@ Options are the `lgrass` command's, as keywords: `--extra-edges 5` is `extra_edg
 raises ValueError or TypeError. No function changes what it is given.
 """
 
+import os
+
+from . import _lgrass
 from ._files import GraphFile, read
 from ._plot import plot
 from ._solve import ConvergenceError, Quality, Solution, preconditioner, quality, solve
 from ._sparsify import edge_mask, sparsify
+
+__version__ = _lgrass.version
+
+# So that workers of multiprocessing, and of data loaders, can use threads of their own.
+os.register_at_fork(before=_lgrass.release_threads)
 
 __all__ = [
     "ConvergenceError",

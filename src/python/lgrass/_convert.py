@@ -2,8 +2,10 @@
 
 import numbers
 import sys
+import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -27,6 +29,11 @@ def naming(nodes: Sequence[Any] | NDArray[Any] | None) -> Iterator[None]:
 
 def real_array(values: ArrayLike, what: str) -> NDArray[np.float64]:
     array = np.asarray(values)
+    if array.dtype.kind == "O" and all(isinstance(x, numbers.Real | Decimal) for x in array.flat):
+        try:
+            array = array.astype(np.float64)
+        except OverflowError:
+            raise ValueError(f"{what} must be within a double's range") from None
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be real numbers, not {array.dtype}")
     return np.ascontiguousarray(array, dtype=np.float64)
@@ -72,6 +79,8 @@ def from_networkx(
         values = real_array(
             [options.missing_weight if w is None else w for w in weights], "weights"
         )
+    elif edges and weight not in (None, "weight"):
+        warnings.warn(f"no edge has {weight!r}, so every edge weighs 1", stacklevel=4)
     return _lgrass.from_edges(len(nodes), ends[:, 0].copy(), ends[:, 1].copy(), values, options)
 
 

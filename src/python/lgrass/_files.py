@@ -18,11 +18,14 @@ class GraphFile:
         self.notes: list[str] = core.notes
         """The choices that reading made, and the rules that applied."""
 
+    def __repr__(self) -> str:
+        return f"<lgrass.GraphFile of {self._core.graph.nodes} nodes, read as {self.format}>"
+
     @cached_property
     def matrix(self) -> Any:
         """A SciPy CSR array: the Laplacian if the file held one, else the adjacency matrix."""
         graph = self._core.graph
-        return sp.csr_array(graph.csr(None), shape=(graph.nodes, graph.nodes))
+        return sp.csr_array(graph.csr(None)[:3], shape=(graph.nodes, graph.nodes))
 
     @cached_property
     def labels(self) -> list[str]:
@@ -31,7 +34,7 @@ class GraphFile:
 
 
 def read(
-    path: str | os.PathLike[str], *, columns: Sequence[str | int] = (), **options: Any
+    path: str | bytes | os.PathLike[Any], *, columns: Sequence[str | int] = (), **options: Any
 ) -> GraphFile:
     """Reads any format that the command does.
 
@@ -41,4 +44,4 @@ def read(
     names = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
     read_options = _lgrass.ReadOptions()
     fill({**options, "columns": names}, read_options, read_options.graph)
-    return GraphFile(_lgrass.read(os.fspath(path), read_options))
+    return GraphFile(_lgrass.read(os.fsencode(path), read_options))

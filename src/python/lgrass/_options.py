@@ -16,6 +16,8 @@ _CHOICES: dict[str, Mapping[str, Any]] = {
     "delimiter": {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "bar": "|"},
     "decimal": {"point": ".", "comma": ","},
 }
+# These also take the character itself.
+_MARKS = {"delimiter", "decimal"}
 
 
 def fill(keywords: Mapping[str, Any], *structs: object) -> None:
@@ -26,8 +28,8 @@ def fill(keywords: Mapping[str, Any], *structs: object) -> None:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if value is None:
             continue
-        if name in _CHOICES:
-            if value not in _CHOICES[name]:
+        if name in _CHOICES and not (name in _MARKS and value in _CHOICES[name].values()):
+            if not isinstance(value, str) or value not in _CHOICES[name]:
                 raise ValueError(
                     f"{name} is {value!r}; expected one of {', '.join(_CHOICES[name])}"
                 )

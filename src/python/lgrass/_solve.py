@@ -2,6 +2,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
@@ -43,6 +44,9 @@ class ConvergenceError(RuntimeError):
         reached = f"{solution.residual:.3g} after {solution.iterations} iterations"
         super().__init__(f"did not converge: the residual is {reached}")
         self.solution = solution
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.solution,)
 
 
 def quality(
@@ -105,7 +109,9 @@ def solve(
         fill(options, chosen)
         x, converged, iterations, residual = _lgrass.solve_netlist(netlist, chosen)
     else:
-        sides = real_array(np.transpose(np.asarray(rhs)), "the right-hand side")
+        given: Any = rhs
+        dense = given.toarray() if sp.issparse(given) else np.asarray(given)
+        sides = real_array(dense.T, "the right-hand side")
         core, size = _prepare(system, weight, len(sides) if sides.ndim == 2 else 1, options)
         if sides.ndim > 2 or sides.shape[-1] != size:
             raise ValueError(

@@ -44,7 +44,9 @@ def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> An
         sparse.add_edges_from(edge for edge in edges if frozenset(edge[:2]) in pairs)
         return sparse
 
-    values, indices, offsets = core.csr(kept)
+    values, indices, offsets, note = core.csr(kept)
+    if note:
+        warnings.warn(note, stacklevel=2)
     if offsets[-1] <= np.iinfo(np.int32).max:
         offsets = offsets.astype(np.int32)
     kind = sp.csr_matrix if sp.isspmatrix(graph) else sp.csr_array
@@ -78,6 +80,10 @@ def edge_mask(
     if first.size == 0:
         return np.zeros(0, dtype=np.bool_)
     both = np.concatenate((first, second))
+    if both.dtype.kind == "f" and first.dtype.kind in "iu" and second.dtype.kind in "iu":
+        both = np.concatenate((first, second), dtype=object)  # No type holds int64 and uint64.
+    if both.dtype.kind == "f" and np.all((np.abs(both) <= 2**53) & (both == np.floor(both))):
+        both = both.astype(np.int64)  # As numpy.loadtxt gives them.
     if both.dtype.kind not in "iuUSO":
         raise TypeError(f"nodes must be integers or strings of one type, not {both.dtype}")
     labels, numbered = np.unique(both, return_inverse=True)
