@@ -60,6 +60,7 @@ target_sources(lgrass PRIVATE
   io/edge_list.cpp
   io/encoding.cpp
   io/fields.cpp
+  io/foreign_formats.cpp
   io/label_table.cpp
   io/labels.cpp
   io/matrix_header.cpp
@@ -70,6 +71,7 @@ target_sources(lgrass PRIVATE
   io/output_file.cpp
   io/read.cpp
   io/table_layout.cpp
+  io/table_lookalikes.cpp
   io/table_sample.cpp
   io/table_top.cpp
   io/text_input.cpp

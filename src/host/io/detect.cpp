@@ -1,5 +1,6 @@
 #include "host/io/detect.hpp"
 
+#include "host/io/foreign_formats.hpp"
 #include "host/io/matrix_header.hpp"
 #include "host/io/metis_header.hpp"
 #include "host/io/own_lists.hpp"
@@ -141,6 +142,8 @@ Format detect_format(const Head& head, Format named) {
   if (body.rows.empty()) return named == Format::automatic || named_list ? Format::edges : named;
   if (is_dimacs(body)) return Format::dimacs;
   if (named == Format::spice || (!named_list && is_netlist(body))) return Format::spice;
+
+  refuse_foreign_text(head.text);
 
   const bool opens_with_counts = body.rows[0].size() > 1 && to_number(body.rows[0][0]).has_value();
   if (named == Format::mtx && (opens_with_counts || body.rows.size() == 1)) return Format::mtx;

@@ -108,19 +108,20 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first) {
   if (fields.size() != 2) return;
   const std::optional<std::uint64_t> nodes = to_count(fields[0]);
   const std::uint64_t rows = entries.size() - 1;
+  bool may_be_counts = false;
   // As an edge, the row would itself add up to two labels.
   if (nodes && to_count(fields[1]) == rows && *nodes + 2 >= entries.nodes && *nodes <= 2 * rows &&
-      rows >= kTooManyForChance) {
+      entries.nodes > 2) {
     const std::size_t last = entries.nodes - (rows > *nodes ? 2 : 1);
-    const std::optional<std::uint64_t> largest =
-        to_count(job.parsed.labels[static_cast<NodeId>(last)]);
-    if (largest && *largest <= *nodes) {
-      throw ParseError{first.line,
-                       "the first row may be an edge, or the numbers of nodes and edges; choose "
-                       "--header no or --header yes"};
-    }
+    may_be_counts =
+        to_count(job.parsed.labels[static_cast<NodeId>(last)]).value_or(*nodes + 1) <= *nodes;
   }
-  if (!is_numeric(fields[0]) && !is_numeric(fields[1])) {
+  if (may_be_counts && rows >= kTooManyForChance) {
+    throw ParseError{first.line,
+                     "the first row may be an edge, or the numbers of nodes and edges; choose "
+                     "--header no or --header yes"};
+  }
+  if (may_be_counts || (!is_numeric(fields[0]) && !is_numeric(fields[1]))) {
     job.info.notes.push_back("line " + std::to_string(first.line) +
                              " was read as an edge; if it is a header, pass --header yes");
   }

@@ -2,28 +2,16 @@
 
 #include "host/io/column_names.hpp"
 #include "host/io/decimal_mark.hpp"
-#include "host/io/fields.hpp"
+#include "host/io/own_lists.hpp"
+#include "host/io/table_lookalikes.hpp"
 #include "host/io/table_top.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-using Row = TableSample::Row;
-
-void refuse_dense_matrix(const std::vector<std::string>& header, Rows body, std::uint64_t line) {
-  if (header.size() < 3 || body.size() < 2 || !header[0].empty()) return;
-  const bool counts_rows =
-      body[0].fields[0] == "0" && header.size() <= 4 && body.size() + 1 != header.size();
-  if (!counts_rows && body[0].fields[0] == header[1] && body[1].fields[0] == header[2]) {
-    throw ParseError{line,
-                     "the rows and the columns have the same labels: this is an adjacency matrix, "
-                     "not a list of edges; save it as Matrix Market, or pass --columns"};
-  }
-}
-
 void choose_by_header(const std::vector<std::string>& header, Rows body, std::uint64_t line,
                       TableLayout& layout) {
-  refuse_dense_matrix(header, body, line);
+  refuse_labelled_matrix(header, body, line);
   const HeaderRoles roles = roles_of(header);
   std::vector<std::size_t> free = roles.unknown;
   if (roles.sources.size() == 1 && roles.targets.size() == 1) {
@@ -72,16 +60,6 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
                      "the row has " + std::to_string(body[0].fields.size()) +
                          " fields and there is no header; choose with --columns, such "
                          "as --columns 1,2,3, or pass --from metis"};
-  }
-  const auto is_short = [](const Row& row) { return row.fields.size() < 2; };
-  const auto has_third_label = [](const Row& row) {
-    return row.fields.size() > 2 && !is_numeric(row.fields[2]) && !is_missing_value(row.fields[2]);
-  };
-  if (const Row* row = std::find_if(body.begin(), body.end(), has_third_label);
-      row != body.end() && std::any_of(body.begin(), body.end(), is_short)) {
-    throw ParseError{row->line,
-                     "the rows differ in length, like an adjacency list; an edge list "
-                     "has one edge a row"};
   }
 }
 
@@ -143,6 +121,8 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options,
   } else if (!top.header.empty()) {
     choose_by_header(top.header, body, layout.lines_to_skip, layout);
   } else {
+    if (!opens_with_edges_only_mark(head.text))
+      refuse_headless_lookalikes(body, sample.delimiter, options);
     choose_by_position(sample, body, options, layout);
   }
   if (layout.weight) {

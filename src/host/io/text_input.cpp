@@ -2,6 +2,7 @@
 
 #include "host/io/containers.hpp"
 #include "host/io/encoding.hpp"
+#include "host/io/foreign_formats.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -87,7 +88,9 @@ TextInput::TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info
                                std::max(file_size_, 4 * text_.peek(kSliceBytes).size()) /
                                kBytesPerEdge)) {
   if (file_size_ > max_bytes_) consume(file_size_);
-  require_text(text_.peek(kHeadBytes));
+  const std::string_view head = text_.peek(kHeadBytes);
+  if (head.find('\0') != std::string_view::npos) refuse_foreign_binary(head);
+  require_text(head);
 }
 
 void TextInput::consume(std::size_t bytes) {

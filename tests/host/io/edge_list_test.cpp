@@ -148,6 +148,44 @@ TEST(EdgeList, WhatCouldMeanTwoThingsIsRefusedWithItsFlag) {
       mentions(read_text("who,whom\nann,bob\n").info.notes.back(), {"line 1", "--header yes"}));
 }
 
+TEST(EdgeList, ATableThatMeansSomethingElseIsRefusedWithItsFlag) {
+  for (const char* matrix :
+       {"0 1 1\n1 0 1\n1 1 0\n", "2,-1,0,-1\n-1,2,-1,0\n0,-1,2,-1\n-1,0,-1,2\n"}) {
+    EXPECT_TRUE(mentions(refusal_of(matrix), {"input:1:", "dense matrix", "--columns"}));
+  }
+  EXPECT_EQ(read("1 2 3\n2 3 1\n3 1 2\n"), "1-2:3 1-3:2 2-3:1");
+  EXPECT_TRUE(mentions(refusal_of("1 -> 2\n2 -> 3\n"), {"'->'", "--columns 1,3"}));
+  EXPECT_EQ(read("1 -> 2\n2 -> 3\n", columns({"1", "3"})), "1-2:1 2-3:1");
+  EXPECT_TRUE(mentions(refusal_of("(1, 2)\n(2, 3)\n"), {"brackets"}));
+  EXPECT_EQ(read("(a),(b)\n(b),(c)\n"), "(a)-(b):1 (b)-(c):1");
+  for (const char* counted : {"3\n1 2\n2 3\n", "3 2\n1 2 5\n2 3 6\n"}) {
+    EXPECT_TRUE(mentions(refusal_of(counted), {"input:1:", "--header yes"}));
+  }
+  EXPECT_TRUE(
+      mentions(read_text("4 3\n1 2\n2 3\n3 4\n").info.notes.back(), {"line 1", "--header yes"}));
+}
+
+TEST(EdgeList, AFileOfAnotherFormatIsRefusedForWhatItIs) {
+  using namespace std::string_literals;
+  const std::vector<std::pair<std::string, const char*>> files{
+      {"version https://git-lfs.example/spec/v1\noid sha256:ab\nsize 12\n", "Git LFS"},
+      {"\n<!DOCTYPE html>\n<p>Not found</p>\n", "web page"},
+      {"<?xml version=\"1.0\"?>\n<graphml>\n", "GraphML"},
+      {"Creator \"me\"\ngraph\n[\nnode [ id 0 ]\n]\n", "GML"},
+      {"digraph G {\na -> b;\n}\n", "DOT"},
+      {"*Vertices 2\n*Edges\n1 2\n", "Pajek"},
+      {"{\"nodes\": [1, 2]}", "JSON"},
+      {"OFF\n3 1 0\n", "mesh"},
+      {"A title   KEY\n 4 1 1 2\nrsa 3 3 5 0\n(16I5) (16I5) (4E20.12)\n", "Rutherford"},
+      {"MATLAB 5.0 MAT-file, Platform: none\0\1IM"s, "MATLAB"},
+      {"\x93NUMPY\1\0v\0{'descr': '<f8'}"s, "NumPy"},
+  };
+  for (const auto& [text, name] : files) {
+    EXPECT_TRUE(mentions(refusal_of(text, {}, "graph.mtx"), {"graph.mtx:1:", name}));
+  }
+  EXPECT_EQ(read("graph tree\nMATLAB PAR1\n"), "MATLAB-PAR1:1 graph-tree:1");
+}
+
 TEST(EdgeList, NamesTheLineAndTheCause) {
   EXPECT_TRUE(mentions(refusal_of("1 2 x\n2 3 1\n"), {"input:1:", "'x'", "not a number"}));
   EXPECT_TRUE(mentions(refusal_of("a b x\nb c 1\n"), {"input:1:", "'x'"}));

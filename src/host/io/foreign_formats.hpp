@@ -1,0 +1,13 @@
+// Files that people have and we do not read. Known by sight, they are refused for what they are,
+// and none passes for an edge list.
+#pragma once
+
+#include <string_view>
+
+namespace lgrass::detail {
+
+/// These throw ParseError if the file's first bytes show such a format.
+void refuse_foreign_binary(std::string_view head);
+void refuse_foreign_text(std::string_view head);
+
+}  // namespace lgrass::detail
