@@ -138,15 +138,16 @@ std::vector<std::size_t> distribute(const Team& team, Span<Item> items, Item* to
 
 struct KeepTies {};
 
+template <class Item>
+void break_ties(Item* /*items*/, Item* /*spare*/, std::size_t /*count*/, KeepTies /*tie_key*/) {}
+
 template <class Item, class TieKey>
 void break_ties(Item* items, Item* spare, std::size_t count, const TieKey& tie_key) {
-  if constexpr (!std::is_same_v<TieKey, KeepTies>) {
-    for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
-      while (end < count && items[end].key == items[begin].key) ++end;
-      if (end - begin == 1) continue;
-      for (std::size_t i = begin; i < end; ++i) items[i].key = tie_key(items[i]);
-      sort_in_place(items + begin, spare + begin, end - begin);
-    }
+  for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
+    while (end < count && items[end].key == items[begin].key) ++end;
+    if (end - begin == 1) continue;
+    for (std::size_t i = begin; i < end; ++i) items[i].key = tie_key(items[i]);
+    sort_in_place(items + begin, spare + begin, end - begin);
   }
 }
 
