@@ -13,7 +13,8 @@ bool is_entry(const PlainLine& plain, const MatrixHeader& header) {
          plain.has_weight != header.is_pattern;
 }
 
-void add(EntrySink& sink, const MatrixHeader& header, MatrixEntry entry, std::uint64_t line) {
+inline void add(EntrySink& sink, const MatrixHeader& header, MatrixEntry entry,
+                std::uint64_t line) {
   sink.add(entry.row, entry.column, entry.value, line);
   if (header.symmetry == Symmetry::skew && entry.row != entry.column) {
     sink.add(entry.column, entry.row, -entry.value, line);
