@@ -39,6 +39,18 @@ foreach(shard 0 1)
     ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard};OMP_WAIT_POLICY=passive")
 endforeach()
 
+# Programs of past releases see the public headers alone, and none of our warnings.
+foreach(release b0d6d79)
+  add_executable(lgrass-caller-${release} released/${release}/caller.cpp)
+  set_target_properties(lgrass-caller-${release} PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+  target_compile_options(lgrass-caller-${release} PRIVATE -O0)
+  target_link_libraries(lgrass-caller-${release} PRIVATE lgrass Eigen3::Eigen GTest::gtest_main)
+  if(LGRASS_SANITIZE)
+    target_link_options(lgrass-caller-${release} PRIVATE -fsanitize=${LGRASS_SANITIZE})
+  endif()
+  add_test(NAME released.${release} COMMAND lgrass-caller-${release} --gtest_brief=1)
+endforeach()
+
 if(LGRASS_HAS_CUDA)
   lgrass_test_program(lgrass-device-tests device/backend_test.cpp)
   target_include_directories(lgrass-device-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
