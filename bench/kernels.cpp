@@ -1,12 +1,12 @@
 // Each kernel alone, on one and two threads, and the memory bandwidth to hold them against.
 #include <benchmark/benchmark.h>
 
-#include "host/rank/lazy_ranking.hpp"
-#include "host/recover/marker.hpp"
-#include "host/search/breadth_first.hpp"
+#include "host/contest/rank/lazy_ranking.hpp"
+#include "host/contest/recover/marker.hpp"
+#include "host/contest/search/breadth_first.hpp"
+#include "host/contest/tree/boruvka.hpp"
 #include "host/sort/byte_radix_sort.hpp"
 #include "host/sort/digit_sort.hpp"
-#include "host/tree/boruvka.hpp"
 #include "lgrass/generate.hpp"
 
 namespace lgrass::bench {

@@ -11,7 +11,7 @@
 
 #include "device/bfs.hpp"
 #include "device/launch.cuh"
-#include "host/search/roots.hpp"
+#include "host/contest/search/roots.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "device/bus.hpp"
+#include "host/contest/tree/formulas.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/function_ref.hpp"
-#include "host/tree/formulas.hpp"
 
 namespace lgrass::detail {
 

@@ -7,8 +7,8 @@
 
 #include "device/bfs.hpp"
 #include "device/edge_kernels.hpp"
+#include "host/contest/tree/kruskal.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/tree/kruskal.hpp"
 
 namespace lgrass::detail {
 namespace {

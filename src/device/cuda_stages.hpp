@@ -1,7 +1,7 @@
 // All that the host knows of the CUDA backend. A build without CUDA has absent.cpp behind it.
 #pragma once
 
-#include "host/stages.hpp"
+#include "host/contest/algorithms/stages.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "device/bus.hpp"
-#include "host/rank/ranked_edges.hpp"
-#include "host/tree/effectiveness.hpp"
-#include "host/tree/lca_index.hpp"
+#include "host/contest/rank/ranked_edges.hpp"
+#include "host/contest/tree/effectiveness.hpp"
+#include "host/contest/tree/lca_index.hpp"
 
 namespace lgrass::detail {
 

@@ -1,10 +1,10 @@
 # The core: C++17 and OpenMP only.
 add_library(lgrass STATIC
-  pipeline.cpp
+  contest/pipeline.cpp
   sparsify.cpp
-  algorithms/basic.cpp
-  algorithms/fast.cpp
-  algorithms/parallel.cpp
+  contest/algorithms/basic.cpp
+  contest/algorithms/fast.cpp
+  contest/algorithms/parallel.cpp
   graph/assemble.cpp
   graph/directions.cpp
   graph/entries.cpp
@@ -16,31 +16,31 @@ add_library(lgrass STATIC
   graph/signs.cpp
   graph/summary.cpp
   graph/tidy.cpp
-  rank/lazy_ranking.cpp
-  rank/overflow.cpp
-  recover/bitmap.cpp
-  recover/cover_index.cpp
-  recover/crossing_marks.cpp
-  recover/nested_loop_marker.cpp
-  recover/non_crossing.cpp
-  recover/paper_marker.cpp
-  recover/query_marker.cpp
-  recover/recover.cpp
-  recover/window_scan.cpp
+  contest/rank/lazy_ranking.cpp
+  contest/rank/overflow.cpp
+  contest/recover/bitmap.cpp
+  contest/recover/cover_index.cpp
+  contest/recover/crossing_marks.cpp
+  contest/recover/nested_loop_marker.cpp
+  contest/recover/non_crossing.cpp
+  contest/recover/paper_marker.cpp
+  contest/recover/query_marker.cpp
+  contest/recover/recover.cpp
+  contest/recover/window_scan.cpp
   runtime/arena.cpp
   runtime/memory_limit.cpp
   runtime/pages.cpp
   runtime/team.cpp
-  search/breadth_first.cpp
-  search/roots.cpp
+  contest/search/breadth_first.cpp
+  contest/search/roots.cpp
   sort/byte_radix_sort.cpp
-  tree/boruvka.cpp
-  tree/effectiveness.cpp
-  tree/effectiveness_order.cpp
-  tree/euler_tour.cpp
-  tree/lca_index.cpp
-  tree/offline_lca.cpp
-  tree/rooted_forest.cpp)
+  contest/tree/boruvka.cpp
+  contest/tree/effectiveness.cpp
+  contest/tree/effectiveness_order.cpp
+  contest/tree/euler_tour.cpp
+  contest/tree/lca_index.cpp
+  contest/tree/offline_lca.cpp
+  contest/tree/rooted_forest.cpp)
 add_library(lgrass::lgrass ALIAS lgrass)
 lgrass_configure(lgrass)
 set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
@@ -83,14 +83,14 @@ target_sources(lgrass PRIVATE
   io/write_numbered.cpp)
 
 if(LGRASS_CORE_ONLY)
-  target_sources(lgrass PRIVATE algorithms/baseline_absent.cpp io/containers_absent.cpp
+  target_sources(lgrass PRIVATE contest/algorithms/baseline_absent.cpp io/containers_absent.cpp
     spectral/refine_absent.cpp)
   return()
 endif()
 
 # What stands on other libraries.
 target_sources(lgrass PRIVATE
-  algorithms/baseline.cpp
+  contest/algorithms/baseline.cpp
   io/containers.cpp
   spectral/elimination.cpp
   spectral/factor.cpp

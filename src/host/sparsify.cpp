@@ -4,10 +4,10 @@
 #include <array>
 
 #include "device/cuda_stages.hpp"
-#include "host/algorithms/algorithms.hpp"
-#include "host/budget.hpp"
+#include "host/contest/algorithms/algorithms.hpp"
+#include "host/contest/budget.hpp"
+#include "host/contest/pipeline.hpp"
 #include "host/dispatch.hpp"
-#include "host/pipeline.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
 

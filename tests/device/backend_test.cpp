@@ -3,8 +3,8 @@
 
 #include "device/bfs.hpp"
 #include "device/edge_kernels.hpp"
+#include "host/contest/search/breadth_first.hpp"
 #include "host/runtime/random.hpp"
-#include "host/search/breadth_first.hpp"
 #include "host/sort/byte_radix_sort.hpp"
 #include "lgrass/devices.hpp"
 #include "lgrass/generate.hpp"

@@ -1,9 +1,9 @@
 // Step 6: the paper's lemmas, and each marker and its parts against the definition.
 #include <gtest/gtest.h>
 
-#include "host/recover/bitmap.hpp"
-#include "host/recover/cover_index.hpp"
-#include "host/recover/touched_nodes.hpp"
+#include "host/contest/recover/bitmap.hpp"
+#include "host/contest/recover/cover_index.hpp"
+#include "host/contest/recover/touched_nodes.hpp"
 #include "host/runtime/random.hpp"
 #include "support/shapes.hpp"
 #include "support/stage_inputs.hpp"

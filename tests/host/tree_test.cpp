@@ -1,11 +1,11 @@
 // Steps 1 to 5, each alone against the oracle.
 #include <gtest/gtest.h>
 
-#include "host/rank/lazy_ranking.hpp"
-#include "host/search/breadth_first.hpp"
-#include "host/tree/boruvka.hpp"
-#include "host/tree/kruskal.hpp"
-#include "host/tree/offline_lca.hpp"
+#include "host/contest/rank/lazy_ranking.hpp"
+#include "host/contest/search/breadth_first.hpp"
+#include "host/contest/tree/boruvka.hpp"
+#include "host/contest/tree/kruskal.hpp"
+#include "host/contest/tree/offline_lca.hpp"
 #include "support/shapes.hpp"
 #include "support/stage_inputs.hpp"
 

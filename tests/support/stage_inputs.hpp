@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/rank/ranked_edges.hpp"
-#include "host/recover/marker.hpp"
-#include "host/tree/effectiveness_order.hpp"
+#include "host/contest/rank/ranked_edges.hpp"
+#include "host/contest/recover/marker.hpp"
+#include "host/contest/tree/effectiveness_order.hpp"
 #include "support/oracle.hpp"
 
 namespace lgrass::test {

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "host/graph/assemble.hpp"
+#include "host/graph/disjoint_sets.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/tree/disjoint_sets.hpp"
 
 namespace lgrass {
 

@@ -1,10 +1,10 @@
 // A netlist's graph of conductances. A via or another short has no finite one, so its two nodes
 // become one, under the name that comes first by its bytes.
 #include "host/graph/counted.hpp"
+#include "host/graph/disjoint_sets.hpp"
 #include "host/io/label_table.hpp"
 #include "host/io/netlist.hpp"
 #include "host/io/read.hpp"
-#include "host/tree/disjoint_sets.hpp"
 
 namespace lgrass::detail {
 

@@ -1,14 +1,14 @@
 #include "lgrass/quality.hpp"
 
+#include "host/contest/rank/ranked_edges.hpp"
+#include "host/contest/search/breadth_first.hpp"
+#include "host/contest/tree/effectiveness.hpp"
+#include "host/contest/tree/kruskal.hpp"
+#include "host/contest/tree/lca_index.hpp"
 #include "host/io/label_index.hpp"
-#include "host/rank/ranked_edges.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/search/breadth_first.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/spectral/spectrum.hpp"
-#include "host/tree/effectiveness.hpp"
-#include "host/tree/kruskal.hpp"
-#include "host/tree/lca_index.hpp"
 
 namespace lgrass {
 namespace detail {

@@ -1,0 +1,133 @@
+#include "host/contest/recover/cover_index.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kLeafSize = 8;
+
+}  // namespace
+
+CoverIndex::CoverIndex(const CoverTree& tree, Simd simd) : tree_(tree), scan_(window_scan(simd)) {
+  clear();
+}
+
+void CoverIndex::clear() {
+  recent_.count = 0;
+  archive_.clear();
+  least_top_.fill(~std::uint32_t{0});
+}
+
+void CoverIndex::add(const Candidate& edge) {
+  if (recent_.count == RecentEdges::kCapacity) archive_recent();
+  const std::size_t index = recent_.count++;
+  const std::uint32_t beta = tree_.beta(edge);
+  recent_.diameter[index] = 2 * beta;
+  for (const std::size_t end : {0, 1}) {
+    const Place centre = end == 0 ? edge.u : edge.v;
+    recent_.centre[end][index] = centre;
+    recent_.top[end][index] = tree_.depth(centre) - beta;
+    least_top_[end] = std::min(least_top_[end], recent_.top[end][index]);
+  }
+}
+
+CoverIndex::BallPair CoverIndex::recent(std::size_t index) const {
+  return {{recent_.centre[0][index], recent_.centre[1][index]},
+          {recent_.top[0][index], recent_.top[1][index]}};
+}
+
+bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t top) const {
+  const std::uint32_t twice_meeting = 2 * tree_.depth(tree_.lca(end.place, centre));
+  if (twice_meeting >= end.depth + top) return true;
+  if (twice_meeting < end.depth + end.least_top) {
+    end.first = centre < end.place ? std::max(end.first, centre + 1) : end.first;
+    end.last = centre > end.place ? std::min(end.last, centre - 1) : end.last;
+  }
+  return false;
+}
+
+bool CoverIndex::holds(const BallPair& pair, Query& query) const {
+  return reaches(query[0], pair.centre[0], pair.top[0]) &&
+         reaches(query[1], pair.centre[1], pair.top[1]);
+}
+
+QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
+  constexpr std::uint32_t kMostHops = 8;
+  const Span<const TreeNode> nodes = tree_.forest.nodes;
+  const std::uint32_t depth = nodes[place].depth;
+  const std::uint32_t hops = (depth - least_top) / 2;
+  if (hops > kMostHops) return {place, depth, least_top, 0, ~Place{0}};
+  Place above = place;
+  for (std::uint32_t hop = 0; hop < hops; ++hop) above = nodes[above].parent;
+  return {place, depth, least_top, above, nodes[above].end - 1};
+}
+
+bool CoverIndex::covers(Place x, Place y) const {
+  if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return false;
+  Query query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
+  for (std::size_t i = scan_(recent_, 0, query); i < recent_.count;
+       i = scan_(recent_, i + 1, query)) {
+    if (holds(recent(i), query)) return true;
+  }
+  return std::any_of(archive_.begin(), archive_.end(), [&](const KdTree& tree) {
+    return search(tree, 1, {0, tree.pairs.size()}, query);
+  });
+}
+
+bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query& query) const {
+  const Box& box = tree.boxes[node];
+  for (const std::size_t end : {0, 1}) {
+    if (box.high[end] < query[end].first || box.low[end] > query[end].last) return false;
+  }
+  for (const std::size_t end : {0, 1}) {
+    // LCAs with a place only get shallower as the other moves away in preorder.
+    const Place nearest = std::clamp(query[end].place, box.low[end], box.high[end]);
+    if (!reaches(query[end], nearest, box.least_top[end])) return false;
+  }
+  if (range.size() <= kLeafSize) {
+    const BallPair* pairs = tree.pairs.data();
+    return std::any_of(pairs + range.begin, pairs + range.end, [&](const BallPair& pair) {
+      return query[0].admits(pair.centre[0]) && query[1].admits(pair.centre[1]) &&
+             holds(pair, query);
+    });
+  }
+  const std::size_t middle = range.begin + range.size() / 2;
+  return search(tree, 2 * node, {range.begin, middle}, query) ||
+         search(tree, 2 * node + 1, {middle, range.end}, query);
+}
+
+void CoverIndex::archive_recent() {
+  KdTree tree;
+  for (std::size_t i = 0; i < recent_.count; ++i) tree.pairs.push_back(recent(i));
+  recent_.count = 0;
+  for (; !archive_.empty() && archive_.back().pairs.size() == tree.pairs.size();
+       archive_.pop_back()) {
+    tree.pairs.insert(tree.pairs.end(), archive_.back().pairs.begin(), archive_.back().pairs.end());
+  }
+  tree.boxes.resize(2 * tree.pairs.size() / kLeafSize);
+  build(tree, 1, {0, tree.pairs.size()});
+  archive_.push_back(std::move(tree));
+}
+
+void CoverIndex::build(KdTree& tree, std::size_t node, Range range) {
+  BallPair* const first = tree.pairs.data() + range.begin;
+  BallPair* const last = tree.pairs.data() + range.end;
+  Box box{first->centre, first->centre, first->top};
+  for (const BallPair* pair = first; pair != last; ++pair) {
+    for (const std::size_t end : {0, 1}) {
+      box.low[end] = std::min(box.low[end], pair->centre[end]);
+      box.high[end] = std::max(box.high[end], pair->centre[end]);
+      box.least_top[end] = std::min(box.least_top[end], pair->top[end]);
+    }
+  }
+  tree.boxes[node] = box;
+  if (range.size() <= kLeafSize) return;
+  const std::size_t axis = box.high[0] - box.low[0] >= box.high[1] - box.low[1] ? 0 : 1;
+  const std::size_t half = range.size() / 2;
+  std::nth_element(first, first + half, last, [axis](const BallPair& a, const BallPair& b) {
+    return a.centre[axis] < b.centre[axis];
+  });
+  build(tree, 2 * node, {range.begin, range.begin + half});
+  build(tree, 2 * node + 1, {range.begin + half, range.end});
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,64 @@
+// Answers "does one of these recovered edges cover (x, y)?" without building a ball.
+//
+// x is within beta of u exactly when 2 * depth(lca(x, u)) >= depth(x) + depth(u) - beta. Call
+// depth(u) - beta the ball's top. LCAs with x only get shallower as u moves away in preorder, so
+// a centre that would fail even with the index's least top rules out every place beyond it. Each
+// failed test thus narrows a window around x, or around y; in a shallow tree a few steps up give
+// that window at once. Vector instructions skip the newest edges that lie outside. Older edges go
+// into k-d trees, where a box is skipped if even its nearest place and least top fail. Every filter
+// is a necessary condition, and what passes is tested exactly.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "host/contest/recover/marker.hpp"
+#include "host/contest/recover/window_scan.hpp"
+
+namespace lgrass::detail {
+
+class CoverIndex {
+ public:
+  CoverIndex(const CoverTree& tree, Simd simd);
+
+  void clear();
+  /// All edges between two clear() calls are in one component.
+  void add(const Candidate& edge);
+  /// Is x in the ball around some edge's u, and y in the ball around the same edge's v?
+  bool covers(Place x, Place y) const;
+
+ private:
+  struct BallPair {
+    std::array<Place, 2> centre;
+    std::array<std::uint32_t, 2> top;
+  };
+  struct Box {
+    std::array<Place, 2> low;
+    std::array<Place, 2> high;
+    std::array<std::uint32_t, 2> least_top;
+  };
+  /// A balanced k-d tree, with node i's children at 2i and 2i + 1.
+  struct KdTree {
+    std::vector<BallPair> pairs;
+    std::vector<Box> boxes;
+  };
+
+  /// Near the top, the subtree that a centre must lie in is a few hops away; else every place.
+  QueryEnd first_window(Place place, std::uint32_t least_top) const;
+  /// The exact test. A failure may narrow the window.
+  bool reaches(QueryEnd& end, Place centre, std::uint32_t top) const;
+  bool holds(const BallPair& pair, Query& query) const;
+  bool search(const KdTree& tree, std::size_t node, Range range, Query& query) const;
+  BallPair recent(std::size_t index) const;
+  void archive_recent();
+  static void build(KdTree& tree, std::size_t node, Range range);
+
+  const CoverTree& tree_;
+  WindowScan scan_;
+  RecentEdges recent_{};
+  std::array<std::uint32_t, 2> least_top_{};
+  /// Sizes are distinct powers of two, falling: an edge is rebuilt a logarithmic number of times.
+  std::vector<KdTree> archive_;
+};
+
+}  // namespace lgrass::detail

@@ -1,0 +1,188 @@
+#include "host/contest/search/breadth_first.hpp"
+
+#include "host/runtime/atomic.hpp"
+#include "host/runtime/portable.hpp"
+#include "host/runtime/staged.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kArcsPerPart = 1024;
+constexpr std::size_t kBottomUpAdvantage = 12;
+// Hands out the nodes' neighbours in blocks. Short lists are copied with a fixed length, since the
+// end of a loop over each would be mispredicted.
+template <class Visit>
+void for_arcs(const GraphData& graph, Span<const NodeId> nodes, const Visit& visit) {
+  constexpr std::size_t kShortList = 16;
+  std::array<NodeId, kStageSize + kShortList> block;
+  std::size_t count = 0;
+  const auto list_of = [&](std::size_t i) {
+    const Span<const NodeId> around = graph.around(nodes[i]);
+    __builtin_prefetch(around.data());
+    return Range{graph.offsets[nodes[i]], graph.offsets[nodes[i]] + around.size()};
+  };
+  staged({0, nodes.size()}, list_of, [&](std::size_t /*i*/, Range list) {
+    const NodeId* const first = graph.neighbours.data() + list.begin;
+    if (list.size() > kShortList || list.begin + kShortList > graph.neighbours.size()) {
+      return visit({first, list.size()});
+    }
+    std::memcpy(block.data() + count, first, kShortList * sizeof(NodeId));
+    count += list.size();
+    if (count > kStageSize) visit({block.data(), std::exchange(count, 0)});
+  });
+  visit({block.data(), count});
+}
+
+}  // namespace
+
+BreadthFirstSearch::BreadthFirstSearch(const Context& context, const GraphData& graph, Steps steps)
+    : context_(context),
+      graph_(graph),
+      steps_(steps),
+      hops_(context.filled(graph.nodes, kUnreached)),
+      queue_(context.buffer<NodeId>(graph.nodes + 1)),
+      unreached_arcs_(2 * graph.edges()),
+      local_(context.team.size()) {}
+
+std::size_t BreadthFirstSearch::search_from(Span<const NodeId> roots) {
+  Range frontier{reached_, reached_ + roots.size()};
+  const auto root_arcs = context_.team.map_ranges(roots.size(), [&](Range range) {
+    std::size_t arcs = 0;
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      hops_[roots[i]] = 0;
+      queue_[frontier.begin + i] = roots[i];
+      arcs += graph_.degree(roots[i]);
+    }
+    return arcs;
+  });
+  std::size_t arcs = std::accumulate(root_arcs.begin(), root_arcs.end(), std::size_t{0});
+  reached_ = frontier.end;
+
+  for (std::uint32_t level = 0; frontier.size() > 0 && reached_ < graph_.nodes; ++level) {
+    unreached_arcs_ -= arcs;
+    const std::size_t parts =
+        std::min(context_.team.parts_for(arcs, kArcsPerPart), frontier.size());
+    if (steps_ == Steps::either_direction &&
+        arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
+      arcs = step_bottom_up(level);
+    } else {
+      arcs = parts == 1 ? step_alone(frontier, level) : step_top_down(frontier, level, parts);
+    }
+    frontier = {frontier.end, reached_};
+  }
+  return reached_;
+}
+
+std::size_t BreadthFirstSearch::step_alone(Range frontier, std::uint32_t level) {
+  std::uint32_t* const hops = hops_.data();
+  NodeId* const queue = queue_.data();
+  std::size_t end = reached_;
+  // Without branches: whether a neighbour is new cannot be predicted.
+  for_arcs(graph_, {queue + frontier.begin, frontier.size()}, [&](Span<const NodeId> neighbours) {
+    for (const NodeId neighbour : neighbours) __builtin_prefetch(hops + neighbour, 1);
+    for (const NodeId neighbour : neighbours) {
+      const std::uint32_t known = hops[neighbour];
+      hops[neighbour] = std::min(known, level + 1);
+      queue[end] = neighbour;
+      end += known == kUnreached ? 1 : 0;
+    }
+  });
+  std::size_t arcs = 0;
+  for (std::size_t i = reached_; i < end; ++i) arcs += graph_.degree(queue[i]);
+  reached_ = end;
+  return arcs;
+}
+
+std::size_t BreadthFirstSearch::step_top_down(Range frontier, std::uint32_t level,
+                                              std::size_t parts) {
+  context_.team.for_parts(parts, [&](std::size_t part) {
+    const Range mine = slice(frontier.size(), parts, part);
+    std::uint32_t* const hops = hops_.data();
+    LocalQueue& local = local_[part].value;
+    for_arcs(graph_, queue_.subspan(frontier.begin + mine.begin, mine.size()),
+             [&](Span<const NodeId> neighbours) {
+               const auto looks_new = [&](std::size_t i) {
+                 return atomic_load(hops[neighbours[i]]) == kUnreached;
+               };
+               for_picked({0, neighbours.size()}, looks_new, [&](Span<const std::uint32_t> picked) {
+                 for (const std::uint32_t i : picked) {
+                   std::uint32_t known = kUnreached;
+                   if (compare_and_set(hops[neighbours[i]], known, level + 1))
+                     local.nodes.push_back(neighbours[i]);
+                 }
+               });
+             });
+    for (const NodeId node : local.nodes) local.arcs += graph_.degree(node);
+  });
+  return merge_local_queues(parts);
+}
+
+std::size_t BreadthFirstSearch::step_bottom_up(std::uint32_t level) {
+  const Team& team = context_.team;
+  std::uint32_t* const hops = hops_.data();
+  const std::size_t nodes = graph_.nodes;
+  const std::size_t words = divide_up(nodes, 64);
+  // As bits, the frontier stays in cache, and nobody reads hops that another thread writes.
+  const Buffer<std::uint64_t> frontier = context_.buffer<std::uint64_t>(words);
+  const Buffer<std::uint64_t> unreached = context_.buffer<std::uint64_t>(words);
+  const auto summarise = [&](std::size_t word) {
+    std::uint64_t in_frontier = 0;
+    std::uint64_t waiting = 0;
+    for (std::size_t node = std::min(nodes, 64 * word + 64); node-- > 64 * word;) {
+      in_frontier = 2 * in_frontier + (hops[node] == level ? 1 : 0);
+      waiting = 2 * waiting + (hops[node] == kUnreached ? 1 : 0);
+    }
+    frontier[word] = in_frontier;
+    unreached[word] = waiting;
+  };
+  team.for_each(words, summarise, Team::kGrain / 64);
+
+  const auto in_frontier = [bits = frontier.data()](NodeId node) {
+    return (bits[node / 64] >> (node % 64) & 1) != 0;
+  };
+  const std::size_t tasks = team.tasks_for(words, 16);
+  team.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
+    LocalQueue& local = local_[worker].value;
+    const Range mine = slice(words, tasks, task);
+    for (std::size_t word = mine.begin; word < mine.end; ++word) {
+      for (std::uint64_t ahead = word + 1 < words ? unreached[word + 1] : 0; ahead != 0;
+           ahead &= ahead - 1) {
+        __builtin_prefetch(graph_.around(64 * (word + 1) + lowest_bit(ahead)).data());
+      }
+      for (std::uint64_t waiting = unreached[word]; waiting != 0; waiting &= waiting - 1) {
+        const auto node = static_cast<NodeId>(64 * word + lowest_bit(waiting));
+        const Span<const NodeId> around = graph_.around(node);
+        if (std::none_of(around.begin(), around.end(), in_frontier)) continue;
+        hops[node] = level + 1;
+        local.nodes.push_back(node);
+        local.arcs += around.size();
+      }
+    }
+  });
+  return merge_local_queues(std::min(tasks, team.size()));
+}
+
+// In the order of the threads, so that each meets the same region of the graph on the next level.
+std::size_t BreadthFirstSearch::merge_local_queues(std::size_t parts) {
+  std::size_t arcs = 0;
+  std::size_t found = 0;
+  for (std::size_t part = 0; part < parts; ++part) {
+    arcs += std::exchange(local_[part].value.arcs, 0);
+    found += local_[part].value.nodes.size();
+  }
+  const std::size_t copiers = std::min(parts, context_.team.parts_for(found));
+  context_.team.for_parts(copiers, [&](std::size_t copier) {
+    const Range mine = slice(parts, copiers, copier);
+    NodeId* out = queue_.data() + reached_;
+    for (std::size_t part = 0; part < mine.end; ++part) {
+      const std::vector<NodeId>& nodes = local_[part].value.nodes;
+      if (part >= mine.begin) std::copy(nodes.begin(), nodes.end(), out);
+      out += nodes.size();
+    }
+  });
+  for (std::size_t part = 0; part < parts; ++part) local_[part].value.nodes.clear();
+  reached_ += found;
+  return arcs;
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,55 @@
+// Level-synchronous breadth-first search. Hops are distances, so neither the order within a level
+// nor the direction of a step can change them.
+//
+// A top-down step is the paper's (section 4.4): threads claim nodes by compare-and-set into local
+// queues, which are then merged into the global one. A thin level stays on one thread.
+//
+// A bottom-up step (Beamer, Asanovic and Patterson's direction-optimising search) lets each
+// unreached node look for a neighbour in the frontier and stop at the first. It is taken only when
+// the frontier's arcs are a fair share of all that it could scan, so the search stays linear.
+#pragma once
+
+#include <vector>
+
+#include "host/contest/search/roots.hpp"
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/context.hpp"
+
+namespace lgrass::detail {
+
+class BreadthFirstSearch {
+ public:
+  enum class Steps { top_down, either_direction };
+
+  BreadthFirstSearch(const Context& context, const GraphData& graph, Steps steps);
+
+  /// Searches from roots in components that no earlier call reached. Returns how many nodes have
+  /// been reached in all.
+  std::size_t search_from(Span<const NodeId> roots);
+
+  /// kUnreached where no search has been.
+  Span<const std::uint32_t> hops() const { return hops_; }
+
+ private:
+  struct LocalQueue {
+    std::vector<NodeId> nodes;
+    std::size_t arcs = 0;
+  };
+
+  // Each step appends the next level to the queue and returns that level's arcs.
+  std::size_t step_alone(Range frontier, std::uint32_t level);
+  std::size_t step_top_down(Range frontier, std::uint32_t level, std::size_t parts);
+  std::size_t step_bottom_up(std::uint32_t level);
+  std::size_t merge_local_queues(std::size_t parts);
+
+  const Context& context_;
+  const GraphData& graph_;
+  Steps steps_;
+  Buffer<std::uint32_t> hops_;
+  Buffer<NodeId> queue_;
+  std::size_t reached_ = 0;
+  std::size_t unreached_arcs_;
+  std::vector<Padded<LocalQueue>> local_;
+};
+
+}  // namespace lgrass::detail

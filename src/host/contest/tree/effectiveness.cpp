@@ -1,0 +1,34 @@
+#include "host/contest/tree/effectiveness.hpp"
+
+#include <cmath>
+
+namespace lgrass::detail {
+
+Buffer<double> log_table(const Context& context, const GraphData& graph) {
+  Buffer<double> logs = context.buffer<double>(std::size_t{graph.max_degree} + 1);
+  context.team.for_each(logs.size(), [&](std::size_t degree) {
+    logs[degree] = degree == 0 ? 0 : std::log(static_cast<double>(degree));
+  });
+  return logs;
+}
+
+Effectiveness::Effectiveness(const Context& context, const GraphData& graph,
+                             Span<const std::uint32_t> hops)
+    : terms_(context.buffer<NodeTerms>(graph.nodes)),
+      logs_(log_table(context, graph)),
+      view_{graph.ends.data(), graph.weights.data(), terms_.data(), logs_.data()} {
+  context.team.for_each(graph.nodes, [&](std::size_t node) {
+    terms_[node] = {hops[node], graph.degree(node)};
+  });
+}
+
+Buffer<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+                              std::size_t edges) {
+  Buffer<KeyedEdge> items = context.buffer<KeyedEdge>(edges);
+  context.team.for_each(edges, [&](std::size_t edge) {
+    items[edge] = {effectiveness.key(edge), static_cast<EdgeId>(edge), 0};
+  });
+  return items;
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,47 @@
+// Step 2. Keys are computed where they are needed: that is cheaper than storing one for each edge.
+#pragma once
+
+#include "host/contest/tree/formulas.hpp"
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/context.hpp"
+#include "host/sort/keyed_edge.hpp"
+
+namespace lgrass::detail {
+
+/// log(d) for every degree up to the graph's largest.
+Buffer<double> log_table(const Context& context, const GraphData& graph);
+
+/// Plain pointers, for a hot loop to copy into registers.
+struct EffectivenessView {
+  const Ends* ends;
+  const double* weights;
+  const NodeTerms* terms;
+  const double* logs;
+
+  LGRASS_HOST_DEVICE double value(std::size_t edge) const {
+    return effectiveness(weights[edge], terms[ends[edge].u], terms[ends[edge].v], logs);
+  }
+  /// Ascending keys, with ties in edge order, are the order of step 3.
+  LGRASS_HOST_DEVICE std::uint64_t key(std::size_t edge) const {
+    return descending_key(value(edge));
+  }
+};
+
+class Effectiveness {
+ public:
+  Effectiveness() = default;
+  Effectiveness(const Context& context, const GraphData& graph, Span<const std::uint32_t> hops);
+
+  const EffectivenessView& view() const { return view_; }
+
+ private:
+  Buffer<NodeTerms> terms_;
+  Buffer<double> logs_;
+  EffectivenessView view_{};
+};
+
+/// Every edge with its key, in edge order.
+Buffer<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+                              std::size_t edges);
+
+}  // namespace lgrass::detail

@@ -1,0 +1,41 @@
+#include "host/contest/tree/offline_lca.hpp"
+
+#include "host/contest/tree/root_subtrees.hpp"
+#include "host/graph/disjoint_sets.hpp"
+
+namespace lgrass::detail {
+
+void find_lcas_offline(const Context& context, const GraphData& graph, const RootedForest& forest,
+                       Span<KeyedEdge> edges) {
+  constexpr std::uint32_t kNone = ~std::uint32_t{0};
+  struct Query {
+    Place earlier;
+    std::uint32_t next;
+  };
+  const std::size_t places = forest.nodes.size();
+  const RootSubtrees subtrees(context, forest);
+  // Each query waits in a list at its later end.
+  const Buffer<std::uint32_t> waiting = context.filled(places, kNone);
+  const Buffer<Query> queries = context.buffer<Query>(edges.size());
+  for (std::uint32_t i = 0; i < edges.size(); ++i) {
+    const Place a = forest.place_of[graph.ends[edges[i].edge].u];
+    const Place b = forest.place_of[graph.ends[edges[i].edge].v];
+    edges[i].lca = subtrees.root_between(a, b);
+    if (edges[i].lca == kTop)
+      queries[i] = {std::min(a, b), std::exchange(waiting[std::max(a, b)], i)};
+  }
+
+  // A finished subtree points to its parent, so a place leads to its lowest unfinished ancestor.
+  const Buffer<Place> open = context.buffer<Place>(places);
+  std::iota(open.begin(), open.end(), 0);
+  for (Place place = 1; place < places; ++place) {
+    for (Place done = place - 1; done != forest.nodes[place].parent; done = open[done]) {
+      open[done] = forest.nodes[done].parent;
+    }
+    for (std::uint32_t i = waiting[place]; i != kNone; i = queries[i].next) {
+      edges[i].lca = find_root(open.data(), queries[i].earlier);
+    }
+  }
+}
+
+}  // namespace lgrass::detail
