@@ -1,7 +1,7 @@
 #include "records.hpp"
 
 #include "cli/json.hpp"
-#include "host/io/fields.hpp"
+#include "host/io/table/fields.hpp"
 
 namespace lgrass::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "cli/exit_status.hpp"
-#include "host/graph/number_text.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::cli {
 namespace {

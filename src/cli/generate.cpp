@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/terminal.hpp"
-#include "host/graph/counted.hpp"
+#include "host/words/counted.hpp"
 
 namespace lgrass::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"
 #include "host/graph/graph_data.hpp"
-#include "host/graph/number_text.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "cli/located.hpp"
 #include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
-#include "host/graph/counted.hpp"
+#include "host/words/counted.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/vectors.hpp"
 

@@ -7,8 +7,8 @@
 #include "cli/outputs.hpp"
 #include "cli/quality.hpp"
 #include "cli/terminal.hpp"
-#include "host/graph/counted.hpp"
 #include "host/runtime/stopwatch.hpp"
+#include "host/words/counted.hpp"
 
 namespace lgrass::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <array>
 #include <cstdio>
 
-#include "host/graph/counted.hpp"
 #include "host/io/read.hpp"
+#include "host/words/counted.hpp"
 
 namespace lgrass::cli {
 

@@ -12,7 +12,7 @@ add_library(lgrass STATIC
   graph/graph.cpp
   graph/graph_data.cpp
   graph/matrix_arrays.cpp
-  graph/number_text.cpp
+  words/number_text.cpp
   graph/signs.cpp
   graph/summary.cpp
   graph/tidy.cpp
@@ -52,38 +52,38 @@ target_link_libraries(lgrass PRIVATE OpenMP::OpenMP_CXX)
 
 # Files, on POSIX alone.
 target_sources(lgrass PRIVATE
-  io/byte_source.cpp
-  io/column_names.cpp
-  io/decimal_mark.cpp
-  io/detect.cpp
-  io/dimacs.cpp
-  io/edge_list.cpp
-  io/encoding.cpp
-  io/fields.cpp
-  io/foreign_formats.cpp
-  io/label_table.cpp
-  io/labels.cpp
-  io/matrix_header.cpp
-  io/matrix_market.cpp
-  io/metis.cpp
-  io/netlist.cpp
-  io/netlist_graph.cpp
-  io/output_file.cpp
+  io/bytes/byte_source.cpp
+  io/table/column_names.cpp
+  io/table/decimal_mark.cpp
+  io/formats/detect.cpp
+  io/formats/dimacs.cpp
+  io/formats/edge_list.cpp
+  io/text/encoding.cpp
+  io/table/fields.cpp
+  io/text/foreign_formats.cpp
+  io/entries/label_table.cpp
+  io/entries/labels.cpp
+  io/formats/matrix_header.cpp
+  io/formats/matrix_market.cpp
+  io/formats/metis.cpp
+  io/spice/netlist.cpp
+  io/formats/netlist_graph.cpp
+  io/bytes/output_file.cpp
   io/read.cpp
-  io/table_layout.cpp
-  io/table_lookalikes.cpp
-  io/table_sample.cpp
-  io/table_top.cpp
-  io/text_input.cpp
-  io/values.cpp
-  io/vector_table.cpp
-  io/vectors.cpp
+  io/table/table_layout.cpp
+  io/table/table_lookalikes.cpp
+  io/table/table_sample.cpp
+  io/table/table_top.cpp
+  io/text/text_input.cpp
+  io/text/values.cpp
+  io/vectors/vector_table.cpp
+  io/vectors/vectors.cpp
   io/write.cpp
-  io/write_list.cpp
-  io/write_numbered.cpp)
+  io/formats/write_list.cpp
+  io/formats/write_numbered.cpp)
 
 if(LGRASS_CORE_ONLY)
-  target_sources(lgrass PRIVATE contest/algorithms/baseline_absent.cpp io/containers_absent.cpp
+  target_sources(lgrass PRIVATE contest/algorithms/baseline_absent.cpp io/bytes/containers_absent.cpp
     spectral/refine_absent.cpp)
   return()
 endif()
@@ -91,7 +91,7 @@ endif()
 # What stands on other libraries.
 target_sources(lgrass PRIVATE
   contest/algorithms/baseline.cpp
-  io/containers.cpp
+  io/bytes/containers.cpp
   spectral/elimination.cpp
   spectral/factor.cpp
   spectral/laplacian.cpp

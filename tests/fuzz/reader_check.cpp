@@ -4,9 +4,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "host/io/encoding.hpp"
-#include "host/io/read_vectors.hpp"
-#include "host/io/values.hpp"
+#include "host/io/text/encoding.hpp"
+#include "host/io/text/values.hpp"
+#include "host/io/vectors/read_vectors.hpp"
 #include "lgrass/netlist.hpp"
 #include "support/files.hpp"
 

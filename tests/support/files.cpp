@@ -6,8 +6,8 @@
 #include <numeric>
 #include <sstream>
 
-#include "host/graph/number_text.hpp"
 #include "host/io/read.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::test {
 GraphFile read_text(const std::string& text, const ReadOptions& options, const std::string& name) {

@@ -3,8 +3,8 @@
 #include <atomic>
 #include <cmath>
 
-#include "host/graph/number_text.hpp"
 #include "host/runtime/memory_limit.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "host/graph/counted.hpp"
 #include "host/graph/graph_data.hpp"
+#include "host/words/counted.hpp"
 
 namespace lgrass::detail {
 

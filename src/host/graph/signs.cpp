@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "host/graph/number_text.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::detail {
 namespace {

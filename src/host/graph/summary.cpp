@@ -1,4 +1,4 @@
-#include "host/graph/counted.hpp"
+#include "host/words/counted.hpp"
 #include "lgrass/graph.hpp"
 
 namespace lgrass {

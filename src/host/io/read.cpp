@@ -1,9 +1,9 @@
 #include "host/io/read.hpp"
 
 #include "host/graph/assemble.hpp"
-#include "host/io/detect.hpp"
-#include "host/io/file_names.hpp"
-#include "host/io/parsed_graph.hpp"
+#include "host/io/entries/parsed_graph.hpp"
+#include "host/io/formats/detect.hpp"
+#include "host/io/formats/file_names.hpp"
 #include "lgrass/netlist.hpp"
 
 namespace lgrass {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/io/byte_source.hpp"
-#include "host/io/text.hpp"
+#include "host/io/bytes/byte_source.hpp"
+#include "host/words/text.hpp"
 #include "lgrass/io.hpp"
 
 namespace lgrass::detail {

@@ -1,5 +1,5 @@
-#include "host/io/file_names.hpp"
-#include "host/io/writers.hpp"
+#include "host/io/formats/file_names.hpp"
+#include "host/io/formats/writers.hpp"
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass {

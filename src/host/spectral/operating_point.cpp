@@ -1,8 +1,8 @@
-#include "host/graph/number_text.hpp"
-#include "host/io/text.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/spectral/nodal_system.hpp"
 #include "host/spectral/prepared_system.hpp"
+#include "host/words/number_text.hpp"
+#include "host/words/text.hpp"
 
 namespace lgrass {
 namespace detail {

@@ -5,7 +5,7 @@
 #include "host/contest/tree/effectiveness.hpp"
 #include "host/contest/tree/kruskal.hpp"
 #include "host/contest/tree/lca_index.hpp"
-#include "host/io/label_index.hpp"
+#include "host/io/entries/label_index.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/spectral/spectrum.hpp"

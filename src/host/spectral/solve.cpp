@@ -1,9 +1,9 @@
 #include "lgrass/solve.hpp"
 
-#include "host/graph/number_text.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/spectral/prepared_system.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass {
 namespace detail {

@@ -2,7 +2,7 @@
 
 #include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"
-#include "host/graph/number_text.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/io/plain_line.hpp"
+#include "host/io/text/plain_line.hpp"
 
 #include "host/runtime/random.hpp"
 #include "support/checks.hpp"

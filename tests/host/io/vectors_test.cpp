@@ -1,4 +1,4 @@
-#include "host/io/read_vectors.hpp"
+#include "host/io/vectors/read_vectors.hpp"
 #include "support/checks.hpp"
 
 namespace lgrass::test {

@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include "host/io/fields.hpp"
+#include "host/io/table/fields.hpp"
 #include "host/runtime/random.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "host/contest/rank/ranked_edges.hpp"
-#include "host/graph/number_text.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,0 +1,89 @@
+#include "host/io/bytes/byte_source.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstring>
+
+#include "host/io/bytes/descriptor.hpp"
+#include "host/words/text.hpp"
+#include "lgrass/error.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kSmallestRead = 4096;
+
+class FileSource final : public ByteSource {
+ public:
+  FileSource(Descriptor file, std::size_t size, std::function<void(double)> progress)
+      : file_(std::move(file)), size_(size), progress_(std::move(progress)) {}
+
+  std::size_t read(char* out, std::size_t size) override {
+    ssize_t count = ::read(file_.get(), out, size);
+    while (count < 0 && file_.wait_to_retry(POLLIN)) count = ::read(file_.get(), out, size);
+    if (count < 0) throw ParseError{0, "cannot be read: " + last_system_error()};
+    done_ += static_cast<std::size_t>(count);
+    if (progress_ && size_ > 0) {
+      progress_(std::min(static_cast<double>(done_) / static_cast<double>(size_), 1.0));
+    }
+    return static_cast<std::size_t>(count);
+  }
+
+ private:
+  Descriptor file_;
+  std::size_t size_;
+  std::size_t done_ = 0;
+  std::function<void(double)> progress_;
+};
+
+class MemorySource final : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : rest_(bytes) {}
+
+  // In short pieces that end anywhere, as a pipe's do.
+  std::size_t read(char* out, std::size_t size) override {
+    const std::size_t count = rest_.copy(out, std::min(size, kSmallestRead + 3));
+    rest_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+}  // namespace
+
+std::unique_ptr<ByteSource> memory_source(std::string_view bytes) {
+  return std::make_unique<MemorySource>(bytes);
+}
+
+std::string_view BufferedSource::peek(std::size_t size) {
+  if (end_ - begin_ < size && !exhausted_) {
+    if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+    end_ -= std::exchange(begin_, 0);
+    if (buffer_.size() < size + kSmallestRead) buffer_.resize(size + kSmallestRead);
+    while (end_ < size && !exhausted_) {
+      const std::size_t count = source_->read(buffer_.data() + end_, size + kSmallestRead - end_);
+      end_ += count;
+      exhausted_ = count == 0;
+    }
+  }
+  return {buffer_.data() + begin_, std::min(size, end_ - begin_)};
+}
+
+OpenedFile open_file(const std::string& path, const std::function<void(double)>& progress) {
+  if (path.find('\0') != std::string::npos) throw OptionError("the input's name has a zero byte");
+  Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                              : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  if (!file.is_open() || fstat(file.get(), &status) != 0) {
+    throw ParseError{0, "cannot be opened: " + last_system_error()};
+  }
+  const std::size_t size = S_ISREG(status.st_mode) ? static_cast<std::size_t>(status.st_size) : 0;
+  return {std::make_unique<FileSource>(std::move(file), size, progress), size > 0 && path != "-",
+          size};
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,220 @@
+#include "host/io/bytes/containers.hpp"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <zlib.h>
+
+#include <exception>
+
+#include "host/io/bytes/archive_members.hpp"
+#include "host/words/text.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kChunk = 1 << 17;
+
+std::string message_of(archive* handle) {
+  const char* message = archive_error_string(handle);
+  return message != nullptr ? message : "unknown cause";
+}
+
+ParseError damaged(Container container, const std::string& cause) {
+  return {0,
+          std::string("the ") + to_string(container) + " data is damaged or cut short: " + cause};
+}
+
+// libarchive does not verify gzip's checksum, so a damaged file could be misread. zlib does.
+class GzipSource final : public ByteSource {
+ public:
+  explicit GzipSource(BufferedSource packed) : packed_(std::move(packed)) {
+    if (inflateInit2(&stream_, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
+  }
+  ~GzipSource() override { inflateEnd(&stream_); }
+  GzipSource(const GzipSource&) = delete;
+  GzipSource& operator=(const GzipSource&) = delete;
+
+  std::size_t read(char* out, std::size_t size) override {
+    const auto room = static_cast<uInt>(std::min<std::size_t>(size, 1 << 30));
+    stream_.next_out = reinterpret_cast<Bytef*>(out);
+    stream_.avail_out = room;
+    while (stream_.avail_out == room) {
+      const std::string_view input = packed_.peek(kChunk);
+      if (between_members_ && input.find_first_not_of('\0') == std::string_view::npos) {
+        if (input.empty()) break;
+        packed_.skip(input.size());  // Tapes and tar pad with zeros.
+        continue;
+      }
+      stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(input.data()));
+      stream_.avail_in = static_cast<uInt>(input.size());
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      packed_.skip(input.size() - stream_.avail_in);
+      if (status != Z_OK && status != Z_STREAM_END) {
+        throw damaged(Container::gzip, stream_.msg != nullptr ? stream_.msg : "it ends early");
+      }
+      between_members_ = status == Z_STREAM_END;
+      if (between_members_) inflateReset(&stream_);
+    }
+    return room - stream_.avail_out;
+  }
+
+ private:
+  BufferedSource packed_;
+  z_stream stream_{};
+  bool between_members_ = false;
+};
+
+class ArchiveSource final : public ByteSource {
+ public:
+  ArchiveSource(Container container, BufferedSource packed, const std::string& wanted,
+                FileInfo& info)
+      : container_(container), packed_(std::move(packed)), members_(wanted) {
+    archive* handle = archive_.get();
+    if (handle == nullptr) throw std::bad_alloc();
+    if (container == Container::bzip2) archive_read_support_filter_bzip2(handle);
+    if (container == Container::xz) archive_read_support_filter_xz(handle);
+    if (container == Container::zstd) archive_read_support_filter_zstd(handle);
+    if (container == Container::zip) archive_read_support_format_zip_streamable(handle);
+    if (container == Container::tar) archive_read_support_format_tar(handle);
+    if (!has_members()) {
+      archive_read_support_format_raw(handle);
+      archive_read_support_format_empty(handle);
+    }
+    check(archive_read_open(handle, this, nullptr, supply, nullptr));
+    if (!has_members()) {
+      at_end_ = !next_member();
+      if (archive_filter_count(handle) < 2) throw damaged(container_, "its header is wrong");
+      return;
+    }
+    for (auto name = next_member(); !name || !members_.offer(*name); name = next_member()) {
+      if (!name) members_.refuse();
+    }
+    info.member = members_.chosen();
+  }
+
+  std::size_t read(char* out, std::size_t size) override {
+    if (at_end_) return 0;
+    const la_ssize_t count = archive_read_data(archive_.get(), out, size);
+    if (count < 0) fail();  // A wrong checksum in a zip is only a warning.
+    at_end_ = count == 0;
+    if (at_end_ && has_members()) {
+      while (const auto name = next_member()) members_.offer(*name);
+      // The checksum of a compressed tar comes after all of it.
+      while (!packed_.peek(kChunk).empty()) packed_.skip(packed_.peek(kChunk).size());
+    }
+    return static_cast<std::size_t>(count);
+  }
+
+ private:
+  bool has_members() const { return container_ == Container::zip || container_ == Container::tar; }
+
+  std::optional<std::string> next_member() {
+    while (true) {
+      archive_entry* entry = nullptr;
+      const int status = archive_read_next_header(archive_.get(), &entry);
+      if (status == ARCHIVE_EOF) return std::nullopt;
+      check(status);
+      const char* name = archive_entry_pathname(entry);
+      if (archive_entry_filetype(entry) == AE_IFREG) return name != nullptr ? name : "(unnamed)";
+    }
+  }
+
+  void check(int status) {
+    if (status < ARCHIVE_WARN) fail();
+  }
+
+  [[noreturn]] void fail() {
+    if (failure_) std::rethrow_exception(failure_);
+    throw damaged(container_, message_of(archive_.get()));
+  }
+
+  // An exception must not cross libarchive's frames.
+  static la_ssize_t supply(archive* /*handle*/, void* context, const void** data) {
+    auto& self = *static_cast<ArchiveSource*>(context);
+    try {
+      const std::string_view chunk = self.packed_.peek(kChunk);
+      self.packed_.skip(chunk.size());
+      *data = chunk.data();
+      return static_cast<la_ssize_t>(chunk.size());
+    } catch (...) {
+      self.failure_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+  }
+
+  Container container_;
+  BufferedSource packed_;
+  ArchiveMembers members_;
+  std::exception_ptr failure_;
+  bool at_end_ = false;
+  std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
+};
+
+class ArchiveCompressor final : public Compressor {
+ public:
+  ArchiveCompressor(Container container, std::string path,
+                    std::function<void(std::string_view)> sink)
+      : path_(std::move(path)), sink_(std::move(sink)) {
+    archive* handle = archive_.get();
+    const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
+                                                                         archive_entry_free);
+    if (handle == nullptr || !entry) throw std::bad_alloc();
+    check(archive_write_add_filter_by_name(handle, to_string(container)));
+    if (container == Container::gzip) {  // Without a time, the same graph gives the same bytes.
+      check(archive_write_set_filter_option(handle, "gzip", "timestamp", nullptr));
+    }
+    check(archive_write_set_format_raw(handle));
+    check(archive_write_set_bytes_in_last_block(handle, 1));
+    check(archive_write_open(handle, this, nullptr, deliver, nullptr));
+    archive_entry_set_filetype(entry.get(), AE_IFREG);
+    check(archive_write_header(handle, entry.get()));
+  }
+  ~ArchiveCompressor() override {
+    sink_ = nullptr;  // Freeing flushes, which must not make an abandoned stream look complete.
+    archive_.reset();
+  }
+  ArchiveCompressor(const ArchiveCompressor&) = delete;
+  ArchiveCompressor& operator=(const ArchiveCompressor&) = delete;
+
+  void write(std::string_view bytes) override {
+    if (!bytes.empty()) check(archive_write_data(archive_.get(), bytes.data(), bytes.size()));
+  }
+  void finish() override { check(archive_write_close(archive_.get())); }
+
+ private:
+  void check(la_ssize_t status) {
+    if (failure_) std::rethrow_exception(failure_);
+    if (status < 0) throw OutputError(path_ + ": cannot compress: " + message_of(archive_.get()));
+  }
+
+  static la_ssize_t deliver(archive* /*handle*/, void* context, const void* data,
+                            std::size_t size) {
+    auto& self = *static_cast<ArchiveCompressor*>(context);
+    try {
+      if (self.sink_ && !self.failure_) self.sink_({static_cast<const char*>(data), size});
+    } catch (...) {
+      self.failure_ = std::current_exception();
+    }
+    return static_cast<la_ssize_t>(size);
+  }
+
+  std::string path_;
+  std::function<void(std::string_view)> sink_;
+  std::exception_ptr failure_;
+  std::unique_ptr<archive, int (*)(archive*)> archive_{archive_write_new(), archive_write_free};
+};
+
+}  // namespace
+
+std::unique_ptr<ByteSource> unpack(Container container, BufferedSource packed,
+                                   const ReadOptions& options, FileInfo& info) {
+  if (container == Container::gzip) return std::make_unique<GzipSource>(std::move(packed));
+  return std::make_unique<ArchiveSource>(container, std::move(packed), options.member, info);
+}
+
+std::unique_ptr<Compressor> make_compressor(Container container, const std::string& path,
+                                            std::function<void(std::string_view)> sink) {
+  return std::make_unique<ArchiveCompressor>(container, path, std::move(sink));
+}
+
+}  // namespace lgrass::detail

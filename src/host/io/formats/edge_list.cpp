@@ -1,0 +1,149 @@
+#include "host/io/entries/label_table.hpp"
+#include "host/io/entries/missing_weights.hpp"
+#include "host/io/table/decimal_mark.hpp"
+#include "host/io/table/fields.hpp"
+#include "host/io/table/table_layout.hpp"
+#include "host/io/text/plain_line.hpp"
+#include "host/io/text/values.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// NetworkX writes "{'weight': 0.5, 'colour': 'red'}", and "{}" for an edge without attributes.
+std::string_view weight_attribute(std::string_view attributes) {
+  constexpr std::string_view kKey = "'weight':";
+  const std::size_t key = attributes.find(kKey);
+  if (key == std::string_view::npos) return {};
+  std::string_view value = attributes.substr(key + kKey.size());
+  value = value.substr(0, value.find_first_of(",})"));
+  return trim(value.substr(value.find('(') + 1));  // NumPy 2 writes np.float64(0.5).
+}
+
+class RowParser {
+ public:
+  RowParser(const TableLayout& layout, EntryCollector& collector, const GraphOptions& options)
+      : layout_(layout),
+        collector_(collector),
+        labels_(collector.parts()),
+        weights_(collector.parts(), options),
+        may_be_plain_(layout.source == 0 && layout.target == 1 && layout.decimal == '.' &&
+                      contains(" \t,;|", {&layout.delimiter, 1})),
+        weight_is_third_(layout.weight == 2 && layout.most_fields > 2) {}
+
+  void parse(std::size_t part, LineCursor& lines) {
+    Fields splitter;
+    while (!lines.at_end()) {
+      if (may_be_plain_ && add_plain(part, lines)) continue;
+      const std::string_view line = lines.next();
+      if (is_comment(line)) continue;
+      // Files that were edited by hand mix tabs and spaces.
+      const bool lacks_tab = layout_.delimiter == '\t' && !contains(line, "\t");
+      const auto& fields = splitter.split(line, lacks_tab ? ' ' : layout_.delimiter);
+      if (!fields.empty()) add(part, fields, lines);
+    }
+  }
+
+  MissingWeights& weights() { return weights_; }
+  const LabelTable& labels() const { return labels_; }
+
+ private:
+  bool add_plain(std::size_t part, LineCursor& lines) {
+    PlainLine plain;
+    const char* const next = plain.read(lines.rest(), layout_.delimiter);
+    if (next == nullptr || (plain.has_weight && !weight_is_third_) ||
+        std::max(plain.first, plain.second) >= LabelTable::kFirstText) {
+      return false;
+    }
+    lines.pass_line(next);
+    collector_.sink(part).add(
+        static_cast<NodeId>(plain.first), static_cast<NodeId>(plain.second),
+        plain.has_weight ? weights_.present(part, plain.weight) : weights_.missing(part, lines),
+        lines);
+    return true;
+  }
+
+  void add(std::size_t part, Span<const std::string_view> fields, const LineCursor& at) {
+    if (fields.size() > layout_.most_fields) {
+      throw ParseError{0, "the row has " + std::to_string(fields.size()) + " fields, and at most " +
+                              std::to_string(layout_.most_fields) +
+                              " were expected; see --columns"};
+    }
+    const NodeId source = node(part, fields, layout_.source);
+    const NodeId target = node(part, fields, layout_.target);
+    std::string_view weight;
+    if (layout_.weight && *layout_.weight < fields.size()) weight = fields[*layout_.weight];
+    if (starts_with(weight, "{") && ends_with(weight, "}")) weight = weight_attribute(weight);
+    collector_.sink(part).add(
+        source, target,
+        is_missing_value(weight)
+            ? weights_.missing(part, at)
+            : weights_.present(
+                  part, local_number_from(weight, layout_.decimal, "weight", "see --decimal")),
+        at);
+  }
+
+  NodeId node(std::size_t part, Span<const std::string_view> fields, std::size_t column) {
+    if (column >= fields.size() || fields[column].empty()) {
+      throw ParseError{
+          0, "an edge needs two nodes, but column " + std::to_string(column + 1) + " is empty"};
+    }
+    const std::string_view label = fields[column];
+    return labels_.provisional(part,
+                               layout_.delimiter == ' ' ? label : without_formula_guard(label));
+  }
+
+  const TableLayout& layout_;
+  EntryCollector& collector_;
+  LabelTable labels_;
+  MissingWeights weights_;
+  bool may_be_plain_;
+  bool weight_is_third_;
+};
+
+// Without a header, the first row may still be no edge: "nodes edges", or two unusual column names.
+void question_first_row(const ReadJob& job, const TableSample::Row& first) {
+  constexpr std::size_t kTooManyForChance = 10;
+  const Entries& entries = job.parsed.entries;
+  const std::vector<std::string>& fields = first.fields;
+  if (fields.size() != 2) return;
+  const std::optional<std::uint64_t> nodes = to_count(fields[0]);
+  const std::uint64_t rows = entries.size() - 1;
+  bool may_be_counts = false;
+  // As an edge, the row would itself add up to two labels.
+  if (nodes && to_count(fields[1]) == rows && *nodes + 2 >= entries.nodes && *nodes <= 2 * rows &&
+      entries.nodes > 2) {
+    const std::size_t last = entries.nodes - (rows > *nodes ? 2 : 1);
+    may_be_counts =
+        to_count(job.parsed.labels[static_cast<NodeId>(last)]).value_or(*nodes + 1) <= *nodes;
+  }
+  if (may_be_counts && rows >= kTooManyForChance) {
+    throw ParseError{first.line,
+                     "the first row may be an edge, or the numbers of nodes and edges; choose "
+                     "--header no or --header yes"};
+  }
+  if (may_be_counts || (!is_numeric(fields[0]) && !is_numeric(fields[1]))) {
+    job.info.notes.push_back("line " + std::to_string(first.line) +
+                             " was read as an edge; if it is a header, pass --header yes");
+  }
+}
+
+}  // namespace
+
+void read_edge_list(const ReadJob& job) {
+  const Head head = job.input.head();
+  const TableLayout layout = choose_layout(head, job.options, job.info.notes);
+  job.info.delimiter = layout.delimiter;
+  job.info.format = is_blank(layout.delimiter) ? Format::edges : Format::csv;
+  while (job.input.line() < layout.lines_to_skip) job.input.next_line();
+
+  EntryCollector collector(job.input, job.parsed);
+  RowParser parser(layout, collector, job.options.graph);
+  collector.parse_rest(
+      layout.delimiter, [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
+      [&](std::size_t part, std::uint64_t before) { parser.weights().commit(part, before); });
+  parser.labels().finish(job);
+  if (layout.first_row) question_first_row(job, *layout.first_row);
+  parser.weights().finish(job.parsed.entries);
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "host/io/table/table_sample.hpp"
+
+namespace lgrass::detail {
+
+/// How to read an edge list. Columns count from 0.
+struct TableLayout {
+  char delimiter = ' ';
+  /// Titles and the header end on this line.
+  std::uint64_t lines_to_skip = 0;
+  std::size_t source = 0;
+  std::size_t target = 1;
+  /// Rows may leave it out.
+  std::optional<std::size_t> weight;
+  std::size_t most_fields = 3;
+  char decimal = '.';
+  /// The first row, if only the lack of a header says that it is an edge.
+  std::optional<TableSample::Row> first_row;
+};
+
+/// Throws ParseError where the rows could mean two things, naming the option that decides.
+TableLayout choose_layout(const Head& head, const ReadOptions& options,
+                          std::vector<std::string>& notes);
+
+}  // namespace lgrass::detail

@@ -1,0 +1,99 @@
+#include "host/io/table/table_lookalikes.hpp"
+
+#include "host/io/table/fields.hpp"
+#include "host/io/text/values.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+using Row = TableSample::Row;
+
+// The sample may hold only the first rows of it.
+bool is_dense_matrix(Rows body) {
+  constexpr std::size_t kWiderThanAnyList = 30;
+  const std::size_t size = body[0].fields.size();
+  if (size < 3 || body.size() > size || (body.size() < size && size < kWiderThanAnyList))
+    return false;
+  for (std::size_t i = 0; i < body.size(); ++i) {
+    if (body[i].fields.size() != size || !is_numeric(body[i].fields[i])) return false;
+    // Three rows of three are a triangle's edges, unless the diagonal is empty too.
+    if (size == 3 && to_number(body[i].fields[i]) != 0.0) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (body[i].fields[j] != body[j].fields[i]) return false;
+    }
+  }
+  return true;
+}
+
+bool has_arrow(const Row& row) {
+  return row.fields.size() > 2 && is_one_of(row.fields[1], {"-", "--", "->", "-->", "<->", "=>"});
+}
+
+bool is_in_brackets(const Row& row) {
+  const std::string& first = row.fields[0];
+  return (starts_with(first, "(") || starts_with(first, "[")) &&
+         first.find_first_of(")]") == std::string::npos &&
+         (contains(row.fields.back(), ")") || contains(row.fields.back(), "]"));
+}
+
+bool opens_with_counts(Rows body) {
+  const std::vector<std::string>& first = body[0].fields;
+  const auto is_longer = [&](const Row& row) { return row.fields.size() > first.size(); };
+  return body.size() > 1 && first.size() < 3 &&
+         std::all_of(first.begin(), first.end(), is_digits) &&
+         std::all_of(body.begin() + 1, body.end(), is_longer);
+}
+
+const Row* adjacency_list_row(Rows body) {
+  const auto is_short = [](const Row& row) { return row.fields.size() < 2; };
+  const auto has_third_label = [](const Row& row) {
+    return row.fields.size() > 2 && !is_numeric(row.fields[2]) && !is_missing_value(row.fields[2]);
+  };
+  const Row* row = std::find_if(body.begin(), body.end(), has_third_label);
+  return row != body.end() && std::any_of(body.begin(), body.end(), is_short) ? row : nullptr;
+}
+
+}  // namespace
+
+void refuse_labelled_matrix(const std::vector<std::string>& header, Rows body, std::uint64_t line) {
+  if (header.size() < 3 || body.size() < 2 || !header[0].empty()) return;
+  const bool counts_rows =
+      body[0].fields[0] == "0" && header.size() <= 4 && body.size() + 1 != header.size();
+  if (!counts_rows && body[0].fields[0] == header[1] && body[1].fields[0] == header[2]) {
+    throw ParseError{line,
+                     "the rows and the columns have the same labels: this is an adjacency matrix, "
+                     "not a list of edges; save it as Matrix Market, or pass --columns"};
+  }
+}
+
+void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& options) {
+  if (body.empty()) return;
+  const std::uint64_t line = body[0].line;
+  if (is_dense_matrix(body)) {
+    throw ParseError{line,
+                     "the table is square and symmetric: this is a dense matrix, not a list of "
+                     "edges; save it as Matrix Market, or pass --columns"};
+  }
+  if (std::all_of(body.begin(), body.end(), has_arrow)) {
+    throw ParseError{line, "the second column is " + in_quotes(body[0].fields[1]) +
+                               " and no node; pass --columns 1,3, or --columns 1,3,4 with weights"};
+  }
+  if (delimiter == ',' && std::all_of(body.begin(), body.end(), is_in_brackets)) {
+    throw ParseError{line,
+                     "each row is in brackets; take them away, or pass --columns 1,2 if they are "
+                     "part of the labels"};
+  }
+  if (!options.header && !options.graph.missing_weight && opens_with_counts(body)) {
+    throw ParseError{
+        line,
+        "the first row is shorter than the others; pass --header yes if it holds counts, "
+        "or --missing-weight W if its weight is missing"};
+  }
+  if (const Row* row = adjacency_list_row(body)) {
+    throw ParseError{
+        row->line,
+        "the rows differ in length, like an adjacency list; an edge list has one edge a row"};
+  }
+}
+
+}  // namespace lgrass::detail

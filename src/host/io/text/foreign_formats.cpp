@@ -1,0 +1,95 @@
+#include "host/io/text/foreign_formats.hpp"
+
+#include <array>
+
+#include "host/io/text/line_cursor.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+using Words = std::vector<std::string_view>;
+
+struct Signature {
+  std::string_view start;
+  const char* cause;
+};
+
+constexpr std::array<Signature, 8> kBinary{{
+    {"MATLAB ", "is a MATLAB file; download or save the matrix as Matrix Market"},
+    {"\x93NUMPY", "holds NumPy arrays; use the Python package, or scipy.io.mmwrite"},
+    {"\x89HDF", "is an HDF5 file; save the graph as Matrix Market or an edge list"},
+    {"PAR1", "is a Parquet file; save the table as CSV"},
+    {"\xd0\xcf\x11\xe0", "is a spreadsheet workbook; save the sheet as CSV"},
+    {"7z\xbc\xaf", "is a 7-Zip archive; extract the graph first"},
+    {"Rar!\x1a", "is a RAR archive; extract the graph first"},
+    {"%PDF-", "is a PDF document"},
+}};
+
+constexpr const char* kWebPage = "is a web page; the download may have failed";
+
+// In lower case.
+constexpr std::array<Signature, 3> kFailedDownloads{{
+    {"version https://git-lfs.", "is a Git LFS pointer; fetch the file itself with git lfs pull"},
+    {"<!doctype html", kWebPage},
+    {"<html", kWebPage},
+}};
+
+bool is_harwell_boeing(const Words& counts, const Words& sizes) {
+  return counts.size() >= 4 && std::all_of(counts.begin(), counts.end(), is_digits) &&
+         sizes.size() >= 4 && sizes[0].size() == 3 && contains("rcpiq", sizes[0].substr(0, 1)) &&
+         contains("ae", sizes[0].substr(2)) &&
+         std::all_of(sizes.begin() + 1, sizes.end(), is_digits);
+}
+
+// By the first three lines with content, in lower case.
+const char* graph_format_of(const std::array<std::string, 3>& lines) {
+  const std::string& first = lines[0];
+  const Words words = words_of(first);
+  if (words.empty()) return nullptr;
+  for (const char* tag : {"<?xml", "<graphml", "<gexf"}) {
+    if (starts_with(first, tag)) return "XML, such as GraphML or GEXF";
+  }
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const bool opens_below = i + 1 < lines.size() && lines[i] == "graph" && lines[i + 1] == "[";
+    if (lines[i] == "graph [" || opens_below) return "GML";
+  }
+  if (is_one_of(words[0], {"graph", "digraph", "strict"}) && ends_with(first, "{"))
+    return "Graphviz DOT";
+  if (words[0] == "*vertices" || starts_with(lines[1], "*vertices ")) return "Pajek";
+  if (is_one_of(first, {"{", "["}) || starts_with(first, "{\"") || starts_with(first, "[{"))
+    return "JSON";
+  if ((first == "ply" && starts_with(lines[1], "format ")) || first == "off")
+    return "a mesh of faces";
+  return is_harwell_boeing(words_of(lines[1]), words_of(lines[2]))
+             ? "Harwell-Boeing or Rutherford-Boeing"
+             : nullptr;
+}
+
+}  // namespace
+
+void refuse_foreign_binary(std::string_view head) {
+  for (const Signature& known : kBinary) {
+    if (starts_with(head, known.start)) throw ParseError{1, known.cause};
+  }
+}
+
+void refuse_foreign_text(std::string_view head) {
+  constexpr std::size_t kEnoughOfALine = 200;
+  std::array<std::string, 3> lines;
+  LineCursor cursor(head);
+  for (std::string& line : lines) {
+    while (line.empty() && !cursor.at_end())
+      line = lower_case(trim(cursor.next().substr(0, kEnoughOfALine)));
+  }
+  for (const Signature& known : kFailedDownloads) {
+    if (starts_with(lines[0], known.start)) throw ParseError{1, known.cause};
+  }
+  if (const char* format = graph_format_of(lines)) {
+    throw ParseError{1,
+                     std::string("looks like ") + format +
+                         ", which is not read; save the graph as Matrix Market or an edge list, or "
+                         "pass --from edges if it is one"};
+  }
+}
+
+}  // namespace lgrass::detail
