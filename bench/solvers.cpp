@@ -4,14 +4,14 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
+#include "host/circuit/nodal_system.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/spectral/nodal_system.hpp"
-#include "host/spectral/prepared_system.hpp"
+#include "host/solve/prepared_system.hpp"
 #include "peak_memory.hpp"
 
 #ifdef LGRASS_WITH_CHOLMOD
-#include "host/spectral/cholmod_session.hpp"
+#include "host/linear/cholmod_session.hpp"
 #endif
 
 namespace lgrass::bench {

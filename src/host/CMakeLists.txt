@@ -92,21 +92,21 @@ endif()
 target_sources(lgrass PRIVATE
   contest/algorithms/baseline.cpp
   io/bytes/containers.cpp
-  spectral/elimination.cpp
-  spectral/factor.cpp
-  spectral/laplacian.cpp
+  linear/elimination.cpp
+  linear/factor.cpp
+  linear/laplacian.cpp
   spectral/quality.cpp
   spectral/refine.cpp
-  spectral/operating_point.cpp
-  spectral/solve.cpp
+  circuit/nodal_system.cpp
+  solve/prepared_system.cpp
   spectral/spectrum.cpp
-  spectral/strategy.cpp
-  spectral/system.cpp)
+  solve/strategy.cpp
+  solve/system.cpp)
 if(LGRASS_CHOLMOD)
-  target_sources(lgrass PRIVATE spectral/sparse_ldl_cholmod.cpp)
+  target_sources(lgrass PRIVATE linear/sparse_ldl_cholmod.cpp)
   target_link_libraries(lgrass PRIVATE lgrass::cholmod)
 else()
-  target_sources(lgrass PRIVATE spectral/sparse_ldl_eigen.cpp)
+  target_sources(lgrass PRIVATE linear/sparse_ldl_eigen.cpp)
 endif()
 target_compile_definitions(lgrass PRIVATE LGRASS_WITH_FAST_FLOAT EIGEN_DONT_PARALLELIZE)
 target_include_directories(lgrass SYSTEM PRIVATE "${LGRASS_FAST_FLOAT_DIR}")

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "host/graph/entries.hpp"
+#include "host/linear/laplacian.hpp"
 #include "host/runtime/random.hpp"
-#include "host/spectral/laplacian.hpp"
 
 namespace lgrass::detail {
 

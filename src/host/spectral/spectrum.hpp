@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "host/spectral/factor.hpp"
+#include "host/linear/factor.hpp"
 
 namespace lgrass::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/spectral/laplacian.hpp"
+#include "host/linear/laplacian.hpp"
 
 namespace lgrass::detail {
 

@@ -1,8 +1,8 @@
 #include <set>
 
 #include "host/dispatch.hpp"
+#include "host/linear/factor.hpp"
 #include "host/runtime/random.hpp"
-#include "host/spectral/factor.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/quality.hpp"
 #include "support/checks.hpp"

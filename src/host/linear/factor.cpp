@@ -1,4 +1,4 @@
-#include "host/spectral/factor.hpp"
+#include "host/linear/factor.hpp"
 
 #include <climits>
 

@@ -1,6 +1,6 @@
+#include "host/circuit/nodal_system.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/spectral/nodal_system.hpp"
-#include "host/spectral/prepared_system.hpp"
+#include "host/solve/prepared_system.hpp"
 #include "host/words/number_text.hpp"
 #include "host/words/text.hpp"
 

@@ -1,7 +1,7 @@
 // The constants here are fitted to `lgrass-bench --solve` on meshes, power grids and networks.
 #include "host/dispatch.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/spectral/prepared_system.hpp"
+#include "host/solve/prepared_system.hpp"
 
 namespace lgrass::detail {
 namespace {

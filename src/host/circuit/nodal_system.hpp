@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/spectral/system.hpp"
+#include "host/solve/system.hpp"
 #include "lgrass/netlist.hpp"
 
 namespace lgrass::detail {

@@ -1,4 +1,4 @@
-#include "host/spectral/elimination.hpp"
+#include "host/linear/elimination.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "host/spectral/block.hpp"
+#include "host/linear/block.hpp"
 
 namespace lgrass::detail {
 

@@ -1,4 +1,4 @@
-#include "host/spectral/system.hpp"
+#include "host/solve/system.hpp"
 
 #include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"

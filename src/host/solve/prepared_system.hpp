@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/spectral/factor.hpp"
-#include "host/spectral/system.hpp"
+#include "host/linear/factor.hpp"
+#include "host/solve/system.hpp"
 #include "lgrass/solve.hpp"
 
 namespace lgrass::detail {

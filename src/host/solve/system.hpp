@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "host/spectral/laplacian.hpp"
+#include "host/linear/laplacian.hpp"
 
 namespace lgrass::detail {
 

@@ -1,4 +1,4 @@
-#include "host/spectral/cholmod_session.hpp"
+#include "host/linear/cholmod_session.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/spectral/prepared_system.hpp"
+#include "host/solve/prepared_system.hpp"
 #include "host/words/number_text.hpp"
 
 namespace lgrass {

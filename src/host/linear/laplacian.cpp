@@ -1,4 +1,4 @@
-#include "host/spectral/laplacian.hpp"
+#include "host/linear/laplacian.hpp"
 
 #include "host/graph/graph_data.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "host/spectral/laplacian.hpp"
+#include "host/linear/laplacian.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "host/spectral/block.hpp"
+#include "host/linear/block.hpp"
 #include "lgrass/graph.hpp"
 
 namespace lgrass::detail {

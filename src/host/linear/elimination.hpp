@@ -4,7 +4,7 @@
 // range.
 #pragma once
 
-#include "host/spectral/laplacian.hpp"
+#include "host/linear/laplacian.hpp"
 
 namespace lgrass::detail {
 
