@@ -1,7 +1,10 @@
 # The core: C++17 and OpenMP only.
 add_library(lgrass STATIC
-  contest/pipeline.cpp
   sparsify.cpp
+  spectral/rules.cpp
+  contest/pipeline.cpp
+  contest/steps.cpp
+  contest/algorithms/algorithms.cpp
   contest/algorithms/basic.cpp
   contest/algorithms/fast.cpp
   contest/algorithms/parallel.cpp

@@ -10,6 +10,15 @@
 
 namespace lgrass::detail {
 
+inline void check_budget(const Options& options) {
+  if (options.extra_edges && options.keep) {
+    throw OptionError("set extra_edges or keep, but not both");
+  }
+  if (options.keep && !(*options.keep >= 0 && *options.keep <= 1)) {
+    throw OptionError("keep must be from 0 to 1");
+  }
+}
+
 inline Budget budget_for(const Options& options, std::size_t edges, std::size_t tree_edges,
                          std::vector<std::string>& notes) {
   const std::size_t off_tree = edges - tree_edges;

@@ -1,13 +1,15 @@
 #pragma once
 
 #include "host/contest/algorithms/stages.hpp"
-#include "host/contest/recover/recover.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
 
-/// The seven steps of docs/result.md, with the parts that an algorithm and a backend supply.
+/// The seven steps of docs/result.md, with the stages that an algorithm or a backend supplies.
 Result run_pipeline(const Context& context, const GraphData& graph, const Options& options,
-                    Stages& stages, RecoveryPlan plan);
+                    Stages& stages);
+
+/// The same with the stages of the options' algorithm.
+Result run_on_cpu(const Context& context, const GraphData& graph, const Options& options);
 
 }  // namespace lgrass::detail

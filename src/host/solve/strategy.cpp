@@ -1,7 +1,9 @@
 // The constants here are fitted to `lgrass-bench --solve` on meshes, power grids and networks.
-#include "host/dispatch.hpp"
+#include "host/contest/budget.hpp"
+#include "host/contest/pipeline.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/solve/prepared_system.hpp"
+#include "host/spectral/rules.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -66,12 +68,13 @@ Factor choose_preconditioner(const Team& team, const System& system, const Solve
   chosen.seed = options.seed;
   chosen.keep = options.keep;
   chosen.extra_edges = has_budget ? options.extra_edges : usual_budget(system);
+  check_budget(chosen);
   Arena arena;
   const std::size_t rounds =
       has_budget && options.rule
           ? kRefiningRounds
           : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
-  Result result = sparsify_on({team, arena}, graph, chosen, rounds);
+  Result result = apply_rule({team, arena}, graph, chosen, run_on_cpu, rounds);
   info.notes.insert(info.notes.end(), result.notes.begin(), result.notes.end());
   // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
   while (true) {

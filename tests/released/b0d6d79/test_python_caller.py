@@ -11,8 +11,6 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from scipy.sparse.linalg import LinearOperator, cg
-
 from lgrass import (
     ConvergenceError,
     GraphFile,
@@ -27,6 +25,7 @@ from lgrass import (
     solve,
     sparsify,
 )
+from scipy.sparse.linalg import LinearOperator, cg
 
 SQUARE = sp.csr_array(np.array([[0, 4, 0, 1], [4, 0, 3, 0], [0, 3, 0, 2], [1, 0, 2, 0.0]]))
 SYSTEM = sp.csr_array(10 * sp.identity(4) - SQUARE)

@@ -1,8 +1,24 @@
 #pragma once
 
 #include "host/contest/algorithms/stages.hpp"
+#include "host/contest/recover/recover.hpp"
+#include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
+
+struct AlgorithmParts {
+  const char* name;
+  std::unique_ptr<Stages> (*stages)(const Context&, const GraphData&);
+  RecoveryPlan recovery;
+  bool threaded;
+  /// Scratch memory at its peak, beside what the nodes take.
+  std::size_t bytes_per_edge;
+};
+
+const AlgorithmParts& parts_of(Algorithm algorithm);
+
+/// Throws ResourceError if a run would not fit.
+void reserve_scratch(Arena& arena, const GraphData& graph, Algorithm algorithm);
 
 /// Throws ResourceError above its stated size, and UnavailableError in a build without Eigen.
 std::unique_ptr<Stages> baseline_stages(const Context& context, const GraphData& graph);
