@@ -101,6 +101,9 @@ target_sources(lgrass PRIVATE
   spectral/quality.cpp
   spectral/refine.cpp
   circuit/nodal_system.cpp
+  circuit/operating_point.cpp
+  quality.cpp
+  solve.cpp
   solve/prepared_system.cpp
   spectral/spectrum.cpp
   solve/strategy.cpp

@@ -1,11 +1,8 @@
 #include "host/circuit/nodal_system.hpp"
-#include "host/runtime/memory_limit.hpp"
-#include "host/solve/prepared_system.hpp"
 #include "host/words/number_text.hpp"
 #include "host/words/text.hpp"
 
-namespace lgrass {
-namespace detail {
+namespace lgrass::detail {
 namespace {
 
 void check_elements(const Netlist& netlist) {
@@ -110,26 +107,4 @@ NodalSystem::NodalSystem(const Netlist& netlist) {
   }
 }
 
-}  // namespace detail
-
-OperatingPoint solve(const Netlist& netlist, const SolveOptions& options) {
-  return detail::report_exhaustion("solving", [&] {
-    detail::NodalSystem nodal(netlist);
-    const detail::PreparedSystem prepared(std::move(*nodal.system), options, 1);
-    OperatingPoint point{prepared.solve(nodal.currents)};
-    const std::vector<double> unknowns = std::exchange(point.solution.x, nodal.offsets);
-    for (NodeId node = 0; node < netlist.nodes.size(); ++node) {
-      const NodeId unknown = nodal.unknown_of[node];
-      if (unknown == detail::NodalSystem::kKnown) continue;
-      const double volts = point.solution.x[node] += unknowns[unknown];
-      const double supply = nodal.supplies[prepared.system.components.of(unknown)];
-      if (std::abs(volts - supply) <= point.worst_drop) continue;
-      point.worst_drop = std::abs(volts - supply);
-      point.worst_node = node;
-      point.worst_supply = supply;
-    }
-    return point;
-  });
-}
-
-}  // namespace lgrass
+}  // namespace lgrass::detail

@@ -1,24 +1,16 @@
-#include "lgrass/quality.hpp"
+#include "host/spectral/quality.hpp"
 
 #include "host/contest/rank/ranked_edges.hpp"
 #include "host/contest/search/breadth_first.hpp"
 #include "host/contest/tree/effectiveness.hpp"
 #include "host/contest/tree/kruskal.hpp"
 #include "host/contest/tree/lca_index.hpp"
-#include "host/io/entries/label_index.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/spectral/spectrum.hpp"
 
-namespace lgrass {
-namespace detail {
+namespace lgrass::detail {
 namespace {
-
-EdgeId edge_in(const Graph& graph, NodeId u, NodeId v, Ends blamed) {
-  const std::optional<EdgeId> id = graph.find_edge(u, v);
-  if (!id) throw EdgeError(blamed.u, blamed.v, "is in the sparsifier, but not in the graph");
-  return *id;
-}
 
 // The forest is chosen by the graph's effectiveness, so for the contest rule it is the rule's own.
 double tree_stretch(const Team& team, const GraphData& graph, const GraphData& sparsifier,
@@ -46,7 +38,16 @@ double tree_stretch(const Team& team, const GraphData& graph, const GraphData& s
                 });
 }
 
-Quality measure(const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
+}  // namespace
+
+EdgeId edge_in(const Graph& graph, NodeId u, NodeId v, Ends blamed) {
+  const std::optional<EdgeId> id = graph.find_edge(u, v);
+  if (!id) throw EdgeError(blamed.u, blamed.v, "is in the sparsifier, but not in the graph");
+  return *id;
+}
+
+Quality measure_quality(const Graph& graph, const Graph& sparsifier,
+                        const QualityOptions& options) {
   if (sparsifier.node_count() != graph.node_count()) {
     throw InputError("the sparsifier has " + std::to_string(sparsifier.node_count()) +
                      " nodes, and the graph " + std::to_string(graph.node_count()));
@@ -77,31 +78,4 @@ Quality measure(const Graph& graph, const Graph& sparsifier, const QualityOption
   return quality;
 }
 
-}  // namespace
-}  // namespace detail
-
-Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
-  return detail::report_exhaustion("measuring quality",
-                                   [&] { return detail::measure(graph, sparsifier, options); });
-}
-
-Graph match_sparsifier(const GraphFile& graph, const GraphFile& sparsifier) {
-  const detail::LabelIndex index(graph);
-  std::vector<NodeId> nodes(sparsifier.graph.node_count());
-  for (NodeId node = 0; node < nodes.size(); ++node)
-    nodes[node] = index.find(sparsifier.labels[node]).value_or(~NodeId{0});
-  std::vector<Edge> edges = detail::edges_of(sparsifier.graph);
-  try {
-    for (Edge& edge : edges) {
-      const Edge own = graph.graph.edge(
-          detail::edge_in(graph.graph, nodes[edge.u], nodes[edge.v], {edge.u, edge.v}));
-      edge = {own.u, own.v, sparsifier.graph.summary().weighted ? edge.weight : own.weight};
-    }
-  } catch (const EdgeError& error) {
-    if (sparsifier.locate) throw sparsifier.locate(error);
-    throw;
-  }
-  return Graph::from_edges(graph.graph.node_count(), edges);
-}
-
-}  // namespace lgrass
+}  // namespace lgrass::detail
