@@ -33,6 +33,8 @@ enum class Format {
 };
 
 const char* to_string(Format format);
+std::vector<Format> readable_formats();
+std::vector<Format> writable_formats();
 
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 28;
 inline constexpr std::uint64_t kMaxUnpackedBytes = std::uint64_t{1} << 38;

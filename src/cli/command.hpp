@@ -85,7 +85,7 @@ class Choices {
   }
 
   /// For an enum with to_string().
-  static Choices of(std::initializer_list<Value> values) {
+  static Choices of(const std::vector<Value>& values) {
     Choices choices{};
     for (const Value value : values) choices.names_.emplace_back(to_string(value));
     choices.values_ = values;

@@ -4,10 +4,7 @@ namespace lgrass::cli {
 
 Choices<Rule> rules() { return Choices<Rule>::of({Rule::contest, Rule::refined}); }
 
-Choices<Format> input_formats() {
-  return Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::pairs, Format::metis,
-                              Format::dimacs, Format::spice});
-}
+Choices<Format> input_formats() { return Choices<Format>::of(readable_formats()); }
 
 Choices<Algorithm> algorithms() {
   return Choices<Algorithm>::of(
@@ -59,8 +56,7 @@ void add_device_flags(Command& command, Options& options) {
 void add_output_flags(Command& command, std::string& path, Format& format) {
   command.option("-o,--output", "FILE", into_text(path),
                  "Where to write. Default: standard output. .gz, .bz2, .xz and .zst compress");
-  Choices<Format>::of({Format::mtx, Format::edges, Format::csv, Format::metis, Format::laplacian,
-                       Format::pairs, Format::dimacs, Format::contest})
+  Choices<Format>::of(writable_formats())
       .add_to(command, "--to", format, "Default: by the output's name, otherwise like the input");
 }
 

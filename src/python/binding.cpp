@@ -98,8 +98,8 @@ void bind_options(nb::module_& module) {
       module, "Negative",
       {{"auto", Negative::automatic}, {"abs", Negative::abs}, {"drop", Negative::drop}});
   nb::enum_<Format> formats(module, "Format");
-  for (int i = 0; i <= static_cast<int>(Format::spice); ++i)
-    formats.value(to_string(Format(i)), Format(i));
+  formats.value(to_string(Format::automatic), Format::automatic);
+  for (const Format format : readable_formats()) formats.value(to_string(format), format);
 
   nb::class_<GraphOptions>(module, "GraphOptions")
       .def(nb::init<>())

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "host/io/formats/formats.hpp"
 #include "host/io/text/encoding.hpp"
 #include "host/io/text/values.hpp"
 #include "host/io/vectors/read_vectors.hpp"
@@ -45,13 +46,13 @@ bool has_lasting_labels(const GraphFile& file) {
 }
 
 void check_round_trip(const GraphFile& file, Format format) {
-  const bool is_list = format == Format::csv || format == Format::edges;
+  const bool is_list = detail::is_edge_list(format);
   if (is_list && !has_lasting_labels(file)) return;
   std::string written;
   try {
     written = written_as(file, format);
   } catch (const OutputError&) {
-    return require(is_list && file.info.format != Format::edges && file.info.format != Format::csv,
+    return require(is_list && !detail::is_edge_list(file.info.format),
                    "distinct labels were refused");
   }
   ReadOptions again;

@@ -1,5 +1,7 @@
 #include "host/circuit/nodal_system.hpp"
 #include "host/words/number_text.hpp"
+
+#include <cmath>
 #include "host/words/text.hpp"
 
 namespace lgrass::detail {

@@ -17,12 +17,20 @@ inline bool is_dominant(const GraphData& matrix, std::size_t row) {
   return matrix.diagonal_excess[row] >= -kRowRounding * matrix.volumes[row];
 }
 
-/// What a sparsifier's diagonal has beyond its own edges. A shortfall would make it indefinite.
-inline double kept_excess(const GraphData& matrix, std::size_t row) {
-  return std::max(matrix.diagonal_excess[row], 0.0);
+/// False for an adjacency matrix, whose diagonal is loops.
+inline bool has_own_diagonal(const GraphData& matrix) {
+  return !matrix.diagonal_excess.empty() &&
+         (matrix.summary.kind != InputKind::adjacency_matrix || matrix.edges() == 0);
 }
 
-/// For the user, if kept_excess() leaves out more than rounding.
+/// Of the Laplacian of some of a matrix's edges, with the matrix's excess. A shortfall is left out,
+/// since it would make the result indefinite.
+inline double sparsifier_diagonal(const GraphData& matrix, const GraphData& kept, std::size_t row) {
+  return kept.volumes[row] +
+         (has_own_diagonal(matrix) ? std::max(matrix.diagonal_excess[row], 0.0) : 0);
+}
+
+/// For the user, if sparsifier_diagonal() leaves out more than rounding.
 inline std::optional<std::string> shortfall_note(const GraphData& matrix) {
   std::size_t rows = 0;
   for (std::size_t row = 0; row < matrix.diagonal_excess.size(); ++row)

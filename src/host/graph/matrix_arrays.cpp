@@ -10,7 +10,7 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
   const GraphData& part = kept.data();
   const InputKind kind = whole.summary.kind;
   const bool is_signed = kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix;
-  const bool has_diagonal = !whole.diagonal_excess.empty() && (is_signed || whole.edges() == 0);
+  const bool has_diagonal = has_own_diagonal(whole);
   const bool is_sparsifier = edges && is_signed;
   const Team team = Team::for_work(0, part.edges());
 
@@ -40,8 +40,8 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
     std::size_t arc = part.offsets[row];
     for (; arc < part.offsets[row + 1] && part.neighbours[arc] < row; ++arc) put_arc(arc);
     if (has_diagonal) {
-      put(row, part.volumes[row] +
-                   (is_sparsifier ? kept_excess(whole, row) : whole.diagonal_excess[row]));
+      put(row, is_sparsifier ? sparsifier_diagonal(whole, part, row)
+                             : part.volumes[row] + whole.diagonal_excess[row]);
     }
     for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
   });

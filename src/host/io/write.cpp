@@ -1,26 +1,20 @@
-#include "host/io/formats/file_names.hpp"
-#include "host/io/formats/writers.hpp"
+#include "host/io/bytes/file_name.hpp"
+#include "host/io/formats/formats.hpp"
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass {
 namespace {
 
-Format choose_format(const detail::NameHint& name, const GraphFile& source) {
+Format choose_format(Format named, const GraphFile& source) {
   const InputKind kind = source.graph.summary().kind;
   const Format input = source.info.format;
-  const Format format = name.format != Format::automatic ? name.format : input;
-  if (format == Format::spice && name.format == Format::automatic) return Format::edges;
+  const Format format = named != Format::automatic ? named : input;
+  if (format != named && detail::codec_of(format).write == nullptr) return Format::edges;
   if (format != Format::mtx && format != Format::contest && format != Format::automatic)
     return format;
   // Three forms share Matrix Market's name, so the input chooses among them.
   if (kind == InputKind::laplacian) return Format::laplacian;
   return input == Format::contest ? Format::contest : Format::mtx;
-}
-
-char choose_delimiter(Format format, const detail::NameHint& name, const FileInfo& input) {
-  if (format != Format::csv) return ' ';
-  if (name.is_tab_separated) return '\t';
-  return input.delimiter == ';' && name.format == Format::automatic ? ';' : ',';
 }
 
 void check_edges(const Graph& graph, Span<const EdgeId> edges) {
@@ -39,20 +33,17 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
                          const WriteOptions& options) {
   return detail::report_exhaustion("writing", [&] {
     check_edges(source.graph, edges);
-    const detail::NameHint name(output.path());
+    const detail::FileName name(output.path());
     WriteSummary summary;
-    summary.format =
-        options.format != Format::automatic ? options.format : choose_format(name, source);
-    if (summary.format == Format::spice)
-      throw OptionError("netlists are not written; choose a format with --to");
-    detail::LineWriter writer(output, options, source.graph.edge_count());
-    const detail::WriteJob job{writer, source, edges, summary};
-    if (summary.format == Format::edges || summary.format == Format::csv ||
-        summary.format == Format::pairs) {
-      write_list(job, choose_delimiter(summary.format, name, source.info));
-    } else {
-      write_numbered(job);
+    summary.format = options.format != Format::automatic
+                         ? options.format
+                         : choose_format(detail::format_named(name.extension), source);
+    const detail::Codec& codec = detail::codec_of(summary.format);
+    if (codec.write == nullptr) {
+      throw OptionError(std::string(codec.noun) + "s are not written; choose a format with --to");
     }
+    detail::LineWriter writer(output, options, source.graph.edge_count());
+    codec.write({writer, source, edges, summary, name.extension});
     return summary;
   });
 }

@@ -5,15 +5,13 @@
 #include <array>
 #include <cctype>
 #include <cerrno>
+#include <charconv>
 #include <clocale>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <limits>
 
-#if __has_include(<charconv>)
-#include <charconv>
-#endif
 #ifdef LGRASS_WITH_FAST_FLOAT
 #include <fast_float/fast_float.h>
 #endif
@@ -72,6 +70,12 @@ char* write_number(char* out, double value) {
     if (digits == 17 || std::strtod(out, nullptr) == value) return out + length;
   }
 #endif
+}
+
+void append_count(std::string& text, std::uint64_t count) {
+  std::array<char, 20> digits{};
+  const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), count).ptr;
+  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
 }
 
 std::string number_text(double value) {

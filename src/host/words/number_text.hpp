@@ -1,7 +1,8 @@
-// Doubles as text, in the C locale whatever the caller has set.
+// Numbers as text, in the C locale whatever the caller has set.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 
 namespace lgrass::detail {
@@ -11,6 +12,7 @@ inline constexpr std::size_t kLongestNumber = 32;
 /// Writes a short form that reads back to the same bits, and returns its end.
 char* write_number(char* out, double value);
 std::string number_text(double value);
+void append_count(std::string& text, std::uint64_t count);
 
 /// Reads a decimal number, "inf" or "nan" from the start of the text, and returns its end, or
 /// `begin` if there is none. A number too large for a double gives infinity; one too small to tell

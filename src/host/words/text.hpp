@@ -11,12 +11,6 @@
 
 namespace lgrass::detail {
 
-/// Thrown inside the readers; read_graph() adds the file's name. Line 0 is no line.
-struct ParseError {
-  std::uint64_t line;
-  std::string cause;
-};
-
 inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
 inline bool is_blank(char c) { return c == ' ' || c == '\t'; }

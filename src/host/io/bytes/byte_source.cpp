@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "host/io/bytes/descriptor.hpp"
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 #include "lgrass/error.hpp"
 
 namespace lgrass::detail {

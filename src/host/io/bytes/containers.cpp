@@ -7,7 +7,7 @@
 #include <exception>
 
 #include "host/io/bytes/archive_members.hpp"
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 
 namespace lgrass::detail {
 namespace {

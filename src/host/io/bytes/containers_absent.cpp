@@ -1,5 +1,5 @@
 #include "host/io/bytes/containers.hpp"
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 
 namespace lgrass::detail {
 

@@ -9,7 +9,7 @@
 #include <cstdio>
 
 #include "host/io/bytes/descriptor.hpp"
-#include "host/io/formats/file_names.hpp"
+#include "host/io/bytes/file_name.hpp"
 #include "lgrass/io.hpp"
 
 namespace lgrass {
@@ -122,7 +122,7 @@ OutputFile::OutputFile(const std::string& path) : path_(path), state_(std::make_
     if (exists) fchmod(state.file.get(), status.st_mode & 0777);
   }
   state.check(state.file.is_open());
-  if (const auto compression = detail::NameHint(path).compression) {
+  if (const auto compression = detail::FileName(path).compression) {
     state.compressor = detail::make_compressor(
         *compression, state.name, [&state](std::string_view bytes) { state.write(bytes); });
   }

@@ -7,7 +7,6 @@
 
 namespace lgrass::detail {
 
-void append_count(std::string& text, std::uint64_t count);
 void append_label_comment(std::string& text, char comment, const Labels& labels, NodeId node);
 
 class TextInput;

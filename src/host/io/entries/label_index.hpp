@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 #include "lgrass/io.hpp"
 
 namespace lgrass::detail {

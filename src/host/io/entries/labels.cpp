@@ -1,9 +1,7 @@
 #include "host/io/entries/label_comments.hpp"
 
-#include <array>
-#include <charconv>
-
 #include "host/io/text/text_input.hpp"
+#include "host/words/number_text.hpp"
 
 namespace lgrass {
 
@@ -31,12 +29,6 @@ namespace {
 constexpr std::string_view kKeyword = " lgrass-label ";
 
 }  // namespace
-
-void append_count(std::string& text, std::uint64_t count) {
-  std::array<char, 20> digits{};
-  const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), count).ptr;
-  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
-}
 
 void append_label_comment(std::string& text, char comment, const Labels& labels, NodeId node) {
   text += comment;

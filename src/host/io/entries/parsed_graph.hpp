@@ -82,11 +82,4 @@ struct ReadJob {
   ParsedGraph& parsed;
 };
 
-void read_matrix_market(const ReadJob& job);
-void read_edge_list(const ReadJob& job);
-void read_metis(const ReadJob& job);
-void read_dimacs(const ReadJob& job);
-/// Of a netlist. It leaves the netlist itself in the job's ParsedGraph.
-void read_conductances(const ReadJob& job);
-
 }  // namespace lgrass::detail

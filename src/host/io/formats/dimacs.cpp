@@ -1,11 +1,21 @@
 // "p sp" with "a u v w" lines, and "p edge" with "e u v [w]" lines.
 #include "host/io/entries/missing_weights.hpp"
-#include "host/io/entries/parsed_graph.hpp"
 #include "host/io/formats/matrix_header.hpp"
+#include "host/io/formats/numbered_writer.hpp"
 #include "host/io/text/values.hpp"
 
 namespace lgrass::detail {
 namespace {
+
+Claim detect_dimacs(const Glance& file) {
+  for (const Glance::Words& row : file.rows) {
+    if (row.empty() || row[0][0] == 'c' || row[0][0] == 'C') continue;
+    const bool is_problem = row.size() == 4 && is_one_of(row[0], {"p", "P"}) &&
+                            !is_digits(row[1]) && is_digits(row[2]) && is_digits(row[3]);
+    return is_problem ? Claim::by_keywords : Claim::none;
+  }
+  return Claim::none;
+}
 
 struct Problem {
   bool has_arcs = false;
@@ -29,8 +39,6 @@ Problem read_problem(TextInput& input, Labels& labels) {
   labels = comments.take(problem.nodes);
   return problem;
 }
-
-}  // namespace
 
 void read_dimacs(const ReadJob& job) {
   const Problem problem =
@@ -73,5 +81,24 @@ void read_dimacs(const ReadJob& job) {
     job.info.notes.emplace_back("arc lengths are used as weights, so a long arc is a strong edge");
   }
 }
+
+void write_dimacs(const WriteJob& job) {
+  NumberedWriter out(job);
+  out.label_comments('c');
+  if (!out.weighted()) {
+    job.writer.write("p edge " + out.counts(job.edges.size()) + "\n");
+    return out.each_edge("e ", false, 1);
+  }
+  job.writer.write("p sp " + out.counts(2 * job.edges.size()) + "\n");
+  const auto append_arc = [](std::string& text, std::size_t node, NodeId neighbour, double weight) {
+    append_entry(text += "a ", node, neighbour, weight);
+  };
+  out.each_node(append_arc, "");
+  out.note_fractions("DIMACS");
+}
+
+}  // namespace
+
+extern const Codec kDimacs{"DIMACS graph", detect_dimacs, read_dimacs, write_dimacs};
 
 }  // namespace lgrass::detail

@@ -1,13 +1,21 @@
 #include "host/io/entries/label_table.hpp"
 #include "host/io/entries/missing_weights.hpp"
+#include "host/io/formats/edge_list_writer.hpp"
 #include "host/io/table/decimal_mark.hpp"
 #include "host/io/table/fields.hpp"
+#include "host/io/table/own_lists.hpp"
 #include "host/io/table/table_layout.hpp"
 #include "host/io/text/plain_line.hpp"
 #include "host/io/text/values.hpp"
 
 namespace lgrass::detail {
 namespace {
+
+Claim detect_edge_list(const Glance& file) {
+  const bool is_ours =
+      opens_with_edges_only_mark(file.head.text) || opens_with_csv_header(file.head.text);
+  return is_ours ? Claim::by_signature : Claim::by_default;
+}
 
 // NetworkX writes "{'weight': 0.5, 'colour': 'red'}", and "{}" for an edge without attributes.
 std::string_view weight_attribute(std::string_view attributes) {
@@ -127,8 +135,6 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first) {
   }
 }
 
-}  // namespace
-
 void read_edge_list(const ReadJob& job) {
   const Head head = job.input.head();
   const TableLayout layout = choose_layout(head, job.options, job.info.notes);
@@ -145,5 +151,10 @@ void read_edge_list(const ReadJob& job) {
   if (layout.first_row) question_first_row(job, *layout.first_row);
   parser.weights().finish(job.parsed.entries);
 }
+
+}  // namespace
+
+extern const Codec kEdges{"edge list", detect_edge_list, read_edge_list, write_edge_list};
+extern const Codec kListVariant{"edge list", nullptr, read_edge_list, write_edge_list};
 
 }  // namespace lgrass::detail

@@ -1,5 +1,6 @@
-#include "host/io/entries/parsed_graph.hpp"
+#include "host/graph/dominance.hpp"
 #include "host/io/formats/matrix_header.hpp"
+#include "host/io/formats/numbered_writer.hpp"
 #include "host/io/text/plain_line.hpp"
 #include "host/io/text/values.hpp"
 
@@ -7,6 +8,40 @@ namespace lgrass::detail {
 namespace {
 
 using Symmetry = MatrixHeader::Symmetry;
+using Words = Glance::Words;
+
+// "N N L", then indices from 1 to N. As an edge list it would open with a loop.
+bool is_contest(const Glance& file) {
+  const Words& size = file.rows[0];
+  if (size.size() != 3 || size[0] != size[1] || !std::all_of(size.begin(), size.end(), is_digits)) {
+    return false;
+  }
+  const std::uint64_t nodes = *to_count(size[0]);
+  std::size_t entries = 0;
+  bool in_range = true;
+  for (const Words& row : file.after_first()) {
+    if (row.empty()) continue;
+    ++entries;
+    for (std::size_t i = 0; i < std::min<std::size_t>(row.size(), 2); ++i) {
+      in_range &= to_count(row[i]).value_or(0) - 1 < nodes;
+    }
+  }
+  // A right count with a wrong index is a damaged matrix, not a chance.
+  const std::uint64_t declared = *to_count(size[2]);
+  return in_range ||
+         (file.head.is_whole_file ? declared == entries && entries > 1 : declared > entries);
+}
+
+Claim detect_matrix_market(const Glance& file) {
+  const bool has_banner =
+      std::any_of(file.opening_lines.begin(), file.opening_lines.end(), looks_like_banner);
+  if (file.rows.empty()) return has_banner ? Claim::by_signature : Claim::none;
+  // Network Repository's edge lists keep the banner, and comment out the size line.
+  if (has_banner && (!file.named_list || is_contest(file))) return Claim::by_signature;
+  if (file.named == Format::mtx && (file.opens_with_counts() || file.rows.size() == 1))
+    return Claim::by_name;
+  return !file.named_list && is_contest(file) ? Claim::by_first_row : Claim::none;
+}
 
 bool is_entry(const PlainLine& plain, const MatrixHeader& header) {
   return plain.first - 1 < header.rows && plain.second - 1 < header.columns &&
@@ -76,8 +111,6 @@ void read_array(EntryCollector& collector, const MatrixHeader& header, EntryCoun
   });
 }
 
-}  // namespace
-
 void read_matrix_market(const ReadJob& job) {
   MatrixHeader header = read_matrix_header(job.input);
   if (header.is_vector) throw ParseError{1, "holds a vector, and a graph needs a square matrix"};
@@ -102,5 +135,50 @@ void read_matrix_market(const ReadJob& job) {
   job.parsed.entries.weighted = !header.is_pattern;
   job.parsed.labels = header.labels.take(header.rows);
 }
+
+NumberedWriter start_matrix(const WriteJob& job, const std::string& kind, std::size_t entries) {
+  NumberedWriter out(job);
+  job.writer.write("%%MatrixMarket matrix coordinate " + kind + "\n");
+  out.label_comments('%');
+  job.writer.write(std::to_string(out.graph().nodes) + " " + out.counts(entries) + "\n");
+  return out;
+}
+
+void write_adjacency(const WriteJob& job) {
+  const bool weighted = job.source.graph.summary().weighted;
+  start_matrix(job, weighted ? "real symmetric" : "pattern symmetric", job.edges.size())
+      .each_edge("", weighted, 1);
+}
+
+void write_contest(const WriteJob& job) {
+  const auto append_arc = [](std::string& text, std::size_t node, NodeId neighbour, double weight) {
+    append_entry(text, neighbour, node, weight);
+  };
+  start_matrix(job, "real general", 2 * job.edges.size()).each_node(append_arc, "");
+}
+
+void write_laplacian(const WriteJob& job) {
+  const GraphData& source = job.source.graph.data();
+  NumberedWriter out = start_matrix(job, "real symmetric", source.nodes + job.edges.size());
+  job.writer.write_each(source.nodes, [&](std::string& text, std::size_t node) {
+    const double diagonal = sparsifier_diagonal(source, out.graph(), node);
+    if (!std::isfinite(diagonal)) throw OutputError("the Laplacian's diagonal overflows");
+    append_entry(text, node, node, diagonal);
+  });
+  out.each_edge("", true, -1);
+  if (!has_own_diagonal(source)) return;
+  const Array<double>& excess = source.diagonal_excess;
+  if (std::any_of(excess.begin(), excess.end(), [](double value) { return value > 0; })) {
+    job.summary.notes.emplace_back("the Laplacian keeps the excess of the input's diagonal");
+  }
+  if (const auto note = shortfall_note(source)) job.summary.notes.push_back(*note);
+}
+
+}  // namespace
+
+extern const Codec kMatrixMarket{"matrix", detect_matrix_market, read_matrix_market,
+                                 write_adjacency};
+extern const Codec kContest{"matrix", nullptr, read_matrix_market, write_contest};
+extern const Codec kLaplacian{"matrix", nullptr, read_matrix_market, write_laplacian};
 
 }  // namespace lgrass::detail

@@ -1,12 +1,104 @@
 // Line i after the header lists node i's neighbours, so a blank line is an isolated node. A thread
 // does not know which node its lines start at until those before it are counted.
 #include "host/io/entries/label_comments.hpp"
-#include "host/io/entries/parsed_graph.hpp"
-#include "host/io/formats/metis_header.hpp"
+#include "host/io/formats/numbered_writer.hpp"
+#include "host/io/text/values.hpp"
 #include "host/words/counted.hpp"
 
 namespace lgrass::detail {
 namespace {
+
+using Words = Glance::Words;
+
+/// "nodes edges [fmt [ncon]]". The digits of fmt say whether there are node sizes, node weights and
+/// edge weights, and ncon is the number of weights a node.
+struct MetisHeader {
+  std::size_t nodes = 0;
+  std::size_t edges = 0;
+  /// The numbers before a line's neighbours.
+  std::size_t node_values = 0;
+  bool has_edge_weights = false;
+
+  explicit MetisHeader(std::string_view line) {
+    nodes = count_from(next_word(line), "nodes", kMaxNodes);
+    edges = count_from(next_word(line), "edges", kMaxEdges);
+    const std::string_view code = next_word(line);
+    if (code.size() > 3 || code.find_first_not_of("01") != std::string_view::npos) {
+      throw ParseError{
+          0, "the METIS format code " + in_quotes(code) + " is not up to three 0s and 1s"};
+    }
+    const std::uint64_t digits = to_count(code).value_or(0);
+    const std::string_view ncon = next_word(line);
+    const std::size_t weights = ncon.empty() ? 0 : count_from(ncon, "node weights", kMaxLineBytes);
+    const bool has_node_weights = digits / 10 % 10 == 1;
+    if (weights > 0 && !has_node_weights) {
+      throw ParseError{0, "the METIS header counts node weights, but its format code has none"};
+    }
+    if (!trim(line).empty()) throw ParseError{0, "the METIS header has more than four numbers"};
+    node_values = digits / 100 + (has_node_weights ? std::max<std::size_t>(weights, 1) : 0);
+    has_edge_weights = digits % 10 == 1;
+  }
+};
+
+enum class MetisFit { none, damaged, exact };
+
+MetisFit metis_fit(const Glance& file, const MetisHeader& header) {
+  Span<const Words> rows = file.after_first();
+  while (rows.size() > header.nodes && rows[rows.size() - 1].empty())
+    rows = rows.first(rows.size() - 1);
+  if (rows.size() > header.nodes) return MetisFit::none;
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> arcs;
+  for (std::size_t node = 1; node <= rows.size(); ++node) {
+    const Words& row = rows[node - 1];
+    for (std::size_t i = header.node_values; i < row.size(); i += header.has_edge_weights ? 2 : 1) {
+      const std::uint64_t neighbour = to_count(row[i]).value_or(0);
+      if (neighbour - 1 >= header.nodes) return MetisFit::none;
+      arcs.emplace_back(node, neighbour);
+    }
+  }
+  std::sort(arcs.begin(), arcs.end());
+  const auto has_reverse = [&](std::pair<std::uint64_t, std::uint64_t> arc) {
+    return arc.first != arc.second &&
+           (arc.second > rows.size() ||
+            std::binary_search(arcs.begin(), arcs.end(), std::pair(arc.second, arc.first)));
+  };
+  const bool totals_fit = file.head.is_whole_file
+                              ? rows.size() + 1 >= header.nodes && arcs.size() == 2 * header.edges
+                              : arcs.size() <= 2 * header.edges;
+  return totals_fit && std::all_of(arcs.begin(), arcs.end(), has_reverse) ? MetisFit::exact
+                                                                          : MetisFit::damaged;
+}
+
+MetisFit metis_fit(const Glance& file) {
+  try {
+    return metis_fit(file, MetisHeader(file.first_line()));
+  } catch (const ParseError&) {
+    return MetisFit::none;
+  }
+}
+
+bool has_even_rows(const Glance& file) {
+  return std::all_of(file.rows.begin(), file.rows.end(), [&](const Words& row) {
+    return row.empty() || row.size() == file.rows[0].size();
+  });
+}
+
+bool has_no_edge_rows(const Glance& file) {
+  const auto odd = std::count_if(file.rows.begin() + 1, file.rows.end(), [](const Words& row) {
+    return row.size() == 1 || row.size() > 3;
+  });
+  return !has_even_rows(file) && 2 * static_cast<std::size_t>(odd) >= file.rows.size();
+}
+
+Claim detect_metis(const Glance& file) {
+  if (file.rows.empty()) return Claim::none;
+  if (file.named == Format::metis && file.opens_with_counts()) return Claim::by_name;
+  const MetisFit fit = metis_fit(file);
+  if (fit == MetisFit::exact && !has_even_rows(file)) return Claim::by_shape;
+  if (file.named_list) return Claim::none;
+  if (fit == MetisFit::exact && file.rows.size() > 1) return Claim::ambiguous;
+  return fit == MetisFit::damaged && has_no_edge_rows(file) ? Claim::by_likeness : Claim::none;
+}
 
 struct Rows {
   struct Row {
@@ -46,8 +138,6 @@ MetisHeader read_header(TextInput& input, Labels& labels) {
   labels = comments.take(header.nodes);
   return header;
 }
-
-}  // namespace
 
 void read_metis(const ReadJob& job) {
   const MetisHeader header =
@@ -103,5 +193,23 @@ void read_metis(const ReadJob& job) {
   job.parsed.entries.needs_both_directions = true;
   if (header.node_values > 0) job.info.notes.emplace_back("node sizes and weights are not used");
 }
+
+void write_metis(const WriteJob& job) {
+  NumberedWriter out(job);
+  out.label_comments('%');
+  job.writer.write(out.counts(job.edges.size()) + (out.weighted() ? " 001\n" : "\n"));
+  const auto append_arc = [&](std::string& text, std::size_t /*node*/, NodeId neighbour,
+                              double weight) {
+    if (!text.empty() && text.back() != '\n') text += ' ';
+    append_count(text, neighbour + 1);
+    if (out.weighted()) append_number(text += ' ', weight);
+  };
+  out.each_node(append_arc, "\n");
+  out.note_fractions("METIS");
+}
+
+}  // namespace
+
+extern const Codec kMetis{"METIS graph", detect_metis, read_metis, write_metis};
 
 }  // namespace lgrass::detail

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 
 namespace lgrass::detail {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cerrno>
 
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 #include "lgrass/error.hpp"
 
 namespace lgrass::detail {

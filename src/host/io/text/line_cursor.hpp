@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 
 namespace lgrass::detail {
 

@@ -3,7 +3,6 @@
 #include <array>
 #include <cmath>
 
-#include "host/io/entries/label_comments.hpp"
 #include "host/runtime/team.hpp"
 #include "host/words/number_text.hpp"
 #include "lgrass/io.hpp"

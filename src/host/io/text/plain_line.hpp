@@ -12,8 +12,8 @@
 #include <emmintrin.h>
 #endif
 
+#include "host/io/bytes/parse_error.hpp"
 #include "host/words/number_text.hpp"
-#include "host/words/text.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 // ParseError with no line.
 #pragma once
 
-#include "host/words/text.hpp"
+#include "host/io/bytes/parse_error.hpp"
 #include "lgrass/graph.hpp"
 
 namespace lgrass::detail {

@@ -1,5 +1,6 @@
 // Right-hand sides as people type them and spreadsheets save them.
 #include "host/io/entries/label_index.hpp"
+#include "host/io/formats/formats.hpp"
 #include "host/io/table/column_names.hpp"
 #include "host/io/table/decimal_mark.hpp"
 #include "host/io/table/fields.hpp"
@@ -66,8 +67,7 @@ struct VectorLayout {
 
 VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph,
                                   const LabelIndex& index) {
-  const bool has_labels = graph.info.format == Format::edges || graph.info.format == Format::csv ||
-                          !graph.labels.are_numbers_from_one();
+  const bool has_labels = is_edge_list(graph.info.format) || !graph.labels.are_numbers_from_one();
   TableSample sample = sample_table(head, {});
   if (!has_labels && is_one_column_with_commas(sample)) sample = sample_table(head, ';');
   if (sample.rows.empty()) refuse_row_count(0, 0, graph.graph.node_count());

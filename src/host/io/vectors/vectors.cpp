@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "host/io/formats/file_names.hpp"
+#include "host/io/bytes/file_name.hpp"
+#include "host/io/formats/formats.hpp"
 #include "host/io/formats/matrix_header.hpp"
-#include "host/io/read.hpp"
 #include "host/io/table/fields.hpp"
 #include "host/io/text/line_writer.hpp"
 #include "host/io/text/values.hpp"
@@ -86,11 +86,12 @@ Vectors read_vectors(const std::string& path, const GraphFile& graph) {
 void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels) {
   using namespace detail;
   const std::size_t nodes = vectors.values.size() / std::max<std::size_t>(vectors.columns, 1);
-  const NameHint name(output.path());
+  const FileName name(output.path());
+  const Format named = format_named(name.extension);
   const WriteOptions options;
   LineWriter writer(output, options, vectors.values.size());
-  if (name.format == Format::mtx ||
-      (vectors.layout == Vectors::Layout::matrix_market && name.format != Format::csv)) {
+  if (named == Format::mtx ||
+      (vectors.layout == Vectors::Layout::matrix_market && named != Format::csv)) {
     writer.write("%%MatrixMarket matrix array real general\n" + std::to_string(nodes) + " " +
                  std::to_string(vectors.columns) + "\n");
     writer.write_each(vectors.values.size(), [&](std::string& text, std::size_t i) {
@@ -99,8 +100,8 @@ void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& lab
     });
     return;
   }
-  const bool is_csv = name.format == Format::csv;
-  const char delimiter = !is_csv ? ' ' : name.is_tab_separated ? '\t' : ',';
+  const bool is_csv = named == Format::csv;
+  const char delimiter = !is_csv ? ' ' : name.extension == ".tsv" ? '\t' : ',';
   writer.write_each(nodes, [&](std::string& text, std::size_t node) {
     if (vectors.layout == Vectors::Layout::labelled) {
       append_field(text, labels[static_cast<NodeId>(node)], is_csv);

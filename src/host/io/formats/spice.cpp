@@ -2,11 +2,39 @@
 // become one, under the name that comes first by its bytes.
 #include "host/graph/disjoint_sets.hpp"
 #include "host/io/entries/label_table.hpp"
-#include "host/io/read.hpp"
+#include "host/io/formats/codec.hpp"
 #include "host/io/spice/netlist.hpp"
 #include "host/words/counted.hpp"
 
 namespace lgrass::detail {
+namespace {
+
+using Words = Glance::Words;
+
+// Element lines such as "R1 a b 0.5", with a comment or a dot command that no edge list has.
+bool is_netlist(const Glance& file) {
+  bool has_resistor = false;
+  std::size_t elements = 0;
+  std::size_t others = 0;
+  for (const Words& row : file.after_first()) {
+    if (row.empty() || contains("*.+", row[0].substr(0, 1))) continue;
+    const bool is_element = row.size() >= 4 && contains("rRvViIcClL", row[0].substr(0, 1));
+    has_resistor |= is_element && (row[0][0] == 'r' || row[0][0] == 'R') &&
+                    (is_digit(row[3][0]) || row[3][0] == '.');
+    ++(is_element ? elements : others);
+  }
+  return has_resistor && elements > others && !contains(file.first_line(), ",") &&
+         std::none_of(file.rows.begin() + 1, file.rows.end(), [](const Words& row) {
+           return !row.empty() && row[0][0] != '*' &&
+                  row[0].find_first_of(",;") != std::string_view::npos;
+         });
+}
+
+Claim detect_netlist(const Glance& file) {
+  if (file.rows.empty()) return Claim::none;
+  return file.named == Format::spice || (!file.named_list && is_netlist(file)) ? Claim::by_elements
+                                                                               : Claim::none;
+}
 
 void read_conductances(const ReadJob& job) {
   const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input));
@@ -48,5 +76,9 @@ void read_conductances(const ReadJob& job) {
     notes.push_back(counted(merged, "node") + " merged into others by vias and shorts");
   notes.insert(notes.end(), netlist->notes.begin(), netlist->notes.end());
 }
+
+}  // namespace
+
+extern const Codec kSpice{"netlist", detect_netlist, read_conductances, nullptr};
 
 }  // namespace lgrass::detail

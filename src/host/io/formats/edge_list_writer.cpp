@@ -1,7 +1,8 @@
+#include "host/io/formats/edge_list_writer.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/io/entries/label_table.hpp"
-#include "host/io/formats/writers.hpp"
-#include "host/io/read.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/formats/parse.hpp"
 #include "host/io/table/fields.hpp"
 #include "host/io/table/own_lists.hpp"
 #include "host/words/counted.hpp"
@@ -43,7 +44,7 @@ class RowFormat {
 // Labels that came from comments or from a caller need not be fit to name a node.
 void require_distinct_labels(const WriteJob& job) {
   const GraphFile& source = job.source;
-  const bool from_list = source.info.format == Format::edges || source.info.format == Format::csv;
+  const bool from_list = source.locate && is_edge_list(source.info.format);
   if (from_list || source.labels.are_numbers_from_one()) return;
   Dictionary seen;
   for (NodeId node = 0; node < source.graph.node_count(); ++node) {
@@ -67,17 +68,26 @@ bool reads_back_unmarked(const RowFormat& format, std::size_t rows) {
   try {
     ReadOptions options;
     options.graph.threads = 1;
-    const GraphFile read = read_graph_from({memory_source(head)}, "", options);
-    return read.info.format == Format::edges && read.info.delimiter == ' ' &&
-           read.graph.summary().entries == written && read.info.containers.empty();
-  } catch (const InputError&) {
+    FileInfo info;
+    const ParsedGraph read = parse_graph({memory_source(head)}, options, 0, info);
+    return info.format == Format::edges && info.delimiter == ' ' &&
+           read.entries.size() == written && info.containers.empty();
+  } catch (const ParseError&) {
     return false;
   }
 }
 
+char choose_delimiter(const WriteJob& job) {
+  if (job.summary.format != Format::csv) return ' ';
+  if (job.extension == ".tsv") return '\t';
+  const bool follows_input = format_named(job.extension) == Format::automatic;
+  return follows_input && job.source.info.delimiter == ';' ? ';' : ',';
+}
+
 }  // namespace
 
-void write_list(const WriteJob& job, char delimiter) {
+void write_edge_list(const WriteJob& job) {
+  const char delimiter = choose_delimiter(job);
   require_distinct_labels(job);
   const RowFormat format(job, delimiter);
   // The contest's result is these bytes and no others.

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <new>
+
+#include "host/words/text.hpp"
+#include "lgrass/error.hpp"
+
+namespace lgrass::detail {
+
+/// Thrown inside the readers; read_graph() adds the file's name. Line 0 is no line.
+struct ParseError {
+  std::uint64_t line;
+  std::string cause;
+};
+
+inline std::string display_name(const std::string& path) {
+  return path == "-" ? "standard input" : path;
+}
+
+/// Runs a reader, and gives its errors the file's name.
+template <class Body>
+auto in_file(const std::string& path, const Body& body) {
+  const std::string name = display_name(path);
+  try {
+    return body();
+  } catch (const ParseError& error) {
+    throw InputError(name, error.line, error.cause);
+  } catch (const ResourceError& error) {
+    throw ResourceError(name + ": " + error.what());
+  } catch (const std::bad_alloc&) {
+    throw ResourceError(name + ": out of memory while reading");
+  }
+}
+
+}  // namespace lgrass::detail

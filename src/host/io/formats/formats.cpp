@@ -1,0 +1,77 @@
+// The table of formats. Flags, detection, reading, writing and to_string() all come from it.
+#include "host/io/formats/formats.hpp"
+
+#include <array>
+
+namespace lgrass {
+namespace detail {
+
+extern const Codec kMatrixMarket, kContest, kLaplacian, kEdges, kListVariant, kMetis, kDimacs,
+    kSpice;
+
+namespace {
+
+struct Row {
+  Format format;
+  const char* name;
+  std::string_view extensions;
+  const Codec* codec;
+};
+
+constexpr std::array kFormats{
+    Row{Format::mtx, "mtx", ".mtx .mm .matrixmarket", &kMatrixMarket},
+    Row{Format::contest, "contest", "", &kContest},
+    Row{Format::laplacian, "laplacian", "", &kLaplacian},
+    Row{Format::edges, "edges", ".edges .edgelist .el .wel .konect", &kEdges},
+    Row{Format::csv, "csv", ".csv .tsv", &kListVariant},
+    Row{Format::pairs, "pairs", ".pairs", &kListVariant},
+    Row{Format::metis, "metis", ".graph .metis .mgraph", &kMetis},
+    Row{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
+    Row{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
+};
+
+const Row& row_of(Format format) {
+  for (const Row& row : kFormats) {
+    if (row.format == format) return row;
+  }
+  throw OptionError("unknown format");
+}
+
+}  // namespace
+
+const Codec& codec_of(Format format) { return *row_of(format).codec; }
+
+bool is_edge_list(Format format) {
+  return format != Format::automatic && codec_of(format).read == kEdges.read;
+}
+
+Format format_named(std::string_view extension) {
+  for (const Row& row : kFormats) {
+    const std::vector<std::string_view> own = words_of(row.extensions);
+    if (std::find(own.begin(), own.end(), extension) != own.end()) return row.format;
+  }
+  return Format::automatic;
+}
+
+}  // namespace detail
+
+std::vector<Format> readable_formats() {
+  std::vector<Format> formats(detail::kFormats.size());
+  std::transform(detail::kFormats.begin(), detail::kFormats.end(), formats.begin(),
+                 [](const detail::Row& row) { return row.format; });
+  return formats;
+}
+
+std::vector<Format> writable_formats() {
+  std::vector<Format> formats;
+  for (const detail::Row& row : detail::kFormats) {
+    if (row.codec->write != nullptr) formats.push_back(row.format);
+  }
+  return formats;
+}
+
+const char* to_string(Format format) {
+  return format == Format::automatic ? "auto" : detail::row_of(format).name;
+}
+
+}  // namespace lgrass

@@ -1,0 +1,70 @@
+#include "host/io/formats/parse.hpp"
+
+#include "host/io/bytes/file_name.hpp"
+#include "host/io/formats/formats.hpp"
+#include "host/io/text/foreign_formats.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+Format detect_format(const Head& head, Format named) {
+  const Glance file(head, named, is_edge_list(named));
+  Format best = Format::edges;
+  Claim strongest = Claim::none;
+  for (const Format format : readable_formats()) {
+    const auto detect = codec_of(format).detect;
+    const Claim claim = detect != nullptr ? detect(file) : Claim::none;
+    if (claim == Claim::by_signature) return format;
+    if (claim > strongest) std::tie(best, strongest) = std::pair(format, claim);
+  }
+  if (file.rows.empty()) return named == Format::automatic ? best : named;
+  if (strongest < Claim::by_elements) refuse_foreign_text(head.text);
+  if (strongest == Claim::ambiguous) {
+    throw ParseError{0, std::string("could be a ") + codec_of(best).noun +
+                            " or an edge list; choose --from " + to_string(best) +
+                            " or --from edges"};
+  }
+  return best;
+}
+
+void parse_as(Format format, const ReadJob& job) {
+  const ReadOptions& options = job.options;
+  job.info.format = format;
+  if (!is_edge_list(format) &&
+      (!options.columns.empty() || options.header || options.delimiter || options.decimal)) {
+    throw ParseError{0, std::string("is read as ") + to_string(format) +
+                            ", which has no --columns, --header, --delimiter or --decimal; "
+                            "--from edges reads it as an edge list"};
+  }
+  codec_of(format).read(job);
+}
+
+}  // namespace
+
+ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t lines_wanted,
+                        FileInfo& info) {
+  TextInput input(std::move(file), options, info);
+  ParsedGraph parsed;
+  parsed.lines_wanted = lines_wanted;
+  try {
+    const Head head = input.head();
+    // Most often a step before this one failed.
+    if (head.is_whole_file && head.text.find_first_not_of(" \t\r\n") == std::string::npos &&
+        options.format != Format::edges && options.format != Format::pairs) {
+      throw ParseError{0, "is empty; --from edges reads it as a graph with no nodes"};
+    }
+    const bool has_table_options = !options.columns.empty() || options.header || options.delimiter;
+    const Format named =
+        format_named(FileName(info.member.empty() ? info.path : info.member).extension);
+    parse_as(options.format != Format::automatic
+                 ? options.format
+                 : detect_format(head, has_table_options ? Format::edges : named),
+             {input, options, info, parsed});
+  } catch (const ParseError&) {
+    input.verify_containers();
+    throw;
+  }
+  return parsed;
+}
+
+}  // namespace lgrass::detail
