@@ -93,6 +93,9 @@ struct FileInfo {
   char delimiter = ' ';
   /// Sentences on each further choice that was made.
   std::vector<std::string> notes;
+
+  /// Such as "csv (gzip, UTF-16LE)".
+  std::string describe_format() const;
 };
 
 struct Netlist;
@@ -106,6 +109,8 @@ struct GraphFile {
   /// Restates an error about one of the graph's edges with the file, the line and the labels.
   std::function<InputError(const EdgeError&)> locate;
 
+  /// Such as "read g.csv.gz as csv (gzip): 4 nodes, 5 edges".
+  std::string describe() const;
   /// The choices that reading made, and the rules that applied.
   std::vector<std::string> notes() const;
 };

@@ -91,15 +91,10 @@ std::uint64_t whole_number(const std::string& text, std::uint64_t least, std::ui
 }
 
 double real_number(const std::string& text, double least, double most) {
-  double value = 0;
-  const char* const end = text.data() + text.size();
-  if (!text.empty() && detail::read_number(text.data(), end, value) == end && value >= least &&
-      value <= most) {
-    return value;
-  }
+  const std::optional<double> value = parse_number(text);
+  if (value && *value >= least && *value <= most) return *value;
   const auto bound = [](const char* word, double limit) {
-    return std::abs(limit) < std::numeric_limits<double>::max() ? word + detail::number_text(limit)
-                                                                : "";
+    return std::abs(limit) < std::numeric_limits<double>::max() ? word + number_text(limit) : "";
   };
   throw OptionError("'" + text + "' is not a finite number" + bound(" from ", least) +
                     bound(" to ", most));

@@ -3,8 +3,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
-#include "cli/terminal.hpp"
-#include "host/words/counted.hpp"
+#include "cli/outputs.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 namespace {
@@ -12,27 +12,24 @@ namespace {
 struct Arguments {
   std::string family;
   GenerateOptions options;
-  std::string output = "-";
+  Destinations to;
   WriteOptions write;
-  bool quiet = false;
 };
 
 void run(Arguments& arguments) {
   arguments.options.family = families()(arguments.family);
   arguments.write.threads = arguments.options.threads;
-  OutputFile output(arguments.output);
+  Outputs outputs(arguments.to);
   GraphFile file;
   file.graph = generate(arguments.options);
   file.info.format = Format::contest;
   std::vector<EdgeId> edges(file.graph.edge_count());
   std::iota(edges.begin(), edges.end(), 0);
-  const WriteSummary written =
-      write_with_progress(output, file, edges, arguments.write, arguments.quiet);
-  output.commit();
-  if (arguments.quiet) return;
-  say("wrote " + detail::counted(file.graph.node_count(), "node") + " and " +
-      detail::counted(edges.size(), "edge") + " as " + to_string(written.format));
-  say_notes(written.notes);
+  outputs.write_graph(file, edges, arguments.write);
+  outputs.commit();
+  if (arguments.to.quiet) return;
+  outputs.say_written(counted(file.graph.node_count(), "node") + " and " +
+                      counted(edges.size(), "edge"));
 }
 
 }  // namespace
@@ -49,9 +46,9 @@ void add_generate(Command& program) {
   weight_kinds().add_to(command, "--weights", options.weights,
                         "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
   add_seed_flag(command, options.seed);
-  add_output_flags(command, arguments->output, arguments->write.format);
+  add_output_flags(command, arguments->to.result, arguments->write.format);
   add_threads_flag(command, options.threads);
-  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  command.flag("-q,--quiet", arguments->to.quiet, "Print nothing but errors");
   command.on_run([arguments] { run(*arguments); });
 }
 

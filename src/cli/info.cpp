@@ -4,8 +4,7 @@
 #include "cli/flags.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"
-#include "host/graph/graph_data.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 namespace {
@@ -28,35 +27,48 @@ Json rules_of(const GraphSummary& summary) {
           {"unequal_edges", summary.unequal_edges}};
 }
 
+Json weights_of(const Graph& graph) {
+  if (graph.edge_count() == 0) return {};
+  double least = graph.edge(0).weight;
+  double most = least;
+  for (EdgeId id = 1; id < graph.edge_count(); ++id) {
+    const double weight = graph.edge(id).weight;
+    least = std::min(least, weight);
+    most = std::max(most, weight);
+  }
+  return {{"min", least}, {"max", most}};
+}
+
 Json facts_of(const GraphFile& file) {
   constexpr std::array<const char*, 4> kKinds{"edges", "adjacency_matrix", "laplacian",
                                               "mixed_sign_matrix"};
-  const detail::GraphData& graph = file.graph.data();
-  std::uint32_t min_degree = graph.max_degree;
+  const Graph& graph = file.graph;
+  std::size_t min_degree = graph.edge_count();
+  std::size_t max_degree = 0;
   std::size_t isolated = 0;
-  for (std::size_t node = 0; node < graph.nodes; ++node) {
-    min_degree = std::min(min_degree, graph.degree(node));
-    isolated += graph.degree(node) == 0 ? 1 : 0;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const std::size_t degree = graph.neighbours(node).size();
+    min_degree = std::min(min_degree, degree);
+    max_degree = std::max(max_degree, degree);
+    isolated += degree == 0 ? 1 : 0;
   }
-  const double mean_degree = 2 * static_cast<double>(graph.edges()) /
-                             static_cast<double>(std::max<std::size_t>(graph.nodes, 1));
-  return {
-      {"file", file.info.path},
-      {"format", to_string(file.info.format)},
-      {"containers", file.info.containers},
-      {"member", file.info.member},
-      {"encoding", file.info.encoding},
-      {"kind", kKinds[static_cast<std::size_t>(graph.summary.kind)]},
-      {"nodes", graph.nodes},
-      {"edges", graph.edges()},
-      {"components", file.graph.count_components()},
-      {"isolated_nodes", isolated},
-      {"degree", {{"min", min_degree}, {"mean", mean_degree}, {"max", graph.max_degree}}},
-      {"weighted", graph.summary.weighted},
-      {"weight",
-       graph.edges() == 0 ? Json() : Json{{"min", graph.min_weight}, {"max", graph.max_weight}}},
-      {"rules", rules_of(graph.summary)},
-      {"notes", file.notes()}};
+  const double mean_degree = 2 * static_cast<double>(graph.edge_count()) /
+                             static_cast<double>(std::max<std::size_t>(graph.node_count(), 1));
+  return {{"file", file.info.path},
+          {"format", to_string(file.info.format)},
+          {"containers", file.info.containers},
+          {"member", file.info.member},
+          {"encoding", file.info.encoding},
+          {"kind", kKinds[static_cast<std::size_t>(graph.summary().kind)]},
+          {"nodes", graph.node_count()},
+          {"edges", graph.edge_count()},
+          {"components", graph.count_components()},
+          {"isolated_nodes", isolated},
+          {"degree", {{"min", min_degree}, {"mean", mean_degree}, {"max", max_degree}}},
+          {"weighted", graph.summary().weighted},
+          {"weight", weights_of(graph)},
+          {"rules", rules_of(graph.summary())},
+          {"notes", file.notes()}};
 }
 
 std::string as_table(const GraphFile& file, const Json& facts) {
@@ -66,15 +78,14 @@ std::string as_table(const GraphFile& file, const Json& facts) {
     text += name + value + "\n";
   };
   const Json& degree = facts["degree"];
-  row("format", describe_format(file.info));
+  row("format", file.info.describe_format());
   row("nodes", facts["nodes"].dump() + " (" + facts["isolated_nodes"].dump() + " isolated)");
   row("edges", facts["edges"].dump());
   row("components", facts["components"].dump());
   row("degrees",
       degree["min"].dump() + " to " + degree["max"].dump() + ", mean " + rounded(degree["mean"]));
   if (const Json& weight = facts["weight"]; !weight.is_null()) {
-    row("weights",
-        detail::number_text(weight["min"]) + " to " + detail::number_text(weight["max"]));
+    row("weights", number_text(weight["min"]) + " to " + number_text(weight["max"]));
   }
   const char* heading = "notes";
   for (const std::string& note : file.notes()) row(std::exchange(heading, ""), note);

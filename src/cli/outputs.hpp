@@ -5,27 +5,30 @@
 
 namespace lgrass::cli {
 
+/// Where a command's results go, as its flags say.
+struct Destinations {
+  std::string result = "-";
+  std::optional<std::string> report;
+  bool quiet = false;
+};
+
 /// A result and its optional report. They are opened before the work, so that a bad name is refused
 /// early, and neither is committed until both are whole.
-struct Outputs {
-  Outputs(const std::string& result_path, const std::optional<std::string>& report_path)
-      : result(result_path) {
-    if (report_path == result_path)
-      throw OptionError("the report and the output need different files");
-    if (report_path) report.emplace(*report_path);
-  }
+class Outputs {
+ public:
+  explicit Outputs(const Destinations& destinations);
 
-  void commit(const Json& facts) {
-    if (report) {
-      report->write(to_text(facts));
-      report->finish();
-    }
-    result.commit();
-    if (report) report->commit();
-  }
+  OutputFile& result() { return result_; }
+  void write_graph(const GraphFile& source, Span<const EdgeId> edges, WriteOptions options);
+  void commit(const Json& report = {});
+  /// After write_graph(): "wrote WHAT as FORMAT", and the writer's notes.
+  void say_written(const std::string& what) const;
 
-  OutputFile result;
-  std::optional<OutputFile> report;
+ private:
+  bool quiet_;
+  OutputFile result_;
+  std::optional<OutputFile> report_;
+  WriteSummary written_;
 };
 
 }  // namespace lgrass::cli

@@ -6,9 +6,9 @@
 #include "cli/located.hpp"
 #include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
-#include "host/words/counted.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/vectors.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 namespace {
@@ -16,9 +16,7 @@ namespace {
 struct Arguments {
   std::string system;
   std::optional<std::string> rhs;
-  std::string output = "-";
-  std::optional<std::string> report;
-  bool quiet = false;
+  Destinations to;
   ReadOptions read;
   SolveOptions options;
 };
@@ -86,10 +84,10 @@ Json report_of(const GraphFile& file, const Answer& answer) {
 void say_result(const Answer& answer) {
   const Solution& solution = answer.solution;
   const PreconditionerInfo& info = solution.preconditioner;
-  say("converged in " + detail::counted(solution.iterations, "iteration") +
+  say("converged in " + counted(solution.iterations, "iteration") +
       ", to a true relative residual of " + rounded(solution.residual));
   say("  preconditioner: " + std::to_string(info.kept_edges) + " of " +
-      detail::counted(info.edges, "edge") +
+      counted(info.edges, "edge") +
       (info.kept_edges < info.edges ? std::string(" by the ") + to_string(info.rule) + " rule"
                                     : "") +
       "; " + rounded(info.setup_ms) + " ms to set up, " + rounded(solution.solve_ms) +
@@ -103,20 +101,19 @@ void say_result(const Answer& answer) {
 
 void run(Arguments& arguments) {
   arguments.read.graph.threads = arguments.options.threads;
-  Outputs outputs(arguments.output, arguments.report);
-  const GraphFile file = read_with_progress(arguments.system, arguments.read, arguments.quiet);
+  Outputs outputs(arguments.to);
+  const GraphFile file = read_with_progress(arguments.system, arguments.read, arguments.to.quiet);
   Answer answer = file.netlist ? solve_netlist(file, arguments) : solve_matrix(file, arguments);
   if (!answer.solution.converged) {
     throw Error(file.info.path + ": did not converge: the true relative residual is " +
                 rounded(answer.solution.residual) + " after " +
-                detail::counted(answer.solution.iterations, "iteration") +
-                ", and the tolerance is " + rounded(arguments.options.tolerance) +
-                "; see --max-iterations and --tolerance");
+                counted(answer.solution.iterations, "iteration") + ", and the tolerance is " +
+                rounded(arguments.options.tolerance) + "; see --max-iterations and --tolerance");
   }
   answer.vectors.values = std::move(answer.solution.x);
-  write_vectors(outputs.result, answer.vectors, answer.labels);
+  write_vectors(outputs.result(), answer.vectors, answer.labels);
   outputs.commit(report_of(file, answer));
-  if (!arguments.quiet) say_result(answer);
+  if (!arguments.to.quiet) say_result(answer);
 }
 
 }  // namespace
@@ -130,7 +127,8 @@ void add_solve(Command& program) {
                    "A matrix, a graph for its Laplacian, or a SPICE netlist");
   command.option("--rhs", "FILE", into_text(arguments->rhs),
                  "The right-hand sides: Matrix Market, or a table");
-  command.option("-o,--output", "FILE", into_text(arguments->output), "Default: standard output");
+  command.option("-o,--output", "FILE", into_text(arguments->to.result),
+                 "Default: standard output");
   command.option("--tolerance", "T", into_real(options.tolerance, 0, 1),
                  "On the relative residual. Default: 1e-8");
   command.option("--max-iterations", "N", into_whole<std::size_t>(options.max_iterations),
@@ -140,8 +138,9 @@ void add_solve(Command& program) {
   add_budget_flags(command, options.extra_edges, options.keep);
   add_seed_flag(command, options.seed);
   add_threads_flag(command, options.threads);
-  command.option("--report", "FILE.json", into_text(arguments->report), "Write counts and times");
-  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  command.option("--report", "FILE.json", into_text(arguments->to.report),
+                 "Write counts and times");
+  command.flag("-q,--quiet", arguments->to.quiet, "Print nothing but errors");
   add_read_flags(command, arguments->read);
   command.on_run([arguments] { run(*arguments); });
 }

@@ -7,24 +7,27 @@
 #include "cli/outputs.hpp"
 #include "cli/quality.hpp"
 #include "cli/terminal.hpp"
-#include "host/runtime/stopwatch.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 namespace {
 
-using detail::counted;
-
 struct Arguments {
   std::string graph;
-  std::string output = "-";
-  std::optional<std::string> report;
-  bool quiet = false;
+  Destinations to;
   bool quality = false;
   ReadOptions read;
   Options options;
   WriteOptions write;
 };
+
+template <class Step>
+double milliseconds_of(const Step& step) {
+  const auto start = std::chrono::steady_clock::now();
+  step();
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+      .count();
+}
 
 Json report_of(const GraphFile& file, const Result& result, double read_ms, double write_ms) {
   Json times = {{"read", read_ms}};
@@ -61,32 +64,28 @@ void say_result(const GraphFile& file, const Result& result) {
 
 void run(Arguments& arguments) {
   arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
-  Outputs outputs(arguments.output, arguments.report);
-  OutputFile& output = outputs.result;
+  Outputs outputs(arguments.to);
 
-  detail::Stopwatch watch;
-  const GraphFile file = read_with_progress(arguments.graph, arguments.read, arguments.quiet);
-  const double read_ms = watch.lap();
+  GraphFile file;
+  const double read_ms = milliseconds_of(
+      [&] { file = read_with_progress(arguments.graph, arguments.read, arguments.to.quiet); });
   const Result result = located_in(file, [&] { return sparsify(file.graph, arguments.options); });
   std::optional<Quality> measured;
   if (arguments.quality) {
     measured = quality(file.graph, file.graph.subgraph(result.kept_edges()),
                        {arguments.options.threads, arguments.options.seed});
   }
-  watch.lap();
-  const WriteSummary written =
-      write_with_progress(output, file, result.kept_edges(), arguments.write, arguments.quiet);
-  Json report = report_of(file, result, read_ms, watch.lap());
+  const double write_ms =
+      milliseconds_of([&] { outputs.write_graph(file, result.kept_edges(), arguments.write); });
+  Json report = report_of(file, result, read_ms, write_ms);
   if (measured) report["quality"] = to_json(*measured);
   outputs.commit(report);
 
-  if (arguments.quiet) return;
+  if (arguments.to.quiet) return;
   say_what_was_read(file);
   say_result(file, result);
   if (measured) say_notes(describe(*measured));
-  say("wrote " + (output.path() == "-" ? "standard output" : output.path()) + " as " +
-      to_string(written.format));
-  say_notes(written.notes);
+  outputs.say_written(arguments.to.result == "-" ? "standard output" : arguments.to.result);
 }
 
 }  // namespace
@@ -96,7 +95,7 @@ void add_sparsify(Command& program) {
   Options& options = arguments->options;
   Command command = program.subcommand("sparsify", "Write a sparse graph that stands in for GRAPH");
   command.argument("GRAPH", arguments->graph, "A file in any format, or - for standard input");
-  add_output_flags(command, arguments->output, arguments->write.format);
+  add_output_flags(command, arguments->to.result, arguments->write.format);
   add_budget_flags(command, options.extra_edges, options.keep);
   rules().add_to(command, "--rule", options.rule,
                  "refined is slower, and a much better preconditioner. Default: contest");
@@ -110,8 +109,9 @@ void add_sparsify(Command& program) {
   backends().add_to(command, "--backend", options.backend,
                     "Where the search, the sorts and the resistances run. Default: cpu");
   add_device_flags(command, options);
-  command.option("--report", "FILE.json", into_text(arguments->report), "Write counts and times");
-  command.flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
+  command.option("--report", "FILE.json", into_text(arguments->to.report),
+                 "Write counts and times");
+  command.flag("-q,--quiet", arguments->to.quiet, "Print nothing but errors");
   add_read_flags(command, arguments->read);
   command.on_run([arguments] { run(*arguments); });
 }

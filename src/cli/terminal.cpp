@@ -2,11 +2,7 @@
 
 #include <unistd.h>
 
-#include <array>
 #include <cstdio>
-
-#include "host/io/read.hpp"
-#include "host/words/counted.hpp"
 
 namespace lgrass::cli {
 
@@ -40,25 +36,6 @@ GraphFile read_with_progress(const std::string& path, ReadOptions options, bool 
   return read_graph(path, options);
 }
 
-WriteSummary write_with_progress(OutputFile& output, const GraphFile& source,
-                                 Span<const EdgeId> edges, WriteOptions options, bool quiet) {
-  ProgressBar bar("writing", quiet || (output.path() == "-" && isatty(STDOUT_FILENO) == 1));
-  options.progress = bar.callback();
-  WriteSummary summary = write_graph(output, source, edges, options);
-  output.finish();
-  return summary;
-}
-
-std::string describe_format(const FileInfo& info) {
-  std::vector<std::string> details = info.containers;
-  if (!info.member.empty()) details.push_back(detail::printable(info.member));
-  if (info.encoding != "UTF-8") details.push_back(info.encoding);
-  std::string text = to_string(info.format);
-  const char* separator = " (";
-  for (const std::string& detail : details) text += std::exchange(separator, ", ") + detail;
-  return details.empty() ? text : text + ")";
-}
-
 void say(const std::string& line) { std::fprintf(stderr, "%s\n", line.c_str()); }
 
 void say_notes(const std::vector<std::string>& notes) {
@@ -66,16 +43,8 @@ void say_notes(const std::vector<std::string>& notes) {
 }
 
 void say_what_was_read(const GraphFile& file) {
-  say("read " + detail::display_name(file.info.path) + " as " + describe_format(file.info) + ": " +
-      detail::counted(file.graph.node_count(), "node") + ", " +
-      detail::counted(file.graph.edge_count(), "edge"));
+  say(file.describe());
   say_notes(file.notes());
-}
-
-std::string rounded(double value) {
-  std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), value >= 100 && value < 1e6 ? "%.0f" : "%.3g", value);
-  return text.data();
 }
 
 }  // namespace lgrass::cli

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lgrass/io.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 
@@ -29,16 +30,9 @@ class ProgressBar {
 };
 
 GraphFile read_with_progress(const std::string& path, ReadOptions options, bool quiet);
-WriteSummary write_with_progress(OutputFile& output, const GraphFile& source,
-                                 Span<const EdgeId> edges, WriteOptions options, bool quiet);
-
-/// Such as "csv (gzip, UTF-16LE)".
-std::string describe_format(const FileInfo& info);
 
 void say(const std::string& line);
 void say_notes(const std::vector<std::string>& notes);
 void say_what_was_read(const GraphFile& file);
-/// With three significant digits.
-std::string rounded(double value);
 
 }  // namespace lgrass::cli

@@ -7,10 +7,10 @@
 
 #include <cstring>
 
-#include "host/graph/graph_data.hpp"
-#include "host/graph/matrix_arrays.hpp"
+#include "lgrass/matrix.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/quality.hpp"
+#include "lgrass/threads.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -167,22 +167,23 @@ void bind_graph(nb::module_& module) {
       .def(
           "csr",
           [](const Graph& graph, const std::optional<Input<EdgeId>>& edges) {
-            detail::MatrixArrays arrays = without_gil([&] {
-              return detail::matrix_arrays(graph,
-                                           edges ? std::optional(span_of(*edges)) : std::nullopt);
+            CsrMatrix arrays = without_gil([&] {
+              return to_csr(graph, edges ? std::optional(span_of(*edges)) : std::nullopt);
             });
             return nb::make_tuple(to_numpy(std::move(arrays.values)),
                                   to_numpy(std::move(arrays.indices)),
-                                  to_numpy(std::move(arrays.offsets)), arrays.note);
+                                  to_numpy(std::move(arrays.offsets)), arrays.notes);
           },
           "edges"_a.none())
-      .def(
-          "ends",
-          [](const Graph& graph) {
-            const auto& ends = graph.data().ends;
-            return nb::ndarray<nb::numpy, const NodeId>(ends.data(), {ends.size(), 2});
-          },
-          nb::rv_policy::reference_internal);
+      .def("ends", [](const Graph& graph) {
+        std::vector<NodeId> ends(2 * graph.edge_count());
+        for (std::size_t id = 0; id < graph.edge_count(); ++id) {
+          const Edge edge = graph.edge(static_cast<EdgeId>(id));
+          ends[2 * id] = edge.u;
+          ends[2 * id + 1] = edge.v;
+        }
+        return to_numpy(std::move(ends)).cast().attr("reshape")(-1, 2);
+      });
   module.def("from_csr", from_csr<std::int32_t>, WithoutGil());
   module.def("from_csr", from_csr<std::int64_t>, WithoutGil());
   module.def("from_edges", from_edges, "nodes"_a, "sources"_a, "targets"_a, "weights"_a.none(),
@@ -255,7 +256,7 @@ NB_MODULE(_lgrass, module) {
       nb::steal(PyErr_NewException("lgrass._lgrass.EdgeError", PyExc_ValueError, nullptr));
   nb::register_exception_translator(lgrass::translate, nb::object(module.attr("EdgeError")).ptr());
   module.attr("version") = LGRASS_VERSION;
-  module.def("release_threads", lgrass::detail::Team::release_threads);
+  module.def("release_threads", lgrass::release_threads);
   lgrass::bind_options(module);
   lgrass::bind_graph(module);
   lgrass::bind_results(module);

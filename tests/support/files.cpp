@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "host/io/read.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::test {
 GraphFile read_text(const std::string& text, const ReadOptions& options, const std::string& name) {
@@ -29,7 +29,7 @@ std::string edges_of(const GraphFile& file) {
   for (EdgeId id = 0; id < file.graph.edge_count(); ++id) {
     const Edge edge = file.graph.edge(id);
     text += (id == 0 ? "" : " ") + file.labels[edge.u] + "-" + file.labels[edge.v] + ":" +
-            detail::number_text(edge.weight);
+            number_text(edge.weight);
   }
   return text;
 }

@@ -1,5 +1,5 @@
 #include "host/circuit/nodal_system.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 #include <cmath>
 #include "host/words/text.hpp"

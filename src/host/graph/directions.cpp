@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "host/runtime/memory_limit.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

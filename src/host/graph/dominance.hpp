@@ -5,7 +5,7 @@
 #include <string>
 
 #include "host/graph/graph_data.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,9 +1,7 @@
-#include "host/words/counted.hpp"
 #include "lgrass/graph.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass {
-
-using detail::counted;
 
 std::vector<std::string> GraphSummary::describe() const {
   std::vector<std::string> lines;

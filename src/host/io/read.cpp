@@ -3,6 +3,7 @@
 #include "host/graph/assemble.hpp"
 #include "host/io/formats/parse.hpp"
 #include "lgrass/netlist.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass {
 namespace detail {
@@ -77,6 +78,21 @@ GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   return detail::read_graph_from(
       detail::in_file(path, [&] { return detail::open_file(path, options.progress); }), path,
       options);
+}
+
+std::string FileInfo::describe_format() const {
+  std::vector<std::string> details = containers;
+  if (!member.empty()) details.push_back(detail::printable(member));
+  if (encoding != "UTF-8") details.push_back(encoding);
+  std::string text = to_string(format);
+  const char* separator = " (";
+  for (const std::string& detail : details) text += std::exchange(separator, ", ") + detail;
+  return details.empty() ? text : text + ")";
+}
+
+std::string GraphFile::describe() const {
+  return "read " + detail::display_name(info.path) + " as " + info.describe_format() + ": " +
+         counted(graph.node_count(), "node") + ", " + counted(graph.edge_count(), "edge");
 }
 
 std::vector<std::string> GraphFile::notes() const {

@@ -9,6 +9,7 @@
 
 #include "host/runtime/stopwatch.hpp"
 #include "lgrass/sparsify.hpp"
+#include "lgrass/threads.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -62,12 +63,6 @@ Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
   Team team = for_work(threads, work);
   team.profile_ = &profile;
   return team;
-}
-
-void Team::release_threads() {
-#if !defined(__clang__) && __GNUC__ >= 9  // LLVM's OpenMP sees to a fork itself.
-  omp_pause_resource_all(omp_pause_soft);
-#endif
 }
 
 void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) const {
@@ -130,3 +125,9 @@ void Team::simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t
 }
 
 }  // namespace lgrass::detail
+
+void lgrass::release_threads() {
+#if !defined(__clang__) && __GNUC__ >= 9  // LLVM's OpenMP sees to a fork itself.
+  omp_pause_resource_all(omp_pause_soft);
+#endif
+}

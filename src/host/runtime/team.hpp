@@ -51,10 +51,6 @@ class Team {
   static Team fine_grained(int threads);
   static Team profiled(int threads, std::size_t work, TeamProfile& profile);
 
-  /// Ends the calling thread's idle workers. After a fork(), GCC's OpenMP would wait for them
-  /// forever.
-  static void release_threads();
-
   std::size_t size() const { return size_; }
 
   std::size_t parts_for(std::size_t count, std::size_t grain = kGrain) const {

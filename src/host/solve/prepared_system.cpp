@@ -1,7 +1,7 @@
 #include "host/solve/prepared_system.hpp"
 
 #include "host/runtime/stopwatch.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

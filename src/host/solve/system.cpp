@@ -2,7 +2,7 @@
 
 #include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

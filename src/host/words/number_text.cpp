@@ -60,6 +60,11 @@ const char* read_number(const char* begin, const char* end, double& value) {
   return read_with_strtod(begin, end, value);
 }
 
+char* write_digits(char* out, double value, const char* format, int digits) {
+  const CLocale locale;
+  return out + std::snprintf(out, kLongestNumber, format, digits, value);
+}
+
 char* write_number(char* out, double value) {
 #ifdef __cpp_lib_to_chars
   return std::to_chars(out, out + kLongestNumber, value).ptr;
@@ -76,11 +81,6 @@ void append_count(std::string& text, std::uint64_t count) {
   std::array<char, 20> digits{};
   const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), count).ptr;
   text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
-}
-
-std::string number_text(double value) {
-  std::array<char, kLongestNumber> text{};
-  return {text.data(), write_number(text.data(), value)};
 }
 
 }  // namespace lgrass::detail

@@ -5,13 +5,16 @@
 #include <cstdint>
 #include <string>
 
+#include "lgrass/words.hpp"
+
 namespace lgrass::detail {
 
 inline constexpr std::size_t kLongestNumber = 32;
 
 /// Writes a short form that reads back to the same bits, and returns its end.
 char* write_number(char* out, double value);
-std::string number_text(double value);
+/// `format` is printf's, with a * for the digits.
+char* write_digits(char* out, double value, const char* format, int digits);
 void append_count(std::string& text, std::uint64_t count);
 
 /// Reads a decimal number, "inf" or "nan" from the start of the text, and returns its end, or

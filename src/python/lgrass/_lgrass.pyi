@@ -7,7 +7,7 @@ _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
 _Solved = tuple[_Values, bool, int, float]
 
-_Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], str | None]
+_Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
 
 version: str
 

@@ -44,8 +44,8 @@ def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> An
         sparse.add_edges_from(edge for edge in edges if frozenset(edge[:2]) in pairs)
         return sparse
 
-    values, indices, offsets, note = core.csr(kept)
-    if note:
+    values, indices, offsets, notes = core.csr(kept)
+    for note in notes:
         warnings.warn(note, stacklevel=2)
     if offsets[-1] <= np.iinfo(np.int32).max:
         offsets = offsets.astype(np.int32)

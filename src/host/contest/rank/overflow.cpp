@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "host/contest/rank/ranked_edges.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include "host/io/formats/parse.hpp"
 #include "host/io/table/fields.hpp"
 #include "host/io/table/own_lists.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include "host/io/formats/matrix_header.hpp"
 
 #include "host/io/text/values.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include "host/io/entries/label_comments.hpp"
 #include "host/io/formats/numbered_writer.hpp"
 #include "host/io/text/values.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

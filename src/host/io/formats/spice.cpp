@@ -4,7 +4,7 @@
 #include "host/io/entries/label_table.hpp"
 #include "host/io/formats/codec.hpp"
 #include "host/io/spice/netlist.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "host/io/entries/label_table.hpp"
-#include "host/words/counted.hpp"
 #include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "host/words/counted.hpp"
 #include "host/words/number_text.hpp"
 #include "lgrass/io.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 

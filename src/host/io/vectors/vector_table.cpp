@@ -7,7 +7,7 @@
 #include "host/io/text/encoding.hpp"
 #include "host/io/text/values.hpp"
 #include "host/io/vectors/read_vectors.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include "host/io/text/values.hpp"
 #include "host/io/vectors/read_vectors.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/words/counted.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass {
 namespace detail {

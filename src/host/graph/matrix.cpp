@@ -1,10 +1,11 @@
-#include "host/graph/matrix_arrays.hpp"
+#include "lgrass/matrix.hpp"
 
 #include "host/graph/dominance.hpp"
 
-namespace lgrass::detail {
+namespace lgrass {
 
-MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
+CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
+  using namespace detail;
   const GraphData& whole = graph.data();
   const Graph kept = edges ? graph.subgraph(*edges) : graph;
   const GraphData& part = kept.data();
@@ -15,9 +16,10 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
   const Team team = Team::for_work(0, part.edges());
 
   const std::size_t extra = has_diagonal ? 1 : 0;
-  MatrixArrays matrix{Array<std::int64_t>(part.nodes + 1),
-                      Array<std::int32_t>(2 * part.edges() + extra * part.nodes),
-                      Array<double>(2 * part.edges() + extra * part.nodes), std::nullopt};
+  CsrMatrix matrix;
+  matrix.offsets.resize(part.nodes + 1);
+  matrix.indices.resize(2 * part.edges() + extra * part.nodes);
+  matrix.values.resize(matrix.indices.size());
   team.for_each(part.nodes + 1, [&](std::size_t row) {
     matrix.offsets[row] = static_cast<std::int64_t>(part.offsets[row] + extra * row);
   });
@@ -45,8 +47,9 @@ MatrixArrays matrix_arrays(const Graph& graph, std::optional<Span<const EdgeId>>
     }
     for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
   });
-  if (is_sparsifier) matrix.note = shortfall_note(whole);
+  if (const auto note = is_sparsifier ? shortfall_note(whole) : std::nullopt)
+    matrix.notes.push_back(*note);
   return matrix;
 }
 
-}  // namespace lgrass::detail
+}  // namespace lgrass

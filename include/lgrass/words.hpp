@@ -1,0 +1,25 @@
+// How the library words its messages, for programs that add their own. None of it depends on the
+// locale.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace lgrass {
+
+/// "1 entry", "2 entries", "3 edges".
+std::string counted(std::size_t count, std::string noun);
+
+/// The shortest form that reads back to the same bits.
+std::string number_text(double value);
+
+/// With three significant digits, or as a whole number up to a million.
+std::string rounded(double value);
+
+/// The whole text as a decimal number, "inf" or "nan". Too large a number is infinite, and one too
+/// small to tell from zero is NaN.
+std::optional<double> parse_number(std::string_view text);
+
+}  // namespace lgrass

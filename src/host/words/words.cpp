@@ -1,0 +1,36 @@
+#include "lgrass/words.hpp"
+
+#include <array>
+
+#include "host/words/number_text.hpp"
+
+namespace lgrass {
+
+std::string counted(std::size_t count, std::string noun) {
+  if (count != 1) {
+    if (!noun.empty() && noun.back() == 'y') noun.replace(noun.size() - 1, 1, "ie");
+    noun += 's';
+  }
+  return std::to_string(count) + " " + noun;
+}
+
+std::string number_text(double value) {
+  std::array<char, detail::kLongestNumber> text{};
+  return {text.data(), detail::write_number(text.data(), value)};
+}
+
+std::string rounded(double value) {
+  std::array<char, detail::kLongestNumber> text{};
+  const bool is_whole = value >= 100 && value < 1e6;
+  return {text.data(), is_whole ? detail::write_digits(text.data(), value, "%.*f", 0)
+                                : detail::write_digits(text.data(), value, "%.*g", 3)};
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  if (text.empty() || detail::read_number(text.data(), end, value) != end) return std::nullopt;
+  return value;
+}
+
+}  // namespace lgrass
