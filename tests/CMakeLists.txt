@@ -15,22 +15,8 @@ function(lgrass_test_program name)
   target_compile_options(${name} PRIVATE -O0)
 endfunction()
 
-lgrass_test_program(lgrass-tests
-  host/graph_test.cpp
-  host/io/matrix_formats_test.cpp
-  host/io/edge_list_test.cpp
-  host/io/plain_line_test.cpp
-  host/io/stream_test.cpp
-  host/io/vectors_test.cpp
-  host/io/write_test.cpp
-  host/recover_test.cpp
-  host/runtime_test.cpp
-  host/sort_test.cpp
-  host/sparsify_test.cpp
-  host/spectral/refine_test.cpp
-  host/spectral/solve_test.cpp
-  host/tree_test.cpp)
-target_sources(lgrass-tests PRIVATE fuzz/reader_check.cpp)
+file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS host/*.cpp)
+lgrass_test_program(lgrass-tests ${host_tests} fuzz/reader_check.cpp)
 target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 # Two shards, so that ctest -j keeps two cores busy.
 foreach(shard 0 1)

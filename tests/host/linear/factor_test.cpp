@@ -1,0 +1,45 @@
+#include "host/linear/factor.hpp"
+
+#include "host/runtime/random.hpp"
+#include "lgrass/generate.hpp"
+#include "support/checks.hpp"
+#include "support/shapes.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using namespace detail;
+
+TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
+  const Team team = Team::fine_grained(2);
+  Random random(1);
+  for (int shape = 0; shape < 4 * kShapes; ++shape) {
+    const Graph graph = make_shape(static_cast<Shape>(shape / 4), 90, Weighting::few, shape);
+    std::vector<double> excess(graph.node_count());
+    for (double& value : excess) value = shape % 2 == 1 && random.below(20) == 0 ? 0.5 : 0;
+    const Laplacian matrix(graph, excess);
+    const bool direct = shape % 4 < 2;
+    const Factor factor(matrix.size(), detail::edges_of(graph), excess,
+                        direct ? FactorPolicy::exact(0) : FactorPolicy{});
+    EXPECT_TRUE(factor.is_direct() || !direct);
+
+    std::vector<Block<2>> b(matrix.size());
+    for (Block<2>& value : b) value = {{static_cast<double>(random.below(9)), 0}};
+    Components(matrix).project(team, b.data());
+    std::vector<Block<2>> x = b;
+    factor.solve(team, x.data());
+    for (std::size_t row = 0; row < b.size(); ++row) {
+      const double rounding = 1e-14 * matrix.diagonal(row) * std::abs(x[row][0]);
+      ASSERT_NEAR(matrix.row_times(row, x.data())[0], b[row][0], 1e-7 + rounding) << shape;
+      ASSERT_EQ(x[row][1], 0);
+    }
+  }
+}
+
+TEST(Elimination, LeavesACoreSmallerThanTwiceTheExtraEdges) {
+  const Graph graph = generate({Family::random, 3000, 3049});
+  EXPECT_LT(Elimination(3000, detail::edges_of(graph), {}).core_nodes.size(), 100U);
+}
+
+}  // namespace
+}  // namespace lgrass::test
