@@ -3,7 +3,8 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/lgrass")
 
 foreach(program lgrass-program lgrass-contest lgrass-bench)
   if(TARGET ${program})
-    install(TARGETS ${program} RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}")
+    # scripts/run does not build them all.
+    install(TARGETS ${program} RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}" OPTIONAL)
     # A shared CUDA runtime lies outside the system's folders.
     set_target_properties(${program} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   endif()

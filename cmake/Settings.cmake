@@ -21,3 +21,12 @@ function(lgrass_configure target)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
+
+# Parses these headers once for the target. A build with the tests does not, since that would hide a
+# missing include, and clang-tidy cannot read GCC's result.
+function(lgrass_precompile target)
+  if(COMMAND target_precompile_headers AND NOT LGRASS_BUILD_TESTS)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath> <functional>
+      <memory> <numeric> <optional> <stdexcept> <string> <vector> ${ARGN})
+  endif()
+endfunction()

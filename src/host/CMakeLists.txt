@@ -23,6 +23,7 @@ endif()
 add_library(lgrass STATIC ${sources})
 add_library(lgrass::lgrass ALIAS lgrass)
 lgrass_configure(lgrass)
+lgrass_precompile(lgrass)
 set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(lgrass PUBLIC cxx_std_17)
 target_include_directories(lgrass PUBLIC
