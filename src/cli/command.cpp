@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "cli/exit_status.hpp"
-#include "host/words/number_text.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::cli {
 namespace {

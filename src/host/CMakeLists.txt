@@ -24,6 +24,10 @@ add_library(lgrass STATIC ${sources})
 add_library(lgrass::lgrass ALIAS lgrass)
 lgrass_configure(lgrass)
 lgrass_precompile(lgrass)
+# These run once for a file or a call, so their compile time counts for more than their speed.
+set(cold ${sources})
+list(FILTER cold INCLUDE REGEX "^[a-z]+[.]|^io/([a-z]+[.]|bytes/|table/(column|table)_|formats/(formats|parse)[.]|text/foreign)")
+set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O1>")
 set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(lgrass PUBLIC cxx_std_17)
 target_include_directories(lgrass PUBLIC

@@ -6,8 +6,6 @@
 namespace lgrass::test {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::array<Format, 7> kWholeFormats{Format::mtx,   Format::contest, Format::laplacian,
                                               Format::edges, Format::csv,     Format::metis,
                                               Format::dimacs};

@@ -5,6 +5,8 @@
 namespace lgrass::test {
 namespace {
 
+namespace fs = std::filesystem;
+
 TEST(OutputFile, ReplacesTheOldFileOnlyOnCommit) {
   const ScratchFolder folder;
   const std::string path = folder.write("out", "old");
