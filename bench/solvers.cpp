@@ -41,7 +41,8 @@ struct Problem {
       b.resize(static_cast<Eigen::Index>(side.size()));
       std::transform(side.begin(), side.end(), b.data(), [](Block<1> value) { return value[0]; });
     }
-    grounded = grounded_upper_triangle(system->laplacian, system->components);
+    grounded =
+        upper_triangle(system->laplacian, grounded_excess(system->laplacian, system->components));
     grounded_matrix = whole(grounded);
     matrix = grounded_matrix;
     for (Eigen::Index row = 0; row < b.size(); ++row) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 #include "host/runtime/pages.hpp"
@@ -56,6 +57,20 @@ auto sum_of(const Team& team, std::size_t count, const Term& term) {
   Value total{};
   for (const Value& sum : sums) total += sum;
   return total;
+}
+
+/// The largest magnitude of term(i). A NaN counts as infinite.
+template <class Term>
+double largest_of(const Team& team, std::size_t count, const Term& term) {
+  const std::vector<double> parts = team.map_ranges(count, [&](Range range) {
+    double largest = 0;
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      const double value = std::abs(term(i));
+      if (!(value <= largest)) largest = value < HUGE_VAL ? value : HUGE_VAL;
+    }
+    return largest;
+  });
+  return *std::max_element(parts.begin(), parts.end());
 }
 
 }  // namespace lgrass::detail

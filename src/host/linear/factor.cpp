@@ -2,6 +2,8 @@
 
 #include <climits>
 
+#include "host/linear/summed_pivots.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -13,22 +15,26 @@ bool is_worth_ordering(const Laplacian& core, const Components& components) {
 
 }  // namespace
 
-UpperTriangle grounded_upper_triangle(const Laplacian& matrix, const Components& components,
-                                      double shift) {
+std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components) {
+  std::vector<double> excess = matrix.excess;
+  for (std::size_t node = 0, components_seen = 0; node < matrix.size(); ++node) {
+    if (components.of(node) == components_seen && components.is_singular(components_seen++))
+      excess[node] = matrix.diagonal(node) > 0 ? matrix.diagonal(node) : 1;
+  }
+  return excess;
+}
+
+UpperTriangle upper_triangle(const Laplacian& matrix, const std::vector<double>& excess) {
   UpperTriangle upper;
   std::vector<std::pair<NodeId, double>> column;
-  for (std::size_t node = 0, components_seen = 0; node < matrix.size(); ++node) {
+  for (std::size_t node = 0; node < matrix.size(); ++node) {
     column.clear();
     for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
       if (matrix.neighbours[arc] < node)
         column.emplace_back(matrix.neighbours[arc], -matrix.weights[arc]);
     }
     std::sort(column.begin(), column.end());
-    double diagonal = matrix.diagonal(node) * (1 + shift);
-    if (components.of(node) == components_seen && components.is_singular(components_seen++)) {
-      diagonal = diagonal > 0 ? 2 * diagonal : 1;
-    }
-    column.emplace_back(node, diagonal);
+    column.emplace_back(node, matrix.diagonal(node) + (excess[node] - matrix.excess[node]));
     for (std::size_t i = 0; i < column.size(); ++i) {
       if (i == 0 || column[i].first != column[i - 1].first) {
         upper.rows.push_back(static_cast<int>(column[i].first));
@@ -60,23 +66,27 @@ Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> ex
 }
 
 void Factor::factor_core() {
-  const auto is_positive = [](double value) { return value > 0 && std::isfinite(value); };
-  // Weights far apart can cancel a pivot away. A slightly larger diagonal still preconditions well.
-  for (const double shift : {0.0, 1e-14, 1e-11, 1e-8}) {
-    FactorCost cost;
-    ldl_ = factor_within(grounded_upper_triangle(core_, components_, shift), policy_.limit, cost);
-    if (std::isfinite(cost.nonzeros))
-      nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
-    if (!ldl_) return;
-    if (std::all_of(ldl_->inverse_pivots.begin(), ldl_->inverse_pivots.end(), is_positive)) {
-      const std::vector<NodeId> unordered = elimination_.core_nodes;
-      for (std::size_t i = 0; i < unordered.size(); ++i) {
-        elimination_.core_nodes[i] = unordered[static_cast<std::size_t>(ldl_->order[i])];
-      }
-      return;
+  const std::vector<double> excess = grounded_excess(core_, components_);
+  FactorCost cost;
+  ldl_ = factor_within(upper_triangle(core_, excess), policy_.limit, cost);
+  if (std::isfinite(cost.nonzeros))
+    nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
+  if (ldl_ && !has_sound_pivots(*ldl_, excess)) {
+    if (!ldl_->is_whole()) {
+      // Any matrix of the same shape gives the pattern.
+      UpperTriangle harmless = upper_triangle(core_, excess);
+      std::fill(harmless.values.begin(), harmless.values.end(), 0);
+      for (std::size_t column = 1; column <= core_.size(); ++column)
+        harmless.values[harmless.starts[column] - 1] = 1;
+      ldl_ = factor_within(harmless, policy_.limit, cost);
     }
+    if (ldl_) refactor_by_sums(core_, excess, *ldl_);
+    if (ldl_ && !has_sound_pivots(*ldl_, excess)) ldl_.reset();  // Some sum has overflowed.
   }
-  ldl_.reset();
+  if (!ldl_) return;
+  const std::vector<NodeId> unordered = elimination_.core_nodes;
+  for (std::size_t i = 0; i < unordered.size(); ++i)
+    elimination_.core_nodes[i] = unordered[static_cast<std::size_t>(ldl_->order[i])];
 }
 
 }  // namespace lgrass::detail

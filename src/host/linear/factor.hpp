@@ -14,6 +14,8 @@ struct FactorPolicy {
   /// For the iteration.
   double tolerance = 1e-11;
   std::size_t most_iterations = 20'000;
+  /// A few huge rows can hide the others from the residual, and not from its energy.
+  double energy_tolerance = 1e-22;
 
   /// For a factor that is to be exact: any that takes seconds, or is near linear in the graph.
   static FactorPolicy exact(std::size_t edges) {
@@ -24,8 +26,10 @@ struct FactorPolicy {
 
 /// Singular components get one node's diagonal doubled. For a right-hand side that sums to zero,
 /// that only fixes the node at 0.
-UpperTriangle grounded_upper_triangle(const Laplacian& matrix, const Components& components,
-                                      double shift = 0);
+std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components);
+
+/// With `excess` in place of the matrix's own.
+UpperTriangle upper_triangle(const Laplacian& matrix, const std::vector<double>& excess);
 
 class Factor {
  public:
@@ -62,7 +66,9 @@ class Factor {
       team.for_each(size, [&](std::size_t i) { z[i] = inverse_diagonal_[i] * z[i]; });
     };
     ConjugateGradients pcg(team, core_, jacobi, std::move(x));
-    for (std::size_t i = 0; i < policy_.most_iterations && pcg.step(policy_.tolerance);) ++i;
+    for (std::size_t i = 0;
+         i < policy_.most_iterations && pcg.step(policy_.tolerance, policy_.energy_tolerance);)
+      ++i;
     x = Blocks<kLanes>(size);
     team.copy(pcg.x().data(), size, x.data());
   }

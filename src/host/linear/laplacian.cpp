@@ -42,7 +42,8 @@ std::vector<Edge> edges_of(const Graph& graph, Span<const EdgeId> ids) {
   return edges;
 }
 
-Components::Components(const Laplacian& matrix) : component_(matrix.size(), ~std::uint32_t{0}) {
+Components::Components(const Laplacian& matrix, bool is_double_cover)
+    : component_(matrix.size(), ~std::uint32_t{0}), is_double_cover_(is_double_cover) {
   std::vector<NodeId> queue;
   for (NodeId start = 0; start < matrix.size(); ++start) {
     if (component_[start] < count()) continue;

@@ -43,18 +43,27 @@ std::vector<Edge> edges_of(const Graph& graph, Span<const EdgeId> ids);
 /// The components of a Laplacian. One without excess is singular, and its constants are null.
 class Components {
  public:
-  explicit Components(const Laplacian& matrix);
+  /// In a double cover, the second half of the nodes carries the negatives of the first.
+  explicit Components(const Laplacian& matrix, bool is_double_cover = false);
 
   std::size_t count() const { return sizes_.size(); }
   std::size_t of(std::size_t node) const { return component_[node]; }
   bool is_singular(std::size_t component) const { return singular_[component] != 0; }
+  bool has_singular() const {
+    return std::find(singular_.begin(), singular_.end(), 1) != singular_.end();
+  }
   /// The most nodes at one distance from a component's first node: a rough separator.
   std::size_t widest_level() const { return widest_level_; }
 
-  /// Takes the mean out of each singular component.
+  /// Takes the mean out of each singular component, and out of each node and its copy.
   template <std::size_t kLanes>
   void project(const Team& team, Block<kLanes>* x) const {
-    if (std::find(singular_.begin(), singular_.end(), 1) == singular_.end()) return;
+    const std::size_t half = is_double_cover_ ? component_.size() / 2 : 0;
+    team.for_each(half, [&](std::size_t node) {
+      x[node] = 0.5 * (x[node] - x[node + half]);
+      x[node + half] = -1.0 * x[node];
+    });
+    if (!has_singular()) return;
     std::vector<Block<kLanes>> means(count());
     if (count() == 1) {
       means[0] = sum_of(team, component_.size(), [x](std::size_t node) { return x[node]; });
@@ -71,6 +80,7 @@ class Components {
   std::vector<std::uint32_t> sizes_;
   std::vector<std::uint8_t> singular_;
   std::size_t widest_level_ = 0;
+  bool is_double_cover_;
 };
 
 }  // namespace lgrass::detail

@@ -36,6 +36,9 @@ struct SparseLdl {
   Array<std::uint32_t> rows;
   Array<double> values;
 
+  /// False after a breakdown.
+  bool is_whole() const { return starts.size() > order.size(); }
+
   /// In place, and in the factor's order.
   template <std::size_t kLanes>
   void solve(Block<kLanes>* x) const {
@@ -63,7 +66,7 @@ struct SparseLdl {
 };
 
 /// Orders the matrix and predicts the cost, and factors it only if that is within the limit. A
-/// breakdown leaves a pivot that is not positive.
+/// pivot of 0 leaves the factor without its last columns.
 std::optional<SparseLdl> factor_within(const UpperTriangle& matrix, const FactorCost& limit,
                                        FactorCost& predicted);
 

@@ -43,7 +43,7 @@ class Refiner {
     context.team.fill(potentials_.data(), potentials_.size(), {});
     // Gains need only a digit or two, so a rough iteration will do where a factor is too dear.
     const auto size = static_cast<double>(graph.edge_count());
-    policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, 1e-2, 200};
+    policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, 1e-2, 200, HUGE_VAL};
   }
 
   std::size_t extra_edges() const { return recovered_.size(); }
