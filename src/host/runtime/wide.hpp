@@ -1,0 +1,24 @@
+#pragma once
+
+namespace lgrass::detail {
+
+/// A sum in twice a double's digits, by Knuth's error-free addition.
+struct Wide {
+  double high = 0;
+  double low = 0;
+
+  double value() const { return high + low; }
+
+  Wide& operator+=(double term) {
+    const double sum = high + term;
+    const double absorbed = sum - high;
+    low += (high - (sum - absorbed)) + (term - absorbed);
+    high = sum;
+    return *this;
+  }
+
+  /// Afterwards `high` is the nearest double.
+  void normalise() { *this = (Wide{high} += low); }
+};
+
+}  // namespace lgrass::detail
