@@ -32,6 +32,16 @@ enum class Symmetrize { refuse, sum, mean, max };
 /// and refuses any other.
 enum class Negative { automatic, abs, drop };
 
+/// What a matrix with a diagonal stands for. `automatic` takes it for a matrix if it has negative
+/// entries or is diagonally dominant.
+enum class Reading {
+  automatic,
+  /// Itself: the diagonal is solved, measured and kept with the rest.
+  matrix,
+  /// The graph of its magnitudes, whose self-loops the diagonal is.
+  graph,
+};
+
 /// The choices in turning entries into a graph; docs/formats.md has the rules.
 struct GraphOptions {
   Symmetrize symmetrize = Symmetrize::refuse;
@@ -40,6 +50,12 @@ struct GraphOptions {
   std::optional<double> missing_weight;
   /// 0 is OpenMP's default.
   int threads = 0;
+  Reading reading = Reading::automatic;
+  /// A file that says `general` and holds one triangle may be solved as the symmetric matrix.
+  bool mirror = false;
+  /// The weights are resistances or lengths, and the graph has their inverses. Files and matrices
+  /// that are made from it have the given kind again.
+  bool invert_weights = false;
 };
 
 enum class InputKind {
@@ -68,9 +84,18 @@ struct GraphSummary {
   std::size_t two_way_edges = 0;
   /// Those of them whose two weights differed.
   std::size_t unequal_edges = 0;
+  /// What was taken for a matrix with a diagonal, and `automatic` for any other input.
+  Reading reading = Reading::automatic;
+  /// That was a guess: the matrix's entries are all positive.
+  bool reading_is_guessed = false;
+  /// A matrix with a diagonal held one triangle, and did not say that it was symmetric.
+  bool is_one_triangle = false;
+  bool inverted = false;
 
   /// One sentence for each rule that applied.
   std::vector<std::string> describe() const;
+  /// Those of them where something was guessed, merged or left out.
+  std::vector<std::string> warnings() const;
 };
 
 namespace detail {

@@ -30,6 +30,8 @@ enum class Format {
   dimacs,
   /// A power-grid netlist, read as its graph of conductances. It is not written.
   spice,
+  /// Matrix Market, written as to_csr() gives it: with the signs and the diagonal of the input.
+  matrix,
 };
 
 const char* to_string(Format format);
@@ -93,7 +95,11 @@ struct FileInfo {
   char delimiter = ' ';
   /// Sentences on each further choice that was made.
   std::vector<std::string> notes;
+  /// Those of the notes where something was guessed, or left out.
+  std::vector<std::string> warnings = {};
 
+  /// Adds to both.
+  void warn(const std::string& note);
   /// Such as "csv (gzip, UTF-16LE)".
   std::string describe_format() const;
 };
@@ -113,6 +119,8 @@ struct GraphFile {
   std::string describe() const;
   /// The choices that reading made, and the rules that applied.
   std::vector<std::string> notes() const;
+  /// Those of them that a user should not miss.
+  std::vector<std::string> warnings() const;
 };
 
 /// "-" is standard input. Throws InputError, with the file, the line and the cause.

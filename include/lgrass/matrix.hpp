@@ -18,8 +18,8 @@ struct CsrMatrix {
   std::vector<std::string> notes;
 };
 
-/// The given edges, or all, as the kind of matrix that the graph came from. A Laplacian keeps its
-/// signs and the excess of its diagonal; anything else gives an adjacency matrix.
+/// The given edges, or all, as the kind of matrix that the graph came from. One that was read as a
+/// matrix keeps its signs and the excess of its diagonal; anything else gives an adjacency matrix.
 CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges = std::nullopt);
 
 }  // namespace lgrass

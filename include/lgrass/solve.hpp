@@ -1,4 +1,4 @@
-// Solves A x = b, where a Graph stands for A. A graph that was built from a matrix with a diagonal
+// Solves A x = b, where a Graph stands for A. A graph that was read as a matrix (see Reading)
 // stands for that matrix, which must be symmetric and diagonally dominant (SDD). Any other stands
 // for its Laplacian.
 #pragma once
@@ -13,7 +13,8 @@
 namespace lgrass {
 
 struct SolveOptions {
-  /// On |b - A x| / |b|.
+  /// On |b - A x| / |b|. Each entry of x is also within 100 times this of the largest one, by an
+  /// estimate that the scaling of a row does not change.
   double tolerance = 1e-8;
   std::size_t max_iterations = 10'000;
   /// What is left unset is chosen for the shortest total time.
@@ -32,19 +33,27 @@ struct PreconditionerInfo {
   std::optional<std::size_t> factor_nonzeros;
   double setup_ms = 0;
   std::vector<std::string> notes;
+  /// Those of the notes where something was guessed.
+  std::vector<std::string> warnings = {};
 };
 
 struct Solution {
   /// Laid out as the right-hand sides are. It has a zero mean on each singular component.
   std::vector<double> x;
-  /// Whether every right-hand side reached the tolerance.
+  /// Whether every right-hand side reached the tolerance, or else the floor of rounding.
   bool converged = false;
   /// The most that any took.
   std::size_t iterations = 0;
-  /// The largest |b - A x| / |b|, computed afresh from x.
+  /// The largest |b - A x| / |b|, computed afresh from x and the caller's matrix.
   double residual = 0;
   double solve_ms = 0;
   PreconditionerInfo preconditioner;
+  /// Estimated: the largest error of an entry, over the largest entry of its x.
+  double error = 0;
+  /// x may be further off than the tolerance promises, and a note says why.
+  bool is_in_doubt = false;
+  /// Sentences that a user should see, such as that the tolerance is below what rounding allows.
+  std::vector<std::string> notes = {};
 };
 
 namespace detail {

@@ -71,6 +71,13 @@ void add_read_flags(Command& command, ReadOptions& options) {
       command, "--negative", options.graph.negative, "What to do with negative weights");
   command.option("--missing-weight", "W", into_real(options.graph.missing_weight),
                  "The weight of an edge that lacks one; 0 leaves it out");
+  command.flag("--invert-weights", options.graph.invert_weights,
+               "The weights are resistances or lengths, so a large one is a weak edge");
+  Choices<Reading>{{"matrix", Reading::matrix}, {"graph", Reading::graph}}.add_to(
+      command, "--reading", options.graph.reading,
+      "Whether a matrix's diagonal is its own, or a graph's self-loops");
+  command.flag("--mirror", options.graph.mirror,
+               "A 'general' file with one triangle stands for the symmetric matrix");
   command.list(
       "--columns", "SOURCE,TARGET[,WEIGHT]",
       [&options](const std::string& column) { options.columns.push_back(column); },

@@ -1,10 +1,38 @@
 #include "host/graph/assemble.hpp"
 
 #include "host/graph/directions.hpp"
+#include "host/graph/inversion.hpp"
+#include "host/graph/matrix_data.hpp"
 #include "host/graph/signs.hpp"
 #include "host/graph/tidy.hpp"
 
 namespace lgrass::detail {
+namespace {
+
+// settle_reading() has the last word on a guess, once the volumes are known.
+void choose_reading(const GraphOptions& options, GraphData& graph) {
+  GraphSummary& summary = graph.summary;
+  const bool is_signed =
+      summary.kind == InputKind::laplacian || summary.kind == InputKind::mixed_sign_matrix;
+  if (options.invert_weights && (is_signed || options.reading == Reading::matrix)) {
+    throw InputError(
+        "--invert-weights is for a graph's weights, and this is a Laplacian or SDD matrix");
+  }
+  if (options.reading == Reading::matrix && !graph.matrix) {
+    throw InputError("--reading matrix needs a matrix with values and a diagonal");
+  }
+  if (options.reading == Reading::graph || options.invert_weights) {
+    if (graph.matrix) summary.reading = Reading::graph;
+    if (is_signed) summary.kind = InputKind::adjacency_matrix;
+    graph.matrix.reset();
+  } else if (graph.matrix) {
+    summary.reading = Reading::matrix;
+    summary.reading_is_guessed =
+        options.reading == Reading::automatic && !is_signed && graph.edges() > 0;
+  }
+}
+
+}  // namespace
 
 Graph assemble(Entries entries, const GraphOptions& options) {
   // The size that sparsify() will choose, so that OpenMP keeps its threads.
@@ -19,27 +47,31 @@ Graph assemble(Entries entries, const GraphOptions& options) {
     const std::size_t negatives = count_negatives(team, entries);
     if (negatives > 0) settle_negatives(team, entries, negatives, options.negative);
   }
+  if (options.invert_weights && entries.weighted) invert_weights(entries);
   const std::size_t negatives = tidy_sides(team, entries);
-  const InputKind kind = entries.summary.kind = kind_of(entries, negatives);
-  const Array<Entry>& diagonal = entries.sides[kDiagonal];
-  const bool is_system =
-      entries.is_matrix && entries.weighted &&
-      std::any_of(diagonal.begin(), diagonal.end(), [](Entry entry) { return entry.weight != 0; });
-  const std::vector<std::uint64_t> positive = is_system && kind != InputKind::laplacian
-                                                  ? positive_keys(entries)
-                                                  : std::vector<std::uint64_t>();
-  if (negatives > 0) settle_negatives(team, entries, negatives, options.negative);
+
+  GraphData graph;
+  graph.matrix = start_matrix(entries);
+  entries.summary.kind = kind_of(entries, negatives, graph.matrix);
+  const bool drops = options.negative == Negative::drop;
+  if (negatives > 0 && drops) settle_negatives(team, entries, negatives, options.negative);
+  std::vector<std::uint64_t> positive;
+  if (graph.matrix) {
+    compare_sides(entries, !mirrored, options, *graph.matrix);
+    positive = positive_keys(entries);
+  }
+  if (negatives > 0 && !drops) settle_negatives(team, entries, negatives, options.negative);
   if (entries.needs_both_directions && !mirrored && options.symmetrize == Symmetrize::refuse) {
     require_both_directions(entries);
   }
 
-  GraphData graph;
   graph.nodes = entries.nodes;
   graph.summary = entries.summary;
   join_sides(team, entries, options.symmetrize, graph);
-  if (mirrored) count_mirror(graph.summary, graph.edges());
-  if (is_system) keep_matrix(team, entries, positive, graph);
   entries = {};
+  if (mirrored) count_mirror(graph.summary, graph.edges());
+  if (graph.matrix) graph.matrix->positive_entries = edges_with_keys(graph, positive);
+  choose_reading(options, graph);
   return finish_graph(team, std::move(graph));
 }
 

@@ -3,17 +3,14 @@
 #include <atomic>
 #include <cmath>
 
+#include "host/graph/matrix_data.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-constexpr double kEqualWeights = 1e-9;
-
-bool nearly_equal(double a, double b) { return std::abs(a - b) <= kEqualWeights * std::max(a, b); }
-
-double combine(Entry above, Entry below, Symmetrize rule) {
+double combine(Entry above, Entry below, Symmetrize rule, bool agree) {
   const double sum = above.weight + below.weight;
   switch (rule) {
     case Symmetrize::max: return std::max(above.weight, below.weight);
@@ -24,34 +21,11 @@ double combine(Entry above, Entry below, Symmetrize rule) {
       throw EdgeError(above.u(), above.v(), "has two weights whose sum overflows");
     case Symmetrize::refuse: break;
   }
-  if (nearly_equal(above.weight, below.weight)) return above.weight;
+  if (agree) return above.weight;
   throw EdgeError(above.u(), above.v(),
                   "has weight " + number_text(above.weight) + " one way and " +
                       number_text(below.weight) + " the other; choose --symmetrize sum|mean|max");
 }
-
-// The entries of both sides in one range of keys.
-struct Stretch {
-  const Entry* above;
-  const Entry* above_end;
-  const Entry* below;
-  const Entry* below_end;
-
-  template <class One, class Both>
-  void walk(const One& one, const Both& both) const {
-    const Entry* a = above;
-    const Entry* b = below;
-    while (a != above_end && b != below_end) {
-      if (a->key == b->key) {
-        both(*a++, *b++);
-      } else {
-        one(a->key < b->key ? *a++ : *b++);
-      }
-    }
-    std::for_each(a, above_end, one);
-    std::for_each(b, below_end, one);
-  }
-};
 
 }  // namespace
 
@@ -86,22 +60,30 @@ void join_sides(const Team& team, const Entries& entries, Symmetrize rule, Graph
   // The pages past the real count are never touched.
   graph.ends = Array<Ends>(above.size() + below.size());
   graph.weights = Array<double>(graph.ends.size());
+  const bool has_pairs = !above.empty() && !below.empty();
+  const Precision precision = graph.matrix ? graph.matrix->precision
+                              : has_pairs  ? precision_of(entries)
+                                           : Precision();
   std::atomic<std::size_t> unequal{0};
   const auto count = [&](Range range) {
-    if (above.empty() || below.empty()) return range.size();
+    if (!has_pairs) return range.size();
     std::size_t edges = 0;
-    stretch(range).walk([&](Entry) { ++edges; }, [&](Entry, Entry) { ++edges; });
+    stretch(range).walk([&](Entry, Side) { ++edges; }, [&](Entry, Entry) { ++edges; });
     return edges;
   };
   const std::size_t edges = team.scan_ranges(longer.size(), count, [&](Range range, std::size_t e) {
     std::size_t differing = 0;
-    const auto put = [&](Entry entry) {
+    const auto put = [&](Entry entry, Side /*side*/ = kAbove) {
       graph.ends[e] = {entry.u(), entry.v()};
       graph.weights[e++] = entry.weight;
     };
     stretch(range).walk(put, [&](Entry a, Entry b) {
-      differing += nearly_equal(a.weight, b.weight) ? 0 : 1;
-      put({a.key, entries.weighted ? combine(a, b, rule) : 1});
+      const bool agree =
+          a.weight == b.weight ||
+          precision.agree(a.weight, b.weight,
+                          graph.matrix ? graph.matrix->smaller_diagonal({a.u(), a.v()}) : 0);
+      differing += agree ? 0 : 1;
+      put({a.key, entries.weighted ? combine(a, b, rule, agree) : 1});
     });
     unequal += differing;
   });

@@ -5,38 +5,62 @@
 #include <string>
 
 #include "host/graph/graph_data.hpp"
-#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 
-/// Files round their numbers, often to six digits, so a row's sum may be off by this share.
-inline constexpr double kRowRounding = 1e-5;
-
-/// The graph has a diagonal.
-inline bool is_dominant(const GraphData& matrix, std::size_t row) {
-  return matrix.diagonal_excess[row] >= -kRowRounding * matrix.volumes[row];
+inline bool has_own_diagonal(const GraphData& graph) {
+  return graph.summary.reading == Reading::matrix;
 }
 
-/// False for an adjacency matrix, whose diagonal is loops.
-inline bool has_own_diagonal(const GraphData& matrix) {
-  return !matrix.diagonal_excess.empty() &&
-         (matrix.summary.kind != InputKind::adjacency_matrix || matrix.edges() == 0);
-}
+/// Decides a guessed reading, once the volumes are known.
+void settle_reading(GraphData& graph);
 
-/// Of the Laplacian of some of a matrix's edges, with the matrix's excess. A shortfall is left out,
-/// since it would make the result indefinite.
-inline double sparsifier_diagonal(const GraphData& matrix, const GraphData& kept, std::size_t row) {
-  return kept.volumes[row] +
-         (has_own_diagonal(matrix) ? std::max(matrix.diagonal_excess[row], 0.0) : 0);
-}
+/// The rest is for a graph that has its matrix.
+
+/// -1 if the diagonal is negative, and otherwise 1.
+double sign_of_diagonal(const MatrixData& matrix);
+
+std::optional<std::size_t> first_row_not_dominant(const GraphData& graph);
+
+/// How an edge's two entries stand in the matrix, once that has a positive diagonal.
+enum class EntrySign : std::uint8_t {
+  negative,
+  positive,
+  /// Positive, but only by rounding.
+  stray,
+};
+
+/// A weight that one row has beyond the edge's, or for a stray entry in place of it.
+struct Departure {
+  NodeId row;
+  NodeId column;
+  double weight;
+  bool is_positive_entry;
+};
+
+/// The matrix times its sign, exactly, as the weights of edges plus a diagonal.
+struct RowSums {
+  explicit RowSums(const GraphData& graph);
+
+  double sign;
+  /// By edge.
+  std::vector<EntrySign> signs;
+  std::vector<Departure> departures;
+  std::vector<double> excess;
+  /// The same, but 0 on each component that is singular but for rounding.
+  std::vector<double> settled_excess;
+  /// The excess that was so set to 0 may have been meant.
+  bool may_be_shifted = false;
+
+ private:
+  void settle(const GraphData& graph);
+};
+
+/// The diagonal that goes with some of a graph's edges: their volumes, plus the excess of the
+/// graph's own diagonal. A shortfall is left out, since it would make the result indefinite.
+std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept);
 
 /// For the user, if sparsifier_diagonal() leaves out more than rounding.
-inline std::optional<std::string> shortfall_note(const GraphData& matrix) {
-  std::size_t rows = 0;
-  for (std::size_t row = 0; row < matrix.diagonal_excess.size(); ++row)
-    rows += is_dominant(matrix, row) ? 0 : 1;
-  if (rows == 0) return std::nullopt;
-  return "the input is not diagonally dominant in " + counted(rows, "row") + "; the result is";
-}
+std::optional<std::string> shortfall_note(const GraphData& graph);
 
 }  // namespace lgrass::detail

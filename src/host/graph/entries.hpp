@@ -45,6 +45,8 @@ struct Entries {
   bool weighted = true;
   /// As in METIS, where an edge that only one end lists means a damaged file.
   bool needs_both_directions = false;
+  /// What a file says of its matrix, if it says anything.
+  std::optional<bool> stated_symmetric;
   /// What the reader counted; the rules add the rest.
   GraphSummary summary;
 

@@ -174,6 +174,7 @@ Graph Graph::subgraph(Span<const EdgeId> edges) const {
       part.weights.push_back(data_->weights[id]);
     }
     part.summary.weighted = summary().weighted;
+    part.summary.inverted = summary().inverted;
     part.summary.entries = part.edges();
     return finish_graph(Team::for_work(1, 0), std::move(part));
   });

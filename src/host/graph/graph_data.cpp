@@ -4,9 +4,9 @@
 #include "host/graph/graph_data.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <memory>
 
+#include "host/graph/dominance.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/staged.hpp"
 
@@ -107,16 +107,6 @@ void find_weight_range(const Team& team, GraphData& graph) {
   }
 }
 
-void subtract_volumes(const Team& team, GraphData& graph) {
-  constexpr double kSummation = 1e-13;  // What summing a row in another order may change.
-  Array<double>& excess = graph.diagonal_excess;
-  team.for_each(excess.size(), [&](std::size_t node) {
-    const double volume = graph.volumes[node];
-    excess[node] -= volume;
-    if (std::abs(excess[node]) <= kSummation * volume) excess[node] = 0;
-  });
-}
-
 }  // namespace
 
 Array<double> arc_weights(const Team& team, const GraphData& graph) {
@@ -139,7 +129,7 @@ Graph finish_graph(const Team& team, GraphData graph) {
   require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");
   build_adjacency(team, graph);
   find_weight_range(team, graph);
-  subtract_volumes(team, graph);
+  settle_reading(graph);
   return Graph(std::make_shared<const GraphData>(std::move(graph)));
 }
 

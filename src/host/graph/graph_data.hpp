@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
+#include "host/graph/rounding.hpp"
 #include "host/runtime/pages.hpp"
 #include "host/runtime/team.hpp"
 #include "lgrass/graph.hpp"
@@ -12,6 +14,32 @@ namespace lgrass::detail {
 struct Ends {
   NodeId u;
   NodeId v;
+};
+
+/// Two entries that should be equal and are not. One that is absent is 0.
+struct Mismatch {
+  Ends ends;
+  /// In row u, and in row v.
+  double above;
+  double below;
+};
+
+/// What a matrix has beside the magnitudes that are its edges.
+struct MatrixData {
+  std::vector<double> diagonal;
+  /// The edges whose entries were positive, ascending.
+  std::vector<EdgeId> positive_entries;
+  /// Those that are within rounding, up to the first that is not.
+  std::vector<Mismatch> mismatches;
+  std::optional<Mismatch> asymmetry;
+  /// One triangle, in a file that says that there is no more.
+  bool denies_symmetry = false;
+  Precision precision;
+
+  /// The scale of an entry's rounding.
+  double smaller_diagonal(Ends ends) const {
+    return std::min(std::abs(diagonal[ends.u]), std::abs(diagonal[ends.v]));
+  }
 };
 
 struct GraphData {
@@ -28,10 +56,8 @@ struct GraphData {
   double min_weight = 0;
   double max_weight = 0;
   GraphSummary summary;
-  /// Of a matrix with values and a diagonal: the diagonal less the volumes. Otherwise empty.
-  Array<double> diagonal_excess;
-  /// Of such a matrix: the edges whose entries were positive, ascending.
-  std::vector<EdgeId> positive_entries;
+  /// Of a matrix with values and a diagonal, unless the caller asked for its graph.
+  std::optional<MatrixData> matrix;
 
   std::size_t edges() const { return ends.size(); }
   std::uint32_t degree(std::size_t node) const { return offsets[node + 1] - offsets[node]; }
@@ -43,8 +69,7 @@ struct GraphData {
 /// The weight of each entry of `neighbours`.
 Array<double> arc_weights(const Team& team, const GraphData& graph);
 
-/// Completes a graph whose `nodes`, `ends` and `weights` are set and valid. `diagonal_excess` comes
-/// in as the diagonal itself.
+/// Completes a graph whose `nodes`, `ends` and `weights` are set and valid.
 Graph finish_graph(const Team& team, GraphData graph);
 
 }  // namespace lgrass::detail

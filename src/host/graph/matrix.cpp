@@ -1,6 +1,7 @@
 #include "lgrass/matrix.hpp"
 
 #include "host/graph/dominance.hpp"
+#include "host/graph/inversion.hpp"
 
 namespace lgrass {
 
@@ -9,10 +10,12 @@ CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
   const GraphData& whole = graph.data();
   const Graph kept = edges ? graph.subgraph(*edges) : graph;
   const GraphData& part = kept.data();
-  const InputKind kind = whole.summary.kind;
-  const bool is_signed = kind == InputKind::laplacian || kind == InputKind::mixed_sign_matrix;
   const bool has_diagonal = has_own_diagonal(whole);
-  const bool is_sparsifier = edges && is_signed;
+  const bool is_signed = has_diagonal || whole.summary.kind == InputKind::laplacian;
+  const std::vector<EdgeId> none;
+  const std::vector<EdgeId>& positive = has_diagonal ? whole.matrix->positive_entries : none;
+  std::vector<double> diagonal;
+  if (has_diagonal) diagonal = edges ? sparsifier_diagonal(whole, part) : whole.matrix->diagonal;
   const Team team = Team::for_work(0, part.edges());
 
   const std::size_t extra = has_diagonal ? 1 : 0;
@@ -33,22 +36,19 @@ CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
     const auto put_arc = [&](std::size_t arc) {
       const NodeId column = part.neighbours[arc];
       const bool is_positive =
-          !is_signed ||
-          (!whole.positive_entries.empty() &&
-           std::binary_search(whole.positive_entries.begin(), whole.positive_entries.end(),
-                              graph.find_edge(static_cast<NodeId>(row), column)));
-      put(column, is_positive ? weights[arc] : -weights[arc]);
+          !is_signed || (!positive.empty() &&
+                         std::binary_search(positive.begin(), positive.end(),
+                                            graph.find_edge(static_cast<NodeId>(row), column)));
+      put(column, is_positive ? as_given(whole, weights[arc]) : -weights[arc]);
     };
     std::size_t arc = part.offsets[row];
     for (; arc < part.offsets[row + 1] && part.neighbours[arc] < row; ++arc) put_arc(arc);
-    if (has_diagonal) {
-      put(row, is_sparsifier ? sparsifier_diagonal(whole, part, row)
-                             : part.volumes[row] + whole.diagonal_excess[row]);
-    }
+    if (has_diagonal) put(row, diagonal[row]);
     for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
   });
-  if (const auto note = is_sparsifier ? shortfall_note(whole) : std::nullopt)
-    matrix.notes.push_back(*note);
+  if (edges) {
+    if (const auto note = shortfall_note(whole)) matrix.notes.push_back(*note);
+  }
   return matrix;
 }
 

@@ -2,29 +2,39 @@
 
 #include <cmath>
 
+#include "host/graph/dominance.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-bool has_positive_diagonal(const Entries& entries) {
-  std::vector<bool> positive(entries.nodes);
-  for (const Entry& entry : entries.sides[kDiagonal]) positive[entry.u()] = entry.weight > 0;
-  const auto under_it = [&](Entry entry) { return positive[entry.u()] && positive[entry.v()]; };
-  return std::all_of(entries.sides[kAbove].begin(), entries.sides[kAbove].end(), under_it) &&
-         std::all_of(entries.sides[kBelow].begin(), entries.sides[kBelow].end(), under_it);
+template <class Predicate>
+bool holds_off_diagonal(const Entries& entries, const Predicate& holds) {
+  return std::all_of(entries.sides[kAbove].begin(), entries.sides[kAbove].end(), holds) &&
+         std::all_of(entries.sides[kBelow].begin(), entries.sides[kBelow].end(), holds);
 }
 
 }  // namespace
 
-InputKind kind_of(const Entries& entries, std::size_t negatives) {
+InputKind kind_of(const Entries& entries, std::size_t negatives,
+                  const std::optional<MatrixData>& matrix) {
   if (!entries.is_matrix) return InputKind::edges;
   if (negatives == 0) return InputKind::adjacency_matrix;
   if (negatives == entries.sides[kAbove].size() + entries.sides[kBelow].size()) {
     return InputKind::laplacian;
   }
-  return has_positive_diagonal(entries) ? InputKind::mixed_sign_matrix
-                                        : InputKind::adjacency_matrix;
+  if (!matrix) return InputKind::adjacency_matrix;
+  const double sign = sign_of_diagonal(*matrix);
+  const auto is_under_diagonal = [&](Entry entry) {
+    return sign * matrix->diagonal[entry.u()] > 0 && sign * matrix->diagonal[entry.v()] > 0;
+  };
+  const auto is_negative_but_for_rounding = [&](Entry entry) {
+    return entry.weight < 0 || matrix->precision.is_negligible(
+                                   entry.weight, matrix->smaller_diagonal({entry.u(), entry.v()}));
+  };
+  if (!holds_off_diagonal(entries, is_under_diagonal)) return InputKind::adjacency_matrix;
+  return holds_off_diagonal(entries, is_negative_but_for_rounding) ? InputKind::laplacian
+                                                                   : InputKind::mixed_sign_matrix;
 }
 
 void settle_negatives(const Team& team, Entries& entries, std::size_t negatives, Negative rule) {
@@ -46,32 +56,6 @@ void settle_negatives(const Team& team, Entries& entries, std::size_t negatives,
                       "has the negative weight " + number_text(bad->weight) +
                           "; choose --negative abs or --negative drop");
     }
-  }
-}
-
-std::vector<std::uint64_t> positive_keys(const Entries& entries) {
-  std::vector<std::uint64_t> keys;
-  for (const Side which : {kAbove, kBelow}) {
-    const auto middle = static_cast<std::ptrdiff_t>(keys.size());
-    for (const Entry& entry : entries.sides[which]) {
-      if (entry.weight > 0) keys.push_back(entry.key);
-    }
-    std::inplace_merge(keys.begin(), keys.begin() + middle, keys.end());
-  }
-  return keys;
-}
-
-void keep_matrix(const Team& team, const Entries& entries,
-                 const std::vector<std::uint64_t>& positive, GraphData& graph) {
-  graph.diagonal_excess = Array<double>(graph.nodes);
-  team.fill(graph.diagonal_excess.data(), graph.nodes, 0.0);
-  for (const Entry& entry : entries.sides[kDiagonal])
-    graph.diagonal_excess[entry.u()] = entry.weight;
-  auto next = positive.begin();
-  for (EdgeId edge = 0; next != positive.end() && edge < graph.edges(); ++edge) {
-    const std::uint64_t key = Entry::key_of(graph.ends[edge].u, graph.ends[edge].v);
-    if (*next == key) graph.positive_entries.push_back(edge);
-    while (next != positive.end() && *next == key) ++next;
   }
 }
 

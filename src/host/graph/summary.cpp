@@ -2,34 +2,62 @@
 #include "lgrass/words.hpp"
 
 namespace lgrass {
+namespace {
 
-std::vector<std::string> GraphSummary::describe() const {
+std::vector<std::string> sentences(const GraphSummary& of, bool routine_too) {
   std::vector<std::string> lines;
-  const auto say = [&](std::size_t count, const char* noun, const char* what) {
-    if (count > 0) lines.push_back(counted(count, noun) + " " + what);
+  const auto say = [&](bool applies, const char* sentence) {
+    if (applies) lines.emplace_back(sentence);
   };
-  if (kind == InputKind::adjacency_matrix) lines.emplace_back("read as an adjacency matrix");
-  if (kind == InputKind::laplacian) {
-    lines.emplace_back("read as a Laplacian or SDD matrix: every off-diagonal entry is negative");
+  const auto count = [&](std::size_t number, const char* noun, const char* what) {
+    if (number > 0) lines.push_back(counted(number, noun) + " " + what);
+  };
+  const bool is_list = of.kind == InputKind::edges;
+  const bool keeps_diagonal = of.reading == Reading::matrix;
+  if (routine_too) {
+    say(of.kind == InputKind::adjacency_matrix && !keeps_diagonal, "read as an adjacency matrix");
+    say(of.kind == InputKind::laplacian,
+        "read as a Laplacian or SDD matrix: every off-diagonal entry is negative");
+    say(of.kind == InputKind::mixed_sign_matrix,
+        "note: off-diagonal entries of both signs under a diagonal of one; this is no Laplacian");
+    say(!of.weighted && of.entries > 0, "no weights: every edge weighs 1");
+    say(of.inverted, "the weights are resistances or lengths, so the edges weigh their inverses");
   }
-  if (kind == InputKind::mixed_sign_matrix) {
-    lines.emplace_back(
-        "note: off-diagonal entries of both signs under a positive diagonal; this is no Laplacian");
+  say(of.reading_is_guessed && keeps_diagonal,
+      "read as a matrix, since its diagonal is dominant; --reading graph takes the diagonal for "
+      "self-loops");
+  say(of.reading_is_guessed && !keeps_diagonal,
+      "read as a graph, since its diagonal is not dominant, and the diagonal left out as "
+      "self-loops; --reading matrix keeps it");
+  say(of.is_one_triangle && keeps_diagonal,
+      "the matrix holds one triangle, and the other is taken to be its mirror");
+  if (routine_too || is_list) {
+    count(of.loops, is_list ? "self-loop" : "diagonal entry",
+          keeps_diagonal ? "beside the edges" : "left out");
+    count(of.zero_weights, "zero weight", "left out");
   }
-  if (!weighted && entries > 0) lines.emplace_back("no weights: every edge weighs 1");
-  say(loops, kind == InputKind::edges ? "self-loop" : "diagonal entry", "left out");
-  say(zero_weights, "zero weight", "left out");
-  say(missing_weights, "missing weight", "filled in");
-  say(negatives_flipped, "negative weight", "taken by magnitude");
-  say(negatives_dropped, "negative weight", "left out");
-  say(repeats, "repeat", weighted ? "in one direction summed" : "in one direction merged");
-  if (two_way_edges > 0) {
-    const std::size_t arcs = entries - loops - zero_weights - negatives_dropped - repeats;
-    lines.push_back(counted(arcs, "arc") + " became " + counted(arcs - two_way_edges, "edge") +
-                    ": " + counted(two_way_edges, "pair") + " came in both directions");
+  if (routine_too) {
+    count(of.missing_weights, "missing weight", "filled in");
+    count(of.negatives_flipped, "negative weight", "taken by magnitude");
   }
-  say(unequal_edges, "pair", "with two different weights combined");
+  count(of.negatives_dropped, "negative weight", "left out");
+  if (routine_too || is_list)
+    count(of.repeats, "repeat",
+          of.weighted ? "in one direction summed" : "in one direction merged");
+  if (routine_too && of.two_way_edges > 0) {
+    const std::size_t arcs =
+        of.entries - of.loops - of.zero_weights - of.negatives_dropped - of.repeats;
+    lines.push_back(counted(arcs, "arc") + " became " + counted(arcs - of.two_way_edges, "edge") +
+                    ": " + counted(of.two_way_edges, "pair") + " came in both directions");
+  }
+  count(of.unequal_edges, "pair", "with two different weights combined");
   return lines;
 }
+
+}  // namespace
+
+std::vector<std::string> GraphSummary::describe() const { return sentences(*this, true); }
+
+std::vector<std::string> GraphSummary::warnings() const { return sentences(*this, false); }
 
 }  // namespace lgrass

@@ -67,6 +67,8 @@ GraphFile read_graph_from(OpenedFile file, const std::string& path, const ReadOp
       read.graph = assemble(std::move(parsed.entries), options.graph);
     } catch (const EdgeError& error) {
       throw read.locate(error);
+    } catch (const InputError& error) {
+      throw InputError(display_name(path), 0, error.cause());
     }
     return read;
   });
@@ -99,6 +101,17 @@ std::vector<std::string> GraphFile::notes() const {
   std::vector<std::string> all = info.notes;
   for (std::string& line : graph.summary().describe()) all.push_back(std::move(line));
   return all;
+}
+
+std::vector<std::string> GraphFile::warnings() const {
+  std::vector<std::string> all = info.warnings;
+  for (std::string& line : graph.summary().warnings()) all.push_back(std::move(line));
+  return all;
+}
+
+void FileInfo::warn(const std::string& note) {
+  notes.push_back(note);
+  warnings.push_back(note);
 }
 
 Netlist read_netlist(const std::string& path, const ReadOptions& options) {

@@ -1,3 +1,4 @@
+#include "host/graph/dominance.hpp"
 #include "host/io/bytes/file_name.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/runtime/memory_limit.hpp"
@@ -44,6 +45,13 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
     }
     detail::LineWriter writer(output, options, source.graph.edge_count());
     codec.write({writer, source, edges, summary, name.extension});
+    if (detail::has_own_diagonal(source.graph.data()) && summary.format != Format::matrix &&
+        (summary.format != Format::laplacian ||
+         source.graph.summary().kind != InputKind::laplacian)) {
+      summary.notes.emplace_back(
+          "that holds the graph of the matrix's magnitudes; --to matrix keeps its signs and "
+          "diagonal");
+    }
     return summary;
   });
 }

@@ -15,16 +15,21 @@ struct PreparedSystem {
 
   void precondition(Block<1>* z) const;
   Solution solve(Span<const double> right_hand_sides) const;
+  /// One side of an undoubled system, which need not fit in doubles.
+  Solution solve_wide(const std::vector<Wide>& b) const;
 
   System system;
   SolveOptions options;
   Team team;
   PreconditionerInfo info;
   Factor factor;
+  /// The preconditioner is solved exactly, and is not much stiffer than the matrix anywhere.
+  bool bounds_error;
 
  private:
-  void solve_one(Span<const double> b, std::size_t number, Span<double> x,
-                 Solution& solution) const;
+  bool is_no_stiffer() const;
+  Solution start_solution(std::size_t numbers) const;
+  void solve_one(std::vector<Wide> b, Span<double> x, Solution& solution) const;
 };
 
 }  // namespace lgrass::detail

@@ -52,6 +52,7 @@ Factor choose_preconditioner(const Team& team, const System& system, const Solve
   };
   info.edges = graph.edge_count();
   info.notes = system.notes;
+  info.warnings = system.warnings;
   info.rule = options.rule.value_or(Rule::refined);
 
   const bool has_budget = options.extra_edges || options.keep;

@@ -36,7 +36,7 @@ TEST(Solve, ASingularComponentGetsAZeroMean) {
   expect_solution(graph, {1, -1, 4, -4, 0}, {0.5, -0.5, 1, -1, 0});
   expect_solution(matrix("3 3\n1 -1 0 1 0 2\n"), {1, -1, 4}, {0.5, -0.5, 2});
   expect_solution(matrix("3 3\n0.333333 -0.3333333 0 0.666667 -0.3333333 0.333333\n"), {1, 0, -1},
-                  {3, 0, -3});
+                  {1 / 0.333333, 0, -1 / 0.333333});
   EXPECT_TRUE(mentions(message_of<InputError>([&] {
                          solve(graph, Values{1, -1, 4, -3, 0});
                        }),
@@ -48,7 +48,7 @@ TEST(Solve, RefusesWhatIsNotSddOrDoesNotFit) {
     return message_of<InputError>([&] { solve(system, b); });
   };
   EXPECT_TRUE(mentions(refusal(matrix("2 2\n3 -2 1\n"), {1, 1}), {"not SDD", "row 2"}));
-  EXPECT_TRUE(mentions(refusal(matrix("2 2\n-1 1 -1\n"), {1, -1}), {"not SDD", "row 1"}));
+  EXPECT_TRUE(mentions(refusal(matrix("2 2\n-1 2 -3\n"), {1, -1}), {"not SDD", "row 1"}));
   EXPECT_TRUE(mentions(refusal(matrix("2 2\n0 -1 0\n"), {1, -1}), {"not SDD"}));
   EXPECT_TRUE(mentions(refusal(matrix("2 2\n2 -1 2\n"), {1, 1, 1}), {"3 numbers"}));
   EXPECT_TRUE(mentions(refusal(matrix("2 2\n2 -1 2\n"), {1, NAN}), {"not finite"}));

@@ -15,6 +15,8 @@ class MissingWeights {
     if (substitute_ && !std::isfinite(*substitute_)) {
       throw OptionError("the missing weight must be finite");
     }
+    // 0 leaves the edge out, as an infinite resistance does.
+    if (options.invert_weights && substitute_ == 0.0) substitute_ = HUGE_VAL;
   }
 
   double present(std::size_t part, double weight) {

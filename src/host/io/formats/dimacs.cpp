@@ -77,8 +77,9 @@ void read_dimacs(const ReadJob& job) {
   check_node_count(problem.nodes, entries.size(), header_line);
   entries.nodes = problem.nodes;
   weights.finish(entries);
-  if (problem.has_arcs) {
-    job.info.notes.emplace_back("arc lengths are used as weights, so a long arc is a strong edge");
+  if (problem.has_arcs && !job.options.graph.invert_weights) {
+    job.info.warn(
+        "arc lengths are used as weights, so a long arc is a strong edge; see --invert-weights");
   }
 }
 
@@ -87,7 +88,7 @@ void write_dimacs(const WriteJob& job) {
   out.label_comments('c');
   if (!out.weighted()) {
     job.writer.write("p edge " + out.counts(job.edges.size()) + "\n");
-    return out.each_edge("e ", false, 1);
+    return out.each_edge("e ", false);
   }
   job.writer.write("p sp " + out.counts(2 * job.edges.size()) + "\n");
   const auto append_arc = [](std::string& text, std::size_t node, NodeId neighbour, double weight) {

@@ -1,5 +1,5 @@
 #include "host/io/formats/edge_list_writer.hpp"
-#include "host/graph/graph_data.hpp"
+#include "host/graph/inversion.hpp"
 #include "host/io/entries/label_table.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/formats/parse.hpp"
@@ -24,7 +24,7 @@ class RowFormat {
     const EdgeId edge = job_.edges[row];
     append_label(text, graph_.ends[edge].u);
     append_label(text += delimiter_, graph_.ends[edge].v);
-    if (has_weights_) append_number(text += delimiter_, graph_.weights[edge]);
+    if (has_weights_) append_number(text += delimiter_, as_given(graph_, graph_.weights[edge]));
     text += '\n';
   }
 
@@ -94,7 +94,10 @@ void write_edge_list(const WriteJob& job) {
   const bool is_contest_result =
       job.summary.format == Format::pairs && job.source.labels.are_numbers_from_one();
   if (job.summary.format == Format::csv) {
-    job.writer.write(csv_header(delimiter, format.has_weights()) + '\n');
+    // Under that name, they are not read back as they stand without a word.
+    const bool are_resistances = format.has_weights() && job.source.graph.summary().inverted;
+    job.writer.write(csv_header(delimiter, format.has_weights() && !are_resistances) +
+                     (are_resistances ? delimiter + std::string("resistance\n") : "\n"));
   } else if (!is_contest_result && !job.edges.empty() &&
              !reads_back_unmarked(format, job.edges.size())) {
     job.writer.write(std::string(kEdgesOnlyMark) + '\n');

@@ -6,8 +6,8 @@
 namespace lgrass {
 namespace detail {
 
-extern const Codec kMatrixMarket, kContest, kLaplacian, kEdges, kListVariant, kMetis, kDimacs,
-    kSpice;
+extern const Codec kMatrixMarket, kContest, kLaplacian, kMatrix, kEdges, kListVariant, kMetis,
+    kDimacs, kSpice;
 
 namespace {
 
@@ -22,6 +22,7 @@ constexpr std::array kFormats{
     Row{Format::mtx, "mtx", ".mtx .mm .matrixmarket", &kMatrixMarket},
     Row{Format::contest, "contest", "", &kContest},
     Row{Format::laplacian, "laplacian", "", &kLaplacian},
+    Row{Format::matrix, "matrix", "", &kMatrix},
     Row{Format::edges, "edges", ".edges .edgelist .el .wel .konect", &kEdges},
     Row{Format::csv, "csv", ".csv .tsv", &kListVariant},
     Row{Format::pairs, "pairs", ".pairs", &kListVariant},

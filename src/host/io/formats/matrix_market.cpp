@@ -3,6 +3,7 @@
 #include "host/io/formats/numbered_writer.hpp"
 #include "host/io/text/plain_line.hpp"
 #include "host/io/text/values.hpp"
+#include "lgrass/matrix.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -132,6 +133,8 @@ void read_matrix_market(const ReadJob& job) {
   check_node_count(header.rows, count.found(), header.size_line);
   job.parsed.entries.nodes = header.rows;
   job.parsed.entries.is_matrix = true;
+  if (header.has_banner)
+    job.parsed.entries.stated_symmetric = header.symmetry == Symmetry::symmetric;
   job.parsed.entries.weighted = !header.is_pattern;
   job.parsed.labels = header.labels.take(header.rows);
 }
@@ -147,7 +150,7 @@ NumberedWriter start_matrix(const WriteJob& job, const std::string& kind, std::s
 void write_adjacency(const WriteJob& job) {
   const bool weighted = job.source.graph.summary().weighted;
   start_matrix(job, weighted ? "real symmetric" : "pattern symmetric", job.edges.size())
-      .each_edge("", weighted, 1);
+      .each_edge("", weighted);
 }
 
 void write_contest(const WriteJob& job) {
@@ -160,18 +163,41 @@ void write_contest(const WriteJob& job) {
 void write_laplacian(const WriteJob& job) {
   const GraphData& source = job.source.graph.data();
   NumberedWriter out = start_matrix(job, "real symmetric", source.nodes + job.edges.size());
-  job.writer.write_each(source.nodes, [&](std::string& text, std::size_t node) {
-    const double diagonal = sparsifier_diagonal(source, out.graph(), node);
-    if (!std::isfinite(diagonal)) throw OutputError("the Laplacian's diagonal overflows");
-    append_entry(text, node, node, diagonal);
-  });
-  out.each_edge("", true, -1);
-  if (!has_own_diagonal(source)) return;
-  const Array<double>& excess = source.diagonal_excess;
-  if (std::any_of(excess.begin(), excess.end(), [](double value) { return value > 0; })) {
-    job.summary.notes.emplace_back("the Laplacian keeps the excess of the input's diagonal");
+  // With positive entries, the matrix is no Laplacian, and its excess is not one's.
+  const bool has_excess = has_own_diagonal(source) && !source.summary.reading_is_guessed;
+  const std::vector<double> diagonal =
+      sparsifier_diagonal(has_excess ? source : out.graph(), out.graph());
+  bool exceeds = false;
+  for (std::size_t node = 0; node < source.nodes; ++node) {
+    if (!std::isfinite(diagonal[node])) throw OutputError("the Laplacian's diagonal overflows");
+    exceeds |= std::abs(diagonal[node]) > (1 + 1e-13) * out.graph().volumes[node];
   }
+  job.writer.write_each(source.nodes, [&](std::string& text, std::size_t node) {
+    append_entry(text, node, node, std::abs(diagonal[node]));
+  });
+  job.writer.write_each(
+      job.edges.size(), [&graph = out.graph()](std::string& text, std::size_t edge) {
+        append_entry(text, graph.ends[edge].v, graph.ends[edge].u, -graph.weights[edge]);
+      });
+  if (exceeds)
+    job.summary.notes.emplace_back("the Laplacian keeps the excess of the input's diagonal");
   if (const auto note = shortfall_note(source)) job.summary.notes.push_back(*note);
+}
+
+void write_as_read(const WriteJob& job) {
+  if (!has_own_diagonal(job.source.graph.data())) return write_adjacency(job);
+  const std::size_t nodes = job.source.graph.node_count();
+  const CsrMatrix matrix = to_csr(job.source.graph, job.edges);
+  start_matrix(job, "real symmetric", nodes + job.edges.size());
+  job.writer.write_each(nodes, [&](std::string& text, std::size_t row) {
+    for (auto slot = static_cast<std::size_t>(matrix.offsets[row]);
+         slot < static_cast<std::size_t>(matrix.offsets[row + 1]); ++slot) {
+      const auto column = static_cast<std::size_t>(matrix.indices[slot]);
+      if (!std::isfinite(matrix.values[slot])) throw OutputError("the matrix's diagonal overflows");
+      if (column <= row) append_entry(text, row, column, matrix.values[slot]);
+    }
+  });
+  job.summary.notes.insert(job.summary.notes.end(), matrix.notes.begin(), matrix.notes.end());
 }
 
 }  // namespace
@@ -180,5 +206,6 @@ extern const Codec kMatrixMarket{"matrix", detect_matrix_market, read_matrix_mar
                                  write_adjacency};
 extern const Codec kContest{"matrix", nullptr, read_matrix_market, write_contest};
 extern const Codec kLaplacian{"matrix", nullptr, read_matrix_market, write_laplacian};
+extern const Codec kMatrix{"matrix", nullptr, read_matrix_market, write_as_read};
 
 }  // namespace lgrass::detail

@@ -1,7 +1,7 @@
 // What the formats that number their nodes from 1 share in writing.
 #pragma once
 
-#include "host/graph/graph_data.hpp"
+#include "host/graph/inversion.hpp"
 #include "host/io/entries/label_comments.hpp"
 #include "host/io/formats/codec.hpp"
 
@@ -38,15 +38,18 @@ class NumberedWriter {
   }
 
   void note_fractions(const std::string& format) {
-    if (std::all_of(graph_.weights.begin(), graph_.weights.end(), is_integer)) return;
+    if (std::all_of(graph_.weights.begin(), graph_.weights.end(),
+                    [&](double weight) { return is_integer(as_given(graph_, weight)); }))
+      return;
     job_.summary.notes.push_back("some weights are not integers, which strict " + format +
                                  " readers need");
   }
 
-  void each_edge(const char* prefix, bool with_weights, double sign) {
+  void each_edge(const char* prefix, bool with_weights) {
     job_.writer.write_each(graph_.edges(), [&](std::string& text, std::size_t edge) {
-      append_entry(text += prefix, graph_.ends[edge].v, graph_.ends[edge].u,
-                   with_weights ? std::optional(sign * graph_.weights[edge]) : std::nullopt);
+      append_entry(
+          text += prefix, graph_.ends[edge].v, graph_.ends[edge].u,
+          with_weights ? std::optional(as_given(graph_, graph_.weights[edge])) : std::nullopt);
     });
   }
 
@@ -55,7 +58,7 @@ class NumberedWriter {
     const Array<double> weights = arc_weights(job_.writer.team(), graph_);
     job_.writer.write_each(graph_.nodes, [&](std::string& text, std::size_t node) {
       for (std::size_t arc = graph_.offsets[node]; arc < graph_.offsets[node + 1]; ++arc) {
-        append_arc(text, node, graph_.neighbours[arc], weights[arc]);
+        append_arc(text, node, graph_.neighbours[arc], as_given(graph_, weights[arc]));
       }
       text += ending;
     });

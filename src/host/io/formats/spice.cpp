@@ -37,6 +37,8 @@ Claim detect_netlist(const Glance& file) {
 }
 
 void read_conductances(const ReadJob& job) {
+  if (job.options.graph.invert_weights)
+    throw ParseError{0, "is a netlist, whose resistances need no --invert-weights"};
   const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input));
   netlist->path = display_name(job.info.path);
   const std::vector<std::string>& names = netlist->nodes;
