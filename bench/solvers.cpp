@@ -29,8 +29,9 @@ struct Problem {
     if (file.netlist) {
       NodalSystem nodal(*file.netlist);
       system = std::move(nodal.system);
-      b = Eigen::Map<const Vector>(nodal.currents.data(),
-                                   static_cast<Eigen::Index>(nodal.currents.size()));
+      b.resize(static_cast<Eigen::Index>(nodal.currents.size()));
+      std::transform(nodal.currents.begin(), nodal.currents.end(), b.data(),
+                     [](Wide sum) { return sum.value(); });
     } else {
       system.emplace(file.graph);
       Random random(1);

@@ -1,28 +1,28 @@
 #pragma once
 
+#include "host/circuit/ties.hpp"
 #include "host/solve/system.hpp"
-#include "lgrass/netlist.hpp"
 
 namespace lgrass::detail {
 
-/// Kirchhoff's current law as an SDD system. Nodes that voltage sources tie together are one
-/// unknown, each at its own offset; those tied to ground are known.
+/// Kirchhoff's current law as an SDD system. Its unknowns are not voltages, but how far each group
+/// of tied nodes is from its supply. So a pad adds nothing to the right-hand side, however small
+/// its resistance, and a drop has all its digits.
 struct NodalSystem {
-  static constexpr NodeId kKnown = ~NodeId{0};
-
   /// Throws InputError for a floating node, or for sources that conflict.
   explicit NodalSystem(const Netlist& netlist);
 
-  /// By node: its voltage is its unknown's plus its offset.
-  std::vector<NodeId> unknown_of;
-  std::vector<double> offsets;
-  std::optional<System> system;
-  std::vector<double> currents;
-  /// By component: the known voltage of largest magnitude that a resistor joins it to.
-  std::vector<double> supplies;
+  /// Absent for a node that sources fix.
+  std::optional<NodeId> unknown_of(NodeId node) const {
+    const NodeId group = ties.group_of[node];
+    return group == Ties::kKnown ? std::nullopt : std::optional(group - 1);
+  }
 
- private:
-  std::size_t tie_nodes(const Netlist& netlist);
+  Ties ties;
+  /// By node: its voltage is its supply plus its unknown.
+  std::vector<double> supplies;
+  std::optional<System> system;
+  std::vector<Wide> currents;
 };
 
 }  // namespace lgrass::detail
