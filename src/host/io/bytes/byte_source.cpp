@@ -86,4 +86,26 @@ OpenedFile open_file(const std::string& path, const std::function<void(double)>&
           size};
 }
 
+OpenedFile open_regular_file(const std::string& path) {
+  struct stat status {};
+  const auto require_regular = [&](bool found) {
+    if (!found) throw ParseError{0, "cannot be opened: " + last_system_error()};
+    if (!S_ISREG(status.st_mode)) throw ParseError{0, "is not a regular file"};
+  };
+  // Opening a device can itself have an effect, and the file can change in between.
+  require_regular(stat(path.c_str(), &status) == 0);
+  Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
+  require_regular(file.is_open() && fstat(file.get(), &status) == 0);
+  const auto size = static_cast<std::size_t>(status.st_size);
+  // The kernel's own files have no size, and some never end.
+  if (size == 0) return {memory_source({})};
+  return {std::make_unique<FileSource>(std::move(file), size, nullptr), true, size};
+}
+
+FileIdentity identity_of(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 ? FileIdentity(status.st_dev, status.st_ino)
+                                          : FileIdentity();
+}
+
 }  // namespace lgrass::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
@@ -47,5 +48,12 @@ struct OpenedFile {
 
 /// "-" is standard input.
 OpenedFile open_file(const std::string& path, const std::function<void(double)>& progress);
+
+/// For a name that a file gives: anything but a regular file is refused, and never waited for.
+OpenedFile open_regular_file(const std::string& path);
+
+/// The same for every name of one file, and zeros if there is none.
+using FileIdentity = std::pair<std::uint64_t, std::uint64_t>;
+FileIdentity identity_of(const std::string& path);
 
 }  // namespace lgrass::detail

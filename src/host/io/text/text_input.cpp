@@ -81,6 +81,7 @@ const char* to_string(Container container) {
 TextInput::TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info)
     : max_bytes_(options.max_unpacked_bytes),
       file_size_(file.size),
+      is_regular_(file.is_regular),
       text_(open_text(std::move(file.source), options, info)),
       is_packed_(!info.containers.empty()),
       team_(Team::for_work(options.graph.threads,

@@ -24,6 +24,8 @@ class TextInput {
   TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info);
 
   const Team& team() const { return team_; }
+  /// False for a pipe.
+  bool is_regular() const { return is_regular_; }
   /// From the current line on, and reaching past any comments.
   Head head();
 
@@ -51,6 +53,7 @@ class TextInput {
 
   std::uint64_t max_bytes_;
   std::size_t file_size_;
+  bool is_regular_;
   BufferedSource text_;
   bool is_packed_;
   Team team_;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+namespace lgrass::detail::spice {
+
+/// How much some lines look like SPICE.
+class Likeness {
+ public:
+  /// A statement, without its comment.
+  void add(std::string_view text);
+
+  /// For a file that might be anything, an edge list above all.
+  bool is_netlist() const { return has_landmark_ && fitting_ > others_; }
+  bool has_element() const { return fitting_ > 0; }
+  /// For a file that a netlist says is one.
+  bool may_be_included() const { return others_ == 0 || fitting_ >= others_; }
+
+ private:
+  std::size_t fitting_ = 0;
+  std::size_t others_ = 0;
+  /// A command, or a resistor or a source with a value.
+  bool has_landmark_ = false;
+  /// Inside a subcircuit or a control block, anything may stand.
+  std::size_t depth_ = 0;
+};
+
+}  // namespace lgrass::detail::spice
