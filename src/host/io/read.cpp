@@ -105,6 +105,7 @@ std::vector<std::string> GraphFile::notes() const {
 
 std::vector<std::string> GraphFile::warnings() const {
   std::vector<std::string> all = info.warnings;
+  if (netlist) return all;  // Its repeats and loops are resistors in parallel, and shorted ones.
   for (std::string& line : graph.summary().warnings()) all.push_back(std::move(line));
   return all;
 }

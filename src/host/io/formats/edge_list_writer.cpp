@@ -74,6 +74,8 @@ bool reads_back_unmarked(const RowFormat& format, std::size_t rows) {
            read.entries.size() == written && info.containers.empty();
   } catch (const ParseError&) {
     return false;
+  } catch (const InputError&) {
+    return false;
   }
 }
 

@@ -3,31 +3,32 @@
 #include "host/graph/disjoint_sets.hpp"
 #include "host/io/entries/label_table.hpp"
 #include "host/io/formats/codec.hpp"
+#include "host/io/spice/likeness.hpp"
 #include "host/io/spice/netlist.hpp"
+#include "host/io/spice/tokens.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-using Words = Glance::Words;
+// Whatever its labels look like, that is an edge list.
+bool has_only_edge_rows(const Glance& file) {
+  const std::size_t width = file.rows.back().size();
+  return (width == 2 || width == 3) && file.rows.back()[0][0] != '.' &&
+         std::all_of(file.rows.begin(), file.rows.end(),
+                     [&](const Glance::Words& row) { return row.size() == width; });
+}
 
-// Element lines such as "R1 a b 0.5", with a comment or a dot command that no edge list has.
 bool is_netlist(const Glance& file) {
-  bool has_resistor = false;
-  std::size_t elements = 0;
-  std::size_t others = 0;
-  for (const Words& row : file.after_first()) {
-    if (row.empty() || contains("*.+", row[0].substr(0, 1))) continue;
-    const bool is_element = row.size() >= 4 && contains("rRvViIcClL", row[0].substr(0, 1));
-    has_resistor |= is_element && (row[0][0] == 'r' || row[0][0] == 'R') &&
-                    (is_digit(row[3][0]) || row[3][0] == '.');
-    ++(is_element ? elements : others);
+  spice::Likeness likeness;
+  bool has_only_comments = true;
+  for (LineCursor lines(file.head.text); !lines.at_end();) {
+    const std::string_view line = trim(lines.next());
+    has_only_comments &= line.empty() || line[0] == '*' || lines.line() == 1;
+    if (lines.line() > 1 || starts_with(line, ".")) likeness.add(spice::without_comment(line));
   }
-  return has_resistor && elements > others && !contains(file.first_line(), ",") &&
-         std::none_of(file.rows.begin() + 1, file.rows.end(), [](const Words& row) {
-           return !row.empty() && row[0][0] != '*' &&
-                  row[0].find_first_of(",;") != std::string_view::npos;
-         });
+  return !has_only_edge_rows(file) &&
+         (likeness.is_netlist() || (has_only_comments && !file.head.is_whole_file));
 }
 
 Claim detect_netlist(const Glance& file) {
@@ -39,8 +40,7 @@ Claim detect_netlist(const Glance& file) {
 void read_conductances(const ReadJob& job) {
   if (job.options.graph.invert_weights)
     throw ParseError{0, "is a netlist, whose resistances need no --invert-weights"};
-  const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input));
-  netlist->path = display_name(job.info.path);
+  const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input, job.options, job.info));
   const std::vector<std::string>& names = netlist->nodes;
   DisjointSets shorted(names.size());
   std::size_t merged = 0;
@@ -58,14 +58,18 @@ void read_conductances(const ReadJob& job) {
   LabelTable table(1);
   EntryBatch batch;
   ParsedGraph& parsed = job.parsed;
-  for (const Netlist::Element& resistor : netlist->resistors) {
+  const auto add = [&](const Netlist::Element& resistor, double ohms) {
     // In one direction, so that resistors in parallel are summed.
     const auto [first, second] =
         std::minmax(labels[shorted.find(resistor.from)], labels[shorted.find(resistor.to)]);
-    const EntryLine entry{table.provisional(0, first), table.provisional(0, second), resistor.line};
-    batch.add(entry.row, entry.column, 1 / resistor.value);
+    const bool is_included = resistor.line >> Netlist::kLineBits > 0;
+    const EntryLine entry{table.provisional(0, first), table.provisional(0, second),
+                          is_included ? 0 : resistor.line};
+    batch.add(entry.row, entry.column, 1 / ohms);
     if (parsed.lines.size() < parsed.lines_wanted) parsed.lines.push_back(entry);
-  }
+  };
+  for (const Netlist::Element& resistor : netlist->resistors) add(resistor, resistor.value);
+  for (const auto& [source, ohms] : netlist->batteries) add(source, ohms);
   parsed.entries.take(job.input.team(), {&batch, 1});
   table.finish(job);
   parsed.netlist = netlist;
@@ -77,6 +81,7 @@ void read_conductances(const ReadJob& job) {
   if (merged > 0)
     notes.push_back(counted(merged, "node") + " merged into others by vias and shorts");
   notes.insert(notes.end(), netlist->notes.begin(), netlist->notes.end());
+  job.info.warnings = netlist->warnings;
 }
 
 }  // namespace

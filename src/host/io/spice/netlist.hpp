@@ -5,6 +5,7 @@
 
 namespace lgrass::detail {
 
-Netlist parse_netlist(TextInput& input);
+/// Throws ParseError or InputError.
+Netlist parse_netlist(TextInput& input, const ReadOptions& options, const FileInfo& info);
 
 }  // namespace lgrass::detail
