@@ -32,6 +32,8 @@ enum class Format {
   spice,
   /// Matrix Market, written as to_csr() gives it: with the signs and the diagonal of the input.
   matrix,
+  /// Cytoscape's simple interaction format. It is not written.
+  sif,
 };
 
 const char* to_string(Format format);
@@ -80,6 +82,9 @@ struct ReadOptions {
   std::uint64_t max_unpacked_bytes = kMaxUnpackedBytes;
   /// Called now and then with the share that has been read, if the size is known.
   std::function<void(double)> progress;
+  /// Whether an edge list's lines that start with # or % are comments. By default they are, unless
+  /// labels start so too.
+  std::optional<bool> comments = std::nullopt;
 };
 
 /// What reading found out about a file.
@@ -147,6 +152,10 @@ class OutputFile {
   std::string path_;
   std::unique_ptr<State> state_;
 };
+
+/// Throws OptionError for a name such as x.xlsx, which promises a format that is not written. The
+/// writers do so too, unless they are given a format.
+void check_output_name(const std::string& path);
 
 struct WriteOptions {
   Format format = Format::automatic;

@@ -88,6 +88,9 @@ void add_read_flags(Command& command, ReadOptions& options) {
       .add_to(command, "--delimiter", options.delimiter, "What separates an edge list's fields");
   Choices<char>{{"point", '.'}, {"comma", ','}}.add_to(
       command, "--decimal", options.decimal, "The decimal mark of an edge list's weights");
+  Choices<bool>{{"yes", true}, {"no", false}}.add_to(
+      command, "--comments", options.comments,
+      "Whether an edge list's lines that start with # or % are comments");
   command.option("--encoding", "NAME", into_text(options.encoding),
                  "Default: UTF-8, UTF-16 or Windows-1252, by the content");
   command.option("--member", "NAME", into_text(options.member), "Which file of an archive to read");

@@ -1,6 +1,7 @@
 #include "host/graph/dominance.hpp"
 #include "host/io/bytes/file_name.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/text/foreign_formats.hpp"
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass {
@@ -30,10 +31,19 @@ void check_edges(const Graph& graph, Span<const EdgeId> edges) {
 
 }  // namespace
 
+void check_output_name(const std::string& path) {
+  const std::string extension = detail::FileName(path).extension;
+  if (!detail::is_foreign_extension(extension)) return;
+  throw OptionError(path + ": " + extension +
+                    " files are not written; use a name such as .mtx, .csv or .txt, to which .gz "
+                    "or .zst may be added");
+}
+
 WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const EdgeId> edges,
                          const WriteOptions& options) {
   return detail::report_exhaustion("writing", [&] {
     check_edges(source.graph, edges);
+    if (options.format == Format::automatic) check_output_name(output.path());
     const detail::FileName name(output.path());
     WriteSummary summary;
     summary.format = options.format != Format::automatic

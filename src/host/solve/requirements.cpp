@@ -24,9 +24,12 @@ void require_symmetry(const MatrixData& matrix) {
                    " (rows are counted from 1)");
 }
 
-// If it may be definite, taking its graph instead would answer another question.
-bool may_be_definite(const GraphData& graph) {
+// Taking its graph instead would answer another question, unless the diagonal could be self-loops
+// and the matrix could not be definite.
+bool may_be_system(const GraphData& graph) {
   const std::vector<double>& diagonal = graph.matrix->diagonal;
+  if (std::any_of(diagonal.begin(), diagonal.end(), [](double value) { return value < 0; }))
+    return true;
   for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
     const double product = diagonal[graph.ends[edge].u] * diagonal[graph.ends[edge].v];
     if (graph.weights[edge] * graph.weights[edge] >= product) return false;
@@ -43,7 +46,7 @@ void require_sdd(const GraphData& graph) {
         "the matrix is not SDD: it has negative entries and no diagonal; --reading graph takes the "
         "Laplacian of their magnitudes");
   }
-  if (!has_own_diagonal(graph) && !may_be_definite(graph)) return;
+  if (!has_own_diagonal(graph) && !may_be_system(graph)) return;
   require_symmetry(*graph.matrix);
   const std::optional<std::size_t> row = first_row_not_dominant(graph);
   if (!row) return;

@@ -36,7 +36,7 @@ TEST(Netlist, NamesWhatIsWrong) {
   EXPECT_TRUE(mentions(refusal("M1 a b c d nmos\n"), {"x.sp:4:", "'M1'", "unknown element"}));
   EXPECT_TRUE(mentions(refusal("R2 a 0 4k7\n"), {"'R2'", "'4k7'"}));
   EXPECT_TRUE(mentions(refusal("R2 a 0 -1\n"), {"'R2'", "negative"}));
-  EXPECT_TRUE(mentions(refusal("R2 a 0 1 m=2\n"), {"'m=2'"}));
+  EXPECT_TRUE(mentions(refusal("R2 a 0 1 k=2\n"), {"'k=2'"}));
   EXPECT_TRUE(mentions(refusal(".include more.sp\n"), {"'.include'"}));
   EXPECT_TRUE(mentions(refusal(".end\nR2 a 0 1\n"), {"x.sp:5:", "after .end"}));
 }

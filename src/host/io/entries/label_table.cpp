@@ -244,7 +244,7 @@ void LabelTable::finish(const ReadJob& job) const {
   if (!std::all_of(labels.begin(), labels.end(), is_utf8)) {
     refuse_mixed_encodings(labels);
     job.info.encoding = "Windows-1252";
-    job.info.notes.emplace_back(
+    job.info.warn(
         "the labels are not UTF-8, and were read as Windows-1252; --encoding overrules that");
     for (std::string_view& label : labels) label = storage.emplace_back(from_windows_1252(label));
   }

@@ -7,6 +7,7 @@
 #include "host/io/table/table_layout.hpp"
 #include "host/io/text/plain_line.hpp"
 #include "host/io/text/values.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -29,13 +30,16 @@ std::string_view weight_attribute(std::string_view attributes) {
 
 class RowParser {
  public:
-  RowParser(const TableLayout& layout, EntryCollector& collector, const GraphOptions& options)
+  RowParser(const TableLayout& layout, EntryCollector& collector, const ReadOptions& options)
       : layout_(layout),
         collector_(collector),
         labels_(collector.parts()),
-        weights_(collector.parts(), options),
+        weights_(collector.parts(), options.graph),
+        comments_(options.comments),
+        marked_(collector.parts()),
         may_be_plain_(layout.source == 0 && layout.target == 1 && layout.decimal == '.' &&
-                      contains(" \t,;|", {&layout.delimiter, 1})),
+                      layout.dialect.empty_columns == 0 &&
+                      contains(" \t,;|", {&layout.dialect.delimiter, 1})),
         weight_is_third_(layout.weight == 2 && layout.most_fields > 2) {}
 
   void parse(std::size_t part, LineCursor& lines) {
@@ -43,21 +47,46 @@ class RowParser {
     while (!lines.at_end()) {
       if (may_be_plain_ && add_plain(part, lines)) continue;
       const std::string_view line = lines.next();
-      if (is_comment(line)) continue;
+      Dialect dialect = layout_.dialect;
       // Files that were edited by hand mix tabs and spaces.
-      const bool lacks_tab = layout_.delimiter == '\t' && !contains(line, "\t");
-      const auto& fields = splitter.split(line, lacks_tab ? ' ' : layout_.delimiter);
+      if (dialect.delimiter == '\t' && !contains(line, "\t")) dialect = {' ', dialect.has_tuples};
+      if (is_comment(line) && !is_marked_row(part, line, dialect, lines)) continue;
+      const auto& fields = splitter.split(line, dialect);
       if (!fields.empty()) add(part, fields, lines);
     }
   }
 
-  MissingWeights& weights() { return weights_; }
+  void commit(std::size_t part, std::uint64_t lines_before) {
+    weights_.commit(part, lines_before);
+    const SkippedRows own = std::exchange(marked_[part].value, {});
+    all_marked_.add(lines_before + own.first_line, own.count);
+  }
+
+  void finish(const ReadJob& job) const {
+    weights_.finish(job.parsed.entries);
+    if (all_marked_.count == 0) return;
+    if (layout_.has_marked_labels) {
+      job.info.warn("labels start with # or %, so " + counted(all_marked_.count, "such line") +
+                    " read as edges; --comments yes skips them");
+    } else {
+      job.info.warn(all_marked_.describe() + "; --comments no reads such lines as edges");
+    }
+  }
+
   const LabelTable& labels() const { return labels_; }
 
  private:
+  bool is_marked_row(std::size_t part, std::string_view line, const Dialect& dialect,
+                     const LineCursor& at) {
+    if (comments_) return !*comments_;
+    if (!layout_.shape.fits(fields_of_marked(line, dialect))) return false;
+    marked_[part].value.add(at.line());
+    return layout_.has_marked_labels;
+  }
+
   bool add_plain(std::size_t part, LineCursor& lines) {
     PlainLine plain;
-    const char* const next = plain.read(lines.rest(), layout_.delimiter);
+    const char* const next = plain.read(lines.rest(), layout_.dialect.delimiter);
     if (next == nullptr || (plain.has_weight && !weight_is_third_) ||
         std::max(plain.first, plain.second) >= LabelTable::kFirstText) {
       return false;
@@ -96,14 +125,17 @@ class RowParser {
           0, "an edge needs two nodes, but column " + std::to_string(column + 1) + " is empty"};
     }
     const std::string_view label = fields[column];
-    return labels_.provisional(part,
-                               layout_.delimiter == ' ' ? label : without_formula_guard(label));
+    return labels_.provisional(
+        part, layout_.dialect.delimiter == ' ' ? label : without_formula_guard(label));
   }
 
   const TableLayout& layout_;
   EntryCollector& collector_;
   LabelTable labels_;
   MissingWeights weights_;
+  std::optional<bool> comments_;
+  std::vector<Padded<SkippedRows>> marked_;
+  SkippedRows all_marked_;
   bool may_be_plain_;
   bool weight_is_third_;
 };
@@ -129,27 +161,29 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first) {
                      "the first row may be an edge, or the numbers of nodes and edges; choose "
                      "--header no or --header yes"};
   }
-  if (may_be_counts || (!is_numeric(fields[0]) && !is_numeric(fields[1]))) {
-    job.info.notes.push_back("line " + std::to_string(first.line) +
-                             " was read as an edge; if it is a header, pass --header yes");
+  if (may_be_counts ||
+      (!is_numeric(fields[0]) && !is_numeric(fields[1]) && tuple_size(fields[0]) == 0)) {
+    job.info.warn("line " + std::to_string(first.line) +
+                  " was read as an edge; if it is a header, pass --header yes");
   }
 }
 
 void read_edge_list(const ReadJob& job) {
   const Head head = job.input.head();
-  const TableLayout layout = choose_layout(head, job.options, job.info.notes);
-  job.info.delimiter = layout.delimiter;
-  job.info.format = is_blank(layout.delimiter) ? Format::edges : Format::csv;
+  const TableLayout layout = choose_layout(head, job.options, job.info);
+  job.info.delimiter = layout.dialect.delimiter;
+  job.info.format = is_blank(layout.dialect.delimiter) ? Format::edges : Format::csv;
   while (job.input.line() < layout.lines_to_skip) job.input.next_line();
 
   EntryCollector collector(job.input, job.parsed);
-  RowParser parser(layout, collector, job.options.graph);
+  RowParser parser(layout, collector, job.options);
   collector.parse_rest(
-      layout.delimiter, [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
-      [&](std::size_t part, std::uint64_t before) { parser.weights().commit(part, before); });
+      layout.dialect.delimiter,
+      [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
+      [&](std::size_t part, std::uint64_t before) { parser.commit(part, before); });
   parser.labels().finish(job);
   if (layout.first_row) question_first_row(job, *layout.first_row);
-  parser.weights().finish(job.parsed.entries);
+  parser.finish(job);
 }
 
 }  // namespace

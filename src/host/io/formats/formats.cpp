@@ -7,7 +7,7 @@ namespace lgrass {
 namespace detail {
 
 extern const Codec kMatrixMarket, kContest, kLaplacian, kMatrix, kEdges, kListVariant, kMetis,
-    kDimacs, kSpice;
+    kDimacs, kSpice, kSif;
 
 namespace {
 
@@ -29,6 +29,7 @@ constexpr std::array kFormats{
     Row{Format::metis, "metis", ".graph .metis .mgraph", &kMetis},
     Row{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
     Row{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
+    Row{Format::sif, "sif", ".sif", &kSif},
 };
 
 const Row& row_of(Format format) {

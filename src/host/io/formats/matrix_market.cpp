@@ -124,7 +124,7 @@ void read_matrix_market(const ReadJob& job) {
   }
   job.info.format = header.has_banner ? Format::mtx : Format::contest;
   if (header.has_short_size_line) {
-    job.info.notes.emplace_back("the size line has two numbers, taken as nodes and entries");
+    job.info.warn("the size line has two numbers, taken as nodes and entries");
   }
   EntryCollector collector(job.input, job.parsed);
   EntryCount count(header.entries, header.size_line, hint);

@@ -23,7 +23,9 @@ struct MetisHeader {
     nodes = count_from(next_word(line), "nodes", kMaxNodes);
     edges = count_from(next_word(line), "edges", kMaxEdges);
     const std::string_view code = next_word(line);
-    if (code.size() > 3 || code.find_first_not_of("01") != std::string_view::npos) {
+    // METIS reads it as a number, so zeros in front mean nothing.
+    if (to_count(code).value_or(0) > 111 ||
+        code.find_first_not_of("01") != std::string_view::npos) {
       throw ParseError{
           0, "the METIS format code " + in_quotes(code) + " is not up to three 0s and 1s"};
     }
@@ -191,7 +193,7 @@ void read_metis(const ReadJob& job) {
   job.parsed.entries.nodes = header.nodes;
   job.parsed.entries.weighted = header.has_edge_weights;
   job.parsed.entries.needs_both_directions = true;
-  if (header.node_values > 0) job.info.notes.emplace_back("node sizes and weights are not used");
+  if (header.node_values > 0) job.info.warn("node sizes and weights are not used");
 }
 
 void write_metis(const WriteJob& job) {

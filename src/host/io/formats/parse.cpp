@@ -30,11 +30,12 @@ Format detect_format(const Head& head, Format named) {
 void parse_as(Format format, const ReadJob& job) {
   const ReadOptions& options = job.options;
   job.info.format = format;
-  if (!is_edge_list(format) &&
-      (!options.columns.empty() || options.header || options.delimiter || options.decimal)) {
-    throw ParseError{0, std::string("is read as ") + to_string(format) +
-                            ", which has no --columns, --header, --delimiter or --decimal; "
-                            "--from edges reads it as an edge list"};
+  if (!is_edge_list(format) && (!options.columns.empty() || options.header || options.delimiter ||
+                                options.decimal || options.comments)) {
+    throw ParseError{
+        0, std::string("is read as ") + to_string(format) +
+               ", which has no --columns, --header, --delimiter, --decimal or --comments; "
+               "--from edges reads it as an edge list"};
   }
   codec_of(format).read(job);
 }
@@ -53,7 +54,8 @@ ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t
         options.format != Format::edges && options.format != Format::pairs) {
       throw ParseError{0, "is empty; --from edges reads it as a graph with no nodes"};
     }
-    const bool has_table_options = !options.columns.empty() || options.header || options.delimiter;
+    const bool has_table_options =
+        !options.columns.empty() || options.header || options.delimiter || options.comments;
     const Format named =
         format_named(FileName(info.member.empty() ? info.path : info.member).extension);
     parse_as(options.format != Format::automatic

@@ -33,6 +33,34 @@ bool is_node_column(const std::string& name) {
   return !is_index_column(name) && is_one_of(without_nouns(plain(name)), {"", "label"});
 }
 
+Inverse inverse_by_name(const std::string& name) {
+  const std::string lower = lower_case(name);
+  for (const char* part :
+       {"invers", "recipro", "1/", "conduct", "admit", "siemens", "^-1", "wavelength"}) {
+    if (contains(lower, part)) return Inverse::no;
+  }
+  for (const char* part : {"resistance", "impedance", "reactance", "ohm", "\xce\xa9",
+                           "\xe2\x84\xa6", "length", "distance"}) {
+    if (contains(lower, part)) return Inverse::surely;
+  }
+  return is_one_of(plain(name), {"r", "res", "len", "dist", "cost", "km", "m", "miles", "meters",
+                                 "metres", "delay", "latency", "duration", "traveltime"})
+             ? Inverse::perhaps
+             : Inverse::no;
+}
+
+bool is_unit_placeholder(const std::string& field) {
+  const bool is_bracketed =
+      (starts_with(field, "[") && ends_with(field, "]")) ||
+      (starts_with(field, "(") && ends_with(field, ")") && !contains(field, ","));
+  return is_bracketed || is_missing_value(field) || is_node_column(field) ||
+         is_one_of(plain(field), {"", "unit", "units", "text", "string", "str", "int"});
+}
+
+bool is_interaction_type(std::string_view word) {
+  return is_one_of(word, {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"});
+}
+
 HeaderRoles roles_of(const std::vector<std::string>& header) {
   HeaderRoles roles;
   std::vector<std::size_t> called_weight;

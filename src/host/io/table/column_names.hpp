@@ -22,6 +22,16 @@ bool is_index_column(const std::string& name);
 /// Such as "node" or "Bus ID".
 bool is_node_column(const std::string& name);
 
+/// How surely a weight's name or unit says that a large value is a weak edge.
+enum class Inverse { no, perhaps, surely };
+Inverse inverse_by_name(const std::string& name);
+
+/// As under the name of a column that has no unit: empty, a dash, "[-]", "id".
+bool is_unit_placeholder(const std::string& field);
+
+/// One of Cytoscape's usual ones, such as "pp".
+bool is_interaction_type(std::string_view word);
+
 HeaderRoles roles_of(const std::vector<std::string>& header);
 
 std::optional<std::size_t> find_column(const std::vector<std::string>& header,

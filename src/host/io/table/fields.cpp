@@ -35,6 +35,18 @@ bool looks_like_formula(std::string_view label) {
 
 }  // namespace
 
+std::size_t tuple_size(std::string_view text) {
+  if (!starts_with(text, "(")) return 0;
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\'') at = text.find('\'', at + 1);
+    if (at == std::string_view::npos) return 0;
+    if (text[at] == '(') ++depth;
+    if (text[at] == ')' && --depth == 0) return contains(text.substr(0, at), ",") ? at + 1 : 0;
+  }
+  return 0;
+}
+
 std::string_view Fields::take_quoted(std::string_view& line) {
   const std::size_t close = closing_quote(line, 0);
   if (close == std::string_view::npos) throw ParseError{0, "a quote is opened and never closed"};
@@ -46,7 +58,8 @@ std::string_view Fields::take_quoted(std::string_view& line) {
   return text;
 }
 
-const std::vector<std::string_view>& Fields::split(std::string_view line, char delimiter) {
+const std::vector<std::string_view>& Fields::split(std::string_view line, const Dialect& dialect) {
+  const char delimiter = dialect.delimiter;
   fields_.clear();
   if (!unescaped_.empty()) unescaped_.clear();
   const bool by_blanks = delimiter == ' ';
@@ -56,11 +69,14 @@ const std::vector<std::string_view>& Fields::split(std::string_view line, char d
     }
   };
   for (skip_padding(); !line.empty(); skip_padding()) {
-    if (line[0] == '"') {
-      fields_.push_back(take_quoted(line));
+    const std::size_t tuple = dialect.has_tuples ? tuple_size(line) : 0;
+    if (line[0] == '"' || tuple > 0) {
+      fields_.push_back(tuple > 0 ? std::exchange(line, line.substr(tuple)).substr(0, tuple)
+                                  : take_quoted(line));
       if (!by_blanks) skip_padding();
       if (!line.empty() && (by_blanks ? !is_blank(line[0]) : line[0] != delimiter)) {
-        throw ParseError{0, "unexpected " + in_quotes(line) + " after a closing quote"};
+        throw ParseError{0, "unexpected " + in_quotes(line) +
+                                (tuple > 0 ? " after a tuple" : " after a closing quote")};
       }
     } else if (by_blanks && line[0] == '{' && fields_.size() == 2) {  // NetworkX's attributes.
       fields_.push_back(trim(std::exchange(line, {})));
@@ -77,6 +93,12 @@ const std::vector<std::string_view>& Fields::split(std::string_view line, char d
     if (!line.empty()) line.remove_prefix(1);
   }
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  for (std::size_t column = 1; column <= dialect.empty_columns && !fields_.empty(); ++column) {
+    if (!fields_[0].empty())
+      throw ParseError{0, "column " + std::to_string(column) +
+                              " is empty in the first rows, but not in this one"};
+    fields_.erase(fields_.begin());
+  }
   return fields_;
 }
 

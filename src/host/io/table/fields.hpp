@@ -7,12 +7,25 @@
 
 namespace lgrass::detail {
 
+/// How a table parts its fields.
+struct Dialect {
+  /// A space stands for any run of blanks.
+  char delimiter = ' ';
+  /// Labels such as (0, 1), as Python writes a tuple, are one field.
+  bool has_tuples = false;
+  /// On the left of every row, as when a sheet's table starts in column B. They are dropped.
+  std::size_t empty_columns = 0;
+};
+
+/// The size of the tuple that the text starts with, or 0.
+std::size_t tuple_size(std::string_view text);
+
 class Fields {
  public:
-  /// A space stands for any run of blanks. Fields are trimmed and unquoted, and empty ones at the
+  /// Fields are trimmed and unquoted, and empty ones at the
   /// end are dropped. They are valid while `line` is, until the next call. Throws ParseError for an
   /// unclosed quote.
-  const std::vector<std::string_view>& split(std::string_view line, char delimiter);
+  const std::vector<std::string_view>& split(std::string_view line, const Dialect& dialect);
 
  private:
   std::string_view take_quoted(std::string_view& line);

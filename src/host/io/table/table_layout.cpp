@@ -63,8 +63,12 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
   }
 }
 
-std::size_t column_from(const std::string& wanted, const std::vector<std::string>& header) {
-  if (const auto number = to_count(wanted); number && *number > 0) return *number - 1;
+std::size_t column_from(const std::string& wanted, const std::vector<std::string>& header,
+                        const Dialect& dialect) {
+  if (const auto number = to_count(wanted); number && *number > 0) {
+    if (*number > dialect.empty_columns) return *number - 1 - dialect.empty_columns;
+    throw ParseError{0, "--columns names column " + wanted + ", which is empty"};
+  }
   if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
   throw ParseError{0,
                    "--columns names " + in_quotes(wanted) + ", but " +
@@ -73,9 +77,9 @@ std::size_t column_from(const std::string& wanted, const std::vector<std::string
 
 void choose_by_option(const std::vector<std::string>& header, Rows body,
                       const std::vector<std::string>& columns, TableLayout& layout) {
-  layout.source = column_from(columns[0], header);
-  layout.target = column_from(columns[1], header);
-  if (columns.size() == 3) layout.weight = column_from(columns[2], header);
+  layout.source = column_from(columns[0], header, layout.dialect);
+  layout.target = column_from(columns[1], header, layout.dialect);
+  if (columns.size() == 3) layout.weight = column_from(columns[2], header, layout.dialect);
   if (layout.source == layout.target || layout.weight == layout.source ||
       layout.weight == layout.target) {
     throw OptionError("--columns names one column twice");
@@ -89,40 +93,64 @@ void choose_by_option(const std::vector<std::string>& header, Rows body,
 
 std::string describe(const TableLayout& layout, const std::vector<std::string>& header, Rows body) {
   const auto name = [&](std::size_t column) {
-    return column < header.size() ? in_quotes(header[column]) : std::to_string(column + 1);
+    return column < header.size() ? in_quotes(header[column])
+                                  : std::to_string(layout.dialect.empty_columns + column + 1);
   };
   const bool has_weight = layout.weight && *layout.weight < std::max(header.size(), widest(body));
   return "columns " + name(layout.source) + " and " + name(layout.target) + " are the ends" +
          (has_weight ? ", and " + name(*layout.weight) + " is the weight" : "");
 }
 
+void note_top(const TableTop& top, const TableLayout& layout, FileInfo& info) {
+  const std::string start = "the edges start after line " + std::to_string(layout.lines_to_skip);
+  if (top.names_nodes)
+    return info.warn(start + ", which names nodes too; if it is an edge, pass --header no");
+  if (!top.is_guessed) return info.notes.push_back(start);
+  info.warn(start + "; what is above was taken for " +
+            (top.units.empty() ? "a header or a title" : "a header and its units") +
+            ", and --header no reads it as edges");
+}
+
+void question_inverse(const TableTop& top, std::size_t weight, std::uint64_t line,
+                      const ReadOptions& options, FileInfo& info) {
+  if (options.graph.invert_weights || weight >= top.header.size()) return;
+  const std::string& name = top.header[weight];
+  const Inverse inverse =
+      std::max(inverse_by_name(name),
+               weight < top.units.size() ? inverse_by_name(top.units[weight]) : Inverse::no);
+  const std::string doubt = "the column " + in_quotes(name) +
+                            " looks like resistances or lengths, while a large weight is a strong "
+                            "edge; pass --invert-weights";
+  if (inverse == Inverse::surely && options.columns.empty())
+    throw ParseError{line, doubt + ", or name the columns with --columns to take it as it is"};
+  if (inverse != Inverse::no) info.warn(doubt + " if it is");
+}
+
 }  // namespace
 
-TableLayout choose_layout(const Head& head, const ReadOptions& options,
-                          std::vector<std::string>& notes) {
+TableLayout choose_layout(const Head& head, const ReadOptions& options, FileInfo& info) {
   if (!options.columns.empty() && options.columns.size() != 2 && options.columns.size() != 3) {
     throw OptionError("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   }
-  const TableSample sample = sample_table(head, options.delimiter);
+  TableSample sample = sample_table(head, options.delimiter);
+  TableLayout layout;
+  if (options.comments == false) adopt_marked(sample, [](const TableSample::Row&) { return true; });
+  layout.has_marked_labels = !options.comments && adopt_marked_labels(sample);
   const TableTop top = find_top(head, sample, options);
   const Rows body = Rows(sample.rows).subspan(top.rows);
-  TableLayout layout;
-  layout.delimiter = sample.delimiter;
+  layout.dialect = sample.dialect;
+  layout.shape = RowShape(body, sample.dialect.delimiter);
   layout.lines_to_skip = top.rows > 0 ? sample.rows[top.rows - 1].last_line : sample.separator_line;
   if (top.is_in_doubt) layout.first_row = body[0];
   if (!top.header.empty()) layout.most_fields = top.header.size();
-  if (top.rows > 0) {
-    notes.push_back(
-        "the edges start after line " + std::to_string(layout.lines_to_skip) +
-        (top.names_nodes ? ", which names nodes too; if it is an edge, pass --header no" : ""));
-  }
+  if (top.rows > 0) note_top(top, layout, info);
   if (!options.columns.empty()) {
     choose_by_option(top.header, body, options.columns, layout);
   } else if (!top.header.empty()) {
     choose_by_header(top.header, body, layout.lines_to_skip, layout);
   } else {
     if (!opens_with_edges_only_mark(head.text))
-      refuse_headless_lookalikes(body, sample.delimiter, options);
+      refuse_headless_lookalikes(body, sample.dialect.delimiter, options, info);
     choose_by_position(sample, body, options, layout);
   }
   if (layout.weight) {
@@ -130,8 +158,9 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options,
                                      : choose_decimal(body, {*layout.weight, *layout.weight + 1},
                                                       "choose --decimal comma or --decimal point");
   }
-  if (!body.empty()) notes.push_back(describe(layout, top.header, body));
-  if (layout.decimal == ',') notes.emplace_back("the decimal mark is a comma");
+  if (layout.weight) question_inverse(top, *layout.weight, layout.lines_to_skip, options, info);
+  if (!body.empty()) info.notes.push_back(describe(layout, top.header, body));
+  if (layout.decimal == ',') info.notes.emplace_back("the decimal mark is a comma");
   return layout;
 }
 

@@ -1,6 +1,8 @@
 #include "host/io/table/table_lookalikes.hpp"
 
-#include "host/io/table/fields.hpp"
+#include <set>
+
+#include "host/io/table/column_names.hpp"
 #include "host/io/text/values.hpp"
 
 namespace lgrass::detail {
@@ -53,6 +55,32 @@ const Row* adjacency_list_row(Rows body) {
   return row != body.end() && std::any_of(body.begin(), body.end(), is_short) ? row : nullptr;
 }
 
+// "7157 pp 4193" joins two numbered nodes, and is no edge to "pp" that weighs 4193.
+void question_relation(Rows body, FileInfo& info) {
+  constexpr std::size_t kMostRelations = 8;
+  std::set<std::string_view> relations;
+  std::set<std::string_view> sources;
+  bool meets_sources = false;
+  for (const Row& row : body) {
+    if (row.fields.size() == 1) continue;
+    if (row.fields.size() == 2 || is_numeric(row.fields[1])) return;
+    relations.insert(row.fields[1]);
+    sources.insert(row.fields[0]);
+    if (relations.size() > kMostRelations) return;
+  }
+  for (const Row& row : body)
+    meets_sources |= row.fields.size() > 2 && sources.count(row.fields[2]) > 0;
+  const auto is_source = [&](std::string_view relation) { return sources.count(relation) > 0; };
+  if (relations.empty() || std::any_of(relations.begin(), relations.end(), is_source)) return;
+  const std::string doubt =
+      "the second column, such as " + in_quotes(*relations.begin()) +
+      ", may name a relation and no node; if so, pass --from sif, or --columns 1,3";
+  if (std::all_of(relations.begin(), relations.end(), is_interaction_type) ||
+      (meets_sources && !is_number_column(body, 2)))
+    throw ParseError{body[0].line, doubt + ", and if not, --columns 1,2,3"};
+  if (meets_sources) info.warn(doubt);
+}
+
 }  // namespace
 
 void refuse_labelled_matrix(const std::vector<std::string>& header, Rows body, std::uint64_t line) {
@@ -66,7 +94,8 @@ void refuse_labelled_matrix(const std::vector<std::string>& header, Rows body, s
   }
 }
 
-void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& options) {
+void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& options,
+                                FileInfo& info) {
   if (body.empty()) return;
   const std::uint64_t line = body[0].line;
   if (is_dense_matrix(body)) {
@@ -80,9 +109,10 @@ void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& op
   }
   if (delimiter == ',' && std::all_of(body.begin(), body.end(), is_in_brackets)) {
     throw ParseError{line,
-                     "each row is in brackets; take them away, or pass --columns 1,2 if they are "
-                     "part of the labels"};
+                     "each row is in brackets; take them away, and put any label that holds a "
+                     "comma in double quotes"};
   }
+  question_relation(body, info);
   if (!options.header && !options.graph.missing_weight && opens_with_counts(body)) {
     throw ParseError{
         line,

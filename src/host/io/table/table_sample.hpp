@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/io/table/fields.hpp"
 #include "host/io/text/text_input.hpp"
 
 namespace lgrass::detail {
@@ -15,9 +16,11 @@ struct TableSample {
     std::vector<std::string> fields;
   };
 
-  char delimiter = ' ';
+  Dialect dialect;
   /// Without comments and empty rows.
   std::vector<Row> rows;
+  /// The comments again, split as if they were rows.
+  std::vector<Row> marked;
   /// The comments above the first row, without their marks.
   std::vector<std::string> comments;
   /// Excel's "sep=;" line, or 0.
@@ -26,13 +29,17 @@ struct TableSample {
 
 using Rows = Span<const TableSample::Row>;
 
-TableSample sample_table(const Head& head, std::optional<char> delimiter);
+/// Rows that start with `tuples` of them, mostly, have tuples for labels.
+TableSample sample_table(const Head& head, std::optional<char> delimiter, std::size_t tuples = 2);
 
 /// With either decimal mark.
 bool is_numeric(std::string_view field);
 
 /// Do the rows mostly have numbers in this column, where they have anything?
 bool is_number_column(Rows rows, std::size_t column);
+
+/// Words where the rows below have numbers, and nothing that names a node.
+bool is_units_row(const TableSample::Row& row, Rows below);
 
 std::size_t widest(Rows rows);
 

@@ -58,7 +58,7 @@ std::size_t count_titles(const TableSample& sample) {
     if (is_numeric(fields[0])) return false;
     // Between blanks, a title splits like any row, and only a header under it gives it away.
     return (fields.size() == 1 && !names_nodes(rows[i], rows.subspan(i + 1))) ||
-           (sample.delimiter == ' ' && i + 2 < rows.size() &&
+           (sample.dialect.delimiter == ' ' && i + 2 < rows.size() &&
             is_number_column(rows.subspan(i + 2), 0) &&
             stands_out(rows[i + 1], rows.subspan(i + 2)));
   };
@@ -70,7 +70,7 @@ std::size_t count_titles(const TableSample& sample) {
 // SNAP and NumPy put the header there.
 std::vector<std::string> header_in_comment(const TableSample& sample, const ReadOptions& options) {
   if (sample.comments.empty()) return {};
-  for (const char delimiter : {sample.delimiter, ' '}) {
+  for (const char delimiter : {sample.dialect.delimiter, ' '}) {
     const TableSample comment = sample_table({sample.comments.back(), true}, delimiter);
     if (!comment.rows.empty() && comment.rows[0].fields.size() == widest(sample.rows) &&
         is_header_by_names(comment.rows[0].fields, options.columns)) {
@@ -112,6 +112,15 @@ TableTop find_top(const Head& head, const TableSample& sample, const ReadOptions
   }
   TableTop top = find_header(head, sample, options);
   std::vector<std::string>& header = top.header;
+  top.is_guessed = top.rows > 1 || (top.rows == 1 && !options.header &&
+                                    !is_header_by_names(header, options.columns));
+  const Rows under = Rows(sample.rows).subspan(top.rows);
+  if (top.rows > 0 && !header.empty() && under.size() > 1 &&
+      is_units_row(under[0], under.subspan(1))) {
+    top.units = under[0].fields;
+    top.is_guessed = true;
+    ++top.rows;
+  }
   const Rows body = Rows(sample.rows).subspan(top.rows);
   top.is_in_doubt = header.empty() && !options.header && !body.empty();
   const bool holds_counts =

@@ -14,6 +14,10 @@ struct TableTop {
   bool names_nodes = false;
   /// Only the lack of a header says that the next row is an edge.
   bool is_in_doubt = false;
+  /// No usual names, and no flag, say that the header is one.
+  bool is_guessed = false;
+  /// The row under the header, if it holds units.
+  std::vector<std::string> units = {};
 };
 
 TableTop find_top(const Head& head, const TableSample& sample, const ReadOptions& options);

@@ -67,6 +67,17 @@ const char* graph_format_of(const std::array<std::string, 3>& lines) {
 
 }  // namespace
 
+bool is_foreign_extension(std::string_view extension) {
+  const std::vector<std::string_view> known = words_of(
+      ".xlsx .xlsm .xlsb .xls .ods .numbers .docx .pdf .html .png .jpg .svg .zip .tar .tgz .tbz2 "
+      ".txz .7z .rar .z .lz4 "
+      ".lzma .br .graphml .gexf .gml .xml .dot .gv .net .paj .json .jsonl .yaml .yml .g6 .s6 .gt "
+      ".npz .npy .pkl .pickle "
+      ".gpickle .pt .mat .h5 .hdf5 .nc .rds .rdata .parquet .feather .arrow .sqlite .db .rb .rsa "
+      ".rua .ply .off .obj .vtk");
+  return std::find(known.begin(), known.end(), extension) != known.end();
+}
+
 void refuse_foreign_binary(std::string_view head) {
   for (const Signature& known : kBinary) {
     if (starts_with(head, known.start)) throw ParseError{1, known.cause};

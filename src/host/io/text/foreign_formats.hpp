@@ -10,4 +10,7 @@ namespace lgrass::detail {
 void refuse_foreign_binary(std::string_view head);
 void refuse_foreign_text(std::string_view head);
 
+/// In lower case, and with its dot.
+bool is_foreign_extension(std::string_view extension);
+
 }  // namespace lgrass::detail

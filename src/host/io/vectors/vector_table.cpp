@@ -51,7 +51,7 @@ bool is_one_column_with_commas(const TableSample& sample) {
     return row.fields.size() == 1 ||
            (row.fields.size() == 2 && is_numeric(row.fields[0] + "," + row.fields[1]));
   };
-  return sample.delimiter == ',' && rows.size() > 1 && rows[0].fields.size() == 1 &&
+  return sample.dialect.delimiter == ',' && rows.size() > 1 && rows[0].fields.size() == 1 &&
          !is_numeric(rows[0].fields[0]) && std::all_of(rows.begin() + 1, rows.end(), fits);
 }
 
@@ -73,7 +73,7 @@ VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph,
   if (sample.rows.empty()) refuse_row_count(0, 0, graph.graph.node_count());
   const std::size_t headings = count_headings(sample.rows, index);
   const Rows body = Rows(sample.rows).subspan(headings);
-  VectorLayout layout{sample.delimiter,
+  VectorLayout layout{sample.dialect.delimiter,
                       headings > 0 ? sample.rows[headings - 1].last_line : sample.separator_line,
                       body[0].fields.size()};
 
@@ -118,7 +118,7 @@ Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& g
   std::size_t rows = 0;
   while (const auto line = input.next_line(layout.delimiter)) {
     if (is_comment(*line)) continue;
-    const std::vector<std::string_view>& fields = splitter.split(*line, layout.delimiter);
+    const std::vector<std::string_view>& fields = splitter.split(*line, {layout.delimiter});
     if (fields.empty()) continue;
     if (fields.size() != layout.width) {
       throw ParseError{0, "the row has " + counted(fields.size(), "field") +
