@@ -21,6 +21,8 @@ struct Vectors {
   /// One column after another.
   std::vector<double> values;
   Layout layout = Layout::plain;
+  /// Sentences on what reading guessed, or left out.
+  std::vector<std::string> notes = {};
 };
 
 /// Matrix Market, or a table. A table of two or more columns is labelled if the graph came from an

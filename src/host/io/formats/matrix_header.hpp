@@ -20,6 +20,12 @@ struct MatrixHeader {
   std::uint64_t size_line = 0;
   bool has_short_size_line = false;
   LabelComments labels;
+
+  /// Of an array, which holds only the lower triangle unless it is general.
+  NodeId first_stored_row(NodeId column) const {
+    if (symmetry == Symmetry::general) return 0;
+    return symmetry == Symmetry::skew ? column + 1 : column;
+  }
 };
 
 /// True also for a banner that is misspelt, so that it is refused as one.

@@ -96,18 +96,14 @@ void read_array(EntryCollector& collector, const MatrixHeader& header, EntryCoun
         values[part].value.emplace_back(weight_from(next_word(line)), lines.line());
     }
   };
-  const auto first_row = [&](NodeId column) -> NodeId {
-    if (header.symmetry == Symmetry::general) return 0;
-    return header.symmetry == Symmetry::skew ? column + 1 : column;
-  };
   NodeId column = 0;
-  NodeId row = first_row(column);
+  NodeId row = header.first_stored_row(column);
   collector.parse_rest({}, parse, [&](std::size_t part, std::uint64_t /*lines_before*/) {
     for (const auto& [value, line] : std::exchange(values[part].value, {})) {
       count.add(1);
       if (count.found() > header.entries) continue;
       if (value != 0) add(collector.sink(part), header, {row, column, value}, line);
-      if (++row == header.rows) row = first_row(++column);
+      if (++row == header.rows) row = header.first_stored_row(++column);
     }
   });
 }

@@ -16,37 +16,50 @@ namespace lgrass {
 namespace detail {
 namespace {
 
-Vectors read_matrix(TextInput& input, std::size_t nodes) {
-  const MatrixHeader header = read_matrix_header(input);
-  if (header.rows != nodes) refuse_row_count(header.size_line, header.rows, nodes);
-  if (header.symmetry != MatrixHeader::Symmetry::general && header.rows > 1) {
-    throw ParseError{1, "right-hand sides must be stored as general"};
-  }
+using Symmetry = MatrixHeader::Symmetry;
+
+// As they are stored: an array goes column by column, and a symmetric one has one triangle.
+std::vector<MatrixEntry> read_entries(TextInput& input, const MatrixHeader& header) {
   std::vector<MatrixEntry> entries;
+  NodeId column = 0;
+  NodeId row = header.first_stored_row(column);
   while (const auto raw = input.next_line()) {
     std::string_view line = trim(*raw);
     if (is_skipped(line)) continue;
     if (!header.is_array) entries.push_back(parse_entry(line, header));
     while (header.is_array && !line.empty()) {
-      const std::size_t rows = std::max<std::size_t>(nodes, 1);
-      entries.push_back({static_cast<NodeId>(entries.size() % rows),
-                         static_cast<NodeId>(entries.size() / rows),
-                         finite_from(next_word(line), "value")});
+      entries.push_back({row, column, finite_from(next_word(line), "value")});
+      if (++row == header.rows) row = header.first_stored_row(++column);
     }
   }
   EntryCount count(header.entries, header.size_line);
   count.add(entries.size());
   count.check();
-  if (header.columns > entries.size() + 1)
-    throw ParseError{header.size_line, "has more columns than entries"};
-  Vectors vectors = zero_vectors(nodes, header.columns, Vectors::Layout::matrix_market);
-  for (const MatrixEntry& entry : entries) {
-    double& value = vectors.values[entry.column * nodes + entry.row];
-    value += entry.value;
-    if (!std::isfinite(value)) {
-      throw ParseError{
-          0, "the values of row " + std::to_string(entry.row + 1) + " overflow when summed"};
-    }
+  return entries;
+}
+
+Vectors read_matrix(TextInput& input, std::size_t nodes) {
+  const MatrixHeader header = read_matrix_header(input);
+  // A flat array is often saved as a row.
+  const bool is_row = header.rows == 1 && header.columns == nodes && nodes > 1;
+  if (header.rows != nodes && !is_row) refuse_row_count(header.size_line, header.rows, nodes);
+  if (header.symmetry != Symmetry::general && header.rows != header.columns)
+    throw ParseError{header.size_line, "the banner says symmetric, and the size is not square"};
+  const std::vector<MatrixEntry> entries = read_entries(input, header);
+  const std::size_t columns = is_row ? 1 : header.columns;
+  if (columns > 2 * entries.size() + 1 + kMaxUnusedNodes / std::max<std::size_t>(nodes, 1))
+    throw ParseError{header.size_line, "has far more columns than entries"};
+  Vectors vectors = zero_vectors(nodes, columns, Vectors::Layout::matrix_market);
+  const auto add = [&](NodeId row, NodeId column, double term) {
+    double& value = vectors.values[column * nodes + row];
+    value += term;
+    if (!std::isfinite(value))
+      throw ParseError{0, "the values of row " + std::to_string(row + 1) + " overflow when summed"};
+  };
+  for (const auto& [row, column, value] : entries) {
+    if (!is_row) add(row, column, value);
+    if (is_row || (header.symmetry != Symmetry::general && row != column))
+      add(column, row, header.symmetry == Symmetry::skew ? -value : value);
   }
   return vectors;
 }
@@ -86,6 +99,7 @@ Vectors read_vectors(const std::string& path, const GraphFile& graph) {
 void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels) {
   using namespace detail;
   const std::size_t nodes = vectors.values.size() / std::max<std::size_t>(vectors.columns, 1);
+  check_output_name(output.path());
   const FileName name(output.path());
   const Format named = format_named(name.extension);
   const WriteOptions options;
