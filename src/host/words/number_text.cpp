@@ -6,11 +6,12 @@
 #include <cctype>
 #include <cerrno>
 #include <charconv>
-#include <clocale>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <limits>
+
+#include "host/words/scoped_locale.hpp"
 
 #ifdef LGRASS_WITH_FAST_FLOAT
 #include <fast_float/fast_float.h>
@@ -19,27 +20,12 @@
 namespace lgrass::detail {
 namespace {
 
-class CLocale {
- public:
-  CLocale() : previous_(uselocale(c_locale())) {}
-  ~CLocale() { uselocale(previous_); }
-  CLocale(const CLocale&) = delete;
-  CLocale& operator=(const CLocale&) = delete;
-
- private:
-  static locale_t c_locale() {
-    static const auto locale = newlocale(LC_ALL_MASK, "C", nullptr);
-    return locale;
-  }
-  locale_t previous_;
-};
-
 const char* read_with_strtod(const char* begin, const char* end, double& value) {
   // Stopping at 'x' and at blanks keeps strtod from hexadecimal and from skipping ahead.
   const std::string text(begin, std::find_if(begin, end, [](unsigned char c) {
                            return c <= ' ' || c == 'x' || c == 'X' || c == '(';
                          }));
-  const CLocale locale;
+  const ScopedLocale locale(ScopedLocale::plain());
   char* stop = nullptr;
   errno = 0;
   value = std::strtod(text.c_str(), &stop);
@@ -61,7 +47,7 @@ const char* read_number(const char* begin, const char* end, double& value) {
 }
 
 char* write_digits(char* out, double value, const char* format, int digits) {
-  const CLocale locale;
+  const ScopedLocale locale(ScopedLocale::plain());
   return out + std::snprintf(out, kLongestNumber, format, digits, value);
 }
 
@@ -69,7 +55,7 @@ char* write_number(char* out, double value) {
 #ifdef __cpp_lib_to_chars
   return std::to_chars(out, out + kLongestNumber, value).ptr;
 #else
-  const CLocale locale;
+  const ScopedLocale locale(ScopedLocale::plain());
   for (int digits = 15;; ++digits) {
     const int length = std::snprintf(out, kLongestNumber, "%.*g", digits, value);
     if (digits == 17 || std::strtod(out, nullptr) == value) return out + length;

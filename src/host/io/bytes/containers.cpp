@@ -8,6 +8,7 @@
 
 #include "host/io/bytes/archive_members.hpp"
 #include "host/io/bytes/parse_error.hpp"
+#include "host/words/scoped_locale.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -84,31 +85,79 @@ class ArchiveSource final : public ByteSource {
     if (!has_members()) {
       at_end_ = !next_member();
       if (archive_filter_count(handle) < 2) throw damaged(container_, "its header is wrong");
+      if (at_end_) finish();
       return;
     }
-    for (auto name = next_member(); !name || !members_.offer(*name); name = next_member()) {
-      if (!name) members_.refuse();
-    }
-    info.member = members_.chosen();
+    choose_member(info);
   }
 
   std::size_t read(char* out, std::size_t size) override {
+    if (held_source_) return held_source_->read(out, size);
     if (at_end_) return 0;
     const la_ssize_t count = archive_read_data(archive_.get(), out, size);
     if (count < 0) fail();  // A wrong checksum in a zip is only a warning.
     at_end_ = count == 0;
     if (at_end_ && has_members()) {
       while (const auto name = next_member()) members_.offer(*name);
-      // The checksum of a compressed tar comes after all of it.
-      while (!packed_.peek(kChunk).empty()) packed_.skip(packed_.peek(kChunk).size());
     }
+    if (at_end_) finish();
     return static_cast<std::size_t>(count);
   }
 
  private:
   bool has_members() const { return container_ == Container::zip || container_ == Container::tar; }
 
+  void choose_member(FileInfo& info) {
+    std::optional<std::string> last_resort;
+    while (const auto name = next_member()) {
+      if (members_.offer(*name)) {
+        info.member = *name;
+        held_ = std::string();
+        return;
+      }
+      if (members_.is_last_resort(*name) && hold_member()) last_resort = name;
+    }
+    if (!last_resort || !members_.has_last_resort()) members_.refuse();
+    finish();
+    info.member = *last_resort;
+    held_source_ = memory_source(held_);
+  }
+
+  // Only the archive's end shows that nothing better comes, and a stream cannot go back.
+  bool hold_member() {
+    constexpr std::size_t kMostHeld = std::size_t{1} << 28;
+    while (held_.size() < kMostHeld) {
+      const std::size_t before = held_.size();
+      held_.resize(before + kChunk);
+      const la_ssize_t count = archive_read_data(archive_.get(), &held_[before], kChunk);
+      if (count < 0) fail();
+      held_.resize(before + static_cast<std::size_t>(count));
+      if (count == 0) return true;
+    }
+    return false;
+  }
+
+  // The checksum of a compressed tar comes after all of it. And libarchive passes over whatever
+  // follows a whole stream, which may be the stump of the next.
+  void finish() {
+    while (!next_chunk().empty()) continue;
+    if (!has_members() && archive_filter_bytes(archive_.get(), -1) < content_bytes_)
+      throw damaged(container_, "what follows its last whole stream is no other");
+  }
+
+  std::string_view next_chunk() {
+    const std::string_view chunk = packed_.peek(kChunk);
+    packed_.skip(chunk.size());
+    const std::size_t last = chunk.find_last_not_of('\0');
+    if (last != std::string_view::npos)
+      content_bytes_ = supplied_bytes_ + static_cast<la_int64_t>(last + 1);
+    supplied_bytes_ += static_cast<la_int64_t>(chunk.size());
+    return chunk;
+  }
+
   std::optional<std::string> next_member() {
+    // libarchive converts a name to the thread's locale, and loses it if that is ASCII.
+    const ScopedLocale names_in_utf8(ScopedLocale::utf8());
     while (true) {
       archive_entry* entry = nullptr;
       const int status = archive_read_next_header(archive_.get(), &entry);
@@ -132,8 +181,7 @@ class ArchiveSource final : public ByteSource {
   static la_ssize_t supply(archive* /*handle*/, void* context, const void** data) {
     auto& self = *static_cast<ArchiveSource*>(context);
     try {
-      const std::string_view chunk = self.packed_.peek(kChunk);
-      self.packed_.skip(chunk.size());
+      const std::string_view chunk = self.next_chunk();
       *data = chunk.data();
       return static_cast<la_ssize_t>(chunk.size());
     } catch (...) {
@@ -147,6 +195,11 @@ class ArchiveSource final : public ByteSource {
   ArchiveMembers members_;
   std::exception_ptr failure_;
   bool at_end_ = false;
+  la_int64_t supplied_bytes_ = 0;
+  /// Those up to the last that is not zero, since tapes pad with zeros.
+  la_int64_t content_bytes_ = 0;
+  std::string held_;
+  std::unique_ptr<ByteSource> held_source_;
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
 };
 
