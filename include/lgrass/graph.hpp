@@ -90,12 +90,16 @@ struct GraphSummary {
   bool reading_is_guessed = false;
   /// A matrix with a diagonal held one triangle, and did not say that it was symmetric.
   bool is_one_triangle = false;
+  /// Such a matrix had entries whose mirrors were absent or of the other sign.
+  bool is_unsymmetric = false;
   bool inverted = false;
 
   /// One sentence for each rule that applied.
   std::vector<std::string> describe() const;
   /// Those of them where something was guessed, merged or left out.
   std::vector<std::string> warnings() const;
+  /// Those of the warnings that say what a matrix was taken to be.
+  std::vector<std::string> reading_warnings() const;
 };
 
 namespace detail {

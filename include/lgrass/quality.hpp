@@ -13,14 +13,16 @@ struct QualityOptions {
   std::uint64_t seed = 1;
 };
 
-/// How well a sparsifier's Laplacian stands in for a graph's.
+/// How well a sparsifier's matrix stands in for a graph's: the Laplacians, or where a graph was
+/// read as a matrix, that matrix with its signs and its diagonal.
 struct Quality {
   std::size_t edges = 0;
   std::size_t kept_edges = 0;
   std::size_t components = 0;
-  /// If not, the sparsifier is no preconditioner, and the next three are absent.
+  /// If not, the next three are absent, unless a diagonal makes up for it.
   bool components_preserved = false;
-  /// The relative condition number, estimated from below by Lanczos.
+  /// The relative condition number, estimated from below by Lanczos. Absent if it is infinite or
+  /// cannot be told, and then a note says which.
   std::optional<double> condition;
   /// Of PCG to a relative residual of 1e-6: the mean over three random right-hand sides. Absent
   /// if it does not get there.
@@ -30,10 +32,13 @@ struct Quality {
   std::optional<double> tree_stretch;
   /// Of the Cholesky factor, diagonal included. Absent if it is too large even to count.
   std::optional<std::size_t> factor_nonzeros;
+  /// Sentences on what was measured in place of what was given, or could not be.
+  std::vector<std::string> notes = {};
 };
 
-/// The sparsifier has the graph's nodes and some of its edges, with any weights. Throws EdgeError
-/// for an edge that the graph lacks.
+/// The sparsifier has the graph's nodes and some of its edges, with any weights. What it lacks of
+/// weights, signs and a diagonal, it takes from the graph. Throws EdgeError for an edge that the
+/// graph lacks.
 Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOptions& options = {});
 
 /// A sparsifier from a file, in the graph's numbering: nodes are matched by label, and a file

@@ -104,15 +104,19 @@ void RowSums::settle(const GraphData& graph) {
   }
 }
 
-std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept) {
-  std::vector<double> diagonal(kept.volumes.begin(), kept.volumes.end());
+std::vector<double> diagonal_over(const GraphData& graph, const GraphData& edges) {
+  std::vector<double> diagonal(edges.volumes.begin(), edges.volumes.end());
   if (!has_own_diagonal(graph)) return diagonal;
-  if (kept.edges() == graph.edges() && !first_row_not_dominant(graph))
-    return graph.matrix->diagonal;
   const RowSums sums(graph);
   for (std::size_t row = 0; row < graph.nodes; ++row)
     diagonal[row] = sums.sign * (diagonal[row] + std::max(sums.settled_excess[row], 0.0));
   return diagonal;
+}
+
+std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept) {
+  const bool is_whole =
+      has_own_diagonal(graph) && kept.edges() == graph.edges() && !first_row_not_dominant(graph);
+  return is_whole ? graph.matrix->diagonal : diagonal_over(graph, kept);
 }
 
 std::optional<std::string> shortfall_note(const GraphData& graph) {

@@ -56,8 +56,11 @@ struct RowSums {
   void settle(const GraphData& graph);
 };
 
-/// The diagonal that goes with some of a graph's edges: their volumes, plus the excess of the
-/// graph's own diagonal. A shortfall is left out, since it would make the result indefinite.
+/// The volumes of other edges, plus the excess of the graph's own diagonal. A shortfall is left
+/// out, since it would make the result indefinite.
+std::vector<double> diagonal_over(const GraphData& graph, const GraphData& edges);
+
+/// The diagonal that goes with some of a graph's edges. With all of them, it is the graph's own.
 std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept);
 
 /// For the user, if sparsifier_diagonal() leaves out more than rounding.

@@ -125,6 +125,16 @@ Array<double> arc_weights(const Team& team, const GraphData& graph) {
   return weights;
 }
 
+GraphData copy_of_edges(const GraphData& graph) {
+  GraphData copy;
+  copy.nodes = graph.nodes;
+  copy.ends.resize(graph.edges());
+  copy.weights.resize(graph.edges());
+  std::copy(graph.ends.begin(), graph.ends.end(), copy.ends.begin());
+  std::copy(graph.weights.begin(), graph.weights.end(), copy.weights.begin());
+  return copy;
+}
+
 Graph finish_graph(const Team& team, GraphData graph) {
   require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");
   build_adjacency(team, graph);

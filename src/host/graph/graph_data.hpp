@@ -69,6 +69,9 @@ struct GraphData {
 /// The weight of each entry of `neighbours`.
 Array<double> arc_weights(const Team& team, const GraphData& graph);
 
+/// Its nodes, ends and weights alone, for finish_graph().
+GraphData copy_of_edges(const GraphData& graph);
+
 /// Completes a graph whose `nodes`, `ends` and `weights` are set and valid.
 Graph finish_graph(const Team& team, GraphData graph);
 

@@ -56,6 +56,7 @@ void compare_sides(Entries& entries, bool both_sides, const GraphOptions& option
       matrix.mismatches.push_back(mismatch);
     } else {
       matrix.asymmetry = mismatch;
+      entries.summary.is_unsymmetric = true;
     }
   };
   Stretch{above.begin(), above.end(), below.begin(), below.end()}.walk(

@@ -31,6 +31,8 @@ std::vector<std::string> sentences(const GraphSummary& of, bool routine_too) {
       "self-loops; --reading matrix keeps it");
   say(of.is_one_triangle && keeps_diagonal,
       "the matrix holds one triangle, and the other is taken to be its mirror");
+  say(of.is_unsymmetric && keeps_diagonal,
+      "the matrix is not symmetric, and each entry is taken to stand for its mirror too");
   if (routine_too || is_list) {
     count(of.loops, is_list ? "self-loop" : "diagonal entry",
           keeps_diagonal ? "beside the edges" : "left out");
@@ -59,5 +61,14 @@ std::vector<std::string> sentences(const GraphSummary& of, bool routine_too) {
 std::vector<std::string> GraphSummary::describe() const { return sentences(*this, true); }
 
 std::vector<std::string> GraphSummary::warnings() const { return sentences(*this, false); }
+
+std::vector<std::string> GraphSummary::reading_warnings() const {
+  GraphSummary only;
+  only.reading = reading;
+  only.reading_is_guessed = reading_is_guessed;
+  only.is_one_triangle = is_one_triangle;
+  only.is_unsymmetric = is_unsymmetric;
+  return only.warnings();
+}
 
 }  // namespace lgrass

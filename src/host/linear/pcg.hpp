@@ -86,6 +86,16 @@ class ConjugateGradients {
     });
   }
 
+  /// The energy of the last direction's rounding errors, over its own.
+  Lanes noise() const {
+    constexpr double kRoundoff = 0x1p-53;
+    Lanes share = sum_of(team_, p_.size(), [&](std::size_t i) {
+      return (kRoundoff * kRoundoff * matrix_.diagonal(i)) * (p_[i] * p_[i]);
+    });
+    for (std::size_t k = 0; k < kLanes; ++k) share[k] *= alpha_[k] / rz_[k];
+    return share;
+  }
+
   /// For a matrix that rounding may have made indefinite.
   void pass_negative_curvature() { passes_negative_curvature_ = true; }
   /// Such a lane cannot go on, though it is not at its tolerance.

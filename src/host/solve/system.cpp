@@ -80,11 +80,7 @@ void System::describe(const GraphData& matrix, const std::optional<RowSums>& sum
     notes.push_back(note);
     warnings.push_back(note);
   };
-  GraphSummary reading;
-  reading.reading = matrix.summary.reading;
-  reading.reading_is_guessed = matrix.summary.reading_is_guessed;
-  reading.is_one_triangle = matrix.summary.is_one_triangle;
-  for (const std::string& note : reading.warnings()) warn(note);
+  for (const std::string& note : matrix.summary.reading_warnings()) warn(note);
   if (!sums) return void(notes.emplace_back("the matrix is the graph's Laplacian"));
 
   if (sign < 0)

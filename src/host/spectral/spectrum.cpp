@@ -18,6 +18,11 @@ constexpr std::size_t kMostIterations = 20'000;
 constexpr std::size_t kMostLanczosSteps = 2'000;
 constexpr std::size_t kStepsBetweenLooks = 10;
 
+// The share of a step's energy that the rounding of its direction may have.
+constexpr double kMostNoise = 1e-5;
+// The residual is noise from about where its energy is this many times that share of the first.
+constexpr double kNoiseMargin = 100;
+
 double gaussian(std::uint64_t bits) {
   constexpr double kTurn = 6.283185307179586;
   const double radius = (static_cast<double>(bits >> 32) + 1) / 0x1p32;
@@ -53,6 +58,20 @@ class Lanczos {
   double last_alpha_ = 1;
 };
 
+// Only then can rounding be near a step's energy, and is it worth a pass to measure.
+bool has_wide_range(const Laplacian& matrix) {
+  double least = HUGE_VAL;
+  double most = 0;
+  for (const Span<const double> values :
+       {Span<const double>(matrix.weights), Span<const double>(matrix.excess)}) {
+    for (const double value : values) {
+      if (value > 0) least = std::min(least, value);
+      most = std::max(most, value);
+    }
+  }
+  return most > 1e8 * least;
+}
+
 double condition_of(const std::array<Lanczos, kLanes>& lanes) {
   double least = std::numeric_limits<double>::infinity();
   double most = 0;
@@ -70,7 +89,9 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
   team.for_each(graph.size(), [&](std::size_t node) {
     for (std::size_t k = 0; k < kCountedLanes; ++k)
       sides[node][k] = gaussian(random.at(node * kLanes + k));
-    sides[node][kCountedLanes] = probes.current_into(graph, node)[0];
+    const double leak = std::sqrt(std::max(graph.excess[node], 0.0)) *
+                        gaussian(random.at(node * kLanes + kCountedLanes));
+    sides[node][kCountedLanes] = probes.current_into(graph, node)[0] + leak;
   });
   components.project(team, sides.data());
   const auto precondition = [&](Block<kLanes>* z) {
@@ -87,18 +108,31 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     return lanes;
   };
   std::array<Lanczos, kLanes> lanczos;
+  const bool is_wide = has_wide_range(graph);
+  Block<kLanes> worst_noise{};
+  std::array<bool, kLanes> is_spent{};
+  bool is_sound = true;
   std::size_t counted = 0;
   for (std::size_t step = 1, next_look = kStepsBetweenLooks; step <= kMostIterations; ++step) {
     const std::size_t lanes = unfinished();
     if (!pcg.step(kFinalTolerance)) break;
     counted += lanes;
-    for (std::size_t k = 0; k < kLanes; ++k) lanczos[k].add(pcg.alpha()[k], pcg.beta()[k]);
+    const Block<kLanes> noise = is_wide ? pcg.noise() : Block<kLanes>{};
+    for (std::size_t k = 0; k < kLanes; ++k) {
+      if (pcg.alpha()[k] == 0 || is_spent[k]) continue;
+      // Once the residual is down to the noise, the coefficients tell of rounding alone.
+      is_spent[k] = pcg.energy(k) < kNoiseMargin * worst_noise[k];
+      if (is_spent[k]) continue;
+      worst_noise[k] = std::max(worst_noise[k], noise[k]);
+      is_sound &= noise[k] <= kMostNoise;
+      lanczos[k].add(pcg.alpha()[k], pcg.beta()[k]);
+    }
     if (step == next_look && std::isfinite(enough)) {
       next_look *= 2;
       if (const double so_far = condition_of(lanczos); so_far > enough) return {so_far, {}};
     }
   }
-  Spectrum spectrum{condition_of(lanczos), {}};
+  Spectrum spectrum{condition_of(lanczos), {}, is_sound};
   if (unfinished() == 0) spectrum.iterations = static_cast<double>(counted) / kCountedLanes;
   return spectrum;
 }

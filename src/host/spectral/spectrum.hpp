@@ -10,6 +10,8 @@ struct Spectrum {
   double condition = 1;
   /// Absent if PCG did not converge, or was stopped.
   std::optional<double> iterations;
+  /// False if rounding drowned the coefficients that the estimate is read from.
+  bool is_sound = true;
 };
 
 /// Runs PCG on random right-hand sides, and reads the extreme eigenvalues of pinv(P) G from its

@@ -1,0 +1,113 @@
+#include "host/solve/comparison.hpp"
+
+#include "host/spectral/spectrum.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+struct Pencil {
+  System whole;
+  System part;
+};
+
+// The sparsifier's own weights, under the signs and the excess of the graph's matrix.
+Graph with_diagonal_of(const Team& team, const GraphData& graph, const Graph& sparsifier,
+                       Span<const EdgeId> in_graph) {
+  GraphData part = copy_of_edges(sparsifier.data());
+  part.summary.reading = Reading::matrix;
+  MatrixData& matrix = part.matrix.emplace();
+  matrix.diagonal = diagonal_over(graph, sparsifier.data());
+  const std::vector<EdgeId>& positive = graph.matrix->positive_entries;
+  for (EdgeId edge = 0; edge < in_graph.size(); ++edge) {
+    if (std::binary_search(positive.begin(), positive.end(), in_graph[edge]))
+      matrix.positive_entries.push_back(edge);
+  }
+  return finish_graph(team, std::move(part));
+}
+
+// Throws InputError unless both are SDD.
+Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
+                Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
+  System whole(graph);
+  const bool borrows = has_own_diagonal(graph.data()) && !has_own_diagonal(sparsifier.data());
+  const Graph kept =
+      borrows ? with_diagonal_of(team, graph.data(), sparsifier, in_graph) : sparsifier;
+  System part(kept, whole.is_doubled());
+  if (part.is_doubled() && !whole.is_doubled()) whole = System(graph, true);
+  const std::vector<double>& excess = whole.laplacian.excess;
+  if (borrows && (whole.is_doubled() || std::any_of(excess.begin(), excess.end(),
+                                                    [](double value) { return value > 0; })))
+    notes.emplace_back(
+        "the sparsifier has no diagonal of its own, and was measured with the matrix's signs and "
+        "excess");
+  if (whole.sign > 0 || part.sign > 0)
+    notes.insert(notes.end(), whole.warnings.begin(), whole.warnings.end());
+  return {std::move(whole), std::move(part)};
+}
+
+Pencil pencil_of(const Team& team, const Graph& graph, const Graph& sparsifier,
+                 Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
+  try {
+    return as_given(team, graph, sparsifier, in_graph, notes);
+  } catch (const InputError& error) {
+    notes.push_back(
+        "the matrices cannot be measured as they are given, so these figures are for the "
+        "Laplacians of their graphs: " +
+        error.cause());
+    return {System(graph, std::vector<double>()), System(sparsifier, std::vector<double>())};
+  }
+}
+
+// Are the same vectors null in both? Of a double cover, only those count whose halves are opposite.
+bool have_one_null_space(const Pencil& pencil) {
+  const System& whole = pencil.whole;
+  constexpr std::size_t kNone = ~std::size_t{0};
+  const auto null_component = [&](const Components& components, std::size_t node) {
+    const std::size_t own = components.of(node);
+    const bool is_own_mirror =
+        whole.is_doubled() && own == components.of((node + whole.size) % (2 * whole.size));
+    return components.is_singular(own) && !is_own_mirror ? own : kNone;
+  };
+  std::vector<std::size_t> partner(whole.components.count(), kNone);
+  std::vector<bool> is_taken(pencil.part.components.count());
+  for (std::size_t node = 0; node < whole.laplacian.size(); ++node) {
+    const std::size_t in_whole = null_component(whole.components, node);
+    const std::size_t in_part = null_component(pencil.part.components, node);
+    if ((in_whole == kNone) != (in_part == kNone)) return false;
+    if (in_whole == kNone || partner[in_whole] == in_part) continue;
+    if (partner[in_whole] != kNone || is_taken[in_part]) return false;
+    partner[in_whole] = in_part;
+    is_taken[in_part] = true;
+  }
+  return true;
+}
+
+}  // namespace
+
+void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsifier,
+                      Span<const EdgeId> in_graph, std::uint64_t seed, Quality& quality) {
+  const Pencil pencil = pencil_of(team, graph, sparsifier, in_graph, quality.notes);
+  const System& part = pencil.part;
+  std::vector<double> excess = part.laplacian.excess;
+  for (double& value : excess) value = std::max(value, 0.0);
+  const Factor factor(part.graph.node_count(), edges_of(part.graph), excess,
+                      FactorPolicy::exact(pencil.whole.graph.edge_count()));
+  quality.factor_nonzeros = factor.nonzeros();
+  if (!have_one_null_space(pencil)) {
+    if (quality.components_preserved)
+      quality.notes.emplace_back(
+          "one matrix is singular where the other is not, so the condition number is infinite");
+    return;
+  }
+  const Spectrum spectrum =
+      estimate_spectrum(team, pencil.whole.laplacian, pencil.whole.components, factor, seed);
+  quality.iterations = spectrum.iterations;
+  if (spectrum.is_sound) {
+    quality.condition = spectrum.condition;
+  } else {
+    quality.notes.emplace_back(
+        "the weights span too many orders for doubles, so the condition number cannot be told");
+  }
+}
+
+}  // namespace lgrass::detail
