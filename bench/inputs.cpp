@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "cli/flags.hpp"
+#include "cli/located.hpp"
 
 namespace lgrass::bench {
 namespace {
@@ -24,8 +25,11 @@ std::vector<std::string> fields_of(const std::string& text, std::size_t least,
 }  // namespace
 
 Input file_input(const std::string& path, const ReadOptions& options) {
-  return {path.substr(path.rfind('/') + 1), "",
-          [path, options] { return read_graph(path, options); }};
+  return {path.substr(path.rfind('/') + 1), "", [path, options] {
+            GraphFile file = read_graph(path, options);
+            cli::say_warnings(file);
+            return file;
+          }};
 }
 
 Input generated_input(const std::string& text) {

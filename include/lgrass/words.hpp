@@ -15,8 +15,8 @@ std::string counted(std::size_t count, std::string noun);
 /// The shortest form that reads back to the same bits.
 std::string number_text(double value);
 
-/// With three significant digits, or as a whole number up to a million.
-std::string rounded(double value);
+/// With so many significant digits, up to 17, or as a whole number up to a million.
+std::string rounded(double value, int digits = 3);
 
 /// The whole text as a decimal number, "inf" or "nan". Too large a number is infinite, and one too
 /// small to tell from zero is NaN.

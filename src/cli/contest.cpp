@@ -18,6 +18,7 @@ int main(int argc, char** argv) {
       return wants_help ? 0 : cli::kBadUsage;
     }
     const GraphFile file = read_graph(argv[1]);
+    cli::say_warnings(file);
     const Result result = cli::located_in(file, [&] { return sparsify(file.graph); });
     WriteOptions options;
     options.format = Format::pairs;

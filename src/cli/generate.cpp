@@ -19,7 +19,7 @@ struct Arguments {
 void run(Arguments& arguments) {
   arguments.options.family = families()(arguments.family);
   arguments.write.threads = arguments.options.threads;
-  Outputs outputs(arguments.to);
+  Outputs outputs(arguments.to, arguments.write.format);
   GraphFile file;
   file.graph = generate(arguments.options);
   file.info.format = Format::contest;

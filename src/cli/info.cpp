@@ -60,6 +60,7 @@ Json facts_of(const GraphFile& file) {
           {"member", file.info.member},
           {"encoding", file.info.encoding},
           {"kind", kKinds[static_cast<std::size_t>(graph.summary().kind)]},
+          {"reading", graph.summary().reading == Reading::matrix ? "matrix" : "graph"},
           {"nodes", graph.node_count()},
           {"edges", graph.edge_count()},
           {"components", graph.count_components()},

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdio>
+
 #include "lgrass/io.hpp"
 
 namespace lgrass::cli {
@@ -15,6 +17,12 @@ auto located_in(const GraphFile& file, const Step& step) {
     if (!error.file().empty()) throw;
     throw InputError(file.info.path, 0, error.cause());
   }
+}
+
+/// On standard error, for a program whose summary is not about the file.
+inline void say_warnings(const GraphFile& file) {
+  for (const std::string& note : file.warnings())
+    std::fprintf(stderr, "%s: %s\n", file.info.path.c_str(), note.c_str());
 }
 
 }  // namespace lgrass::cli

@@ -6,8 +6,9 @@
 
 namespace lgrass::cli {
 
-Outputs::Outputs(const Destinations& destinations)
+Outputs::Outputs(const Destinations& destinations, Format format)
     : quiet_(destinations.quiet), result_(destinations.result) {
+  if (format == Format::automatic) check_output_name(destinations.result);
   if (destinations.report == destinations.result)
     throw OptionError("the report and the output need different files");
   if (destinations.report) report_.emplace(*destinations.report);

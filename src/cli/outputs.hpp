@@ -16,7 +16,8 @@ struct Destinations {
 /// early, and neither is committed until both are whole.
 class Outputs {
  public:
-  explicit Outputs(const Destinations& destinations);
+  /// Without a format, the result's name must not promise one that is not written.
+  explicit Outputs(const Destinations& destinations, Format format = Format::automatic);
 
   OutputFile& result() { return result_; }
   void write_graph(const GraphFile& source, Span<const EdgeId> edges, WriteOptions options);

@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
+#include "cli/located.hpp"
 #include "cli/terminal.hpp"
 
 namespace lgrass::cli {
@@ -24,8 +25,13 @@ void run(Arguments& arguments) {
   }
   arguments.read.graph.threads = arguments.options.threads;
   arguments.read_sparsifier.graph = arguments.read.graph;
+  // A sparsifier without a diagonal takes the graph's.
+  if (arguments.read.graph.reading == Reading::matrix)
+    arguments.read_sparsifier.graph.reading = Reading::automatic;
   const GraphFile graph = read_with_progress(arguments.graph, arguments.read, false);
   const GraphFile kept = read_with_progress(arguments.sparsifier, arguments.read_sparsifier, false);
+  say_warnings(graph);
+  say_warnings(kept);
   const Quality measured = quality(graph.graph, match_sparsifier(graph, kept), arguments.options);
   std::string text;
   for (const std::string& line : describe(measured)) text += line + "\n";
@@ -42,22 +48,28 @@ Json to_json(const Quality& quality) {
           {"condition", or_null(quality.condition)},
           {"iterations", or_null(quality.iterations)},
           {"tree_stretch", or_null(quality.tree_stretch)},
-          {"factor_nonzeros", or_null(quality.factor_nonzeros)}};
+          {"factor_nonzeros", or_null(quality.factor_nonzeros)},
+          {"notes", quality.notes}};
 }
 
 std::vector<std::string> describe(const Quality& quality) {
   const auto shown = [](std::optional<double> value, const char* otherwise) {
     return value ? rounded(*value) : otherwise;
   };
-  return {"edges kept        " + std::to_string(quality.kept_edges) + " of " +
-              std::to_string(quality.edges),
-          "components        " + std::to_string(quality.components) +
-              (quality.components_preserved ? ", preserved" : ", NOT preserved"),
-          "condition number  " + shown(quality.condition, "infinite"),
-          "PCG iterations    " + shown(quality.iterations, "no convergence"),
-          "tree's stretch    " + shown(quality.tree_stretch, "infinite"),
-          "factor nonzeros   " + (quality.factor_nonzeros ? std::to_string(*quality.factor_nonzeros)
-                                                          : "too many to count")};
+  std::vector<std::string> lines{
+      "edges kept        " + std::to_string(quality.kept_edges) + " of " +
+          std::to_string(quality.edges),
+      "components        " + std::to_string(quality.components) +
+          (quality.components_preserved ? ", preserved" : ", NOT preserved"),
+      "condition number  " + shown(quality.condition, quality.components_preserved
+                                                          ? "none; see the note"
+                                                          : "infinite"),
+      "PCG iterations    " + shown(quality.iterations, "no convergence"),
+      "tree's stretch    " + shown(quality.tree_stretch, "infinite"),
+      "factor nonzeros   " + (quality.factor_nonzeros ? std::to_string(*quality.factor_nonzeros)
+                                                      : "too many to count")};
+  for (const std::string& note : quality.notes) lines.push_back("note: " + note);
+  return lines;
 }
 
 void add_quality(Command& program) {

@@ -1,4 +1,5 @@
 #include <memory>
+#include <set>
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
@@ -21,18 +22,12 @@ struct Arguments {
   SolveOptions options;
 };
 
-struct Drop {
-  double volts;
-  std::string node;
-  double supply;
-};
-
 struct Answer {
   Solution solution;
   Vectors vectors;
   Labels labels;
-  /// Only a netlist has one.
-  std::optional<Drop> drop;
+  /// Of a netlist, the worst first.
+  std::vector<SupplyNet> nets;
 };
 
 Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
@@ -58,8 +53,23 @@ Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
   answer.solution = std::move(point.solution);
   answer.vectors = {1, {}, Vectors::Layout::labelled};
   for (const std::string& name : netlist.nodes) answer.labels.push_back(name);
-  answer.drop = {point.worst_drop, netlist.nodes[point.worst_node], point.worst_supply};
+  answer.nets = std::move(point.nets);
   return answer;
+}
+
+std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
+  std::vector<std::string> of_sides;
+  for (const std::string& note : answer.vectors.notes)
+    of_sides.push_back("right-hand sides: " + note);
+  return joined({file.info.notes, file.warnings(), of_sides, answer.solution.preconditioner.notes,
+                 answer.solution.notes});
+}
+
+Json to_json(const Netlist& netlist, const SupplyNet& net) {
+  return {{"volts", net.worst_drop},
+          {"node", netlist.nodes[net.worst_node]},
+          {"supply", net.supply},
+          {"nodes", net.nodes}};
 }
 
 Json report_of(const GraphFile& file, const Answer& answer) {
@@ -74,29 +84,52 @@ Json report_of(const GraphFile& file, const Answer& answer) {
                  {"kept_edges", info.kept_edges},
                  {"factor_nonzeros", or_null(info.factor_nonzeros)},
                  {"time_ms", {{"setup", info.setup_ms}, {"solve", solution.solve_ms}}},
-                 {"notes", info.notes}};
-  if (const std::optional<Drop>& drop = answer.drop) {
-    report["worst_drop"] = {{"volts", drop->volts}, {"node", drop->node}, {"supply", drop->supply}};
+                 {"notes", notes_of(file, answer)},
+                 {"error", solution.error},
+                 {"in_doubt", solution.is_in_doubt}};
+  if (file.netlist) {
+    report["worst_drop"] =
+        to_json(*file.netlist, answer.nets.empty() ? SupplyNet() : answer.nets[0]);
+    report["nets"] = Json::array();
+    for (const SupplyNet& net : answer.nets) report["nets"].push_back(to_json(*file.netlist, net));
   }
   return report;
 }
 
-void say_result(const Answer& answer) {
+std::string describe(const Netlist& netlist, const SupplyNet& net) {
+  return rounded(net.worst_drop, 6) + " V at " + netlist.nodes[net.worst_node] +
+         ", from a supply of " + rounded(net.supply, 6) + " V";
+}
+
+void say_drops(const Netlist& netlist, const std::vector<SupplyNet>& nets) {
+  constexpr std::size_t kMostShown = 10;
+  say("worst drop: " + describe(netlist, nets.empty() ? SupplyNet() : nets[0]));
+  // Past the worst few, each supply's worst net is still shown.
+  std::set<double> supplies;
+  std::size_t shown = 0;
+  for (std::size_t i = 0; nets.size() > 1 && i < nets.size() && shown < 2 * kMostShown; ++i) {
+    if (!supplies.insert(nets[i].supply).second && i >= kMostShown) continue;
+    say("  net of " + counted(nets[i].nodes, "node") + ": " + describe(netlist, nets[i]));
+    ++shown;
+  }
+  if (shown > 0 && shown < nets.size())
+    say("  and " + counted(nets.size() - shown, "net") + " more, which --report lists");
+}
+
+void say_result(const GraphFile& file, const Answer& answer) {
   const Solution& solution = answer.solution;
   const PreconditionerInfo& info = solution.preconditioner;
   say("converged in " + counted(solution.iterations, "iteration") +
-      ", to a true relative residual of " + rounded(solution.residual));
+      ", to a true relative residual of " + rounded(solution.residual) +
+      " and an estimated error of " + rounded(solution.error));
   say("  preconditioner: " + std::to_string(info.kept_edges) + " of " +
       counted(info.edges, "edge") +
       (info.kept_edges < info.edges ? std::string(" by the ") + to_string(info.rule) + " rule"
                                     : "") +
       "; " + rounded(info.setup_ms) + " ms to set up, " + rounded(solution.solve_ms) +
       " ms to solve");
-  say_notes(info.notes);
-  if (const std::optional<Drop>& drop = answer.drop) {
-    say("worst drop: " + std::to_string(drop->volts) + " V at " + drop->node +
-        ", from a supply of " + rounded(drop->supply) + " V");
-  }
+  say_notes(notes_of(file, answer));
+  if (file.netlist) say_drops(*file.netlist, answer.nets);
 }
 
 void run(Arguments& arguments) {
@@ -105,15 +138,21 @@ void run(Arguments& arguments) {
   const GraphFile file = read_with_progress(arguments.system, arguments.read, arguments.to.quiet);
   Answer answer = file.netlist ? solve_netlist(file, arguments) : solve_matrix(file, arguments);
   if (!answer.solution.converged) {
+    if (!arguments.to.quiet) say_notes(notes_of(file, answer));
     throw Error(file.info.path + ": did not converge: the true relative residual is " +
-                rounded(answer.solution.residual) + " after " +
+                rounded(answer.solution.residual) + " and the estimated error " +
+                rounded(answer.solution.error) + " after " +
                 counted(answer.solution.iterations, "iteration") + ", and the tolerance is " +
                 rounded(arguments.options.tolerance) + "; see --max-iterations and --tolerance");
   }
   answer.vectors.values = std::move(answer.solution.x);
   write_vectors(outputs.result(), answer.vectors, answer.labels);
   outputs.commit(report_of(file, answer));
-  if (!arguments.to.quiet) say_result(answer);
+  if (!arguments.to.quiet) {
+    say_result(file, answer);
+  } else if (answer.solution.is_in_doubt) {
+    say_notes(answer.solution.notes);
+  }
 }
 
 }  // namespace
@@ -129,8 +168,9 @@ void add_solve(Command& program) {
                  "The right-hand sides: Matrix Market, or a table");
   command.option("-o,--output", "FILE", into_text(arguments->to.result),
                  "Default: standard output");
-  command.option("--tolerance", "T", into_real(options.tolerance, 0, 1),
-                 "On the relative residual. Default: 1e-8");
+  command.option(
+      "--tolerance", "T", into_real(options.tolerance, 0, 1),
+      "On the relative residual; the estimated error is within 100 times it. Default: 1e-8");
   command.option("--max-iterations", "N", into_whole<std::size_t>(options.max_iterations),
                  "Default: 10000");
   rules().add_to(command, "--rule", options.rule,
@@ -140,7 +180,8 @@ void add_solve(Command& program) {
   add_threads_flag(command, options.threads);
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write counts and times");
-  command.flag("-q,--quiet", arguments->to.quiet, "Print nothing but errors");
+  command.flag("-q,--quiet", arguments->to.quiet,
+               "Print nothing but errors, and any doubt about the answer");
   add_read_flags(command, arguments->read);
   command.on_run([arguments] { run(*arguments); });
 }

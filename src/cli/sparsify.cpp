@@ -43,7 +43,7 @@ Json report_of(const GraphFile& file, const Result& result, double read_ms, doub
                  {"backend", to_string(result.backend)},
                  {"threads", result.threads},
                  {"time_ms", times},
-                 {"notes", result.notes}};
+                 {"notes", joined({file.warnings(), result.notes})}};
   if (result.device) report["device"] = to_json(*result.device);
   if (result.condition) report["condition"] = *result.condition;
   return report;
@@ -64,7 +64,7 @@ void say_result(const GraphFile& file, const Result& result) {
 
 void run(Arguments& arguments) {
   arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
-  Outputs outputs(arguments.to);
+  Outputs outputs(arguments.to, arguments.write.format);
 
   GraphFile file;
   const double read_ms = milliseconds_of(

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 
 namespace lgrass::cli {
@@ -45,6 +46,16 @@ void say_notes(const std::vector<std::string>& notes) {
 void say_what_was_read(const GraphFile& file) {
   say(file.describe());
   say_notes(file.notes());
+}
+
+std::vector<std::string> joined(std::initializer_list<std::vector<std::string>> lists) {
+  std::vector<std::string> all;
+  for (const std::vector<std::string>& list : lists) {
+    for (const std::string& note : list) {
+      if (std::find(all.begin(), all.end(), note) == all.end()) all.push_back(note);
+    }
+  }
+  return all;
 }
 
 }  // namespace lgrass::cli

@@ -35,4 +35,7 @@ void say(const std::string& line);
 void say_notes(const std::vector<std::string>& notes);
 void say_what_was_read(const GraphFile& file);
 
+/// Without repeats.
+std::vector<std::string> joined(std::initializer_list<std::vector<std::string>> lists);
+
 }  // namespace lgrass::cli

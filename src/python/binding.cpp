@@ -5,8 +5,6 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include <cstring>
-
 #include "lgrass/matrix.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/quality.hpp"
@@ -45,14 +43,21 @@ auto without_gil(const Body& body) {
   return body();
 }
 
+// A file's bytes may be in a message or a name, and need not be UTF-8.
+nb::object text_of(std::string_view bytes) {
+  return nb::steal(
+      PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
+}
+
+nb::list texts_of(const std::vector<std::string>& all) {
+  nb::list texts;
+  for (const std::string& bytes : all) texts.append(text_of(bytes));
+  return texts;
+}
+
 void translate(const std::exception_ptr& thrown, void* edge_error) {
-  // A file's bytes may be in the message, and need not be UTF-8.
-  const auto text = [](const char* message) {
-    return nb::steal(
-        PyUnicode_DecodeUTF8(message, static_cast<Py_ssize_t>(std::strlen(message)), "replace"));
-  };
   const auto raise = [&](PyObject* kind, const Error& error) {
-    PyErr_SetObject(kind, text(error.what()).ptr());
+    PyErr_SetObject(kind, text_of(error.what()).ptr());
   };
   try {
     std::rethrow_exception(thrown);
@@ -97,6 +102,9 @@ void bind_options(nb::module_& module) {
   bind_enum<Negative>(
       module, "Negative",
       {{"auto", Negative::automatic}, {"abs", Negative::abs}, {"drop", Negative::drop}});
+  bind_enum<Reading>(
+      module, "Reading",
+      {{"auto", Reading::automatic}, {"matrix", Reading::matrix}, {"graph", Reading::graph}});
   nb::enum_<Format> formats(module, "Format");
   formats.value(to_string(Format::automatic), Format::automatic);
   for (const Format format : readable_formats()) formats.value(to_string(format), format);
@@ -106,6 +114,9 @@ void bind_options(nb::module_& module) {
       .LGRASS_FIELD(GraphOptions, symmetrize)
       .LGRASS_FIELD(GraphOptions, negative)
       .LGRASS_FIELD(GraphOptions, missing_weight)
+      .LGRASS_FIELD(GraphOptions, reading)
+      .LGRASS_FIELD(GraphOptions, mirror)
+      .LGRASS_FIELD(GraphOptions, invert_weights)
       .LGRASS_FIELD(GraphOptions, threads);
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def(nb::init<>())
@@ -115,6 +126,7 @@ void bind_options(nb::module_& module) {
       .LGRASS_FIELD(ReadOptions, header)
       .LGRASS_FIELD(ReadOptions, delimiter)
       .LGRASS_FIELD(ReadOptions, decimal)
+      .LGRASS_FIELD(ReadOptions, comments)
       .LGRASS_FIELD(ReadOptions, encoding)
       .LGRASS_FIELD(ReadOptions, member);
   nb::class_<Options>(module, "Options")
@@ -164,6 +176,8 @@ Graph from_edges(std::size_t nodes, const Input<NodeId>& sources, const Input<No
 void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::node_count)
+      .def_prop_ro("reading_notes",
+                   [](const Graph& graph) { return graph.summary().reading_warnings(); })
       .def(
           "csr",
           [](const Graph& graph, const std::optional<Input<EdgeId>>& edges) {
@@ -189,16 +203,19 @@ void bind_graph(nb::module_& module) {
   module.def("from_edges", from_edges, "nodes"_a, "sources"_a, "targets"_a, "weights"_a.none(),
              "options"_a, WithoutGil());
 
-  nb::class_<Netlist>(module, "Netlist").def_ro("nodes", &Netlist::nodes);
+  nb::class_<Netlist>(module, "Netlist").def_prop_ro("nodes", [](const Netlist& netlist) {
+    return texts_of(netlist.nodes);
+  });
   nb::class_<GraphFile>(module, "GraphFile")
       .def_ro("graph", &GraphFile::graph)
       .def_prop_ro("format", [](const GraphFile& file) { return to_string(file.info.format); })
       .def_prop_ro("netlist", [](const GraphFile& file) { return file.netlist.get(); })
-      .def_prop_ro("notes", &GraphFile::notes)
+      .def_prop_ro("notes", [](const GraphFile& file) { return texts_of(file.notes()); })
+      .def_prop_ro("warnings", [](const GraphFile& file) { return texts_of(file.warnings()); })
       .def("labels", [](const GraphFile& file) {
         std::vector<std::string> labels(file.graph.node_count());
         for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
-        return labels;
+        return texts_of(labels);
       });
   module.def("read", [](const nb::bytes& name, const ReadOptions& options) {
     const std::string path(name.c_str(), name.size());
@@ -223,15 +240,20 @@ void bind_results(nb::module_& module) {
         const Quality found = without_gil([&] { return quality(graph, sparsifier, options); });
         return nb::make_tuple(found.edges, found.kept_edges, found.components,
                               found.components_preserved, found.condition, found.iterations,
-                              found.tree_stretch, found.factor_nonzeros);
+                              found.tree_stretch, found.factor_nonzeros, found.notes);
       });
 
   const auto as_tuple = [](Solution solution) {
     return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
-                          solution.residual);
+                          solution.residual, solution.error, solution.notes);
   };
   nb::class_<Preconditioner>(module, "Preconditioner")
       .def(nb::init<const Graph&, const SolveOptions&, std::size_t>(), WithoutGil())
+      .def_prop_ro("notes",
+                   [](const Preconditioner& preconditioner) { return preconditioner.info().notes; })
+      .def_prop_ro(
+          "warnings",
+          [](const Preconditioner& preconditioner) { return preconditioner.info().warnings; })
       .def("apply",
            [](const Preconditioner& preconditioner, const Input<double>& r) {
              std::vector<double> z(r.size());
@@ -242,7 +264,11 @@ void bind_results(nb::module_& module) {
         return as_tuple(without_gil([&] { return preconditioner.solve(span_of(b)); }));
       });
   module.def("solve_netlist", [as_tuple](const Netlist& netlist, const SolveOptions& options) {
-    return as_tuple(without_gil([&] { return solve(netlist, options).solution; }));
+    OperatingPoint point = without_gil([&] { return solve(netlist, options); });
+    nb::list nets;
+    for (const SupplyNet& net : point.nets)
+      nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
+    return nb::make_tuple(as_tuple(std::move(point.solution)), nets);
   });
 }
 

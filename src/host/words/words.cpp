@@ -1,6 +1,8 @@
 #include "lgrass/words.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "host/words/number_text.hpp"
 
@@ -19,11 +21,12 @@ std::string number_text(double value) {
   return {text.data(), detail::write_number(text.data(), value)};
 }
 
-std::string rounded(double value) {
+std::string rounded(double value, int digits) {
   std::array<char, detail::kLongestNumber> text{};
-  const bool is_whole = value >= 100 && value < 1e6;
-  return {text.data(), is_whole ? detail::write_digits(text.data(), value, "%.*f", 0)
-                                : detail::write_digits(text.data(), value, "%.*g", 3)};
+  const bool is_whole = value >= std::pow(10.0, digits - 1) && value < 1e6;
+  return {text.data(),
+          is_whole ? detail::write_digits(text.data(), value, "%.*f", 0)
+                   : detail::write_digits(text.data(), value, "%.*g", std::min(digits, 17))};
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -9,7 +9,7 @@ import os
 from . import _lgrass
 from ._files import GraphFile, read
 from ._plot import plot
-from ._solve import ConvergenceError, Quality, Solution, preconditioner, quality, solve
+from ._solve import ConvergenceError, Quality, Solution, SupplyNet, preconditioner, quality, solve
 from ._sparsify import edge_mask, sparsify
 
 __version__ = _lgrass.version
@@ -22,6 +22,7 @@ __all__ = [
     "GraphFile",
     "Quality",
     "Solution",
+    "SupplyNet",
     "edge_mask",
     "plot",
     "preconditioner",

@@ -2,7 +2,6 @@
 
 import numbers
 import sys
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _lgrass
 from ._files import GraphFile
+from ._notes import warn
 
 
 @contextmanager
@@ -61,7 +61,7 @@ def from_matrix(matrix: Any, options: _lgrass.GraphOptions) -> _lgrass.Graph:
 
 
 def from_networkx(
-    graph: Any, nodes: Sequence[Hashable], weight: str | None, options: Any
+    graph: Any, nodes: Sequence[Hashable], weight: str | None, options: Any, as_pattern: bool
 ) -> _lgrass.Graph:
     index = {node: i for i, node in enumerate(nodes)}
     edges = list(graph.edges(data=True))
@@ -80,8 +80,23 @@ def from_networkx(
             [options.missing_weight if w is None else w for w in weights], "weights"
         )
     elif edges and weight not in (None, "weight"):
-        warnings.warn(f"no edge has {weight!r}, so every edge weighs 1", stacklevel=4)
+        warn([f"no edge has {weight!r}, so every edge weighs 1"])
+    if values is None and graph.is_multigraph() and not as_pattern:
+        values = np.ones(len(edges))  # Parallel edges add up, as in NetworkX's own matrices.
     return _lgrass.from_edges(len(nodes), ends[:, 0].copy(), ends[:, 1].copy(), values, options)
+
+
+def check_unread_options(options: _lgrass.GraphOptions) -> None:
+    """A file has been through the rules for entries already."""
+    default = _lgrass.GraphOptions()
+
+    def given(*names: str) -> list[str]:
+        return [name for name in names if getattr(options, name) != getattr(default, name)]
+
+    if late := given("reading", "mirror", "invert_weights"):
+        raise ValueError(f"{late[0]} applies while a file is read: pass it to lgrass.read")
+    late = given("symmetrize", "negative", "missing_weight")
+    warn(f"{name} has no effect on a file that is already read" for name in late)
 
 
 class Converted:
@@ -93,18 +108,25 @@ class Converted:
         weight: str | None,
         options: _lgrass.GraphOptions,
         nodes: Sequence[Hashable] | None = None,
+        as_pattern: bool = False,
     ) -> None:
+        """With `as_pattern`, a graph without weights stays one, and does not weigh its edges 1."""
         self.nodes = None
         """A NetworkX graph's nodes, in the C++ graph's order."""
         if isinstance(given, GraphFile):
+            if not as_pattern:
+                check_unread_options(options)
             self.graph = given._core.graph
+        elif sp.issparse(given) and as_pattern and given.dtype.kind == "b":
+            rows, columns = (ends.astype(np.uint32) for ends in given.nonzero())
+            self.graph = _lgrass.from_edges(max(given.shape), rows, columns, None, options)
         elif sp.issparse(given):
             with naming(None):
                 self.graph = from_matrix(given, options)
         elif is_networkx(given):
             self.nodes = ordered_nodes(given) if nodes is None else nodes
             with naming(self.nodes):
-                self.graph = from_networkx(given, self.nodes, weight, options)
+                self.graph = from_networkx(given, self.nodes, weight, options, as_pattern)
         else:
             raise TypeError(
                 "expected a SciPy sparse matrix or array, a NetworkX graph or what lgrass.read "

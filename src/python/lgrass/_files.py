@@ -6,6 +6,7 @@ from typing import Any
 import scipy.sparse as sp
 
 from . import _lgrass
+from ._notes import warn
 from ._options import fill
 
 
@@ -23,7 +24,7 @@ class GraphFile:
 
     @cached_property
     def matrix(self) -> Any:
-        """A SciPy CSR array: the Laplacian if the file held one, else the adjacency matrix."""
+        """A SciPy CSR array: the matrix if the file was read as one, else the adjacency matrix."""
         graph = self._core.graph
         return sp.csr_array(graph.csr(None)[:3], shape=(graph.nodes, graph.nodes))
 
@@ -38,10 +39,13 @@ def read(
 ) -> GraphFile:
     """Reads any format that the command does.
 
-    Options: format, columns, header, delimiter, decimal, encoding, member, symmetrize, negative,
-    missing_weight and threads.
+    Options: format, columns, header, delimiter, decimal, comments, encoding, member, symmetrize,
+    negative, missing_weight, invert_weights, reading, mirror and threads. What was guessed or left
+    out is a warning.
     """
     names = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
     read_options = _lgrass.ReadOptions()
     fill({**options, "columns": names}, read_options, read_options.graph)
-    return GraphFile(_lgrass.read(os.fsencode(path), read_options))
+    core = _lgrass.read(os.fsencode(path), read_options)
+    warn(core.warnings)
+    return GraphFile(core)

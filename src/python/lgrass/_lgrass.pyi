@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
-_Solved = tuple[_Values, bool, int, float]
+_Solved = tuple[_Values, bool, int, float, float, list[str]]
+_Net = tuple[float, int, float, int]
 
 _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
 
@@ -17,9 +18,18 @@ Backend: Any
 Symmetrize: Any
 Negative: Any
 Format: Any
+Reading: Any
 
 class EdgeError(ValueError): ...
-class GraphOptions: ...
+
+class GraphOptions:
+    symmetrize: Any
+    negative: Any
+    missing_weight: float | None
+    reading: Any
+    mirror: bool
+    invert_weights: bool
+
 class Options: ...
 class SolveOptions: ...
 class QualityOptions: ...
@@ -29,6 +39,7 @@ class ReadOptions:
 
 class Graph:
     nodes: int
+    reading_notes: list[str]
     def csr(self, edges: _Ids | None) -> _Csr: ...
     def ends(self) -> _Ids: ...
 
@@ -40,6 +51,7 @@ class GraphFile:
     format: str
     netlist: Netlist | None
     notes: list[str]
+    warnings: list[str]
     def labels(self) -> list[str]: ...
 
 class Result:
@@ -48,6 +60,8 @@ class Result:
     notes: list[str]
 
 class Preconditioner:
+    notes: list[str]
+    warnings: list[str]
     def __init__(self, matrix: Graph, options: SolveOptions, solves: int, /) -> None: ...
     def apply(self, r: _Values, /) -> _Values: ...
     def solve(self, b: _Values, /) -> _Solved: ...
@@ -63,4 +77,4 @@ def read(path: bytes, options: ReadOptions, /) -> GraphFile: ...
 def match_sparsifier(graph: GraphFile, sparsifier: GraphFile, /) -> Graph: ...
 def sparsify(graph: Graph, options: Options, /) -> Result: ...
 def quality(graph: Graph, sparsifier: Graph, options: QualityOptions, /) -> tuple[Any, ...]: ...
-def solve_netlist(netlist: Netlist, options: SolveOptions, /) -> _Solved: ...
+def solve_netlist(netlist: Netlist, options: SolveOptions, /) -> tuple[_Solved, list[_Net]]: ...

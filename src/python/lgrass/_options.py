@@ -12,6 +12,7 @@ _CHOICES: dict[str, Mapping[str, Any]] = {
     "backend": _lgrass.Backend.__members__,
     "symmetrize": _lgrass.Symmetrize.__members__,
     "negative": _lgrass.Negative.__members__,
+    "reading": _lgrass.Reading.__members__,
     "format": _lgrass.Format.__members__,
     "delimiter": {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "bar": "|"},
     "decimal": {"point": ".", "comma": ","},

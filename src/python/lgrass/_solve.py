@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,13 @@ from scipy.sparse.linalg import LinearOperator
 from . import _lgrass
 from ._convert import Converted, is_networkx, naming, real_array
 from ._files import GraphFile
+from ._notes import warn
 from ._options import fill
 
 
 @dataclass(frozen=True)
 class Quality:
-    """What `lgrass quality` reports. None is infinite, or too large to count."""
+    """What `lgrass quality` reports. None is infinite, too large to count, or in a note."""
 
     edges: int
     kept_edges: int
@@ -24,6 +25,18 @@ class Quality:
     iterations: float | None
     tree_stretch: float | None
     factor_nonzeros: int | None
+    notes: tuple[str, ...] = ()
+    """What was measured in place of what was given, or could not be."""
+
+
+@dataclass(frozen=True)
+class SupplyNet:
+    """The nodes of a netlist that would be at one voltage if no current flowed."""
+
+    supply: float
+    nodes: int
+    worst_drop: float
+    worst_node: str
 
 
 @dataclass(frozen=True)
@@ -35,14 +48,22 @@ class Solution:
     """The true |b - A x| / |b|."""
     nodes: list[str] | None = None
     """A netlist's names for the entries of x."""
+    error: float = 0.0
+    """Estimated: the largest error of an entry, over the largest entry, or a netlist's worst drop."""
+    notes: list[str] = field(default_factory=list)
+    """How the input was taken, and what was reached. Those that matter were warnings too."""
+    nets: list[SupplyNet] | None = None
+    """A netlist's supply nets, the worst drop first."""
 
 
 class ConvergenceError(RuntimeError):
     """The tolerance was not reached. `solution` is as far as PCG got."""
 
     def __init__(self, solution: Solution) -> None:
-        reached = f"{solution.residual:.3g} after {solution.iterations} iterations"
-        super().__init__(f"did not converge: the residual is {reached}")
+        super().__init__(
+            f"did not converge: the residual is {solution.residual:.3g} and the estimated error "
+            f"{solution.error:.3g} after {solution.iterations} iterations"
+        )
         self.solution = solution
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -52,19 +73,29 @@ class ConvergenceError(RuntimeError):
 def quality(
     graph: Any, sparsifier: Any, *, weight: str | None = "weight", **options: Any
 ) -> Quality:
-    """Measures any subgraph as a preconditioner. Options: seed, threads, symmetrize, negative."""
+    """Measures any subgraph as a preconditioner, with the matrices' signs and diagonals.
+
+    A sparsifier takes what it lacks of those and of weights from the graph. Options: seed, threads,
+    symmetrize, negative, invert_weights and reading.
+    """
     graph_options, chosen = _lgrass.GraphOptions(), _lgrass.QualityOptions()
     fill(options, graph_options, chosen)
     whole = Converted(graph, weight, graph_options)
     if isinstance(graph, GraphFile) and isinstance(sparsifier, GraphFile):
         part = _lgrass.match_sparsifier(graph._core, sparsifier._core)
     else:
+        # Two unweighted multigraphs both count their parallel edges.
+        as_pattern = not is_networkx(graph) or any(
+            data.get(weight) is not None for *_, data in graph.edges(data=True)
+        )
         try:
-            part = Converted(sparsifier, weight, graph_options, whole.nodes).graph
+            part = Converted(sparsifier, weight, graph_options, whole.nodes, as_pattern).graph
         except KeyError as error:
             raise ValueError(f"the sparsifier's node {error} is not in the graph") from None
     with naming(whole.nodes):
-        return Quality(*_lgrass.quality(whole.graph, part, chosen))
+        *figures, notes = _lgrass.quality(whole.graph, part, chosen)
+    warn(notes)
+    return replace(Quality(*figures), notes=tuple(notes))
 
 
 def _prepare(
@@ -84,9 +115,11 @@ def preconditioner(matrix: Any, *, weight: str | None = "weight", **options: Any
     """Returns a LinearOperator to pass as `M` to scipy.sparse.linalg.cg.
 
     `matrix` is a Laplacian or SDD matrix; a graph stands for its Laplacian. Options: rule,
-    extra_edges, keep, seed and threads. What is left unset is chosen for the shortest total time.
+    extra_edges, keep, seed, threads, reading and invert_weights. What is left unset is chosen for
+    the shortest total time.
     """
     core, size = _prepare(matrix, weight, 1, options)
+    warn(core.warnings)
 
     def apply(residual: ArrayLike) -> NDArray[np.float64]:
         return core.apply(real_array(residual, "a vector").ravel())
@@ -94,20 +127,32 @@ def preconditioner(matrix: Any, *, weight: str | None = "weight", **options: Any
     return LinearOperator((size, size), matvec=apply, rmatvec=apply, dtype=np.float64)
 
 
+def _solve_netlist(netlist: _lgrass.Netlist, options: dict[str, Any]) -> tuple[Solution, bool]:
+    chosen = _lgrass.SolveOptions()
+    fill(options, chosen)
+    (x, converged, iterations, residual, error, notes), found = _lgrass.solve_netlist(
+        netlist, chosen
+    )
+    names = netlist.nodes
+    nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
+    return Solution(x, iterations, residual, names, error, notes, nets), converged
+
+
 def solve(
     system: Any, rhs: ArrayLike | None = None, *, weight: str | None = "weight", **options: Any
 ) -> Solution:
     """Solves a Laplacian or SDD system for a vector or for each column, or a netlist from `read`.
 
-    Options: tolerance, max_iterations, and those of `preconditioner`. Raises ConvergenceError.
+    Options: tolerance, max_iterations, and those of `preconditioner`. Raises ConvergenceError, and
+    warns where rounding allowed less than the tolerance, or something was guessed.
     """
     netlist = system._core.netlist if isinstance(system, GraphFile) else None
     if (netlist is None) == (rhs is None):
         raise TypeError("a matrix needs a right-hand side, and a netlist takes none")
+    notes = list(system.notes) if isinstance(system, GraphFile) else []
+    doubts = list(system._core.warnings) if isinstance(system, GraphFile) else []
     if netlist is not None:
-        chosen = _lgrass.SolveOptions()
-        fill(options, chosen)
-        x, converged, iterations, residual = _lgrass.solve_netlist(netlist, chosen)
+        solution, converged = _solve_netlist(netlist, options)
     else:
         given: Any = rhs
         dense = given.toarray() if sp.issparse(given) else np.asarray(given)
@@ -117,9 +162,12 @@ def solve(
             raise ValueError(
                 f"the right-hand side is {sides.T.shape}, and the matrix has {size} rows"
             )
-        x, converged, iterations, residual = core.solve(sides.ravel())
-        x = x.reshape(sides.shape).T
-    solution = Solution(x, iterations, residual, netlist.nodes if netlist is not None else None)
+        x, converged, iterations, residual, error, reached = core.solve(sides.ravel())
+        solution = Solution(x.reshape(sides.shape).T, iterations, residual, None, error, reached)
+        notes += core.notes
+        doubts += core.warnings
+    warn(doubts + solution.notes)
+    solution = replace(solution, notes=list(dict.fromkeys(notes + solution.notes)))
     if not converged:
         raise ConvergenceError(solution)
     return solution

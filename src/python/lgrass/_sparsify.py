@@ -1,4 +1,3 @@
-import warnings
 from typing import Any
 
 import numpy as np
@@ -7,14 +6,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _lgrass
 from ._convert import Converted, naming, real_array
+from ._notes import warn
 from ._options import fill
 
 
 def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Options) -> _lgrass.Result:
     with naming(nodes):
         result = _lgrass.sparsify(graph, options)
-    for note in result.notes:
-        warnings.warn(note, stacklevel=3)
+    warn(result.notes)
     return result
 
 
@@ -26,7 +25,7 @@ def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> An
     one with the same excess on its diagonal. `weight` names a NetworkX graph's edge attribute.
 
     Options: rule, extra_edges, keep, condition, seed, algorithm, threads, backend, device,
-    cuda_min_edges, symmetrize, negative and missing_weight.
+    cuda_min_edges, symmetrize, negative, missing_weight, invert_weights and reading.
     """
     graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
     fill(options, graph_options, chosen)
@@ -45,8 +44,7 @@ def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> An
         return sparse
 
     values, indices, offsets, notes = core.csr(kept)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
+    warn([*core.reading_notes, *notes])
     if offsets[-1] <= np.iinfo(np.int32).max:
         offsets = offsets.astype(np.int32)
     kind = sp.csr_matrix if sp.isspmatrix(graph) else sp.csr_array

@@ -141,7 +141,7 @@ class RowParser {
 };
 
 // Without a header, the first row may still be no edge: "nodes edges", or two unusual column names.
-void question_first_row(const ReadJob& job, const TableSample::Row& first) {
+void question_first_row(const ReadJob& job, const TableSample::Row& first, bool recurs) {
   constexpr std::size_t kTooManyForChance = 10;
   const Entries& entries = job.parsed.entries;
   const std::vector<std::string>& fields = first.fields;
@@ -163,8 +163,10 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first) {
   }
   if (may_be_counts ||
       (!is_numeric(fields[0]) && !is_numeric(fields[1]) && tuple_size(fields[0]) == 0)) {
-    job.info.warn("line " + std::to_string(first.line) +
-                  " was read as an edge; if it is a header, pass --header yes");
+    const std::string note = "line " + std::to_string(first.line) +
+                             " was read as an edge; if it is a header, pass --header yes";
+    if (recurs && !may_be_counts) return job.info.notes.push_back(note);
+    job.info.warn(note);
   }
 }
 
@@ -182,7 +184,7 @@ void read_edge_list(const ReadJob& job) {
       [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
       [&](std::size_t part, std::uint64_t before) { parser.commit(part, before); });
   parser.labels().finish(job);
-  if (layout.first_row) question_first_row(job, *layout.first_row);
+  if (layout.first_row) question_first_row(job, *layout.first_row, layout.first_row_recurs);
   parser.finish(job);
 }
 

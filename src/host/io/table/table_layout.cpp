@@ -142,6 +142,7 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options, FileInfo
   layout.shape = RowShape(body, sample.dialect.delimiter);
   layout.lines_to_skip = top.rows > 0 ? sample.rows[top.rows - 1].last_line : sample.separator_line;
   if (top.is_in_doubt) layout.first_row = body[0];
+  layout.first_row_recurs = top.is_confirmed;
   if (!top.header.empty()) layout.most_fields = top.header.size();
   if (top.rows > 0) note_top(top, layout, info);
   if (!options.columns.empty()) {

@@ -20,6 +20,7 @@ struct TableLayout {
   bool has_marked_labels = false;
   /// The first row, if only the lack of a header says that it is an edge.
   std::optional<TableSample::Row> first_row;
+  bool first_row_recurs = false;
 };
 
 /// Throws ParseError where the rows could mean two things, naming the option that decides.

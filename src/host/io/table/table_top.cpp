@@ -123,6 +123,7 @@ TableTop find_top(const Head& head, const TableSample& sample, const ReadOptions
   }
   const Rows body = Rows(sample.rows).subspan(top.rows);
   top.is_in_doubt = header.empty() && !options.header && !body.empty();
+  top.is_confirmed = top.is_in_doubt && names_nodes(body[0], body.subspan(1));
   const bool holds_counts =
       options.header == true && std::all_of(header.begin(), header.end(), is_digits);
   if (holds_counts) header.clear();

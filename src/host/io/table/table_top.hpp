@@ -14,6 +14,8 @@ struct TableTop {
   bool names_nodes = false;
   /// Only the lack of a header says that the next row is an edge.
   bool is_in_doubt = false;
+  /// And other rows have its nodes too, as they would not have a header's words.
+  bool is_confirmed = false;
   /// No usual names, and no flag, say that the header is one.
   bool is_guessed = false;
   /// The row under the header, if it holds units.
