@@ -13,6 +13,26 @@ bool is_dominant(const GraphData& graph, double sign, std::size_t row) {
                                              graph.degree(row));
 }
 
+// Noise is in a Laplacian's diagonal with its sign, if at all. A light edge is there by magnitude.
+bool are_meant(const GraphData& graph, const std::vector<EntrySign>& signs) {
+  std::vector<double> strays(graph.nodes);
+  for (std::size_t edge = 0; edge < signs.size(); ++edge) {
+    if (signs[edge] != EntrySign::stray) continue;
+    for (const NodeId row : {graph.ends[edge].u, graph.ends[edge].v})
+      strays[row] += graph.weights[edge];
+  }
+  double as_edges = 0;
+  double as_noise = 0;
+  for (std::size_t row = 0; row < graph.nodes; ++row) {
+    const double diagonal = std::abs(graph.matrix->diagonal[row]);
+    if (strays[row] == 0) continue;
+    as_edges += graph.matrix->precision.miss_of(diagonal - graph.volumes[row], diagonal);
+    as_noise +=
+        graph.matrix->precision.miss_of(diagonal - graph.volumes[row] + 2 * strays[row], diagonal);
+  }
+  return as_edges < as_noise / 2;
+}
+
 std::vector<EntrySign> entry_signs(const GraphData& graph, double sign) {
   const MatrixData& matrix = *graph.matrix;
   std::vector<EntrySign> signs(graph.edges(), sign > 0 ? EntrySign::negative : EntrySign::positive);
@@ -25,6 +45,9 @@ std::vector<EntrySign> entry_signs(const GraphData& graph, double sign) {
       signs[edge] = EntrySign::stray;
     }
   }
+  if (std::find(signs.begin(), signs.end(), EntrySign::stray) != signs.end() &&
+      are_meant(graph, signs))
+    std::replace(signs.begin(), signs.end(), EntrySign::stray, EntrySign::positive);
   return signs;
 }
 

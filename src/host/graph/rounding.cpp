@@ -89,6 +89,10 @@ bool Precision::is_dominant(double excess, double diagonal, std::size_t terms) c
          std::isfinite(excess);
 }
 
+double Precision::miss_of(double sum, double diagonal) const {
+  return std::abs(sum / diagonal) + 2 * computed_roundoff();
+}
+
 // Subtracting a mean leaves that mean's own rounding in every term.
 bool Precision::sums_to_zero(double sum, double magnitude) const {
   return std::abs(sum) <= std::max(roundoff_, 16 * computed_roundoff()) * magnitude;
@@ -102,6 +106,8 @@ void SingularityTest::add_row(const Precision& precision, double excess, double 
   within_precision_ &= miss <= precision.row_slack(terms) * diagonal;
   within_print_ &= precision.is_dominant(-std::abs(excess), diagonal, terms);
   falls_short_ |= excess < 0 && !within_doubles;
+  ++rows_;
+  rows_in_excess_ += excess > 0 ? 1 : 0;
   sum_ += excess;
   magnitude_ += std::abs(excess);
   diagonal_ += diagonal;
@@ -117,7 +123,7 @@ bool SingularityTest::is_singular() const {
 }
 
 bool SingularityTest::may_be_shifted() const {
-  return sum_ > 0.9 * magnitude_ &&
+  return 10 * rows_in_excess_ >= 9 * rows_ &&
          sum_ > (within_doubles_ ? 2 * kDoubleRoundoff : kFloatRoundoff / 2) * diagonal_;
 }
 

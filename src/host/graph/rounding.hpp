@@ -30,6 +30,10 @@ class Precision {
   /// Is `excess`, the diagonal less the row's other magnitudes, not negative but for rounding?
   bool is_dominant(double excess, double diagonal, std::size_t terms) const;
 
+  /// By how much a row's sum misses zero, as a share of its diagonal, and no less than its last
+  /// bits.
+  double miss_of(double sum, double diagonal) const;
+
   /// `magnitude` is the sum of the terms' absolute values.
   bool sums_to_zero(double sum, double magnitude) const;
 
@@ -59,6 +63,8 @@ class SingularityTest {
   bool may_be_shifted() const;
 
  private:
+  std::size_t rows_ = 0;
+  std::size_t rows_in_excess_ = 0;
   double sum_ = 0;
   double magnitude_ = 0;
   double diagonal_ = 0;

@@ -118,7 +118,9 @@ void System::describe(const GraphData& matrix, const std::optional<RowSums>& sum
         "rows that sum to 0 but for rounding were taken to be singular; if so small a shift is "
         "meant, the solution may not be accurate");
   } else if (has_null_space) {
-    notes.emplace_back("rows that sum to 0 but for rounding were taken to be singular");
+    notes.emplace_back(
+        "rows that sum to 0 but for rounding were taken to be singular, and x has a zero mean "
+        "there");
   }
 }
 
