@@ -28,13 +28,17 @@ void Likeness::add(std::string_view text) {
   const bool is_named = words.size() >= 3 &&
                         words[0].find_first_of(",|=\"") == std::string_view::npos &&
                         words[1][0] != '"' && words[2][0] != '"';
-  const bool has_value = words.size() >= 4 && starts_value(words[3]);
-  if (is_named && contains("rviclk", {&kind, 1}) && has_value) {
+  const bool is_element =
+      is_named && contains("rviclkx", {&kind, 1}) && !contains(words[1], "=") && words[2][0] != '=';
+  const bool is_numbered = words[0].find_first_of("0123456789_") != std::string_view::npos;
+  if (is_element && kind != 'x' && words.size() >= 4 && starts_value(words[3])) {
     has_landmark_ |= contains("rvi", {&kind, 1});
+    has_value_ = true;
     ++fitting_;
-  } else if (is_named && (kind == 'x' || (contains("rvicl", {&kind, 1}) && words.size() <= 4)) &&
-             words[0].find_first_of("0123456789_") != std::string_view::npos) {
-    // An instance, a via with no value, or a bare parameter: no proof either way.
+  } else if (is_element && (kind == 'x' || (kind == 'v' && words.size() == 3 && is_numbered))) {
+    ++fitting_;
+  } else if (is_element && is_numbered && words.size() <= 4) {
+    ++vague_;
   } else if (depth_ == 0) {
     ++others_;
   }
