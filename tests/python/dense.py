@@ -7,8 +7,8 @@ import numpy as np
 exact = np.vectorize(lambda value: Decimal(float(value)), otypes=[object])
 
 
-def solve(matrix, side, null_vectors=()):
-    """Of the very numbers given, as decimals or doubles. The answer is orthogonal to the vectors."""
+def solve(matrix, side, null_vectors=(), exactly=False):
+    """Of the very decimals or doubles given. The answer is orthogonal to the vectors."""
     size, extra = len(side), len(null_vectors)
     rows = np.full((size + extra, size + extra + 1), Decimal(0))
     rows[:size, :size] = matrix if matrix.dtype == object else exact(matrix)
@@ -23,7 +23,7 @@ def solve(matrix, side, null_vectors=()):
             rows[i] /= rows[i, i]
             others = [j for j in range(len(rows)) if j != i and rows[j, i]]
             rows[others, i:] -= np.outer(rows[others, i], rows[i, i:])
-    return rows[:size, -1].astype(float)
+    return rows[:size, -1] if exactly else rows[:size, -1].astype(float)
 
 
 def scaled_condition(matrix, nullity=0):

@@ -6,11 +6,10 @@ from decimal import Decimal, localcontext
 from pathlib import Path
 
 import dense
+import lgrass
 import numpy as np
 import pytest
 import scipy.sparse as sp
-
-import lgrass
 
 CASES = int(os.environ.get("LGRASS_TEST_CASES", 25))
 PRECONDITIONERS = [
