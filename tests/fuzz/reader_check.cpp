@@ -86,8 +86,19 @@ void check_netlist(const Netlist& netlist) {
   SolveOptions options;
   options.max_iterations = 50;
   try {
-    require(solve(netlist, options).solution.x.size() == netlist.nodes.size(),
-            "a node has no voltage");
+    const Solution solution = solve(netlist, options).solution;
+    const std::vector<double>& volts = solution.x;
+    require(volts.size() == netlist.nodes.size(), "a node has no voltage");
+    if (!solution.converged) return;
+    double largest = 0;
+    for (const double value : volts) largest = std::max(largest, std::abs(value));
+    require(
+        std::all_of(volts.begin(), volts.end(), [](double value) { return std::isfinite(value); }),
+        "a voltage is not finite");
+    for (const Netlist::Element& source : netlist.voltage_sources) {
+      require(!(std::abs(volts[source.from] - volts[source.to] - source.value) > 1e-6 * largest),
+              "a source does not have its voltage");
+    }
   } catch (const InputError& error) {
     require(!error.cause().empty(), "a refusal lacks its cause");
   }
@@ -122,6 +133,30 @@ bool check_reader(const std::string& bytes, unsigned choices) {
   check_graph(file, choices);
   if (file.netlist) check_netlist(*file.netlist);
   return true;
+}
+
+bool check_netlist_files(std::string bytes) {
+  // No include may leave the folder.
+  for (std::size_t start = 0; start < bytes.size();) {
+    const std::size_t end = std::min(bytes.find_first_of("\r\n", start), bytes.size());
+    const bool is_element =
+        end > start && std::string_view("rRvViIxX").find(bytes[start]) != std::string_view::npos;
+    if (!is_element) std::replace(&bytes[start], &bytes[end], '/', '*');
+    start = end + 1;
+  }
+  if (bytes.find('\0') != std::string::npos) return false;
+  static const ScratchFolder folder;
+  const std::size_t cut = std::min(bytes.find("\n@@\n"), bytes.size());
+  folder.write("b", bytes.substr(std::min(cut + 4, bytes.size())));
+  ReadOptions options = options_from(7);
+  options.max_unpacked_bytes = 1 << 18;
+  try {
+    check_netlist(read_netlist(folder.write("a", bytes.substr(0, cut)), options));
+    return true;
+  } catch (const InputError& error) {
+    require(!error.file().empty() && !error.cause().empty(), "a refusal lacks its file or cause");
+    return false;
+  }
 }
 
 }  // namespace lgrass::test

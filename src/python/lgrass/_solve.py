@@ -49,7 +49,7 @@ class Solution:
     nodes: list[str] | None = None
     """A netlist's names for the entries of x."""
     error: float = 0.0
-    """Estimated: the largest error of an entry, over the largest entry, or a netlist's worst drop."""
+    """Estimated: the largest error, over the largest entry or a netlist's worst drop."""
     notes: list[str] = field(default_factory=list)
     """How the input was taken, and what was reached. Those that matter were warnings too."""
     nets: list[SupplyNet] | None = None

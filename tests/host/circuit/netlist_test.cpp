@@ -1,5 +1,6 @@
 #include "lgrass/netlist.hpp"
 
+#include "fuzz/reader_check.hpp"
 #include "support/checks.hpp"
 
 namespace lgrass::test {
@@ -39,6 +40,10 @@ TEST(Netlist, NamesWhatIsWrong) {
   EXPECT_TRUE(mentions(refusal("R2 a 0 1 k=2\n"), {"'k=2'"}));
   EXPECT_TRUE(mentions(refusal(".include more.sp\n"), {"'.include'"}));
   EXPECT_TRUE(mentions(refusal(".end\nR2 a 0 1\n"), {"x.sp:5:", "after .end"}));
+}
+
+TEST(Netlist, TheFuzzersSampleWithAnIncludeIsRead) {
+  EXPECT_TRUE(check_netlist_files(contents_of(LGRASS_CORPUS "/../netlists/included.spice")));
 }
 
 TEST(Netlist, IsAGraphOfConductancesWithItsViasMerged) {
