@@ -23,8 +23,10 @@ Graph graph_from_eigen(const Eigen::SparseMatrixBase<Derived>& matrix,
   // A compressed matrix of doubles is not copied.
   const Eigen::Ref<const Plain, Eigen::StandardCompressedFormat> plain(
       matrix.derived().template cast<double>());
+  GraphOptions oriented = options;
+  oriented.by_columns = !Derived::IsRowMajor;
   return Graph::from_csr(static_cast<std::size_t>(plain.rows()), plain.outerIndexPtr(),
-                         plain.innerIndexPtr(), plain.valuePtr(), options);
+                         plain.innerIndexPtr(), plain.valuePtr(), oriented);
 }
 
 /// The adjacency matrix of some of a graph's edges, such as Result::kept_edges().
@@ -70,6 +72,11 @@ class EigenPreconditioner {
     const Span<double> values(z.data(), static_cast<std::size_t>(z.size()));
     inner_->apply(values, values);
     return z;
+  }
+
+  /// What compute() took the matrix for, such as one triangle of a symmetric one.
+  std::vector<std::string> notes() const {
+    return inner_ ? inner_->info().notes : std::vector<std::string>();
   }
 
   static Eigen::ComputationInfo info() { return Eigen::Success; }

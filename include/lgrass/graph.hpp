@@ -56,6 +56,9 @@ struct GraphOptions {
   /// The weights are resistances or lengths, and the graph has their inverses. Files and matrices
   /// that are made from it have the given kind again.
   bool invert_weights = false;
+  /// The arrays that from_csr() is given are CSC. Only a matrix that is not exactly symmetric
+  /// cares.
+  bool by_columns = false;
 };
 
 enum class InputKind {

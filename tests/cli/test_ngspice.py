@@ -93,7 +93,7 @@ class Writer:
         )
 
     def body(self, nodes, names, multiplied):
-        """Under a multiplier, ngspice 39 misses other multipliers and instances, so there are none."""
+        """Under a multiplier, ngspice 39 misses others, and instances. So there are none."""
         lines, nodes = [], list(nodes)
         for _ in range(self.random.randint(2, 5)):
             old, new = self.pick(*nodes), self.name("n")
@@ -128,9 +128,8 @@ class Writer:
                 "", f" p{name}={self.value(names)}", f" params: p{name}={self.value(names)}"
             )
             multiplier = self.pick("", " m=2") if may_multiply else ""
-            lines.append(
-                f"{self.name('x')} {' '.join(self.random.sample(nodes, 2))} {name}{argument}{multiplier}"
-            )
+            a, b = self.random.sample(nodes, 2)
+            lines.append(f"{self.name('x')} {a} {b} {name}{argument}{multiplier}")
         return lines
 
     def subcircuit(self, name, names):

@@ -131,8 +131,13 @@ std::vector<double> diagonal_over(const GraphData& graph, const GraphData& edges
   std::vector<double> diagonal(edges.volumes.begin(), edges.volumes.end());
   if (!has_own_diagonal(graph)) return diagonal;
   const RowSums sums(graph);
-  for (std::size_t row = 0; row < graph.nodes; ++row)
-    diagonal[row] = sums.sign * (diagonal[row] + std::max(sums.settled_excess[row], 0.0));
+  for (std::size_t row = 0; row < graph.nodes; ++row) {
+    // With the volume as it was rounded, a row that loses no edge gets its own diagonal back.
+    const double excess = sums.sign * graph.matrix->diagonal[row] - graph.volumes[row];
+    const bool counts = sums.settled_excess[row] != 0 &&
+                        excess > Precision().row_slack(graph.degree(row)) * graph.volumes[row];
+    diagonal[row] = sums.sign * (diagonal[row] + (counts ? excess : 0));
+  }
   return diagonal;
 }
 

@@ -104,7 +104,8 @@ Graph Graph::from_csr(std::size_t nodes, const Index* offsets, const Index* indi
           1);
       for (std::size_t i = range.begin; i < range.end; ++i) {
         while (static_cast<std::size_t>(offsets[row + 1]) <= i) ++row;
-        add_checked(batch, row, checked_node(indices[i], nodes, i),
+        const NodeId other = checked_node(indices[i], nodes, i);
+        add_checked(batch, options.by_columns ? other : row, options.by_columns ? row : other,
                     values != nullptr ? values[i] : 1);
       }
     };

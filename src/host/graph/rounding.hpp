@@ -30,6 +30,9 @@ class Precision {
   /// Is `excess`, the diagonal less the row's other magnitudes, not negative but for rounding?
   bool is_dominant(double excess, double diagonal, std::size_t terms) const;
 
+  /// The share of a diagonal by which its row's sum may miss.
+  double row_slack(std::size_t terms) const;
+
   /// By how much a row's sum misses zero, as a share of its diagonal, and no less than its last
   /// bits.
   double miss_of(double sum, double diagonal) const;
@@ -43,8 +46,6 @@ class Precision {
 
   /// That of the arithmetic, which is never as coarse as a few printed digits.
   double computed_roundoff() const;
-  /// The share of a diagonal by which its row's sum may miss.
-  double row_slack(std::size_t terms) const;
 
   double roundoff_ = kDoubleRoundoff;
 };

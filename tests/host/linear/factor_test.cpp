@@ -36,6 +36,23 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
   }
 }
 
+// Two heavy cliques, joined by one light edge: the drop across it is the current over its weight.
+TEST(Factor, KeepsALightEdgeBesideHeavyOnes) {
+  for (const double light : {1e-6, 1e-12, 1e-30}) {
+    std::vector<Edge> edges{{0, 5, light}};
+    for (NodeId v = 0; v < 10; ++v) {
+      for (NodeId u = v / 5 * 5; u < v; ++u) edges.push_back({u, v, 1e8});
+    }
+    const Factor factor(10, edges, {}, FactorPolicy::exact(0));
+    ASSERT_TRUE(factor.is_direct());
+    std::vector<Block<1>> x(10);
+    x[2][0] = 1;
+    x[7][0] = -1;
+    factor.solve(Team::for_work(1, 0), x.data());
+    EXPECT_NEAR((x[2][0] - x[7][0]) * light, 1, 1e-7) << light;
+  }
+}
+
 TEST(Elimination, LeavesACoreSmallerThanTwiceTheExtraEdges) {
   const Graph graph = generate({Family::random, 3000, 3049});
   EXPECT_LT(Elimination(3000, detail::edges_of(graph), {}).core_nodes.size(), 100U);

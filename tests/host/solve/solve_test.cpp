@@ -75,6 +75,21 @@ TEST(Solve, ReportsTheTrueResidualAndWhenItRunsOut) {
   EXPECT_NEAR(early.residual, std::sqrt(squares / 2), 1e-9);
 }
 
+TEST(Solve, TellsRowsFromColumns) {
+  const std::vector<int> offsets{0, 2, 4};
+  const std::vector<int> indices{0, 1, 0, 1};
+  const Values values{1.25, -1, -1 - 1e-10, 1.25};
+  SolveOptions options;
+  options.tolerance = 1e-14;
+  for (const bool by_columns : {false, true}) {
+    GraphOptions given;
+    given.by_columns = by_columns;
+    const Graph matrix = Graph::from_csr(2, offsets.data(), indices.data(), values.data(), given);
+    const Values x = solve(matrix, Values{1, 0}, options).x;
+    EXPECT_NEAR(x[1] / x[0], (by_columns ? 1 : 1 + 1e-10) / 1.25, 1e-13);
+  }
+}
+
 TEST(Preconditioner, IsSymmetricAndKeepsTheExcess) {
   SolveOptions options;
   options.extra_edges = 0;

@@ -159,7 +159,7 @@ VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, cons
   layout.dialect = sample.dialect;
   layout.lines_to_skip =
       top.count > 0 ? sample.rows[top.count - 1].last_line : sample.separator_line;
-  layout.width = body[0].fields.size();
+  layout.width = top.is_certain ? top.header.size() : body[0].fields.size();
   layout.shape = RowShape(body, sample.dialect.delimiter);
   choose_columns(top, has_labels, layout);
 
