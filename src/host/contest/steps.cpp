@@ -39,7 +39,7 @@ SpanningForest Steps::most_effective_forest(Span<const NodeId> roots) {
 IndexedForest Steps::root(SpanningForest& spanning, Span<const NodeId> roots) {
   IndexedForest tree = std::exchange(order_is_due_, false)
                            ? root_while_ordering(spanning, roots)
-                           : IndexedForest(context_, graph_, roots, spanning);
+                           : stages_.root(context_, graph_, roots, spanning);
   spanning.in_edge_order = {};
   stages_.find_lcas(spanning, tree.forest);
   times_.lca = watch_.lap();
@@ -51,7 +51,7 @@ IndexedForest Steps::root_while_ordering(SpanningForest& spanning, Span<const No
   std::optional<IndexedForest> rooted;
   context_.team.for_parts(2, [&](std::size_t part) {
     if (part == 0) {
-      rooted.emplace(Context{alone, context_.arena, context_.simd}, graph_, roots, spanning);
+      rooted = stages_.root({alone, context_.arena, context_.simd}, graph_, roots, spanning);
     } else {
       Arena own;
       stages_.order_tree({alone, own, context_.simd}, spanning);

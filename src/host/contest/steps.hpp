@@ -9,15 +9,6 @@
 
 namespace lgrass::detail {
 
-struct IndexedForest {
-  IndexedForest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
-                const SpanningForest& spanning)
-      : forest(root_forest(context, graph, roots, spanning.in_edge_order)), lca(context, forest) {}
-
-  RootedForest forest;
-  LcaIndex lca;
-};
-
 /// To be called in this order. What it is given outlives it.
 class Steps {
  public:

@@ -8,7 +8,7 @@
 
 namespace lgrass::detail {
 
-/// The search, the two sorts and the resistances of one run: what an algorithm or a backend plugs
+/// Steps 1 to 5 of one run: what an algorithm or a backend plugs
 /// into the pipeline, which calls these in order. What they are given outlives them.
 class Stages {
  public:
@@ -24,6 +24,12 @@ class Stages {
   virtual SpanningForest most_effective_forest(std::size_t tree_edges) = 0;
   /// Only the result needs Kruskal's order, so this may run beside the rooting.
   virtual void order_tree(const Context& /*context*/, SpanningForest& /*spanning*/) {}
+  /// Unless the graph may overflow, a backend may leave out what marking does not read: `place_of`,
+  /// `resistance`, and the spanning forest's `contains`.
+  virtual IndexedForest root(const Context& context, const GraphData& graph,
+                             Span<const NodeId> roots, const SpanningForest& spanning) {
+    return indexed(context, root_forest(context, graph, roots, spanning.in_edge_order));
+  }
   /// For an algorithm that finds every LCA before any resistance.
   virtual void find_lcas(const SpanningForest& /*spanning*/, const RootedForest& /*forest*/) {}
   virtual std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,

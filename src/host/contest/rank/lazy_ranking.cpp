@@ -1,22 +1,10 @@
 #include "host/contest/rank/lazy_ranking.hpp"
 
-#include <cmath>
-
 #include "host/runtime/gather.hpp"
 #include "host/runtime/random.hpp"
 #include "host/sort/digit_sort.hpp"
 
 namespace lgrass::detail {
-namespace {
-
-// A ceiling is the upper half of a key, so a smaller one is a higher score. This one is past all.
-constexpr std::uint32_t kOut = ~std::uint32_t{0};
-
-std::uint32_t ceiling_of(std::uint64_t key) {
-  return std::min(static_cast<std::uint32_t>(key >> 32), kOut - 1);
-}
-
-}  // namespace
 
 LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
                          const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
@@ -40,26 +28,13 @@ void LazyRanking::take(Span<Candidate> out) {
 }
 
 void LazyRanking::draw_samples() {
-  // Balances the cost of the sample against that of the margin for its error.
-  const auto draws = static_cast<std::size_t>(2 * std::sqrt(static_cast<double>(in_tree_.size())));
+  const std::size_t draws = RankSamples::draws_for(in_tree_.size());
   Random random(0);
   for (std::size_t i = 0; i < draws; ++i) {
     const auto edge = static_cast<EdgeId>(random.below(in_tree_.size()));
     if (in_tree_[edge] != 0) continue;
-    samples_.push_back({scores_.keyed(edge, lca_).key, effectiveness_.key(edge), edge});
+    samples_.add({scores_.keyed(edge, lca_).key, effectiveness_.key(edge), edge});
   }
-}
-
-LazyRanking::Rank LazyRanking::threshold_for(std::size_t wanted) {
-  // Two standard deviations over: falling short would cost a whole pass.
-  const double expected = static_cast<double>(samples_.size()) * static_cast<double>(wanted) /
-                          static_cast<double>(off_tree_);
-  const auto passed = static_cast<std::ptrdiff_t>(samples_passed_);
-  samples_passed_ += static_cast<std::size_t>(expected + 2 * std::sqrt(expected)) + 1;
-  if (samples_passed_ >= samples_.size()) return {~std::uint64_t{0}, ~std::uint64_t{0}, ~EdgeId{0}};
-  const auto chosen = samples_.begin() + static_cast<std::ptrdiff_t>(samples_passed_);
-  std::nth_element(samples_.begin() + passed, chosen, samples_.end());
-  return *chosen;
 }
 
 // Where LCAs lie deep, as on meshes, nearly every bound passes and is not worth computing.
@@ -68,11 +43,11 @@ void LazyRanking::set_ceilings(Rank threshold) {
   std::uint32_t* const ceilings = ceilings_.data();
   const std::uint8_t* const in_tree = in_tree_.data();
   const auto bound_passes = [&](const Rank& sample) {
-    return descending_key(scores_.value(scores_.candidate(sample.edge, kTop))) <=
-           threshold.score_key;
+    return descending_key(scores_.value(scores_.candidate(sample.edge, kTop))) <= threshold.key;
   };
-  if (4 * static_cast<std::size_t>(std::count_if(samples_.begin(), samples_.end(), bound_passes)) >=
-      3 * samples_.size()) {
+  if (4 * static_cast<std::size_t>(
+              std::count_if(samples_.all().begin(), samples_.all().end(), bound_passes)) >=
+      3 * samples_.all().size()) {
     context_.team.for_each(in_tree_.size(),
                            [=](std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
     return;
@@ -90,10 +65,10 @@ void LazyRanking::set_ceilings(Rank threshold) {
 
 void LazyRanking::select_batch(std::size_t wanted) {
   if (ceilings_.empty()) draw_samples();
-  const Rank threshold = threshold_for(wanted);
+  const Rank threshold = samples_.next_threshold(wanted, off_tree_);
   if (ceilings_.empty()) set_ceilings(threshold);
   batch_ = {};
-  const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.score_key)](
+  const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.key)](
                               std::size_t edge) { return ceilings[edge] <= limit; };
   batch_ = gather<KeyedEdge>(context_, in_tree_.size(), [&](Range range, KeyedEdge* out) {
     for_picked(range, is_hopeful,
@@ -125,8 +100,8 @@ KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEd
     scored[i] = {descending_key(scores.value(placed)), placed.edge, placed.lca};
   });
   for (const KeyedEdge& item : Span<const KeyedEdge>(scored.data(), edges.size())) {
-    bool selected = item.key < threshold.score_key;
-    if (item.key == threshold.score_key)
+    bool selected = item.key < threshold.key;
+    if (item.key == threshold.key)
       selected = !(threshold < Rank{item.key, effectiveness_.key(item.edge), item.edge});
     ceilings[item.edge] = ceiling_of(item.key) | (0U - (selected ? 1 : 0));
     *out = item;

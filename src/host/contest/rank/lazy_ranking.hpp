@@ -3,14 +3,10 @@
 // A sample of exact ranks gives a threshold that about the wanted number of edges reach. One pass
 // selects those, and only they are sorted. The pass skips the LCA of an edge whose bound
 // w * (R[u] + R[v]) falls short, and leaves a 32-bit ceiling on each edge's score, which is all
-// that later passes read of most edges. A threshold is a place in the strict order of ranks, so
-// each batch is an exact stretch of that order however many scores tie; the sample decides only its
-// size.
+// that later passes read of most edges.
 #pragma once
 
-#include <tuple>
-#include <vector>
-
+#include "host/contest/rank/rank_samples.hpp"
 #include "host/contest/rank/ranked_edges.hpp"
 #include "host/contest/tree/effectiveness_order.hpp"
 #include "host/contest/tree/lca_index.hpp"
@@ -27,19 +23,7 @@ class LazyRanking final : public RankedEdges {
   void take(Span<Candidate> out) override;
 
  private:
-  struct Rank {
-    std::uint64_t score_key;
-    std::uint64_t effectiveness_key;
-    EdgeId edge;
-
-    bool operator<(const Rank& other) const {
-      return std::tie(score_key, effectiveness_key, edge) <
-             std::tie(other.score_key, other.effectiveness_key, other.edge);
-    }
-  };
-
   void draw_samples();
-  Rank threshold_for(std::size_t wanted);
   void set_ceilings(Rank threshold);
   void select_batch(std::size_t wanted);
   KeyedEdge* select(Span<const EdgeId> edges, Rank threshold, KeyedEdge* out) const;
@@ -51,8 +35,7 @@ class LazyRanking final : public RankedEdges {
   Span<const std::uint8_t> in_tree_;
   std::size_t nodes_;
   std::size_t off_tree_;
-  std::vector<Rank> samples_;
-  std::size_t samples_passed_ = 0;
+  RankSamples samples_;
   Buffer<std::uint32_t> ceilings_;
   Buffer<KeyedEdge> batch_;
   std::size_t taken_from_batch_ = 0;

@@ -47,7 +47,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
   Recovery recovery;
   Buffer<Candidate> recovered;
   std::vector<EdgeId> skipped;
-  BatchSizes sizes(off_tree, tree.forest.place_of.size());
+  BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1);
   for (std::size_t found = 0; recovered.size() < budget.edges && !sizes.exhausted();) {
     const std::size_t known = recovered.size();
     const std::size_t count = plan.one_batch ? off_tree : sizes.next(found, budget.edges - known);

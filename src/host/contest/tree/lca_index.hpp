@@ -70,6 +70,11 @@ struct LcaView {
 class LcaIndex {
  public:
   LcaIndex(const Context& context, const RootedForest& forest);
+  /// One that was built elsewhere.
+  LcaIndex(Buffer<LcaEntry> entries, Buffer<Lineal> table)
+      : blocks_(divide_up(entries.size(), kLcaBlock)),
+        entries_(std::move(entries)),
+        table_(std::move(table)) {}
 
   LcaView view() const { return {entries_.data(), table_.data(), blocks_}; }
   Span<const LcaEntry> entries() const { return entries_; }
@@ -80,5 +85,16 @@ class LcaIndex {
   Buffer<LcaEntry> entries_;
   Buffer<Lineal> table_;
 };
+
+/// The result of step 4.
+struct IndexedForest {
+  RootedForest forest;
+  LcaIndex lca;
+};
+
+inline IndexedForest indexed(const Context& context, RootedForest forest) {
+  LcaIndex lca(context, forest);
+  return {std::move(forest), std::move(lca)};
+}
 
 }  // namespace lgrass::detail

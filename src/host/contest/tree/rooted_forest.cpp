@@ -76,6 +76,8 @@ void place_nodes(const Context& context, const GraphData& graph, const TourEdges
       edges.size(), [&](Range range) { staged(range, place_of, fill_in); }, Team::kGrain / 2);
 }
 
+}  // namespace
+
 void sum_resistances(const Team& team, RootedForest& forest) {
   const TreeNode* const nodes = forest.nodes.data();
   const auto add_to_parents = [nodes, resistance = forest.resistance.data()](std::size_t place) {
@@ -100,8 +102,6 @@ void sum_resistances(const Team& team, RootedForest& forest) {
     }
   });
 }
-
-}  // namespace
 
 RootedForest root_forest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
                          Span<const EdgeId> tree_edges) {

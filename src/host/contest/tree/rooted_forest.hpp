@@ -30,6 +30,9 @@ struct RootedForest {
   Buffer<double> resistance;
 };
 
+/// `resistance` comes in as that of each node's edge to its parent.
+void sum_resistances(const Team& team, RootedForest& forest);
+
 /// `tree_edges` span the graph, and `roots` has one node of each component.
 RootedForest root_forest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
                          Span<const EdgeId> tree_edges);
