@@ -79,9 +79,9 @@ std::optional<std::string> require_solution(const System& system, Span<const dou
                               ", where the right-hand side must sum to 0 and sums to " +
                               number_text(std::ldexp(sum, exponent));
     if (unreachable > tolerance * std::sqrt(all_squares))
-      throw InputError(side + " has no solution: " + fault +
+      throw InputError((side + " has no solution: ").append(fault) +
                        "; subtract its mean there, or raise the tolerance");
-    if (!note) note = "the mean was taken out of " + side + ": " + fault;
+    if (!note) note = ("the mean was taken out of " + side + ": ").append(fault);
   }
   return note;
 }

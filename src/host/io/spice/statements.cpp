@@ -90,8 +90,9 @@ class Reader {
 
   // What is known of a file between its statements.
   struct Progress {
-    std::optional<Statement> control = std::nullopt;
-    std::optional<Statement> section = std::nullopt;
+    /// The lines that opened them, or 0.
+    std::uint64_t control = 0;
+    std::uint64_t section = 0;
     bool is_skipping = false;
     bool has_section = false;
     bool has_ended = false;
@@ -113,9 +114,8 @@ class Reader {
                                 "there is more after .end, which SPICE would ignore");
       at_statement(netlist_, statement, [&] { take(statement, origin, progress); });
     }
-    if (progress.control)
-      throw netlist_.error_at(progress.control->line, "'.control' has no .endc");
-    if (progress.section) throw netlist_.error_at(progress.section->line, "'.lib' has no .endl");
+    if (progress.control != 0) throw netlist_.error_at(progress.control, "'.control' has no .endc");
+    if (progress.section != 0) throw netlist_.error_at(progress.section, "'.lib' has no .endl");
     if (!origin.section.empty() && !progress.has_section)
       throw ParseError{0,
                        "names the section " + in_quotes(origin.section) + ", which the file lacks"};
@@ -123,13 +123,13 @@ class Reader {
 
   void take(const Statement& statement, const Origin& origin, Progress& progress) {
     std::string_view rest = statement.text;
-    if (progress.control || starts_with(rest, "*#")) return take_control(statement, progress);
+    if (progress.control != 0 || starts_with(rest, "*#")) return take_control(statement, progress);
     const std::string command = rest[0] == '.' ? lower_case(next_word(rest)) : "";
     if (command == ".endl") {
-      if (!std::exchange(progress.section, {})) throw ParseError{0, "ends no section"};
+      if (std::exchange(progress.section, 0) == 0) throw ParseError{0, "ends no section"};
       progress.is_skipping = !origin.section.empty();
     } else if (command == ".lib" && opens_section(rest, statement, progress)) {
-      if (std::exchange(progress.section, statement))
+      if (std::exchange(progress.section, statement.line) != 0)
         throw ParseError{0, "opens a section inside another"};
       progress.is_skipping = lower_case(trim(rest)) != origin.section;
       progress.has_section |= !progress.is_skipping;
@@ -142,7 +142,7 @@ class Reader {
     } else if (command == ".end") {
       progress.has_ended = true;
     } else if (command == ".control") {
-      progress.control = statement;
+      progress.control = statement.line;
     } else if (is_listed(command, ".include .inc .incl .lib")) {
       include(rest, command == ".lib", origin);
     } else {
@@ -164,8 +164,11 @@ class Reader {
   void take_control(const Statement& statement, Progress& progress) {
     std::string_view rest = statement.text.substr(starts_with(statement.text, "*#") ? 2 : 0);
     const std::string_view command = next_word(rest);
-    if (is_listed(command, ".endc")) return progress.control.reset();
-    if (!progress.control && (command.empty() || !is_letter(command[0]))) return;
+    if (is_listed(command, ".endc")) {
+      progress.control = 0;
+      return;
+    }
+    if (progress.control == 0 && (command.empty() || !is_letter(command[0]))) return;
     if (!is_harmless_in_control(command, rest))
       warn_at(netlist_, statement.line,
               "the control command " + in_quotes(command) +
