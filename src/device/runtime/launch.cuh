@@ -1,0 +1,58 @@
+#pragma once
+
+#include "device/runtime/gpu.hpp"
+#include "host/runtime/portable.hpp"
+
+namespace lgrass::detail {
+
+inline constexpr unsigned kBlockThreads = 256;
+
+template <class Body>
+__global__ void __launch_bounds__(kBlockThreads) for_each_kernel(std::size_t count, Body body) {
+  const std::size_t index = std::size_t{blockIdx.x} * kBlockThreads + threadIdx.x;
+  if (index < count) body(index);
+}
+
+/// On the kernel stream.
+template <class... Parameters, class... Arguments>
+void launch(Gpu& gpu, void (*kernel)(Parameters...), std::size_t blocks, unsigned threads,
+            const char* activity, const Arguments&... arguments) {
+  if (blocks == 0) return;
+  const Gpu::InDriver timing(gpu);
+  kernel<<<static_cast<unsigned>(blocks), threads, 0, gpu.kernels()>>>(arguments...);
+  check(cudaGetLastError(), activity);
+}
+
+/// body(i) for each i below `count`, a thread each, for work that writes to scattered places.
+template <class Body>
+void launch_for_each(Gpu& gpu, std::size_t count, const Body& body, const char* activity) {
+  launch(gpu, for_each_kernel<Body>, divide_up(count, kBlockThreads), kBlockThreads, activity,
+         count, body);
+}
+
+/// Sets every byte.
+template <class T>
+void clear(Gpu& gpu, const DeviceBuffer<T>& buffer, int byte) {
+  const Gpu::InDriver timing(gpu);
+  check(cudaMemsetAsync(buffer.data(), byte, buffer.size() * sizeof(T), gpu.kernels()),
+        "clearing memory");
+}
+
+template <class T>
+DeviceBuffer<T> filled(Gpu& gpu, std::size_t size, int byte) {
+  DeviceBuffer<T> buffer(gpu, size);
+  clear(gpu, buffer, byte);
+  return buffer;
+}
+
+/// CUB's algorithms are called twice: for the size of their scratch memory, and with it.
+template <class Algorithm>
+void run_cub(Gpu& gpu, const Algorithm& algorithm, const char* activity) {
+  const Gpu::InDriver timing(gpu);
+  std::size_t bytes = 0;
+  check(algorithm(nullptr, bytes), activity);
+  const DeviceBuffer<char> scratch(gpu, larger<std::size_t>(bytes, 1));
+  check(algorithm(scratch.data(), bytes), activity);
+}
+
+}  // namespace lgrass::detail
