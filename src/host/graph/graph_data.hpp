@@ -10,8 +10,8 @@
 
 namespace lgrass::detail {
 
-/// u < v.
-struct Ends {
+/// u < v. The alignment lets a GPU load both at once.
+struct alignas(8) Ends {
   NodeId u;
   NodeId v;
 };

@@ -10,7 +10,7 @@
 namespace lgrass::detail {
 
 /// An off-tree edge in the tree's numbering, with u < v.
-struct Candidate {
+struct alignas(16) Candidate {
   EdgeId edge;
   Place u;
   Place v;

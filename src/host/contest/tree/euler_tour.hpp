@@ -17,7 +17,7 @@ struct TourEdges {
 
 /// When a tour from the top crosses an edge from u to v, and from v to u. For the edge to a root,
 /// u is the top. The earlier crossing leads down.
-struct Crossings {
+struct alignas(8) Crossings {
   std::uint32_t forward;
   std::uint32_t backward;
 };

@@ -9,7 +9,7 @@
 namespace lgrass::detail {
 
 /// What effectiveness needs of a node, side by side for one random access.
-struct NodeTerms {
+struct alignas(8) NodeTerms {
   std::uint32_t hops;
   std::uint32_t degree;
 };

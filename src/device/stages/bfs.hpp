@@ -1,7 +1,6 @@
 #pragma once
 
-#include "device/bus.hpp"
-#include "host/contest/tree/formulas.hpp"
+#include "device/runtime/bus.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/function_ref.hpp"
 
@@ -16,6 +15,14 @@ struct SearchState {
   std::uint32_t level;
   /// Whether the whole grid has expanded this frontier, or is about to.
   std::uint32_t is_wide;
+  /// How many pieces of hubs this level has listed.
+  std::uint32_t pieces;
+};
+
+/// Some of a hub's arcs, for one block.
+struct HubPiece {
+  std::uint32_t begin;
+  std::uint32_t end;
 };
 
 /// The device's twin of BreadthFirstSearch.
@@ -28,7 +35,8 @@ class DeviceSearch {
   std::size_t search_from(Span<const NodeId> roots, FunctionRef<void()> meanwhile);
 
   const DeviceBuffer<std::uint32_t>& hops() const { return hops_; }
-  DeviceBuffer<NodeTerms> node_terms() const;
+  const DeviceBuffer<std::uint32_t>& offsets() const { return offsets_; }
+  const DeviceBuffer<NodeId>& neighbours() const { return neighbours_; }
 
  private:
   void enqueue_levels(unsigned rounds);
@@ -38,6 +46,8 @@ class DeviceSearch {
   DeviceBuffer<NodeId> neighbours_;
   DeviceBuffer<std::uint32_t> hops_;
   DeviceBuffer<NodeId> queue_;
+  /// Empty for a graph without hubs.
+  DeviceBuffer<HubPiece> pieces_;
   DeviceBuffer<SearchState> state_;
   std::uint32_t reached_ = 0;
 };

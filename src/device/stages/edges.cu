@@ -1,0 +1,69 @@
+// Edge order is by the larger end, so a node's neighbours below it are its edges, in order. The
+// list of edges therefore need not cross the bus.
+#include "device/primitives/thrust.cuh"
+#include "device/stages/kernels.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr const char* kListing = "listing the edges";
+
+__device__ std::uint32_t count_below(const std::uint32_t* ascending, std::uint32_t size,
+                                     std::uint32_t limit) {
+  std::uint32_t count = 0;
+  while (size > 0) {
+    const std::uint32_t half = size / 2;
+    const bool is_below = ascending[count + half] < limit;
+    count += is_below ? half + 1 : 0;
+    size = is_below ? size - half - 1 : half;
+  }
+  return count;
+}
+
+struct CountOwnEdges {
+  const std::uint32_t* offsets;
+  const NodeId* neighbours;
+  __device__ std::uint32_t operator()(std::size_t node) const {
+    const std::uint32_t first = offsets[node];
+    return count_below(neighbours + first, offsets[node + 1] - first, static_cast<NodeId>(node));
+  }
+};
+
+struct EndsOf {
+  const std::uint32_t* offsets;
+  const NodeId* neighbours;
+  const EdgeId* first_edges;
+  std::uint32_t nodes;
+  __device__ Ends operator()(std::size_t i) const {
+    const auto edge = static_cast<EdgeId>(i);
+    const NodeId v = count_below(first_edges, nodes, edge + 1) - 1;
+    return {neighbours[offsets[v] + (edge - first_edges[v])], v};
+  }
+};
+
+struct TermsOf {
+  const std::uint32_t* offsets;
+  const std::uint32_t* hops;
+  __device__ NodeTerms operator()(std::size_t node) const {
+    return {hops[node], offsets[node + 1] - offsets[node]};
+  }
+};
+
+}  // namespace
+
+DeviceBuffer<Ends> ends_from_adjacency(Gpu& gpu, const Indices& offsets,
+                                       const Indices& neighbours) {
+  const auto nodes = static_cast<std::uint32_t>(offsets.size() - 1);
+  const Indices first_edges =
+      tabulated<EdgeId>(gpu, nodes, CountOwnEdges{offsets.data(), neighbours.data()}, kListing);
+  exclusive_sum(gpu, first_edges);
+  return tabulated<Ends>(gpu, neighbours.size() / 2,
+                         EndsOf{offsets.data(), neighbours.data(), first_edges.data(), nodes},
+                         kListing);
+}
+
+DeviceBuffer<NodeTerms> node_terms(Gpu& gpu, const Indices& offsets, const Indices& hops) {
+  return tabulated<NodeTerms>(gpu, hops.size(), TermsOf{offsets.data(), hops.data()}, kListing);
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,104 @@
+// Every off-tree edge is scored once, and only the stretches that recovery asks for are sorted. The
+// arithmetic is the host's own code, compiled without fused multiply-adds; IEEE division and
+// multiplication round the same on both sides.
+#include "device/primitives/order.cuh"
+#include "device/stages/kernels.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr const char* kRanking = "ranking the edges";
+
+struct ByScore {
+  RankingInputs in;
+
+  __device__ Candidate candidate(EdgeId edge) const {
+    Candidate placed = in.scores.candidate(edge, kTop);
+    placed.lca = in.lca(placed.u, placed.v);
+    return placed;
+  }
+  __device__ bool has(EdgeId edge) const { return in.in_tree[edge] == 0; }
+  __device__ std::uint64_t key(EdgeId edge) const {
+    return descending_key(in.scores.value(candidate(edge)));
+  }
+  __device__ std::uint64_t tie_key(EdgeId edge) const { return in.effectiveness.key(edge); }
+};
+
+struct ScoreEdge {
+  ByScore order;
+  const EdgeId* edges;
+  Candidate* candidates;
+  __device__ std::uint64_t operator()(std::size_t i) const {
+    const Candidate placed = order.candidate(edges[i]);
+    candidates[i] = placed;
+    return descending_key(order.in.scores.value(placed));
+  }
+};
+
+struct TieKeyOf {
+  ByScore order;
+  const Candidate* candidates;
+  const std::uint32_t* tied;
+  __device__ std::uint64_t operator()(std::size_t i) const {
+    return order.tie_key(candidates[tied[i]].edge);
+  }
+};
+
+class DeviceRanking final : public RankedEdges {
+ public:
+  DeviceRanking(Bus& bus, const RankingInputs& inputs, std::size_t nodes, std::size_t edges,
+                std::size_t off_tree)
+      : bus_(bus),
+        order_{inputs},
+        stretches_(bus, order_, edges, off_tree),
+        largest_batch_(edges / 6 + nodes / 2 + 1) {}
+
+  void take(Span<Candidate> out) override {
+    while (!out.empty()) {
+      if (taken_ == batch_.size()) rank_batch(std::min(out.size(), largest_batch_));
+      const std::size_t count = std::min(out.size(), batch_.size() - taken_);
+      bus_.fetch(batch_.data() + taken_, out.first(count));
+      taken_ += count;
+      out = out.subspan(count);
+    }
+  }
+
+ private:
+  void rank_batch(std::size_t wanted) {
+    if (stretches_.is_exhausted()) throw DeviceError("the GPU lost count of the edges");
+    Gpu& gpu = bus_.gpu();
+    batch_ = {};
+    taken_ = 0;
+    Indices edges = stretches_.next(wanted);
+    if (edges.size() == 0) return;
+    const DeviceBuffer<Candidate> candidates(gpu, edges.size());
+    DeviceKeys items;
+    items.keys = tabulated<std::uint64_t>(
+        gpu, edges.size(), ScoreEdge{order_, edges.data(), candidates.data()}, kRanking);
+    edges = {};
+    items.values = counting_to(gpu, candidates.size());
+    const auto tie_keys = [&](const Indices& tied) {
+      return tabulated<std::uint64_t>(gpu, tied.size(),
+                                      TieKeyOf{order_, candidates.data(), tied.data()}, kRanking);
+    };
+    batch_ = gathered(gpu, candidates, sorted_values(bus_, std::move(items), tie_keys));
+  }
+
+  Bus& bus_;
+  ByScore order_;
+  Stretches<ByScore> stretches_;
+  /// Bounds the memory.
+  std::size_t largest_batch_;
+  DeviceBuffer<Candidate> batch_;
+  std::size_t taken_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RankedEdges> device_ranking(Bus& bus, const RankingInputs& inputs,
+                                            std::size_t nodes, std::size_t edges,
+                                            std::size_t off_tree) {
+  return std::make_unique<DeviceRanking>(bus, inputs, nodes, edges, off_tree);
+}
+
+}  // namespace lgrass::detail
