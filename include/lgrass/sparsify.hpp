@@ -35,12 +35,16 @@ inline constexpr std::size_t kBaselineMaxNodes = 1'000;
 inline constexpr std::size_t kBaselineMaxEdges = 10'000;
 inline constexpr int kMaxThreads = 1024;
 
-/// Where the search, the sorts and the resistances run. The edges do not depend on it.
+/// For Options::cuda_min_edges: no threshold is given.
+inline constexpr std::size_t kByCostModel = ~std::size_t{0} - 1;
+
+/// Where steps 1 to 5 of the contest rule run. The edges do not depend on it.
 enum class Backend {
   cpu,
   /// Throws UnavailableError without a usable GPU, and DeviceError if the GPU fails.
   cuda,
-  /// The GPU from `cuda_min_edges` upwards. If that fails for any reason, the CPU, with a note.
+  /// The GPU where the cost model of docs/cuda.md expects it to win, or from `cuda_min_edges`
+  /// upwards if that is set. If it fails for any reason, the CPU, with a note.
   automatic,
 };
 
@@ -57,7 +61,7 @@ struct Options {
 
   Backend backend = Backend::cpu;
   int device = 0;
-  std::size_t cuda_min_edges = 5'000'000;
+  std::size_t cuda_min_edges = kByCostModel;
 
   Rule rule = Rule::contest;
   /// For the refined rule. A seed gives the same edges on any number of threads.
@@ -85,13 +89,18 @@ struct StageTimes {
 
 /// What a run cost on the GPU.
 struct DeviceUsage {
-  /// Starting the CUDA context. It is part of StageTimes::sparsify, and of no stage.
+  /// Starting the CUDA context, its pool and its pinned memory. 0 if a Workspace had them.
   double startup_ms = 0;
   /// The time that copies took on the device. They overlap with other work.
   double transfer_ms = 0;
   std::size_t bytes_up = 0;
   std::size_t bytes_down = 0;
   std::size_t peak_bytes = 0;
+  /// How long the call waited for the start-up. It is part of StageTimes::sparsify, and of no
+  /// stage.
+  double startup_wait_ms = 0;
+  /// The host's time in CUDA's calls, waiting included. The rest of the call's is the host's own.
+  double driver_ms = 0;
 };
 
 struct Result {
@@ -121,10 +130,11 @@ struct Result {
 
 namespace detail {
 class Arena;
-}
+class DeviceBackend;
+}  // namespace detail
 
-/// Scratch memory that is kept between calls, which saves their page faults. It serves one call at
-/// a time.
+/// Scratch memory that is kept between calls, which saves their page faults, and a GPU's context
+/// with its memory. It serves one call at a time.
 class Workspace {
  public:
   Workspace();
@@ -132,11 +142,19 @@ class Workspace {
   Workspace(Workspace&&) noexcept;
   Workspace& operator=(Workspace&&) noexcept;
 
+  /// Starts the GPU in the background, if a call with these options on about so many edges would
+  /// then use it. That takes longer than most calls do, so call this before reading the graph.
+  void prepare(const Options& options, std::size_t expected_edges);
+  /// Gives the host's scratch memory back, and keeps the GPU.
+  void release_memory();
+
   /// For the library's own use.
   detail::Arena& arena();
+  detail::DeviceBackend& device();
 
  private:
   std::unique_ptr<detail::Arena> arena_;
+  std::unique_ptr<detail::DeviceBackend> device_;
 };
 
 /// Chooses a spanning forest and the off-tree edges that matter most, as docs/result.md defines.

@@ -49,8 +49,7 @@ void add_budget_flags(Command& command, std::optional<std::size_t>& extra_edges,
 void add_device_flags(Command& command, Options& options) {
   command.option("--device", "N", into_whole<int>(options.device), "Which GPU to use. Default: 0");
   command.option("--cuda-min-edges", "N", into_whole<std::size_t>(options.cuda_min_edges),
-                 "The size from which auto uses the GPU. Default: " +
-                     std::to_string(Options().cuda_min_edges));
+                 "The size from which auto uses the GPU. Default: by a model of the costs");
 }
 
 void add_output_flags(Command& command, std::string& path, Format& format) {

@@ -24,11 +24,10 @@ inline Json to_json(const StageTimes& times) {
 }
 
 inline Json to_json(const DeviceUsage& usage) {
-  return {{"startup_ms", usage.startup_ms},
-          {"transfer_ms", usage.transfer_ms},
-          {"bytes_up", usage.bytes_up},
-          {"bytes_down", usage.bytes_down},
-          {"peak_bytes", usage.peak_bytes}};
+  return {{"startup_ms", usage.startup_ms}, {"transfer_ms", usage.transfer_ms},
+          {"bytes_up", usage.bytes_up},     {"bytes_down", usage.bytes_down},
+          {"peak_bytes", usage.peak_bytes}, {"startup_wait_ms", usage.startup_wait_ms},
+          {"driver_ms", usage.driver_ms}};
 }
 
 }  // namespace lgrass::cli

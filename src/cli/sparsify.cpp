@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include <memory>
 
 #include "cli/commands.hpp"
@@ -27,6 +29,14 @@ double milliseconds_of(const Step& step) {
   step();
   return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
       .count();
+}
+
+// A pipe has no size, and an edge takes about this much of a file.
+std::size_t guess_edges(const std::string& path) {
+  constexpr std::size_t kBytesPerEdge = 20;
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 ? static_cast<std::size_t>(status.st_size) / kBytesPerEdge
+                                          : 0;
 }
 
 Json report_of(const GraphFile& file, const Result& result, double read_ms, double write_ms) {
@@ -59,6 +69,10 @@ void say_result(const GraphFile& file, const Result& result) {
       " on " + to_string(result.backend) + ", " +
       counted(static_cast<std::size_t>(result.threads), "thread") + ", " +
       rounded(result.time_ms.sparsify) + " ms");
+  if (result.device) {
+    say("  starting the GPU took " + rounded(result.device->startup_ms) + " ms, of which " +
+        rounded(result.device->startup_wait_ms) + " ms are in that time");
+  }
   for (const std::string& note : result.notes) say("  note: " + note);
 }
 
@@ -66,10 +80,14 @@ void run(Arguments& arguments) {
   arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
   Outputs outputs(arguments.to, arguments.write.format);
 
+  Workspace workspace;
+  workspace.prepare(arguments.options, guess_edges(arguments.graph));
   GraphFile file;
   const double read_ms = milliseconds_of(
       [&] { file = read_with_progress(arguments.graph, arguments.read, arguments.to.quiet); });
-  const Result result = located_in(file, [&] { return sparsify(file.graph, arguments.options); });
+  Result result =
+      located_in(file, [&] { return sparsify(file.graph, arguments.options, workspace); });
+  result.time_ms.sparsify += milliseconds_of([&] { workspace.release_memory(); });
   std::optional<Quality> measured;
   if (arguments.quality) {
     measured = quality(file.graph, file.graph.subgraph(result.kept_edges()),
@@ -107,7 +125,7 @@ void add_sparsify(Command& program) {
                       "How the result is computed. Default: fast");
   add_threads_flag(command, options.threads);
   backends().add_to(command, "--backend", options.backend,
-                    "Where the search, the sorts and the resistances run. Default: cpu");
+                    "Where all but the marking runs. Default: cpu");
   add_device_flags(command, options);
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write counts and times");

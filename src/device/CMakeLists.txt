@@ -3,8 +3,8 @@ if(NOT LGRASS_HAS_CUDA)
   return()
 endif()
 
-add_library(lgrass-device OBJECT
-  bfs.cu bus.cpp cuda_stages.cpp devices.cpp gpu.cpp keys.cu select.cu sort.cu)
+file(GLOB sources CONFIGURE_DEPENDS */*.cu */*.cpp)
+add_library(lgrass-device OBJECT backend.cpp cuda_stages.cpp devices.cpp ${sources})
 lgrass_configure(lgrass-device)
 set_target_properties(lgrass-device PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
 target_include_directories(lgrass-device PRIVATE "${PROJECT_SOURCE_DIR}/include")
@@ -17,4 +17,5 @@ target_compile_options(lgrass-device PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags
 
 # The runtime is an ordinary library here, so that a caller's project need not enable CUDA.
 target_sources(lgrass PRIVATE $<TARGET_OBJECTS:lgrass-device>)
-target_link_libraries(lgrass PRIVATE ${LGRASS_CUDA_RUNTIME} ${CMAKE_DL_LIBS})
+find_package(Threads REQUIRED)
+target_link_libraries(lgrass PRIVATE ${LGRASS_CUDA_RUNTIME} Threads::Threads ${CMAKE_DL_LIBS})

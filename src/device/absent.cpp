@@ -1,4 +1,4 @@
-#include "device/cuda_stages.hpp"
+#include "device/backend.hpp"
 #include "lgrass/devices.hpp"
 
 namespace lgrass {
@@ -9,10 +9,21 @@ DeviceList list_devices() {
   return {{}, "this lgrass was built without CUDA; build it with -DLGRASS_CUDA=ON"};
 }
 
-std::unique_ptr<detail::DeviceStages> detail::cuda_stages(const Context& /*context*/,
-                                                          const GraphData& /*graph*/,
-                                                          int /*device*/) {
+namespace detail {
+
+struct DeviceBackend::State {};
+
+DeviceBackend::DeviceBackend() = default;
+DeviceBackend::~DeviceBackend() = default;
+
+void DeviceBackend::start(int /*device*/) {}
+
+bool DeviceBackend::is_warm(int /*device*/) const { return false; }
+
+Result DeviceBackend::run(const Context& /*context*/, const GraphData& /*graph*/,
+                          const Options& /*options*/) {
   throw UnavailableError(list_devices().reason);
 }
 
+}  // namespace detail
 }  // namespace lgrass

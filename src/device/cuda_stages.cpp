@@ -1,22 +1,21 @@
-// The graph goes up once and stays. Sorted edges come down only as far as the host reads them.
+// The adjacency and the weights go up once, and only what marking reads comes down. The host's one
+// step in between is to sum the resistances, which must be added from the root down.
 #include "device/cuda_stages.hpp"
 
 #include <nvtx3/nvToolsExt.h>
 
 #include <optional>
 
-#include "device/bfs.hpp"
-#include "device/edge_kernels.hpp"
-#include "host/contest/tree/kruskal.hpp"
-#include "host/runtime/stopwatch.hpp"
+#include "device/stages/bfs.hpp"
+#include "device/stages/kernels.hpp"
+#include "host/contest/rank/overflow.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// At the peak, the second sort: the edges, two buffers of keys and ids, and the tree's arrays.
-constexpr std::size_t kBytesPerEdge = 43;
-constexpr std::size_t kBytesPerNode = 32;
-constexpr std::size_t kSmallestPiece = 1024;
+// What any run holds at once. One that ranks most of its edges takes more, and may still not fit.
+constexpr std::size_t kLeastBytesPerEdge = 26;
+constexpr std::size_t kLeastBytesPerNode = 48;
 
 class TracedRange {
  public:
@@ -26,158 +25,106 @@ class TracedRange {
   TracedRange& operator=(const TracedRange&) = delete;
 };
 
-class DeviceRanking final : public RankedEdges {
+class CudaStages final : public Stages {
  public:
-  DeviceRanking(const Team& team, const ScoreView& scores, Bus& bus,
-                DeviceBuffer<EdgeAndLca> ranked)
-      : team_(team),
-        scores_(scores),
-        ranked_(std::move(ranked)),
-        download_(bus, ranked_.data(), ranked_.size(),
-                  std::max(ranked_.size() / 32, kSmallestPiece)) {}
-
-  void take(Span<Candidate> out) override {
-    const TracedRange range("lgrass: fetch ranked edges");
-    while (!out.empty()) {
-      if (piece_.empty()) piece_ = download_.next();
-      const std::size_t count = std::min(out.size(), piece_.size());
-      to_candidates(team_, scores_, piece_.data(), out.first(count));
-      piece_ = piece_.subspan(count);
-      out = out.subspan(count);
-    }
-  }
-
- private:
-  const Team& team_;
-  ScoreView scores_;
-  DeviceBuffer<EdgeAndLca> ranked_;
-  Download<EdgeAndLca> download_;
-  Span<const EdgeAndLca> piece_;
-};
-
-class CudaStages final : public DeviceStages {
- public:
-  CudaStages(const Context& context, const GraphData& graph, int device)
-      : context_(context), graph_(graph), gpu_(device), bus_(gpu_, context.team, graph.edges()) {
-    Gpu::require_free(kBytesPerEdge * graph.edges() + kBytesPerNode * graph.nodes);
-    gpu_.usage().startup_ms = startup_.lap();
+  CudaStages(const Context& context, const GraphData& graph, Gpu& gpu)
+      : context_(context), graph_(graph), gpu_(gpu), bus_(gpu, context.team) {
+    gpu.require_free(kLeastBytesPerEdge * graph.edges() + kLeastBytesPerNode * graph.nodes);
   }
 
   std::size_t search_from(Span<const NodeId> roots) override {
     const TracedRange range("lgrass: search");
     if (search_) return search_->search_from(roots, [] {});
-    ends_ = {gpu_, graph_.edges()};
     weights_ = {gpu_, graph_.edges()};
     search_.emplace(bus_, graph_);
-    // The search needs only the adjacency, so the edges go up while it runs.
+    // The search needs only the adjacency, so the weights go up while it runs.
     return search_->search_from(roots, [this] {
-      bus_.send(graph_.ends.data(), ends_.data(), graph_.edges() * sizeof(Ends));
       bus_.send(graph_.weights.data(), weights_.data(), graph_.edges() * sizeof(double));
     });
   }
 
-  Span<const std::uint32_t> hops() override {
-    hops_ = context_.buffer<std::uint32_t>(graph_.nodes);
-    bus_.fetch_bytes(search_->hops().data(), hops_.data(), graph_.nodes * sizeof(std::uint32_t));
-    return hops_;
-  }
+  Span<const std::uint32_t> hops() override { return hops_ = download(search_->hops()); }
 
   void compute_effectiveness() override {
     const TracedRange range("lgrass: effectiveness");
-    const DeviceBuffer<NodeTerms> terms = search_->node_terms();
+    ends_ = ends_from_adjacency(gpu_, search_->offsets(), search_->neighbours());
+    terms_ = node_terms(gpu_, search_->offsets(), search_->hops());
     search_.reset();
     hops_ = {};
-    const DeviceBuffer<double> logs = bus_.upload<double>(log_table(context_, graph_));
-    keys_ = effectiveness_keys(gpu_, {ends_.data(), weights_.data(), terms.data(), logs.data()},
-                               graph_.edges());
+    logs_ = bus_.upload<double>(log_table(context_, graph_));
   }
 
-  // Once the first edges have joined most nodes, most of the others lie inside one component. So
-  // the host reads a stretch, and the device filters the rest by the components so far.
   SpanningForest most_effective_forest(std::size_t tree_edges) override {
-    const TracedRange range("lgrass: sort and Kruskal");
-    sorted_ = sort_by_key(gpu_, std::move(keys_));
-    Kruskal kruskal(context_, graph_, tree_edges);
-    Span<const EdgeId> rest = sorted_;
-    DeviceBuffer<EdgeId> filtered;
-    for (std::size_t stretch = 2 * graph_.nodes;; stretch *= 2) {
-      // A filter costs an upload of 4 bytes a node, which a short rest does not repay.
-      const std::size_t count = rest.size() < stretch + 2 * graph_.nodes ? rest.size() : stretch;
-      offer(rest.first(count), kruskal);
-      if (kruskal.is_complete()) return kruskal.finish();
-      rest = rest.subspan(count);
-      const DeviceBuffer<std::uint32_t> components = upload_components(kruskal.components());
-      DeviceBuffer<EdgeId> joining(gpu_, rest.size());
-      rest = {joining.data(),
-              select_joining(bus_, rest, ends_.data(), components.data(), joining.data())};
-      if (rest.empty()) throw DeviceError("the GPU's edges do not span the graph");
-      filtered = std::move(joining);
+    const TracedRange range("lgrass: spanning forest");
+    forest_ = boruvka_forest(bus_, effectiveness(), graph_.nodes, graph_.edges(), tree_edges);
+    const Indices sorted = in_kruskal_order(bus_, effectiveness(), forest_.in_edge_order);
+    SpanningForest spanning;
+    spanning.edges.resize(tree_edges);
+    bus_.fetch(sorted.data(), Span<EdgeId>(spanning.edges));
+    if (may_overflow(graph_)) spanning.contains = download(forest_.contains);
+    return spanning;
+  }
+
+  IndexedForest root(const Context& /*context*/, const GraphData& /*graph*/,
+                     Span<const NodeId> roots, const SpanningForest& /*spanning*/) override {
+    const TracedRange range("lgrass: rooting");
+    tree_ =
+        root_forest(gpu_, ends_.data(), weights_.data(), bus_.upload(roots), forest_.in_edge_order);
+    forest_.in_edge_order = {};
+    RootedForest forest{{}, download(tree_.nodes), download(tree_.resistance)};
+    lca_ = lca_index(gpu_, tree_.nodes);
+    tree_.nodes = {};
+    sum_resistances(context_.team, forest);
+    bus_.upload<double>(forest.resistance, tree_.resistance.data());
+    if (may_overflow(graph_)) {
+      forest.place_of = download(tree_.place_of);
+    } else {
+      forest.resistance = {};
     }
+    return {std::move(forest), {download(lca_.entries), download(lca_.table)}};
   }
 
   std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
-                                                  const RootedForest& forest,
-                                                  const LcaIndex& lca) override {
-    const TracedRange range("lgrass: resistance and sort");
-    const DeviceBuffer<Place> place_of = bus_.upload<Place>(forest.place_of);
-    const DeviceBuffer<double> resistance = bus_.upload<double>(forest.resistance);
-    const DeviceBuffer<LcaEntry> entries = bus_.upload(lca.entries());
-    const DeviceBuffer<Lineal> table = bus_.upload(lca.table());
-    const ScoreView scores{ends_.data(), weights_.data(), place_of.data(), resistance.data()};
-    const LcaView lcas{entries.data(), table.data(), lca.view().blocks};
-
-    DeviceBuffer<EdgeId> edges =
-        select_off_tree(gpu_, sorted_, bus_.upload<std::uint8_t>(spanning.contains).data(),
-                        graph_.edges() - spanning.edges.size());
-    sorted_ = {};
-    edges = sort_by_key(gpu_, score_keys(gpu_, scores, lcas, std::move(edges)));
-    return std::make_unique<DeviceRanking>(context_.team, score_view(graph_, forest), bus_,
-                                           with_lcas(gpu_, scores, lcas, edges));
-  }
-
-  DeviceUsage finish() override {
-    bus_.drain();
-    gpu_.wait_for_everything();
-    return gpu_.usage();
+                                                  const RootedForest& /*forest*/,
+                                                  const LcaIndex& /*lca*/) override {
+    const TracedRange range("lgrass: resistance");
+    const ScoreView scores{ends_.data(), weights_.data(), tree_.place_of.data(),
+                           tree_.resistance.data()};
+    return device_ranking(bus_, {scores, lca_.view(), effectiveness(), forest_.contains.data()},
+                          graph_.nodes, graph_.edges(), graph_.edges() - spanning.edges.size());
   }
 
  private:
-  void offer(Span<const EdgeId> on_device, Kruskal& kruskal) {
-    Download<EdgeId> download(bus_, on_device.data(), on_device.size(),
-                              std::max(on_device.size() / 8, kSmallestPiece));
-    while (!kruskal.is_complete()) {
-      const Span<const EdgeId> piece = download.next();
-      if (piece.empty()) return;
-      kruskal.offer(piece);
-    }
+  EffectivenessView effectiveness() const {
+    return {ends_.data(), weights_.data(), terms_.data(), logs_.data()};
   }
 
-  DeviceBuffer<std::uint32_t> upload_components(const DisjointSets& sets) {
-    const Buffer<std::uint32_t> components = context_.buffer<std::uint32_t>(graph_.nodes);
-    context_.team.for_each(graph_.nodes, [&](std::size_t node) {
-      components[node] = sets.peek(static_cast<NodeId>(node));
-    });
-    return bus_.upload<std::uint32_t>(components);
+  template <class T>
+  Buffer<T> download(const DeviceBuffer<T>& values) {
+    Buffer<T> copy = context_.buffer<T>(values.size());
+    bus_.fetch<T>(values.data(), copy);
+    return copy;
   }
 
   const Context& context_;
   const GraphData& graph_;
-  Stopwatch startup_;
-  Gpu gpu_;
+  Gpu& gpu_;
   Bus bus_;
-  DeviceBuffer<Ends> ends_;
   DeviceBuffer<double> weights_;
   std::optional<DeviceSearch> search_;
   Buffer<std::uint32_t> hops_;
-  DeviceKeys keys_;
-  DeviceBuffer<EdgeId> sorted_;
+  DeviceBuffer<Ends> ends_;
+  DeviceBuffer<NodeTerms> terms_;
+  DeviceBuffer<double> logs_;
+  DeviceForest forest_;
+  DeviceTree tree_;
+  DeviceLca lca_;
 };
 
 }  // namespace
 
-std::unique_ptr<DeviceStages> cuda_stages(const Context& context, const GraphData& graph,
-                                          int device) {
-  return std::make_unique<CudaStages>(context, graph, device);
+std::unique_ptr<Stages> cuda_stages(const Context& context, const GraphData& graph, Gpu& gpu) {
+  return std::make_unique<CudaStages>(context, graph, gpu);
 }
 
 }  // namespace lgrass::detail

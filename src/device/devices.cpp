@@ -1,6 +1,6 @@
 #include "lgrass/devices.hpp"
 
-#include "device/status.hpp"
+#include "device/runtime/status.hpp"
 
 namespace lgrass {
 namespace {

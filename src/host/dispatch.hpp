@@ -8,6 +8,6 @@ namespace lgrass::detail {
 
 /// sparsify() on a given team and instruction set, which tests and the bench tool choose.
 Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
-                   std::size_t rounds = kRefiningRounds);
+                   std::size_t rounds = kRefiningRounds, DeviceBackend* kept = nullptr);
 
 }  // namespace lgrass::detail

@@ -1,7 +1,8 @@
 // The entry point: checks the options, and chooses the parts that the pipeline runs with.
 #include "lgrass/sparsify.hpp"
 
-#include "device/cuda_stages.hpp"
+#include "device/backend.hpp"
+#include "device/cost_model.hpp"
 #include "host/contest/algorithms/algorithms.hpp"
 #include "host/contest/budget.hpp"
 #include "host/contest/pipeline.hpp"
@@ -27,23 +28,21 @@ void check(const Options& options) {
   }
 }
 
-Result run_on_gpu(const Context& context, const GraphData& graph, const Options& options) {
-  const std::unique_ptr<DeviceStages> stages = cuda_stages(context, graph, options.device);
-  Result result = run_pipeline(context, graph, options, *stages);
-  result.device = stages->finish();
-  result.backend = Backend::cuda;
-  return result;
+bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, bool is_warm) {
+  if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
+  if (!parts_of(options.algorithm).threaded) return false;
+  if (options.cuda_min_edges != kByCostModel) return edges >= options.cuda_min_edges;
+  return gpu_would_win(options.algorithm, edges, threads, is_warm);
 }
 
-Result run_on_backend(const Context& context, const GraphData& graph, const Options& options) {
-  if (options.backend == Backend::cuda) return run_on_gpu(context, graph, options);
-  if (options.backend == Backend::cpu || graph.edges() < options.cuda_min_edges ||
-      !parts_of(options.algorithm).threaded) {
+Result run_on_backend(const Context& context, const GraphData& graph, const Options& options,
+                      DeviceBackend& device) {
+  if (!wants_gpu(options, graph.edges(), context.team.size(), device.is_warm(options.device)))
     return run_on_cpu(context, graph, options);
-  }
+  if (options.backend == Backend::cuda) return device.run(context, graph, options);
   std::string cause;
   try {
-    return run_on_gpu(context, graph, options);
+    return device.run(context, graph, options);
   } catch (const UnavailableError& error) {
     cause = error.what();
   } catch (const DeviceError& error) {
@@ -54,20 +53,25 @@ Result run_on_backend(const Context& context, const GraphData& graph, const Opti
   return result;
 }
 
-Result sparsify_in(Arena& arena, const Graph& graph, const Options& options) {
+Result sparsify_in(Arena& arena, DeviceBackend& device, const Graph& graph,
+                   const Options& options) {
   const std::size_t work = std::max(graph.edge_count(), graph.node_count());
   const Team team =
       Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);
-  return sparsify_on({team, arena}, graph, options);
+  return sparsify_on({team, arena}, graph, options, kRefiningRounds, &device);
 }
 
 }  // namespace
 
 Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
-                   std::size_t rounds) {
+                   std::size_t rounds, DeviceBackend* kept) {
   check(options);
+  DeviceBackend own;
+  const auto contest = [&](const Context& on, const GraphData& data, const Options& chosen) {
+    return run_on_backend(on, data, chosen, kept != nullptr ? *kept : own);
+  };
   return report_exhaustion("sparsifying", [&] {
-    Result result = apply_rule(context, graph, options, run_on_backend, rounds);
+    Result result = apply_rule(context, graph, options, contest, rounds);
     result.rule = options.rule;
     result.algorithm = options.algorithm;
     result.threads = static_cast<int>(context.team.size());
@@ -82,7 +86,8 @@ Result sparsify(const Graph& graph, const Options& options) {
   Result result;
   {
     detail::Arena arena;
-    result = detail::sparsify_in(arena, graph, options);
+    detail::DeviceBackend device;
+    result = detail::sparsify_in(arena, device, graph, options);
   }
   result.time_ms.sparsify = watch.lap();
   return result;
@@ -90,7 +95,7 @@ Result sparsify(const Graph& graph, const Options& options) {
 
 Result sparsify(const Graph& graph, const Options& options, Workspace& workspace) {
   detail::Stopwatch watch;
-  Result result = detail::sparsify_in(workspace.arena(), graph, options);
+  Result result = detail::sparsify_in(workspace.arena(), workspace.device(), graph, options);
   result.time_ms.sparsify = watch.lap();
   return result;
 }
@@ -112,6 +117,19 @@ detail::Arena& Workspace::arena() {
   if (!arena_) arena_ = std::make_unique<detail::Arena>();
   return *arena_;
 }
+
+detail::DeviceBackend& Workspace::device() {
+  if (!device_) device_ = std::make_unique<detail::DeviceBackend>();
+  return *device_;
+}
+
+void Workspace::prepare(const Options& options, std::size_t expected_edges) {
+  detail::check(options);
+  const std::size_t threads = detail::Team::for_work(options.threads, expected_edges).size();
+  if (detail::wants_gpu(options, expected_edges, threads, true)) device().start(options.device);
+}
+
+void Workspace::release_memory() { arena_.reset(); }
 
 const char* to_string(Rule rule) { return rule == Rule::refined ? "refined" : "contest"; }
 

@@ -75,7 +75,9 @@ Factor choose_preconditioner(const Team& team, const System& system, const Solve
       has_budget && options.rule
           ? kRefiningRounds
           : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
-  Result result = apply_rule({team, arena}, graph, chosen, run_on_cpu, rounds);
+  Result result = apply_rule(
+      {team, arena}, graph, chosen,
+      [](const auto&... arguments) { return run_on_cpu(arguments...); }, rounds);
   info.notes.insert(info.notes.end(), result.notes.begin(), result.notes.end());
   // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
   while (true) {

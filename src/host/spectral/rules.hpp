@@ -6,7 +6,7 @@
 namespace lgrass::detail {
 
 /// The contest rule on some backend.
-using ContestRule = Result (*)(const Context&, const GraphData&, const Options&);
+using ContestRule = FunctionRef<Result(const Context&, const GraphData&, const Options&)>;
 
 /// The edges that the options' rule keeps.
 Result apply_rule(const Context& context, const Graph& graph, const Options& options,
