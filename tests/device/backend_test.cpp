@@ -1,140 +1,13 @@
-// Each device stage against its host twin, then the whole backend.
-#include <numeric>
-
-#include "device/bfs.hpp"
-#include "device/edge_kernels.hpp"
-#include "host/contest/search/breadth_first.hpp"
-#include "host/runtime/random.hpp"
-#include "host/sort/byte_radix_sort.hpp"
-#include "lgrass/devices.hpp"
+// The whole backend.
+#include "device/cost_model.hpp"
+#include "device/runtime/current_device.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
+#include "support/oracle.hpp"
 #include "support/shapes.hpp"
-#include "support/stage_inputs.hpp"
 
 namespace lgrass::test {
 namespace {
-
-using namespace detail;
-
-class DeviceStage : public ::testing::Test {
- protected:
-  template <class T>
-  DeviceBuffer<T> up(const T* data, std::size_t size) {
-    return bus.upload(Span<const T>(data, size));
-  }
-
-  template <class Container>
-  auto up(const Container& values) {
-    return up(values.data(), values.size());
-  }
-
-  template <class T>
-  std::vector<T> down(const DeviceBuffer<T>& buffer) {
-    std::vector<T> values(buffer.size());
-    bus.fetch_bytes(buffer.data(), values.data(), values.size() * sizeof(T));
-    return values;
-  }
-
-  Team team = Team::fine_grained(2);
-  Gpu gpu{0};
-  Bus bus{gpu, team, 0};
-};
-
-TEST_F(DeviceStage, CopiesSpanSeveralSlotsBothWays) {
-  std::vector<std::uint32_t> values(70'001);
-  std::iota(values.begin(), values.end(), 0);
-  const auto buffer = up(values);
-  EXPECT_TRUE(down(buffer) == values);
-  Download<std::uint32_t> download(bus, buffer.data(), buffer.size(), 9000);
-  std::vector<std::uint32_t> pieces;
-  for (auto piece = download.next(); !piece.empty(); piece = download.next()) {
-    pieces.insert(pieces.end(), piece.begin(), piece.end());
-  }
-  EXPECT_TRUE(pieces == values);
-}
-
-TEST_F(DeviceStage, SearchEqualsTheHostsOnThinAndWideLevels) {
-  for (const Shape shape :
-       {Shape::random, Shape::star, Shape::grid, Shape::triangles, Shape::islands}) {
-    const Graph graph = make_shape(shape, 3000, Weighting::uniform, 1);
-    Arena arena;
-    const Context context{team, arena};
-    BreadthFirstSearch host(context, graph.data(), BreadthFirstSearch::Steps::top_down);
-    DeviceSearch device(bus, graph.data());
-    const std::vector<NodeId> first{first_root(team, graph.data())};
-    ASSERT_EQ(device.search_from(first, [] {}), host.search_from(first));
-    const Buffer<NodeId> roots = all_roots(context, graph.data(), first[0], host.hops());
-    if (roots.size() > 1) {
-      ASSERT_EQ(device.search_from(roots.subspan(1), [] {}), host.search_from(roots.subspan(1)));
-    }
-    ASSERT_TRUE(down(device.hops()) == as_vector(host.hops()));
-  }
-}
-
-TEST_F(DeviceStage, SortEqualsTheHostsWithTies) {
-  Random random(1);
-  for (const std::size_t count : {1, 500, 20'000}) {
-    std::vector<KeyedEdge> items(count);
-    std::vector<std::uint64_t> keys(count);
-    std::vector<EdgeId> edges(count);
-    for (EdgeId i = 0; i < count; ++i)
-      items[i] = {keys[i] = Random::mix(random.below(300)), edges[i] = i, 0};
-    const std::vector<EdgeId> sorted = down(sort_by_key(gpu, {up(keys), up(edges)}));
-    byte_radix_sort(items, std::vector<KeyedEdge>(count).data());
-    for (std::size_t i = 0; i < count; ++i) ASSERT_EQ(sorted[i], items[i].edge);
-  }
-}
-
-TEST_F(DeviceStage, KeysAndLcasHaveTheHostsBits) {
-  for (const Shape shape : {Shape::dense, Shape::grid, Shape::path_with_chords, Shape::islands}) {
-    const Graph graph = make_shape(shape, 400, Weighting::twenty_orders, 1);
-    const StageInputs in(graph, 1);
-    const auto ends = up(in.graph.ends);
-    const auto weights = up(in.graph.weights);
-    const auto terms = up(in.effectiveness.view().terms, in.graph.nodes);
-    const auto logs = up(log_table(in.context, in.graph));
-    const auto keys =
-        down(effectiveness_keys(gpu, {ends.data(), weights.data(), terms.data(), logs.data()},
-                                in.graph.edges())
-                 .keys);
-    for (std::size_t edge = 0; edge < keys.size(); ++edge)
-      ASSERT_EQ(keys[edge], in.effectiveness.view().key(edge));
-
-    const auto place_of = up(in.forest.place_of);
-    const auto resistance = up(in.forest.resistance);
-    const auto entries = up(in.lca.entries());
-    const auto table = up(in.lca.table());
-    const ScoreView scores{ends.data(), weights.data(), place_of.data(), resistance.data()};
-    const LcaView lca{entries.data(), table.data(), in.lca.view().blocks};
-    const DeviceKeys scored = score_keys(gpu, scores, lca, up(in.oracle.ranked));
-    const auto score_bits = down(scored.keys);
-    const auto lcas = down(with_lcas(gpu, scores, lca, scored.edges));
-    for (std::size_t i = 0; i < in.candidates.size(); ++i) {
-      ASSERT_EQ(score_bits[i], descending_key(in.scores.value(in.candidates[i])));
-      ASSERT_EQ(lcas[i].lca, in.candidates[i].lca);
-    }
-  }
-}
-
-TEST_F(DeviceStage, FiltersKeepTheOrder) {
-  const Graph graph = make_shape(Shape::dense, 400, Weighting::few, 1);
-  const StageInputs in(graph, 1);
-  const auto sorted = up(in.oracle.by_effectiveness);
-  std::vector<EdgeId> off_tree;
-  std::vector<EdgeId> joining;
-  for (const EdgeId edge : in.oracle.by_effectiveness) {
-    if (in.in_tree[edge] == 0) off_tree.push_back(edge);
-    if (in.oracle.hops[in.graph.ends[edge].u] != in.oracle.hops[in.graph.ends[edge].v])
-      joining.push_back(edge);
-  }
-  EXPECT_EQ(down(select_off_tree(gpu, sorted, up(in.in_tree).data(), off_tree.size())), off_tree);
-  const DeviceBuffer<EdgeId> selected(gpu, joining.size());
-  EXPECT_EQ(select_joining(bus, sorted, up(in.graph.ends).data(), up(in.oracle.hops).data(),
-                           selected.data()),
-            joining.size());
-  EXPECT_EQ(down(selected), joining);
-}
 
 Options on_gpu(Algorithm algorithm) {
   Options options;
@@ -172,6 +45,84 @@ TEST(CudaBackend, AutoUsesTheGpuFromItsThresholdUp) {
   EXPECT_TRUE(mentions(fallen_back.notes.at(0), {"CPU", "no CUDA device"}));
   options.cuda_min_edges = 201;
   EXPECT_TRUE(sparsify(graph, options).notes.empty());
+}
+
+TEST(CudaBackend, AutoKnowsTheThreadsAndWhetherTheGpuIsWarm) {
+  using detail::gpu_would_win;
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 10'000, 1, true));
+  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 1'000'000, 2, true));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 1'000'000, 2, false));
+  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 20'000'000, 2, false));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 20'000'000, 64, false));
+
+  const Graph graph = generate({Family::random, 6000, 50'000});
+  Options options = on_gpu(Algorithm::parallel);
+  options.backend = Backend::automatic;
+  options.threads = 1;
+  Workspace workspace;
+  EXPECT_EQ(sparsify(graph, options, workspace).backend, Backend::cpu);
+  sparsify(generate({Family::grid, 4}), on_gpu(Algorithm::fast), workspace);
+  EXPECT_EQ(sparsify(graph, options, workspace).backend, Backend::cuda);
+}
+
+TEST(CudaBackend, AWorkspaceStartsTheGpuOnceAndOutlivesAFailure) {
+  const Graph graph = generate({Family::random, 50, 200});
+  const std::vector<EdgeId> expected = sparsify(graph).kept_edges();
+  Options options = on_gpu(Algorithm::fast);
+  Workspace workspace;
+  workspace.prepare(options, 0);
+  const DeviceUsage first = sparsify(graph, options, workspace).device.value();
+  const Result again = sparsify(graph, options, workspace);
+  EXPECT_EQ(again.kept_edges(), expected);
+  EXPECT_GT(first.startup_ms, 0);
+  EXPECT_EQ(again.device->startup_ms + again.device->startup_wait_ms, 0);
+  EXPECT_EQ(again.device->bytes_up, first.bytes_up);
+  EXPECT_TRUE(again.device->driver_ms > 0 && again.device->driver_ms < again.time_ms.sparsify);
+
+  options.device = static_cast<int>(list_devices().devices.size());
+  workspace.prepare(options, 0);
+  EXPECT_THROW(sparsify(graph, options, workspace), UnavailableError);
+  EXPECT_EQ(sparsify(graph, on_gpu(Algorithm::fast), workspace).kept_edges(), expected);
+}
+
+TEST(CudaBackend, AnErrorThatTheCallerHandledIsNotOurs) {
+  void* memory = nullptr;
+  ASSERT_EQ(cudaMalloc(&memory, std::size_t{1} << 50), cudaErrorMemoryAllocation);
+  EXPECT_EQ(sparsify(generate({Family::grid, 16}), on_gpu(Algorithm::fast)).backend, Backend::cuda);
+}
+
+TEST(CudaBackend, LeavesTheCallersDeviceAlone) {
+  const auto current = [] {
+    int device = -1;
+    return cudaGetDevice(&device) == cudaSuccess ? device : -1;
+  };
+  const int last = list_devices().devices.back().index;
+  EXPECT_EQ(detail::launch_on_device(last, current).get(), last);
+  EXPECT_EQ(detail::with_device(last, current), last);
+  EXPECT_EQ(current(), 0);
+}
+
+TEST(CudaBackend, BlamesTheHostsEdgeForAnOverflow) {
+  const Graph graph =
+      Graph::from_edges(4, {{0, 1, 1e-310}, {1, 2, 1e-310}, {0, 2, 1e-310}, {2, 3, 1}});
+  const std::string message = message_of<EdgeError>([&] { sparsify(graph); });
+  EXPECT_TRUE(mentions(message, {"overflows"}));
+  EXPECT_EQ(message_of<EdgeError>([&] { sparsify(graph, on_gpu(Algorithm::fast)); }), message);
+}
+
+// Equal weights make every key tie, and a full budget ranks every edge.
+TEST(CudaBackend, StaysWithinItsMemory) {
+  for (const GenerateOptions& kind : {GenerateOptions{Family::random, 400, 30'000, Weights::unit},
+                                      GenerateOptions{Family::grid, 10'000, 0, Weights::unit}}) {
+    const Graph graph = generate(kind);
+    Options options;
+    options.keep = 1;
+    const std::vector<EdgeId> expected = sparsify(graph, options).kept_edges();
+    options.backend = Backend::cuda;
+    const Result result = sparsify(graph, options);
+    EXPECT_TRUE(result.kept_edges() == expected);
+    EXPECT_LT(result.device->peak_bytes, 48 * graph.edge_count() + 128 * graph.node_count());
+  }
 }
 
 }  // namespace

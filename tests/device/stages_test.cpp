@@ -1,0 +1,201 @@
+// Each device stage against its host twin.
+#include <numeric>
+
+#include "device/stages/bfs.hpp"
+#include "device/stages/kernels.hpp"
+#include "host/contest/search/breadth_first.hpp"
+#include "host/runtime/random.hpp"
+#include "host/sort/byte_radix_sort.hpp"
+#include "support/checks.hpp"
+#include "support/shapes.hpp"
+#include "support/stage_inputs.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using namespace detail;
+
+// Its weights fall along it, so that one round of Boruvka's makes a single chain.
+Graph falling_path(NodeId nodes) {
+  std::vector<Edge> edges{{0, nodes - 1, 1e-9}};
+  for (NodeId node = 1; node < nodes; ++node) edges.push_back({node - 1, node, 1.0 / node});
+  return Graph::from_edges(nodes, edges);
+}
+
+// Deep paths, hubs, many components, and keys that all tie.
+std::vector<Graph> hard_graphs() {
+  return {falling_path(1500),
+          make_shape(Shape::star, 1500, Weighting::uniform, 1),
+          make_shape(Shape::triangles, 900, Weighting::few, 1),
+          make_shape(Shape::islands, 900, Weighting::uniform, 1),
+          make_shape(Shape::grid, 900, Weighting::few, 1),
+          make_shape(Shape::dense, 300, Weighting::twenty_orders, 1)};
+}
+
+class DeviceStage : public ::testing::Test {
+ protected:
+  template <class T>
+  DeviceBuffer<T> up(const T* data, std::size_t size) {
+    return bus.upload(Span<const T>(data, size));
+  }
+
+  template <class Container>
+  auto up(const Container& values) {
+    return up(values.data(), values.size());
+  }
+
+  template <class T>
+  std::vector<T> down(const DeviceBuffer<T>& buffer) {
+    std::vector<T> values(buffer.size());
+    bus.fetch(buffer.data(), Span<T>(values));
+    return values;
+  }
+
+  struct Edges {
+    DeviceBuffer<Ends> ends;
+    DeviceBuffer<double> weights;
+    DeviceBuffer<NodeTerms> terms;
+    DeviceBuffer<double> logs;
+
+    EffectivenessView view() const {
+      return {ends.data(), weights.data(), terms.data(), logs.data()};
+    }
+  };
+
+  Edges edges_up(const StageInputs& in) {
+    return {up(in.graph.ends), up(in.graph.weights),
+            up(in.effectiveness.view().terms, in.graph.nodes), up(log_table(in.context, in.graph))};
+  }
+
+  Team team = Team::fine_grained(2);
+  Gpu gpu{0, 1 << 16};
+  Bus bus{gpu, team};
+};
+
+template <class A, class B>
+bool have_same_bytes(const A& a, const B& b) {
+  return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(a[0])) == 0;
+}
+
+TEST_F(DeviceStage, CopiesSpanSeveralSlotsBothWays) {
+  std::vector<std::uint32_t> values(70'001);
+  std::iota(values.begin(), values.end(), 0);
+  EXPECT_TRUE(down(up(values)) == values);
+}
+
+TEST_F(DeviceStage, SearchEqualsTheHostsOnThinAndWideLevels) {
+  for (const Shape shape :
+       {Shape::random, Shape::star, Shape::grid, Shape::triangles, Shape::islands}) {
+    const Graph graph = make_shape(shape, 3000, Weighting::uniform, 1);
+    Arena arena;
+    const Context context{team, arena};
+    BreadthFirstSearch host(context, graph.data(), BreadthFirstSearch::Steps::top_down);
+    DeviceSearch device(bus, graph.data());
+    const std::vector<NodeId> first{first_root(team, graph.data())};
+    ASSERT_EQ(device.search_from(first, [] {}), host.search_from(first));
+    const Buffer<NodeId> roots = all_roots(context, graph.data(), first[0], host.hops());
+    if (roots.size() > 1) {
+      ASSERT_EQ(device.search_from(roots.subspan(1), [] {}), host.search_from(roots.subspan(1)));
+    }
+    ASSERT_TRUE(down(device.hops()) == as_vector(host.hops()));
+  }
+}
+
+TEST_F(DeviceStage, SortEqualsTheHostsWithTies) {
+  Random random(1);
+  for (const std::size_t count : {1, 500, 20'000}) {
+    std::vector<KeyedEdge> items(count);
+    std::vector<std::uint64_t> keys(count);
+    std::vector<EdgeId> edges(count);
+    for (EdgeId i = 0; i < count; ++i)
+      items[i] = {keys[i] = Random::mix(random.below(300)), edges[i] = i, 0};
+    DeviceKeys on_device{up(keys), up(edges)};
+    sort_by_key(gpu, on_device);
+    const std::vector<EdgeId> sorted = down(on_device.values);
+    byte_radix_sort(items, std::vector<KeyedEdge>(count).data());
+    for (std::size_t i = 0; i < count; ++i) ASSERT_EQ(sorted[i], items[i].edge);
+  }
+}
+
+TEST_F(DeviceStage, TheAdjacencyGivesTheEdgesAndTheTerms) {
+  for (const Graph& graph : hard_graphs()) {
+    const StageInputs in(graph, 1);
+    const Indices offsets = up(in.graph.offsets);
+    EXPECT_TRUE(have_same_bytes(down(ends_from_adjacency(gpu, offsets, up(in.graph.neighbours))),
+                                in.graph.ends));
+    EXPECT_TRUE(have_same_bytes(down(node_terms(gpu, offsets, up(in.oracle.hops))),
+                                Span(in.effectiveness.view().terms, in.graph.nodes)));
+  }
+}
+
+TEST_F(DeviceStage, TheForestIsKruskalsInHisOrder) {
+  for (const Graph& graph : hard_graphs()) {
+    const StageInputs in(graph, 1);
+    const Edges edges = edges_up(in);
+    const DeviceForest forest =
+        boruvka_forest(bus, edges.view(), in.graph.nodes, in.graph.edges(), in.oracle.tree.size());
+    EXPECT_TRUE(down(forest.contains) == in.in_tree);
+    EXPECT_TRUE(down(in_kruskal_order(bus, edges.view(), forest.in_edge_order)) == in.oracle.tree);
+  }
+}
+
+// Children may come in another order, so nodes are compared, and not places.
+TEST_F(DeviceStage, RootingGivesTheHostsTreeInSomePreorder) {
+  for (const Graph& graph : hard_graphs()) {
+    const StageInputs in(graph, 1);
+    const Edges edges = edges_up(in);
+    const DeviceTree tree = root_forest(gpu, edges.ends.data(), edges.weights.data(),
+                                        up(in.oracle.roots), up(in.oracle.tree));
+    const std::vector<Place> place_of = down(tree.place_of);
+    RootedForest ours{{},
+                      in.context.buffer<TreeNode>(tree.nodes.size()),
+                      in.context.buffer<double>(tree.nodes.size())};
+    bus.fetch<TreeNode>(tree.nodes.data(), ours.nodes);
+    bus.fetch<double>(tree.resistance.data(), ours.resistance);
+    sum_resistances(team, ours);
+    std::vector<Place> renamed(ours.nodes.size(), kTop);
+    for (NodeId node = 0; node < in.graph.nodes; ++node)
+      renamed[in.forest.place_of[node]] = place_of[node];
+    for (Place theirs = 0; theirs < renamed.size(); ++theirs) {
+      const Place place = renamed[theirs];
+      const TreeNode found = ours.nodes[place];
+      const TreeNode expected = in.forest.nodes[theirs];
+      ASSERT_EQ(std::tuple(found.parent, found.depth, found.end - place, ours.resistance[place]),
+                std::tuple(renamed[expected.parent], expected.depth, expected.end - theirs,
+                           in.forest.resistance[theirs]));
+      ASSERT_TRUE(place == kTop ||
+                  (found.parent < place && found.end <= ours.nodes[found.parent].end));
+    }
+  }
+}
+
+TEST_F(DeviceStage, TheLcaIndexIsTheHosts) {
+  for (const Graph& graph : hard_graphs()) {
+    const StageInputs in(graph, 1);
+    const DeviceLca index = lca_index(gpu, up(in.forest.nodes));
+    EXPECT_TRUE(have_same_bytes(down(index.entries), in.lca.entries()));
+    EXPECT_TRUE(have_same_bytes(down(index.table), in.lca.table()));
+  }
+}
+
+TEST_F(DeviceStage, BatchesOfAnySizeFollowTheFullRanking) {
+  for (const Graph& graph : hard_graphs()) {
+    const StageInputs in(graph, 1);
+    const Edges edges = edges_up(in);
+    const auto place_of = up(in.forest.place_of);
+    const auto resistance = up(in.forest.resistance);
+    const auto in_tree = up(in.in_tree);
+    const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
+    const ScoreView scores{edges.ends.data(), edges.weights.data(), place_of.data(),
+                           resistance.data()};
+    const auto ranking = device_ranking(bus, {scores, index.view(), edges.view(), in_tree.data()},
+                                        in.graph.nodes, in.graph.edges(), in.candidates.size());
+    std::vector<Candidate> ranked(in.candidates.size());
+    for (std::size_t done = 0, size = 1; done < ranked.size(); done += size, size *= 9)
+      ranking->take(Span<Candidate>(ranked).subspan(done, std::min(size, ranked.size() - done)));
+    EXPECT_TRUE(have_same_bytes(ranked, in.candidates));
+  }
+}
+
+}  // namespace
+}  // namespace lgrass::test
