@@ -1,7 +1,7 @@
 // Cutting a strict order on edges into stretches, and sorting one.
 #pragma once
 
-#include "device/primitives/primitives.hpp"
+#include "device/primitives/select.cuh"
 #include "device/primitives/thrust.cuh"
 #include "host/contest/rank/rank_samples.hpp"
 
@@ -12,15 +12,6 @@ template <class Order>
 __device__ Rank rank_in(const Order& order, EdgeId edge) {
   return {order.key(edge), order.tie_key(edge), edge};
 }
-
-template <class Order>
-struct CeilingOf {
-  Order order;
-  __device__ std::uint32_t operator()(std::size_t i) const {
-    const auto edge = static_cast<EdgeId>(i);
-    return order.has(edge) ? ceiling_of(order.key(edge)) : kNoCeiling;
-  }
-};
 
 template <class Order>
 struct SampleOf {
@@ -41,7 +32,7 @@ struct IsInStretch {
   Rank after;
   Rank up_to;
 
-  __device__ std::uint8_t operator()(std::size_t i) const {
+  __device__ bool operator()(std::size_t i) const {
     const std::uint32_t own = ceilings[i];
     const std::uint32_t least = is_first ? 0 : ceiling_of(after.key);
     const std::uint32_t most = ceiling_of(up_to.key);
@@ -55,13 +46,13 @@ struct IsInStretch {
 template <class Order>
 class Stretches {
  public:
-  /// The order has `members` of the edges.
-  Stretches(Bus& bus, const Order& order, std::size_t edges, std::size_t members)
+  /// The order has `members` of the edges. `ceilings` is by edge, and kNoCeiling for the others.
+  Stretches(Bus& bus, const Order& order, Indices ceilings, std::size_t members)
       : bus_(bus),
         order_(order),
         members_(members),
         left_(members),
-        ceilings_(tabulated<std::uint32_t>(bus.gpu(), edges, CeilingOf<Order>{order}, kActivity)) {}
+        ceilings_(std::move(ceilings)) {}
 
   bool is_exhausted() const { return left_ == 0; }
   const std::uint32_t* ceilings() const { return ceilings_.data(); }
@@ -72,8 +63,7 @@ class Stretches {
     const Rank up_to = wanted < left_ ? samples_.next_threshold(wanted, members_) : kPastAllRanks;
     const IsInStretch<Order> is_in{order_, ceilings(), std::exchange(is_first_, false),
                                    std::exchange(after_, up_to), up_to};
-    Indices edges = indices_where(
-        bus_, tabulated<std::uint8_t>(bus_.gpu(), ceilings_.size(), is_in, kActivity));
+    Indices edges = indices_where(bus_, ceilings_.size(), is_in, kActivity);
     if (edges.size() > left_ || (up_to.edge == kPastAllRanks.edge && edges.size() != left_))
       throw DeviceError("the GPU lost count of the edges");
     left_ -= edges.size();
@@ -107,14 +97,21 @@ class Stretches {
 /// Five passes of eight bits leave 28 of a double's fraction, in which few keys tie.
 inline constexpr int kUnsortedBits = 24;
 
+// Lanes pass their keys to their neighbours by shuffles, which synchronise the lanes that they
+// name. The mask names exactly those that have an item, and selection calls this in each of them.
 struct IsTied {
   const std::uint64_t* keys;
   std::size_t count;
-  __device__ std::uint8_t operator()(std::size_t i) const {
-    const auto ties_with = [&](std::size_t other) {
-      return (keys[i] ^ keys[other]) >> kUnsortedBits == 0;
-    };
-    return (i > 0 && ties_with(i - 1)) || (i + 1 < count && ties_with(i + 1));
+
+  __device__ bool operator()(std::size_t i) const {
+    const unsigned lane = i % kWarp;
+    const unsigned lanes = smaller<std::size_t>(count - (i - lane), kWarp);
+    const unsigned mask = kAllLanes >> (kWarp - lanes);
+    const unsigned long long own = keys[i] >> kUnsortedBits;
+    const unsigned long long before = __shfl_sync(mask, own, lane > 0 ? lane - 1 : 0);
+    const unsigned long long after = __shfl_sync(mask, own, smaller(lane + 1, lanes - 1));
+    return (i > 0 && own == (lane > 0 ? before : keys[i - 1] >> kUnsortedBits)) ||
+           (i + 1 < count && own == (lane + 1 < lanes ? after : keys[i + 1] >> kUnsortedBits));
   }
 };
 
@@ -126,8 +123,7 @@ Indices sorted_values(Bus& bus, DeviceKeys items, const TieKeys& tie_keys) {
   const std::size_t count = items.keys.size();
   if (count < 2) return std::move(items.values);
   sort_by_key(gpu, items, kUnsortedBits);
-  const Indices places = indices_where(
-      bus, tabulated<std::uint8_t>(gpu, count, IsTied{items.keys.data(), count}, "sorting"));
+  const Indices places = indices_where(bus, count, IsTied{items.keys.data(), count}, "sorting");
   if (places.size() == 0) return std::move(items.values);
   DeviceKeys tied;
   tied.values = copy_of(gpu, places);

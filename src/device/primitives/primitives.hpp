@@ -15,9 +15,6 @@ struct DeviceKeys {
 /// By ascending key, without its `ignored_bits` lowest. Ties keep their order.
 void sort_by_key(Gpu& gpu, DeviceKeys& items, int ignored_bits = 0);
 
-/// Where the flags are not 0, ascending. It waits to learn how many those are.
-Indices indices_where(Bus& bus, const DeviceBuffer<std::uint8_t>& flags);
-
 /// In place.
 void exclusive_sum(Gpu& gpu, const Indices& counts);
 

@@ -6,6 +6,8 @@
 namespace lgrass::detail {
 
 inline constexpr unsigned kBlockThreads = 256;
+inline constexpr unsigned kWarp = 32;
+inline constexpr unsigned kAllLanes = ~0U;
 
 template <class Body>
 __global__ void __launch_bounds__(kBlockThreads) for_each_kernel(std::size_t count, Body body) {

@@ -36,6 +36,9 @@ struct SearchView {
   NodeId* queue;
   HubPiece* pieces;
   SearchState* state;
+  /// In a dense graph most arcs lead to nodes that are reached, and a load is cheaper than an
+  /// atomic.
+  bool looks_first;
 };
 
 using BlockScan = cub::BlockScan<std::uint32_t, kTile, cub::BLOCK_SCAN_WARP_SCANS>;
@@ -64,7 +67,7 @@ __device__ void follow_arc(const SearchView& view, const NodeId* arc, std::uint3
   const NodeId neighbour = arc != nullptr ? *arc : 0;
   // A stale read can only say "unreached", which the compare-and-set then settles.
   const std::uint32_t claimed =
-      arc != nullptr && __ldcg(view.hops + neighbour) == kUnreached &&
+      arc != nullptr && (!view.looks_first || __ldcg(view.hops + neighbour) == kUnreached) &&
       atomicCAS(view.hops + neighbour, kUnreached, level + 1) == kUnreached;
   std::uint32_t place = 0;
   std::uint32_t found = 0;
@@ -114,44 +117,50 @@ __device__ void expand_tile(const SearchView& view, std::uint32_t arcs, std::uin
 __global__ void __launch_bounds__(kTile) search_thin_levels(SearchView view) {
   __shared__ TileMemory tile;
   __shared__ std::uint32_t reached;
-  SearchState state = *view.state;
+  Frontier now = view.state->frontier;
+  std::uint32_t queued = view.state->reached;
   __syncthreads();  // Every thread has the state before any changes it.
-  if (state.is_wide != 0) state = {state.end, state.reached, state.reached, state.level + 1, 0, 0};
-  while (state.begin < state.end && state.end - state.begin <= kMostThinNodes) {
-    for (std::uint32_t allowed = kMostThinArcs; state.begin < state.end; state.begin += kTile) {
-      const std::uint32_t arcs = load_tile<false>(view, state.begin, state.end, tile);
+  if (now.is_wide != 0) now = {now.end, queued, now.level + 1, 0};
+  while (now.begin < now.end && now.end - now.begin <= kMostThinNodes) {
+    for (std::uint32_t allowed = kMostThinArcs; now.begin < now.end; now.begin += kTile) {
+      const std::uint32_t arcs = load_tile<false>(view, now.begin, now.end, tile);
       if (arcs > allowed) break;
       allowed -= arcs;
-      expand_tile(view, arcs, state.level, tile);
+      expand_tile(view, arcs, now.level, tile);
     }
     if (threadIdx.x == 0) reached = atomicAdd(&view.state->reached, 0);
     __syncthreads();  // The next write to `reached` comes after a barrier in load_tile().
-    state.reached = reached;
-    if (state.begin < state.end) break;
-    state = {state.end, state.reached, state.reached, state.level + 1, 0, 0};
+    queued = reached;
+    if (now.begin < now.end) break;
+    now = {now.end, queued, now.level + 1, 0};
   }
-  state.is_wide = state.begin < state.end;
-  if (threadIdx.x == 0) *view.state = state;
+  now.is_wide = now.begin < now.end;
+  if (threadIdx.x == 0) *view.state = {now, queued, 0};
 }
 
+// Most blocks have no work on most levels, so they find that out with one load.
 __global__ void __launch_bounds__(kTile) search_wide_level(SearchView view) {
   __shared__ TileMemory tile;
-  const std::uint32_t end = view.state->end;
-  const std::uint32_t level = view.state->level;
-  for (std::uint32_t begin = view.state->begin + blockIdx.x * kTile; begin < end;
+  __shared__ Frontier frontier;
+  if (threadIdx.x == 0) frontier = view.state->frontier;
+  __syncthreads();
+  for (std::uint32_t begin = frontier.begin + blockIdx.x * kTile; begin < frontier.end;
        begin += gridDim.x * kTile) {
-    expand_tile(view, load_tile<true>(view, begin, end, tile), level, tile);
+    expand_tile(view, load_tile<true>(view, begin, frontier.end, tile), frontier.level, tile);
   }
 }
 
 __global__ void __launch_bounds__(kTile) search_hubs(SearchView view) {
   __shared__ TileMemory tile;
-  const std::uint32_t pieces = view.state->pieces;
+  __shared__ std::uint32_t pieces;
+  if (threadIdx.x == 0) pieces = view.state->pieces;
+  __syncthreads();
   for (std::uint32_t i = blockIdx.x; i < pieces; i += gridDim.x) {
     const HubPiece piece = view.pieces[i];
+    const std::uint32_t level = view.state->frontier.level;
     for (std::uint32_t base = piece.begin; base < piece.end; base += kTile) {
       const std::uint32_t arc = base + threadIdx.x;
-      follow_arc(view, arc < piece.end ? view.neighbours + arc : nullptr, view.state->level, tile);
+      follow_arc(view, arc < piece.end ? view.neighbours + arc : nullptr, level, tile);
     }
   }
 }
@@ -163,7 +172,7 @@ struct PlantRoots {
 
   __device__ void operator()(std::size_t i) const {
     view.hops[roots[i]] = 0;
-    view.queue[start.begin + i] = roots[i];
+    view.queue[start.frontier.begin + i] = roots[i];
     if (i == 0) *view.state = start;
   }
 };
@@ -183,8 +192,13 @@ DeviceSearch::DeviceSearch(Bus& bus, const GraphData& graph)
 
 void DeviceSearch::enqueue_levels(unsigned rounds) {
   Gpu& gpu = bus_.gpu();
-  const SearchView view{offsets_.data(), neighbours_.data(), hops_.data(),
-                        queue_.data(),   pieces_.data(),     state_.data()};
+  const SearchView view{offsets_.data(),
+                        neighbours_.data(),
+                        hops_.data(),
+                        queue_.data(),
+                        pieces_.data(),
+                        state_.data(),
+                        neighbours_.size() > 6 * hops_.size()};
   const std::size_t most_blocks = gpu.multiprocessors() * kBlocksPerMultiprocessor;
   for (unsigned round = 0; round < rounds; ++round) {
     launch(gpu, search_thin_levels, 1, kTile, kSearching, view);
@@ -197,15 +211,16 @@ void DeviceSearch::enqueue_levels(unsigned rounds) {
 std::size_t DeviceSearch::search_from(Span<const NodeId> roots, FunctionRef<void()> meanwhile) {
   const DeviceBuffer<NodeId> planted = bus_.upload(roots);
   const auto end = static_cast<std::uint32_t>(reached_ + roots.size());
-  const SearchView view{nullptr, nullptr, hops_.data(), queue_.data(), nullptr, state_.data()};
+  const SearchView view{nullptr, nullptr,       hops_.data(), queue_.data(),
+                        nullptr, state_.data(), false};
   launch_for_each(bus_.gpu(), roots.size(),
-                  PlantRoots{view, planted.data(), {reached_, end, end, 0, 0, 0}}, kSearching);
+                  PlantRoots{view, planted.data(), {{reached_, end, 0, 0}, end, 0}}, kSearching);
   for (unsigned rounds = kFirstRounds;; rounds = smaller(2 * rounds, kMostRounds)) {
     enqueue_levels(rounds);
     if (rounds == kFirstRounds) meanwhile();
     const SearchState state = bus_.fetch(state_.data());
     reached_ = state.reached;
-    if (state.is_wide == 0 || reached_ == hops_.size()) return reached_;
+    if (state.frontier.is_wide == 0 || reached_ == hops_.size()) return reached_;
   }
 }
 

@@ -6,15 +6,20 @@
 
 namespace lgrass::detail {
 
-/// Where a search stands. It lives on the device, so that levels follow without the host.
-struct SearchState {
-  /// The frontier's stretch of the queue, and the queue's end.
+/// One level's stretch of the queue.
+struct alignas(16) Frontier {
   std::uint32_t begin;
   std::uint32_t end;
-  std::uint32_t reached;
   std::uint32_t level;
-  /// Whether the whole grid has expanded this frontier, or is about to.
+  /// Whether the whole grid has expanded it, or is about to.
   std::uint32_t is_wide;
+};
+
+/// Where a search stands. It lives on the device, so that levels follow without the host.
+struct SearchState {
+  Frontier frontier;
+  /// The queue's end.
+  std::uint32_t reached;
   /// How many pieces of hubs this level has listed.
   std::uint32_t pieces;
 };

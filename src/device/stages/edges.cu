@@ -29,14 +29,27 @@ struct CountOwnEdges {
   }
 };
 
+// Each stride of edges is searched for once, which leaves the others a short way.
+constexpr std::uint32_t kStride = 128;
+
+struct OwnerOfStride {
+  const EdgeId* first_edges;
+  std::uint32_t nodes;
+  __device__ NodeId operator()(std::size_t stride) const {
+    return count_below(first_edges, nodes, static_cast<EdgeId>(stride * kStride + 1)) - 1;
+  }
+};
+
 struct EndsOf {
   const std::uint32_t* offsets;
   const NodeId* neighbours;
   const EdgeId* first_edges;
-  std::uint32_t nodes;
+  const NodeId* owners;
   __device__ Ends operator()(std::size_t i) const {
     const auto edge = static_cast<EdgeId>(i);
-    const NodeId v = count_below(first_edges, nodes, edge + 1) - 1;
+    const NodeId least = owners[edge / kStride];
+    const NodeId v =
+        least + count_below(first_edges + least + 1, owners[edge / kStride + 1] - least, edge + 1);
     return {neighbours[offsets[v] + (edge - first_edges[v])], v};
   }
 };
@@ -57,9 +70,12 @@ DeviceBuffer<Ends> ends_from_adjacency(Gpu& gpu, const Indices& offsets,
   const Indices first_edges =
       tabulated<EdgeId>(gpu, nodes, CountOwnEdges{offsets.data(), neighbours.data()}, kListing);
   exclusive_sum(gpu, first_edges);
-  return tabulated<Ends>(gpu, neighbours.size() / 2,
-                         EndsOf{offsets.data(), neighbours.data(), first_edges.data(), nodes},
-                         kListing);
+  const std::size_t edges = neighbours.size() / 2;
+  const Indices owners = tabulated<NodeId>(gpu, edges / kStride + 2,
+                                           OwnerOfStride{first_edges.data(), nodes}, kListing);
+  return tabulated<Ends>(
+      gpu, edges, EndsOf{offsets.data(), neighbours.data(), first_edges.data(), owners.data()},
+      kListing);
 }
 
 DeviceBuffer<NodeTerms> node_terms(Gpu& gpu, const Indices& offsets, const Indices& hops) {

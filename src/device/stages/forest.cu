@@ -26,6 +26,13 @@ struct ByEffectiveness {
   __device__ std::uint64_t tie_key(EdgeId /*edge*/) const { return 0; }
 };
 
+struct CeilingOf {
+  EffectivenessView effectiveness;
+  __device__ std::uint32_t operator()(std::size_t edge) const {
+    return ceiling_of(effectiveness.key(edge));
+  }
+};
+
 /// An edge between two components, as they were at the last look.
 struct alignas(16) Link {
   NodeId a;
@@ -47,9 +54,14 @@ struct ForestView {
   /// By node. A component goes by the node that is its own parent.
   NodeId* parent;
   Offer* best;
-  /// Those that have an offer.
+  /// Those that have an offer. Null in the first round, when going through all the nodes in their
+  /// order is cheaper.
   NodeId* components;
   Counts* counts;
+
+  __device__ NodeId component(std::size_t i) const {
+    return components != nullptr ? components[i] : static_cast<NodeId>(i);
+  }
 };
 
 __device__ bool is_better(const ForestView& view, Offer a, Offer b) {
@@ -59,16 +71,23 @@ __device__ bool is_better(const ForestView& view, Offer a, Offer b) {
   return key_a != key_b ? key_a < key_b : a < b;
 }
 
-// best[] only improves, and only by compare-and-set, so a stale read costs a retry and no more.
-// Nothing is published through it: the comparison reads only what earlier kernels wrote. Exactly
-// one thread replaces kNoOffer, and it lists the component for the next kernel.
-__device__ void make_offer(const ForestView& view, NodeId component, Offer offer) {
-  Offer seen = __ldcg(view.best + component);
-  while (is_better(view, offer, seen)) {
-    const Offer found = atomicCAS(view.best + component, seen, offer);
-    if (found == kNoOffer) view.components[atomicAdd(&view.counts->components, 1)] = component;
-    if (found == seen) return;
-    seen = found;
+// atomicMin settles all but offers whose 32 bits tie, which it orders by id. A thread that meets
+// such a tie offers the better of the two again, by compare-and-set, so the best of them is put
+// back after every time that it is displaced. Only atomics write best[], so a stale read lets an
+// offer through and no more. Nothing is published through it: a comparison reads only what earlier
+// kernels wrote. Exactly one thread replaces kNoOffer, and it lists the component for the next
+// kernel.
+__device__ void make_offer(const ForestView& view, NodeId component, Offer offer, bool is_crowded) {
+  Offer* const best = view.best + component;
+  if (is_crowded && __ldcg(best) >> 32 < offer >> 32) return;
+  const Offer before = atomicMin(best, offer);
+  if (before == kNoOffer && view.components != nullptr)
+    view.components[atomicAdd(&view.counts->components, 1)] = component;
+  if (before >> 32 != offer >> 32) return;
+  const Offer better = is_better(view, before, offer) ? before : offer;
+  for (Offer seen = smaller(before, offer); is_better(view, better, seen);) {
+    const Offer found = atomicCAS(best, seen, better);
+    seen = found == seen ? better : found;
   }
 }
 
@@ -92,7 +111,8 @@ struct FromLastRound {
 // reads.
 template <class Source>
 __global__ void __launch_bounds__(kBlockThreads)
-    offer_links(ForestView view, Source source, std::size_t count, bool has_hooks, Link* out) {
+    offer_links(ForestView view, Source source, std::size_t count, bool has_hooks, bool is_crowded,
+                Link* out) {
   using Scan = cub::BlockScan<std::uint32_t, kBlockThreads, cub::BLOCK_SCAN_WARP_SCANS>;
   __shared__ typename Scan::TempStorage scan;
   __shared__ std::uint32_t first_place;
@@ -108,8 +128,8 @@ __global__ void __launch_bounds__(kBlockThreads)
   __syncthreads();
   if (is_kept == 0) return;
   out[first_place + place] = link;
-  make_offer(view, link.a, link.offer);
-  make_offer(view, link.b, link.offer);
+  make_offer(view, link.a, link.offer, is_crowded);
+  make_offer(view, link.b, link.offer, is_crowded);
 }
 
 // Two components may choose one edge, and then the smaller stays. A strict order has no longer
@@ -125,11 +145,12 @@ struct ChooseParent {
   }
 
   __device__ NodeId operator()(std::size_t i) const {
-    const NodeId own = view.components[i];
+    const NodeId own = view.component(i);
     const Offer offer = view.best[own];
+    if (offer == kNoOffer) return own;
     const Ends ends = view.effectiveness.ends[static_cast<EdgeId>(offer)];
-    NodeId other = root_of(ends.u);
-    if (other == own) other = root_of(ends.v);
+    NodeId other = view.components != nullptr ? root_of(ends.u) : ends.u;
+    if (other == own) other = view.components != nullptr ? root_of(ends.v) : ends.v;
     if (own < other && view.best[other] == offer) return own;
     in_tree[static_cast<EdgeId>(offer)] = 1;
     atomicAdd(&view.counts->joined, 1);
@@ -141,7 +162,7 @@ struct Hook {
   ForestView view;
   const NodeId* parents;
   __device__ void operator()(std::size_t i) const {
-    const NodeId own = view.components[i];
+    const NodeId own = view.component(i);
     view.parent[own] = parents[i];
     view.best[own] = kNoOffer;
   }
@@ -172,6 +193,11 @@ struct Jump {
   }
 };
 
+struct IsSet {
+  const std::uint8_t* flags;
+  __device__ bool operator()(std::size_t i) const { return flags[i] != 0; }
+};
+
 struct KeyOf {
   EffectivenessView effectiveness;
   const EdgeId* edges;
@@ -189,7 +215,7 @@ class Boruvka {
         best_(filled<Offer>(gpu_, nodes, 0xff)),
         components_(gpu_, nodes),
         counts_(filled<Counts>(gpu_, 1, 0)),
-        view_{effectiveness, parent_.data(), best_.data(), components_.data(), counts_.data()} {}
+        view_{effectiveness, parent_.data(), best_.data(), nullptr, counts_.data()} {}
 
   std::size_t joined() const { return joined_; }
 
@@ -203,7 +229,7 @@ class Boruvka {
       const Indices parents =
           tabulated<NodeId>(gpu_, offered_to_, ChooseParent{view_, in_tree_}, kJoining);
       launch_for_each(gpu_, offered_to_, Hook{view_, parents.data()}, kJoining);
-      jump(components_.data(), offered_to_);
+      jump(std::exchange(view_.components, components_.data()), offered_to_);
       links = offer(FromLastRound{links.data()}, links.size(), true);
     }
   }
@@ -212,12 +238,14 @@ class Boruvka {
   template <class Source>
   DeviceBuffer<Link> offer(const Source& source, std::size_t count, bool has_hooks) {
     DeviceBuffer<Link> links(gpu_, count);
+    // Atomics on one address queue up, so where many links share a component, they look first.
+    const bool is_crowded = count > 8 * (offered_to_ > 0 ? offered_to_ : parent_.size() - joined_);
     launch(gpu_, offer_links<Source>, divide_up(count, kBlockThreads), kBlockThreads, kJoining,
-           view_, source, count, has_hooks, links.data());
+           view_, source, count, has_hooks, is_crowded, links.data());
     const Counts counts = bus_.fetch(counts_.data());
     clear(gpu_, counts_, 0);
     links.truncate(counts.links);
-    offered_to_ = counts.components;
+    offered_to_ = view_.components != nullptr ? counts.components : parent_.size();
     joined_ += counts.joined;
     return links;
   }
@@ -248,14 +276,16 @@ DeviceForest boruvka_forest(Bus& bus, const EffectivenessView& effectiveness, st
   DeviceForest forest;
   forest.contains = filled<std::uint8_t>(bus.gpu(), edges, 0);
   {
-    Stretches<ByEffectiveness> order(bus, {effectiveness}, edges, edges);
+    Stretches<ByEffectiveness> order(
+        bus, {effectiveness},
+        tabulated<std::uint32_t>(bus.gpu(), edges, CeilingOf{effectiveness}, kJoining), edges);
     Boruvka boruvka(bus, effectiveness, nodes, forest.contains.data());
     // The later stretches are only as short as the bound on memory needs.
-    for (std::size_t wanted = edges <= 2 * nodes ? edges : 5 * nodes / 4;
-         boruvka.joined() < tree_edges && !order.is_exhausted(); wanted = edges / 3 + 2 * nodes)
+    for (std::size_t wanted = 9 * nodes / 8; boruvka.joined() < tree_edges && !order.is_exhausted();
+         wanted = edges / 3 + 2 * nodes)
       boruvka.take(order.next(wanted), order.ceilings());
   }
-  forest.in_edge_order = copy_of(bus.gpu(), indices_where(bus, forest.contains));
+  forest.in_edge_order = indices_where(bus, edges, IsSet{forest.contains.data()}, kJoining);
   if (forest.in_edge_order.size() != tree_edges)
     throw DeviceError("the GPU's edges do not span the graph");
   return forest;

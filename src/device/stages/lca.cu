@@ -6,8 +6,6 @@ namespace lgrass::detail {
 namespace {
 
 constexpr const char* kIndexing = "indexing common ancestors";
-constexpr unsigned kWarp = 32;
-constexpr unsigned kAllLanes = ~0U;
 constexpr Place kNoPlace = ~Place{0};
 static_assert(kLcaBlock == kWarp && kBlockThreads % kWarp == 0);
 

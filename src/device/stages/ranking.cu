@@ -11,11 +11,11 @@ constexpr const char* kRanking = "ranking the edges";
 
 struct ByScore {
   RankingInputs in;
+  /// By edge.
+  Place* lcas;
 
   __device__ Candidate candidate(EdgeId edge) const {
-    Candidate placed = in.scores.candidate(edge, kTop);
-    placed.lca = in.lca(placed.u, placed.v);
-    return placed;
+    return in.scores.candidate(edge, lcas[edge]);
   }
   __device__ bool has(EdgeId edge) const { return in.in_tree[edge] == 0; }
   __device__ std::uint64_t key(EdgeId edge) const {
@@ -24,14 +24,27 @@ struct ByScore {
   __device__ std::uint64_t tie_key(EdgeId edge) const { return in.effectiveness.key(edge); }
 };
 
+// Also notes the edge's LCA.
+struct CeilingOf {
+  ByScore order;
+  __device__ std::uint32_t operator()(std::size_t i) const {
+    const auto edge = static_cast<EdgeId>(i);
+    if (!order.has(edge)) return kNoCeiling;
+    const KeyedEdge scored = order.in.scores.keyed(edge, order.in.lca);
+    order.lcas[edge] = scored.lca;
+    return ceiling_of(scored.key);
+  }
+};
+
 struct ScoreEdge {
   ByScore order;
   const EdgeId* edges;
   Candidate* candidates;
   __device__ std::uint64_t operator()(std::size_t i) const {
     const Candidate placed = order.candidate(edges[i]);
+    const std::uint64_t key = descending_key(order.in.scores.value(placed));
     candidates[i] = placed;
-    return descending_key(order.in.scores.value(placed));
+    return key;
   }
 };
 
@@ -49,8 +62,11 @@ class DeviceRanking final : public RankedEdges {
   DeviceRanking(Bus& bus, const RankingInputs& inputs, std::size_t nodes, std::size_t edges,
                 std::size_t off_tree)
       : bus_(bus),
-        order_{inputs},
-        stretches_(bus, order_, edges, off_tree),
+        lcas_(bus.gpu(), edges),
+        order_{inputs, lcas_.data()},
+        stretches_(bus, order_,
+                   tabulated<std::uint32_t>(bus.gpu(), edges, CeilingOf{order_}, kRanking),
+                   off_tree),
         largest_batch_(edges / 6 + nodes / 2 + 1) {}
 
   void take(Span<Candidate> out) override {
@@ -85,6 +101,7 @@ class DeviceRanking final : public RankedEdges {
   }
 
   Bus& bus_;
+  Indices lcas_;
   ByScore order_;
   Stretches<ByScore> stretches_;
   /// Bounds the memory.

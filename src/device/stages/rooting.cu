@@ -16,7 +16,7 @@ constexpr std::uint32_t kNone = ~std::uint32_t{0};
 // With a node's number under it: the arc that closes that node's ring.
 constexpr std::uint32_t kClosesRing = std::uint32_t{1} << 31;
 static_assert(2 * kMaxNodes < kClosesRing);
-constexpr std::uint32_t kGroup = 32;
+constexpr std::uint32_t kGroup = 128;
 
 struct TourView {
   const NodeId* roots;
@@ -51,12 +51,19 @@ struct JoinRings {
   }
 };
 
+/// Of an arc: its splitter's group, and the steps from there. Until the walk, `group` is the next
+/// arc.
+struct alignas(8) Position {
+  std::uint32_t group;
+  std::uint32_t steps;
+};
+
 struct CloseRings {
   const std::uint32_t* last_arc;
   const std::uint32_t* successors;
-  __device__ std::uint32_t operator()(std::size_t arc) const {
+  __device__ Position operator()(std::size_t arc) const {
     const std::uint32_t next = successors[arc];
-    return (next & kClosesRing) != 0 ? last_arc[next ^ kClosesRing] : next;
+    return {(next & kClosesRing) != 0 ? last_arc[next ^ kClosesRing] : next, 0};
   }
 };
 
@@ -68,25 +75,20 @@ __device__ std::uint32_t splitter_of(std::uint32_t group, std::uint32_t arcs) {
   return smaller(group * kGroup + (hash >> 16) % kGroup, arcs - 1);
 }
 
-/// Of an arc: its splitter's group, and the steps from there.
-struct alignas(8) Position {
-  std::uint32_t group;
-  std::uint32_t steps;
-};
-
-/// Gives the next splitter's group, or kNone at the tour's end, and the steps to there.
+/// Gives the next splitter's group, or kNone at the tour's end, and the steps to there. An arc is
+/// one thread's alone: the exchange is only to read and write it in one trip to memory.
 struct Walk {
-  const std::uint32_t* successors;
-  std::uint32_t arcs;
   Position* positions;
+  std::uint32_t arcs;
 
   __device__ Position operator()(std::size_t i) const {
     const auto group = static_cast<std::uint32_t>(i);
+    auto* const cells = reinterpret_cast<unsigned long long*>(positions);
     std::uint32_t arc = splitter_of(group, arcs);
     std::uint32_t steps = 0;
     do {
-      positions[arc] = {group, steps++};
-      arc = successors[arc];
+      arc =
+          static_cast<std::uint32_t>(atomicExch(cells + arc, std::uint64_t{steps++} << 32 | group));
     } while (arc != splitter_of(arc / kGroup, arcs));
     return {arc != 0 ? arc / kGroup : kNone, steps};
   }
@@ -108,16 +110,18 @@ struct TimeCrossings {
   std::uint32_t arcs;
   std::uint32_t* leads_down;
 
-  __device__ std::uint32_t time_of(std::size_t arc) const {
-    const Position own = positions[arc];
-    return arcs - to_end[own.group].steps + own.steps;
-  }
-
   __device__ Crossings operator()(std::size_t i) const {
-    const Crossings crossings{time_of(2 * i), time_of(2 * i + 1)};
+    const uint4 both = reinterpret_cast<const uint4*>(positions)[i];
+    const Crossings crossings{arcs - to_end[both.x].steps + both.y,
+                              arcs - to_end[both.z].steps + both.w};
     leads_down[smaller(crossings.forward, crossings.backward)] = 1;
     return crossings;
   }
+};
+
+struct alignas(8) Child {
+  Place place;
+  NodeId parent;
 };
 
 struct PlaceChild {
@@ -126,57 +130,62 @@ struct PlaceChild {
   const std::uint32_t* steps_down;
   Place* place_of;
 
-  __device__ Place operator()(std::size_t i) const {
+  __device__ Child operator()(std::size_t i) const {
     const auto [forward, backward] = crossings[i];
     const Ends ends = tour.ends_of(i);
-    return place_of[forward < backward ? ends.v : ends.u] =
-               steps_down[smaller(forward, backward)] + 1;
+    const Place place = steps_down[smaller(forward, backward)] + 1;
+    place_of[forward < backward ? ends.v : ends.u] = place;
+    return {place, forward < backward ? ends.u : ends.v};
   }
 };
 
 struct DescribeChild {
   TourView tour;
   const Crossings* crossings;
-  const Place* children;
+  const Child* children;
   const Place* place_of;
   const double* weights;
   Place places;
-  TreeNode* nodes;
+  /// A TreeNode and a spare word, so that one store scatters it.
+  uint4* nodes;
   double* resistance;
 
   __device__ void operator()(std::size_t i) const {
     const auto [forward, backward] = crossings[i];
-    const Ends ends = tour.ends_of(i);
     const bool is_root = i < tour.root_count;
-    const Place place = children[i];
+    const auto [place, parent] = children[i];
     const std::uint32_t down = smaller(forward, backward);
-    nodes[place] = {is_root ? kTop : place_of[forward < backward ? ends.u : ends.v],
-                    2 * place - down - 1, place + (larger(forward, backward) - down + 1) / 2};
+    nodes[place] = {is_root ? kTop : place_of[parent], 2 * place - down - 1,
+                    place + (larger(forward, backward) - down + 1) / 2, 0};
     resistance[place] = is_root ? 0 : 1.0 / weights[tour.tree_edges[i - tour.root_count]];
     if (i > 0) return;
-    nodes[kTop] = {kTop, 0, places};
+    nodes[kTop] = {kTop, 0, places, 0};
     resistance[kTop] = 0;
   }
 };
 
-Indices successors_in(Gpu& gpu, const TourView& tour, std::size_t nodes) {
+struct DropSpareWords {
+  static_assert(sizeof(TreeNode) == 3 * sizeof(std::uint32_t));
+  const std::uint32_t* words;
+  __device__ std::uint32_t operator()(std::size_t i) const { return words[i + i / 3]; }
+};
+
+DeviceBuffer<Position> successors_in(Gpu& gpu, const TourView& tour, std::size_t nodes) {
   const Indices last_arc = filled<std::uint32_t>(gpu, nodes, 0xff);
-  Indices successors(gpu, 2 * nodes);
+  const Indices successors(gpu, 2 * nodes);
   launch_for_each(gpu, nodes,
                   JoinRings{tour, last_arc.data(), reinterpret_cast<uint2*>(successors.data())},
                   kRooting);
-  tabulate(gpu, successors.data(), successors.size(),
-           CloseRings{last_arc.data(), successors.data()}, kRooting);
-  return successors;
+  return tabulated<Position>(gpu, successors.size(), CloseRings{last_arc.data(), successors.data()},
+                             kRooting);
 }
 
-DeviceBuffer<Crossings> crossings_of(Gpu& gpu, const Indices& successors,
+DeviceBuffer<Crossings> crossings_of(Gpu& gpu, const DeviceBuffer<Position>& positions,
                                      const Indices& leads_down) {
-  const auto arcs = static_cast<std::uint32_t>(successors.size());
+  const auto arcs = static_cast<std::uint32_t>(positions.size());
   const std::size_t groups = divide_up(arcs, kGroup);
-  const DeviceBuffer<Position> positions(gpu, arcs);
   DeviceBuffer<Position> ahead =
-      tabulated<Position>(gpu, groups, Walk{successors.data(), arcs, positions.data()}, kRooting);
+      tabulated<Position>(gpu, groups, Walk{positions.data(), arcs}, kRooting);
   for (std::size_t reach = 1; reach < groups; reach *= 2)
     ahead = tabulated<Position>(gpu, groups, DoubleReach{ahead.data()}, kRooting);
   return tabulated<Crossings>(
@@ -198,16 +207,19 @@ DeviceTree root_forest(Gpu& gpu, const Ends* ends, const double* weights, const 
 
   DeviceTree tree;
   tree.place_of = {gpu, nodes};
-  tree.nodes = {gpu, nodes + 1};
+  const DeviceBuffer<uint4> padded(gpu, nodes + 1);
   tree.resistance = {gpu, nodes + 1};
-  const Indices children = tabulated<Place>(
+  const DeviceBuffer<Child> children = tabulated<Child>(
       gpu, nodes, PlaceChild{tour, crossings.data(), steps_down.data(), tree.place_of.data()},
       kRooting);
   launch_for_each(
       gpu, nodes,
       DescribeChild{tour, crossings.data(), children.data(), tree.place_of.data(), weights,
-                    static_cast<Place>(nodes + 1), tree.nodes.data(), tree.resistance.data()},
+                    static_cast<Place>(nodes + 1), padded.data(), tree.resistance.data()},
       kRooting);
+  tree.nodes = {gpu, nodes + 1};
+  tabulate(gpu, reinterpret_cast<std::uint32_t*>(tree.nodes.data()), 3 * (nodes + 1),
+           DropSpareWords{reinterpret_cast<const std::uint32_t*>(padded.data())}, kRooting);
   return tree;
 }
 

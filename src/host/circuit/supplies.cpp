@@ -4,7 +4,7 @@
 #include <numeric>
 #include <queue>
 
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "host/words/text.hpp"
 
 namespace lgrass::detail {

@@ -1,6 +1,6 @@
 #include "host/graph/dominance.hpp"
 
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/wide.hpp"
 #include "lgrass/words.hpp"
 

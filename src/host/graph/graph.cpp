@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "host/graph/assemble.hpp"
-#include "host/graph/disjoint_sets.hpp"
 #include "host/graph/graph_data.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass {

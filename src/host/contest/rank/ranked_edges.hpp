@@ -35,8 +35,9 @@ struct ScoreView {
   const double* resistance;
 
   LGRASS_HOST_DEVICE Candidate candidate(EdgeId edge, Place lca) const {
-    const Place a = place_of[ends[edge].u];
-    const Place b = place_of[ends[edge].v];
+    const Ends own = ends[edge];
+    const Place a = place_of[own.u];
+    const Place b = place_of[own.v];
     return {edge, smaller(a, b), larger(a, b), lca};
   }
 

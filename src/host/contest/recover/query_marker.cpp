@@ -10,7 +10,7 @@
 // first one that a non-crossing edge overturns, and asks again for that pair from there.
 #include "host/contest/recover/cover_index.hpp"
 #include "host/contest/recover/subtasks.hpp"
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 
 namespace lgrass::detail {
 namespace {

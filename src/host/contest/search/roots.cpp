@@ -1,6 +1,6 @@
 #include "host/contest/search/roots.hpp"
 
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/gather.hpp"
 
 namespace lgrass::detail {

@@ -6,7 +6,7 @@
 // so the forest that they give is final, and most other edges then lie inside one component.
 #include "host/contest/tree/boruvka.hpp"
 
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/staged.hpp"
 #include "host/sort/digit_sort.hpp"

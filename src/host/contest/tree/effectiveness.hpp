@@ -19,7 +19,8 @@ struct EffectivenessView {
   const double* logs;
 
   LGRASS_HOST_DEVICE double value(std::size_t edge) const {
-    return effectiveness(weights[edge], terms[ends[edge].u], terms[ends[edge].v], logs);
+    const Ends own = ends[edge];
+    return effectiveness(weights[edge], terms[own.u], terms[own.v], logs);
   }
   /// Ascending keys, with ties in edge order, are the order of step 3.
   LGRASS_HOST_DEVICE std::uint64_t key(std::size_t edge) const {

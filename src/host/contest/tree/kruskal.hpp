@@ -1,8 +1,8 @@
 #pragma once
 
 #include "host/contest/tree/spanning_forest.hpp"
-#include "host/graph/disjoint_sets.hpp"
 #include "host/graph/graph_data.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 
 namespace lgrass::detail {
 

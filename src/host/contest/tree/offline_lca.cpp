@@ -1,7 +1,7 @@
 #include "host/contest/tree/offline_lca.hpp"
 
 #include "host/contest/tree/root_subtrees.hpp"
-#include "host/graph/disjoint_sets.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 
 namespace lgrass::detail {
 

@@ -1,11 +1,11 @@
 // A netlist's graph of conductances. A via or another short has no finite one, so its two nodes
 // become one, under the name that comes first by its bytes.
-#include "host/graph/disjoint_sets.hpp"
 #include "host/io/entries/label_table.hpp"
 #include "host/io/formats/codec.hpp"
 #include "host/io/spice/likeness.hpp"
 #include "host/io/spice/netlist.hpp"
 #include "host/io/spice/tokens.hpp"
+#include "host/runtime/disjoint_sets.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
