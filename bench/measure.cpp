@@ -72,7 +72,7 @@ void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeI
   measurement.identical &= kept == *reference;
   measurement.kept_edges = kept.size();
   const double startup_ms = result.device ? result.device->startup_ms : 0;
-  const double ms = result.time_ms.sparsify - startup_ms;
+  const double ms = result.time_ms.sparsify - (result.device ? result.device->startup_wait_ms : 0);
   measurement.mean_ms += (ms - measurement.mean_ms) / (repeat + 1);
   if (repeat == 0) measurement.first_startup_ms = startup_ms;
   if (repeat == 0 || ms < measurement.ms()) {

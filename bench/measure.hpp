@@ -47,8 +47,12 @@ struct Measurement {
   std::string setting() const;
   /// The same on every graph: it leaves out a number of threads that the graph's size chose.
   std::string request() const;
+  /// What no GPU could take away: ms() less the time in CUDA's calls.
+  double host_ms() const { return ms() - (best.device ? best.device->driver_ms : 0); }
   /// What is compared: the clock, less the start of the CUDA context.
-  double ms() const { return best.time_ms.sparsify - (best.device ? best.device->startup_ms : 0); }
+  double ms() const {
+    return best.time_ms.sparsify - (best.device ? best.device->startup_wait_ms : 0);
+  }
 };
 
 /// Every setting of the plan on one graph. Settings take turns, so that noise falls on all alike.

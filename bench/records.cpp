@@ -31,6 +31,7 @@ Json record_of(const Measurement& run) {
   record["projected_cores"] = run.projection ? Json(run.projection->cores) : Json();
   record["projected_ms"] = run.projection ? Json(run.projection->ms) : Json();
   record["serial_share"] = run.projection ? Json(run.projection->serial_share) : Json();
+  record["host_ms"] = run.host_ms();
   record["request"] = run.request();
   return record;
 }

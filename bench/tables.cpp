@@ -68,12 +68,13 @@ void print_projections(const Results& results) {
 }
 
 void print_device_costs(const Results& results) {
-  TextTable table(
-      "On the GPU. Start-up is the first repeat's, and is in no other time",
-      {"graph", "setting", "start-up ms", "transfer ms", "MB up", "MB down", "peak GPU MB"});
+  TextTable table("On the GPU. Start-up is the first repeat's, and is in no other time",
+                  {"graph", "setting", "start-up ms", "host ms", "of it MARK", "device ms",
+                   "transfer ms", "MB up", "MB down", "peak GPU MB"});
   for_each_run(results, [&](const Measurement& run) {
     if (const std::optional<DeviceUsage>& usage = run.best.device) {
-      table.add({run.graph, run.setting(), ms(run.first_startup_ms), ms(usage->transfer_ms),
+      table.add({run.graph, run.setting(), ms(run.first_startup_ms), ms(run.host_ms()),
+                 ms(run.best.time_ms.mark), ms(usage->driver_ms), ms(usage->transfer_ms),
                  megabytes(usage->bytes_up), megabytes(usage->bytes_down),
                  megabytes(usage->peak_bytes)});
     }

@@ -26,7 +26,7 @@ def statistic(name):
 
 @pytest.fixture
 def expected():
-    # Dense enough to be filtered, and in two components, so that every kernel runs.
+    # Dense enough for several stretches, and in two components.
     edges = lgrass("generate", "random", "--nodes", 60, "--edges", 700, "--to", "edges").stdout
     Path("graph").write_text(edges + "1 61 1e-9\n62 63 1\n")
     return lgrass("sparsify", "graph").stdout
@@ -79,6 +79,25 @@ def test_too_little_memory_or_no_device(expected, variables, cause):
     assert done.stdout == expected and cause in done.stderr
 
 
+def test_a_gpu_without_memory_pools_works(expected):
+    for defer in (0, 1):
+        done = emulated("sparsify", "graph", "--backend", "cuda", POOLS=0, DEFER=defer)
+        assert done.stdout == expected and statistic("leak") == 0
+
+
+def test_the_start_up_is_reported_apart(expected):
+    emulated("sparsify", "graph", *AUTO)
+    usage = report()["device"]
+    assert usage["startup_ms"] > 0 and usage["driver_ms"] < report()["time_ms"]["sparsify"]
+
+
+def test_a_hub_is_not_one_blocks_work():
+    Path("star").write_text("".join(f"0 {leaf}\n" for leaf in range(1, 200_000)))
+    emulated("sparsify", "star", "--backend", "cuda", SMS=108)
+    chains = re.findall(r"chain (\d+), .*::search_", Path("stats").read_text())
+    assert len(chains) == 3 and sum(map(int, chains)) < 20_000
+
+
 def test_the_host_does_not_wait_at_each_level():
     lgrass("generate", "band", "--nodes", 20_000, "-o", "band.mtx")
     assert (
@@ -91,5 +110,5 @@ def test_the_host_does_not_wait_at_each_level():
 def test_the_bench_tool_finds_one_crossover_however_many_threads_each_size_takes():
     flags = "--sweep random:1000:4000 --algorithms fast --backends cpu,cuda --repeats 1 --project 0"
     tables = emulated(*flags.split(), program="lgrass-bench").stdout
-    assert "| NO |" not in tables and "MB up" in tables
+    assert "| NO |" not in tables and "host ms" in tables
     assert tables.split("starts to win")[1].count("cuda") == 1
