@@ -58,13 +58,19 @@ void read_conductances(const ReadJob& job) {
   LabelTable table(1);
   EntryBatch batch;
   ParsedGraph& parsed = job.parsed;
+  std::vector<std::optional<NodeId>> numbers(names.size());
+  const auto number_of = [&](NodeId node) {
+    std::optional<NodeId>& number = numbers[node];
+    if (!number) number = table.provisional(0, labels[node]);
+    return *number;
+  };
   const auto add = [&](const Netlist::Element& resistor, double ohms) {
+    NodeId first = shorted.find(resistor.from);
+    NodeId second = shorted.find(resistor.to);
     // In one direction, so that resistors in parallel are summed.
-    const auto [first, second] =
-        std::minmax(labels[shorted.find(resistor.from)], labels[shorted.find(resistor.to)]);
+    if (labels[second] < labels[first]) std::swap(first, second);
     const bool is_included = resistor.line >> Netlist::kLineBits > 0;
-    const EntryLine entry{table.provisional(0, first), table.provisional(0, second),
-                          is_included ? 0 : resistor.line};
+    const EntryLine entry{number_of(first), number_of(second), is_included ? 0 : resistor.line};
     batch.add(entry.row, entry.column, 1 / ohms);
     if (parsed.lines.size() < parsed.lines_wanted) parsed.lines.push_back(entry);
   };

@@ -26,6 +26,12 @@ std::optional<double> in_parallel(std::optional<double> ohms, double copies) {
 
 Branch ElementReader::read(char kind, std::string_view text, Scope& scope) {
   scope_ = &scope;
+  // Nearly every line of a power grid has just a number.
+  if (const auto value = scope.multiplier() == 1 ? to_number(trim(text)) : std::nullopt) {
+    if (kind == 'r') return {std::nullopt, checked_ohms(*value)};
+    if (kind == 'v') return {value};
+    if (kind == 'i') return {std::nullopt, std::nullopt, std::nullopt, value};
+  }
   split_tokens(text, tokens_);
   if (kind == 'r') return resistor();
   return kind == 'c' || kind == 'l' ? reactor(kind == 'l') : source(kind == 'v');

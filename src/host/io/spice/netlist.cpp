@@ -40,7 +40,8 @@ class Expander {
       at_statement(netlist_, statement, [&] {
         const char kind = lower(statement.text[0]);
         if (kind == 'x') return add_instance(statement, place);
-        if (contains("rvicl", {&kind, 1})) return add_element(kind, statement, place);
+        if (kind == 'r' || kind == 'v' || kind == 'i' || kind == 'c' || kind == 'l')
+          return add_element(kind, statement, place);
         if (kind == '.') throw ParseError{0, "is not supported, and may change the answer"};
         // Coupled inductors are shorts like any others.
         if (kind != 'k' || words_of(statement.text).size() < 4)
@@ -93,7 +94,7 @@ class Expander {
     const std::string_view name = next_word(text);
     const std::string_view from = take_node(text);
     const std::string_view to = take_node(text);
-    if (to.empty() || contains(from, "=") || contains(to, "="))
+    if (to.empty() || std::find(from.data(), text.data(), '=') != text.data())
       throw ParseError{0, "needs two nodes and a value"};
     const Branch branch = elements_.read(kind, text, place.scope);
     const Netlist::Element ends{node(from, place, statement.line), node(to, place, statement.line),

@@ -18,25 +18,34 @@ bool is_same_name(std::string_view a, std::string_view b) {
                     [](char x, char y) { return lower(x) == lower(y); });
 }
 
+std::uint64_t hash_of_name(const Statement& statement) {
+  std::uint64_t hash = 0;
+  for (const char c : name_of(statement))
+    hash = hash * 0x100000001b3 + static_cast<unsigned char>(lower(c));
+  return Random::mix(hash);
+}
+
 void report_shared_names(const Subcircuit& subcircuit, Netlist& netlist) {
   const std::vector<Statement>& body = subcircuit.body;
   // Open addressing. A slot has its statement's place plus one, under the top of the hash.
   constexpr int kPlaceBits = 40;
   std::vector<std::uint64_t> slots(2 * body.size() + 1);
+  // In a pass of their own, so that the cache misses in the table overlap.
+  std::vector<std::uint64_t> hashes(body.size());
+  std::transform(body.begin(), body.end(), hashes.begin(), hash_of_name);
   for (std::size_t place = 0; place < body.size(); ++place) {
-    const std::string_view name = name_of(body[place]);
-    std::uint64_t hash = 0;
-    for (const char c : name) hash = hash * 0x100000001b3 + static_cast<unsigned char>(lower(c));
-    hash = Random::mix(hash);
+    __builtin_prefetch(&slots[hashes[std::min(place + 16, body.size() - 1)] % slots.size()]);
+    const std::uint64_t hash = hashes[place];
     const auto is_taken_by_it = [&](std::uint64_t slot) {
       return (slot ^ hash) >> kPlaceBits == 0 &&
-             is_same_name(name_of(body[slot % (std::uint64_t{1} << kPlaceBits) - 1]), name);
+             is_same_name(name_of(body[slot % (std::uint64_t{1} << kPlaceBits) - 1]),
+                          name_of(body[place]));
     };
     std::size_t at = hash % slots.size();
     while (slots[at] != 0 && !is_taken_by_it(slots[at])) at = at + 1 == slots.size() ? 0 : at + 1;
     if (slots[at] == 0) {
       slots[at] = (hash >> kPlaceBits << kPlaceBits) + place + 1;
-    } else if (lower(name[0]) == 'x') {
+    } else if (const std::string_view name = name_of(body[place]); lower(name[0]) == 'x') {
       throw netlist.error_at(
           body[place].line,
           in_quotes(name) +
