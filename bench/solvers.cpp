@@ -11,7 +11,7 @@
 #include "peak_memory.hpp"
 
 #ifdef LGRASS_WITH_CHOLMOD
-#include "host/linear/cholmod_session.hpp"
+#include "host/factor/cholmod_session.hpp"
 #endif
 
 namespace lgrass::bench {

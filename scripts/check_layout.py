@@ -19,6 +19,7 @@ FLOORS = [
     "src/host/circuit",
     "src/host/solve",
     "src/host/spectral",
+    "src/host/factor",
     "src/host/linear",
     "src/device",
     "src/device/stages",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/linear/factor.hpp"
+#include "host/factor/factor.hpp"
 #include "host/solve/system.hpp"
 #include "lgrass/solve.hpp"
 

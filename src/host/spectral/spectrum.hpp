@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "host/linear/factor.hpp"
+#include "host/factor/factor.hpp"
 
 namespace lgrass::detail {
 

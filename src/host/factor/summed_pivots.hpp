@@ -4,8 +4,8 @@
 // full precision, however wide the weights.
 #pragma once
 
+#include "host/factor/sparse_ldl.hpp"
 #include "host/linear/laplacian.hpp"
-#include "host/linear/sparse_ldl.hpp"
 
 namespace lgrass::detail {
 

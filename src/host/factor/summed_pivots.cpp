@@ -1,4 +1,4 @@
-#include "host/linear/summed_pivots.hpp"
+#include "host/factor/summed_pivots.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/linear/factor.hpp"
+#include "host/factor/factor.hpp"
 
 #include "host/runtime/random.hpp"
 #include "lgrass/generate.hpp"

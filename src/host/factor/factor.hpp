@@ -2,9 +2,9 @@
 // core is factored. Where that factor would cost too much, the core is solved by iteration.
 #pragma once
 
-#include "host/linear/elimination.hpp"
+#include "host/factor/elimination.hpp"
+#include "host/factor/sparse_ldl.hpp"
 #include "host/linear/pcg.hpp"
-#include "host/linear/sparse_ldl.hpp"
 
 namespace lgrass::detail {
 

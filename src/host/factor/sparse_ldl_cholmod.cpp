@@ -1,4 +1,4 @@
-#include "host/linear/cholmod_session.hpp"
+#include "host/factor/cholmod_session.hpp"
 
 namespace lgrass::detail {
 

@@ -1,7 +1,7 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCholesky>
 
-#include "host/linear/sparse_ldl.hpp"
+#include "host/factor/sparse_ldl.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,8 +1,8 @@
-#include "host/linear/factor.hpp"
+#include "host/factor/factor.hpp"
 
 #include <climits>
 
-#include "host/linear/summed_pivots.hpp"
+#include "host/factor/summed_pivots.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <new>
 #include <string>
 
-#include "host/linear/sparse_ldl.hpp"
+#include "host/factor/sparse_ldl.hpp"
 #include "lgrass/error.hpp"
 
 namespace lgrass::detail {

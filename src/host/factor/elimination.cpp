@@ -1,4 +1,4 @@
-#include "host/linear/elimination.hpp"
+#include "host/factor/elimination.hpp"
 
 namespace lgrass::detail {
 namespace {
