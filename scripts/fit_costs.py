@@ -17,7 +17,7 @@ Record = dict[str, Any]
 
 
 def least_squares(columns: list[list[float]]) -> list[float] | None:
-    """The weights that bring the columns' sum nearest to all ones, if the columns are independent."""
+    """The weights that bring the columns' sum nearest to all ones, if they are independent."""
     rows = [
         [sum(x * y for x, y in zip(a, b, strict=True)) for b in columns] + [sum(a)] for a in columns
     ]
