@@ -19,7 +19,7 @@ struct Cost {
 };
 
 inline constexpr Cost kFastOnCpu{0, 6, 100};
-inline constexpr Cost kParallelOnCpu{0, 40, 200};
+inline constexpr Cost kParallelOnCpu{0, 100, 230};
 inline constexpr Cost kOnGpu{8, 5, 12};
 inline constexpr double kStartupMs = 300;
 
