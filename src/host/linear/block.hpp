@@ -2,12 +2,9 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstddef>
 
-#include "host/runtime/pages.hpp"
-#include "host/runtime/portable.hpp"
-#include "host/runtime/team.hpp"
+#include "host/runtime/sums.hpp"
 
 namespace lgrass::detail {
 
@@ -40,37 +37,5 @@ struct Block {
 
 template <std::size_t kLanes>
 using Blocks = Array<Block<kLanes>>;
-
-/// The sum of term(i), in fixed chunks so that its rounding does not depend on the threads.
-template <class Term>
-auto sum_of(const Team& team, std::size_t count, const Term& term) {
-  using Value = decltype(term(count));
-  constexpr std::size_t kChunk = 1024;
-  std::vector<Value> sums(divide_up(count, kChunk));
-  const auto add_chunk = [&](std::size_t chunk) {
-    Value sum{};
-    for (std::size_t i = chunk * kChunk; i < std::min(count, (chunk + 1) * kChunk); ++i)
-      sum += term(i);
-    sums[chunk] = sum;
-  };
-  team.for_each(sums.size(), add_chunk, 2);
-  Value total{};
-  for (const Value& sum : sums) total += sum;
-  return total;
-}
-
-/// The largest magnitude of term(i). A NaN counts as infinite.
-template <class Term>
-double largest_of(const Team& team, std::size_t count, const Term& term) {
-  const std::vector<double> parts = team.map_ranges(count, [&](Range range) {
-    double largest = 0;
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      const double value = std::abs(term(i));
-      if (!(value <= largest)) largest = value < HUGE_VAL ? value : HUGE_VAL;
-    }
-    return largest;
-  });
-  return *std::max_element(parts.begin(), parts.end());
-}
 
 }  // namespace lgrass::detail

@@ -69,6 +69,7 @@ class SharedSets {
   }
 
   std::uint32_t find(std::uint32_t item) const { return find_root(parent_.data(), item); }
+  bool leads(std::uint32_t item) const { return atomic_load(parent_[item]) == item; }
 
   template <class Before>
   void unite(std::uint32_t a, std::uint32_t b, const Before& before) const {

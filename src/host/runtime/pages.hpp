@@ -46,6 +46,22 @@ class Pages {
   std::size_t size_ = 0;
 };
 
+/// For memory from elsewhere that has not been touched yet.
+void prefer_huge_pages(void* data, std::size_t bytes);
+
+/// While it lives, the pages that this thread frees are kept for its next allocations, since the
+/// system would clear them again. It keeps no more than were in use at one time.
+class PageRecycler {
+ public:
+  PageRecycler();
+  ~PageRecycler();
+  PageRecycler(const PageRecycler&) = delete;
+  PageRecycler& operator=(const PageRecycler&) = delete;
+
+ private:
+  bool is_outermost_;
+};
+
 /// A vector of plain values that leaves new elements uninitialised.
 template <class T>
 class Array {

@@ -17,4 +17,41 @@ inline Simd best_simd() {
   return Simd::portable;
 }
 
+#ifdef LGRASS_HAS_AVX2_CODE
+template <class Body>
+LGRASS_AVX2 __attribute__((flatten)) void with_avx2(const Body& body) {
+  body();
+}
+#endif
+
+/// Compiles the body and all that it calls once for each instruction set.
+template <class Body>
+void vectorised([[maybe_unused]] Simd simd, const Body& body) {
+#ifdef LGRASS_HAS_AVX2_CODE
+  if (simd == Simd::avx2) return with_avx2(body);
+#endif
+  body();
+}
+
+/// While it lives, this thread takes subnormal numbers for 0. Some processors are a hundred times
+/// slower on them, and a float that decays across a mesh gets there.
+class FlushToZero {
+ public:
+#ifdef __x86_64__
+  explicit FlushToZero(bool is_wanted) : before_(__builtin_ia32_stmxcsr()), is_set_(is_wanted) {
+    constexpr unsigned kFlushResultsAndInputs = 0x8040;
+    if (is_set_) __builtin_ia32_ldmxcsr(before_ | kFlushResultsAndInputs);
+  }
+  ~FlushToZero() {
+    if (is_set_) __builtin_ia32_ldmxcsr(before_);
+  }
+
+ private:
+  unsigned before_;
+  bool is_set_;
+#else
+  explicit FlushToZero(bool /*is_wanted*/) {}
+#endif
+};
+
 }  // namespace lgrass::detail

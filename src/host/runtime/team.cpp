@@ -106,6 +106,28 @@ void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_
   failure.rethrow();
 }
 
+void Team::for_own_tasks(std::size_t tasks,
+                         FunctionRef<void(std::size_t, std::size_t)> body) const {
+  if (tasks <= 1 || size_ == 1 || profile_ != nullptr) return for_tasks(tasks, body);
+  constexpr std::size_t kMostHelped = 4;
+  const std::size_t workers = std::min(tasks, size_);
+  FirstFailure failure;
+  std::vector<Padded<std::atomic<std::size_t>>> taken(workers);
+  for_parts(workers, [&](std::size_t worker) {
+    for (std::size_t turn = 0; turn < std::min(workers, kMostHelped); ++turn) {
+      const std::size_t owner = (worker + turn) % workers;
+      const Range stretch = slice(tasks, workers, owner);
+      // A helper would take longer over a single task than its owner.
+      if (turn > 0 && taken[owner].value.load() + 1 >= stretch.size()) continue;
+      for (std::size_t next = taken[owner].value++; next < stretch.size();
+           next = taken[owner].value++) {
+        failure.guard(stretch.begin + next, [&] { body(stretch.begin + next, worker); });
+      }
+    }
+  });
+  failure.rethrow();
+}
+
 void Team::for_ranges(std::size_t count, FunctionRef<void(Range)> body, std::size_t grain) const {
   const std::size_t parts = parts_for(count, grain);
   for_parts(parts, [&](std::size_t part) { body(slice(count, parts, part)); });

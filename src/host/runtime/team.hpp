@@ -47,6 +47,7 @@ class Team {
 
   /// At most `threads` (0: OpenMP's default), and no more than a graph of this size can use.
   static Team for_work(int threads, std::size_t work);
+  static Team alone() { return Team(1); }
   /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
   static Team fine_grained(int threads);
   static Team profiled(int threads, std::size_t work, TeamProfile& profile);
@@ -71,6 +72,11 @@ class Team {
   /// throw, the first task's exception is rethrown.
   void for_tasks(std::size_t tasks,
                  FunctionRef<void(std::size_t task, std::size_t worker)> body) const;
+
+  /// The same, but a worker starts on a stretch of the tasks that is always its own, and helps the
+  /// others only after that. So steps that follow each other find their data in its cache.
+  void for_own_tasks(std::size_t tasks,
+                     FunctionRef<void(std::size_t task, std::size_t worker)> body) const;
 
   void for_ranges(std::size_t count, FunctionRef<void(Range)> body,
                   std::size_t grain = kGrain) const;
