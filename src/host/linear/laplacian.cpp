@@ -3,30 +3,62 @@
 #include "host/graph/graph_data.hpp"
 
 namespace lgrass::detail {
+namespace {
 
-Laplacian::Laplacian(std::size_t nodes, Span<const Edge> edges, std::vector<double> diagonal_excess)
-    : excess(std::move(diagonal_excess)),
-      offsets(nodes + 2),
-      neighbours(2 * edges.size()),
-      weights(2 * edges.size()) {
-  excess.resize(nodes);
-  for (const Edge& edge : edges) {
-    ++offsets[edge.u + 2];
-    ++offsets[edge.v + 2];
-  }
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  for (const Edge& edge : edges) {
-    const std::uint32_t at_u = offsets[edge.u + 1]++;
-    const std::uint32_t at_v = offsets[edge.v + 1]++;
-    neighbours[at_u] = edge.v;
-    neighbours[at_v] = edge.u;
-    weights[at_u] = weights[at_v] = edge.weight;
-  }
-  offsets.pop_back();
+Array<double> copy_or_zeros(const Team& team, Span<const double> values, std::size_t size) {
+  Array<double> copy(size);
+  team.copy(values.data(), values.size(), copy.data());
+  team.fill(copy.data() + values.size(), size - values.size(), 0.0);
+  return copy;
 }
 
-Laplacian::Laplacian(const Graph& graph, std::vector<double> diagonal_excess)
-    : Laplacian(graph.node_count(), edges_of(graph), std::move(diagonal_excess)) {}
+}  // namespace
+
+Laplacian::Laplacian(std::size_t nodes, Span<const Edge> edges, Span<const double> diagonal_excess)
+    : weights(2 * edges.size()),
+      excess(copy_or_zeros(Team::alone(), diagonal_excess, nodes)),
+      own_offsets_(nodes + 2),
+      own_neighbours_(2 * edges.size()) {
+  std::fill(own_offsets_.begin(), own_offsets_.end(), 0);
+  for (const Edge& edge : edges) {
+    ++own_offsets_[edge.u + 2];
+    ++own_offsets_[edge.v + 2];
+  }
+  std::partial_sum(own_offsets_.begin(), own_offsets_.end(), own_offsets_.begin());
+  for (const Edge& edge : edges) {
+    const std::uint32_t at_u = own_offsets_[edge.u + 1]++;
+    const std::uint32_t at_v = own_offsets_[edge.v + 1]++;
+    own_neighbours_[at_u] = edge.v;
+    own_neighbours_[at_v] = edge.u;
+    weights[at_u] = weights[at_v] = edge.weight;
+  }
+  offsets = {own_offsets_.data(), nodes + 1};
+  neighbours = own_neighbours_;
+  sum_volumes(Team::alone());
+}
+
+Laplacian::Laplacian(const Team& team, const Graph& graph, Span<const double> diagonal_excess)
+    : Laplacian(team, graph, arc_weights(team, graph.data()),
+                copy_or_zeros(team, diagonal_excess, graph.node_count())) {}
+
+Laplacian::Laplacian(const Team& team, const Graph& graph, Array<double> weights_by_arc,
+                     Array<double> diagonal_excess)
+    : offsets(graph.data().offsets),
+      neighbours(graph.data().neighbours),
+      weights(std::move(weights_by_arc)),
+      volumes(graph.data().volumes),
+      excess(diagonal_excess.empty() ? copy_or_zeros(team, {}, graph.node_count())
+                                     : std::move(diagonal_excess)),
+      graph_(graph) {}
+
+void Laplacian::sum_volumes(const Team& team) {
+  own_volumes_ = Array<double>(size());
+  team.for_each(size(), [&](std::size_t row) {
+    own_volumes_[row] =
+        std::accumulate(weights.data() + offsets[row], weights.data() + offsets[row + 1], 0.0);
+  });
+  volumes = own_volumes_;
+}
 
 std::vector<Edge> edges_of(const Graph& graph) {
   const GraphData& data = graph.data();
@@ -40,32 +72,6 @@ std::vector<Edge> edges_of(const Graph& graph, Span<const EdgeId> ids) {
   std::vector<Edge> edges(ids.size());
   std::transform(ids.begin(), ids.end(), edges.begin(), [&](EdgeId id) { return graph.edge(id); });
   return edges;
-}
-
-Components::Components(const Laplacian& matrix, bool is_double_cover)
-    : component_(matrix.size(), ~std::uint32_t{0}), is_double_cover_(is_double_cover) {
-  std::vector<NodeId> queue;
-  for (NodeId start = 0; start < matrix.size(); ++start) {
-    if (component_[start] < count()) continue;
-    const auto id = static_cast<std::uint32_t>(count());
-    bool singular = true;
-    component_[start] = id;
-    queue.assign(1, start);
-    for (std::size_t next = 0, level_end = 0; next < queue.size(); ++next) {
-      if (next == level_end) {
-        level_end = queue.size();
-        widest_level_ = std::max(widest_level_, level_end - next);
-      }
-      const NodeId node = queue[next];
-      singular &= matrix.excess[node] == 0;
-      for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
-        if (std::exchange(component_[matrix.neighbours[arc]], id) != id)
-          queue.push_back(matrix.neighbours[arc]);
-      }
-    }
-    sizes_.push_back(static_cast<std::uint32_t>(queue.size()));
-    singular_.push_back(singular ? 1 : 0);
-  }
 }
 
 }  // namespace lgrass::detail
