@@ -20,6 +20,7 @@ FLOORS = [
     "src/host/solve",
     "src/host/spectral",
     "src/host/factor",
+    "src/host/multilevel",
     "src/host/linear",
     "src/device",
     "src/device/stages",

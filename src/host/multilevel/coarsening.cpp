@@ -1,0 +1,235 @@
+#include "host/multilevel/coarsening.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+class Contraction {
+ public:
+  /// `so_far.graph` is `from`, or is empty before the first pass.
+  Contraction(const Team& team, const LevelGraph& from, Pairing pairing, Coarsening& so_far)
+      : team_(team),
+        from_(from),
+        pairing_(std::move(pairing)),
+        so_far_(so_far),
+        blocks_(pairing_blocks(from)),
+        first_group_(blocks_ + 1),
+        first_arc_(blocks_ + 1),
+        group_of_(from.size) {}
+
+  void run() {
+    for_blocks([&](std::size_t block, std::size_t /*worker*/) { count_leaders(block); });
+    std::partial_sum(first_group_.begin(), first_group_.end(), first_group_.begin());
+    const std::size_t size = first_group_.back();
+    groups_ = Array<Group>(size);
+    own_ = {Array<std::uint32_t>(size), Array<std::uint32_t>(size), {}, {},
+            Array<double>(size),        Array<double>(size)};
+    for_blocks([&](std::size_t block, std::size_t /*worker*/) { number_groups(block); });
+    std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
+    pairing_.leader = {};
+
+    own_.neighbours = Array<NodeId>(first_arc_.back());
+    own_.weights = Array<double>(first_arc_.back());
+    std::vector<Scratch> scratch(std::min(team_.size(), blocks_));
+    for (Scratch& own : scratch) own.sums = Array<double>(size + 1);
+    std::vector<std::size_t> arcs(blocks_);
+    for_blocks([&](std::size_t block, std::size_t worker) {
+      Scratch& own = scratch[worker];
+      if (own.far.empty()) std::fill(own.sums.begin(), own.sums.end(), 0);
+      arcs[block] = merge_rows(block, own);
+    });
+    so_far_.groups = std::move(groups_);
+    so_far_.has_stars |= pairing_.has_stars;
+    so_far_.graph = {std::move(own_), std::accumulate(arcs.begin(), arcs.end(), std::size_t{0})};
+  }
+
+ private:
+  static constexpr std::size_t kLookAhead = 12;
+  static constexpr std::size_t kCopied = 8;
+
+  template <class Body>
+  void for_blocks(const Body& body) const {
+    team_.for_own_tasks(blocks_, body);
+  }
+
+  void count_leaders(std::size_t block) {
+    const Range nodes = slice(from_.size, blocks_, block);
+    std::size_t count = 0;
+    for (std::size_t node = nodes.begin; node < nodes.end; ++node)
+      count += pairing_.leader[node] == node ? 1 : 0;
+    first_group_[block + 1] = count;
+  }
+
+  Group group_at(NodeId node) const {
+    if (!so_far_.groups.empty()) return so_far_.groups[node];
+    const auto cost = static_cast<std::uint32_t>(from_.degree(node) + LevelGraph::kRowCost);
+    return {from_.diagonal(node), cost, 1, node, node};
+  }
+
+  void number_groups(std::size_t block) {
+    const Range nodes = slice(from_.size, blocks_, block);
+    std::size_t id = first_group_[block];
+    const std::size_t end = first_group_[block + 1];
+    for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
+      if (pairing_.leader[node] == kSettled) group_of_[node] = static_cast<NodeId>(groups_.size());
+      if (id < end) own_.begins[id] = node;
+      id += pairing_.leader[node] == node ? 1 : 0;
+    }
+    std::size_t block_arcs = 0;
+    for (id = first_group_[block]; id < end; ++id) {
+      NodeId member = own_.begins[id];
+      Group whole = group_at(member);
+      double excess = 0;
+      std::uint32_t arcs = 0;
+      while (true) {
+        group_of_[member] = static_cast<NodeId>(id);
+        excess += from_.excess(member);
+        arcs += from_.degree(member);
+        if ((member = pairing_.next[member]) == kNoNode) break;
+        const Group part = group_at(member);
+        so_far_.next_member[whole.last] = part.first;
+        whole = {whole.mass + part.mass, whole.cost + part.cost, whole.members + part.members,
+                 whole.first, part.last};
+      }
+      groups_[id] = whole;
+      own_.excess[id] = excess;
+      own_.ends[id] = arcs;
+      block_arcs += arcs;
+    }
+    first_arc_[block + 1] = block_arcs;
+  }
+
+  struct Scratch {
+    /// By group. All 0 between rows.
+    Array<double> sums;
+    /// A few groups' arcs, one after another.
+    std::vector<NodeId> far;
+    std::vector<double> weights;
+  };
+
+  // One loop over an arc's whole way would wait for each step's address. So a batch of groups goes
+  // through three short ones.
+  std::size_t merge_rows(std::size_t block, Scratch& scratch) {
+    constexpr std::size_t kBatchArcs = 1024;
+    auto cursor = static_cast<std::uint32_t>(first_arc_[block]);
+    for (std::size_t id = first_group_[block]; id < first_group_[block + 1];) {
+      Range batch{id, id};
+      std::size_t arcs = 0;
+      while (batch.end < first_group_[block + 1] && arcs < kBatchArcs)
+        arcs += own_.ends[batch.end++];
+      if (scratch.far.size() < arcs + kCopied) {
+        scratch.far.resize(arcs + kBatchArcs);
+        scratch.weights.resize(arcs + kBatchArcs);
+      }
+      list_arcs(batch, first_group_[block + 1], scratch.far.data(), scratch.weights.data());
+      std::transform(scratch.far.data(), scratch.far.data() + arcs, scratch.far.data(),
+                     [group_of = group_of_.data()](NodeId node) { return group_of[node]; });
+      cursor = sum_arcs(batch, scratch, cursor);
+      id = batch.end;
+    }
+    return cursor - first_arc_[block];
+  }
+
+  // Rows are copied in whole steps, which spares the loop a branch that cannot be predicted.
+  __attribute__((noinline)) void list_arcs(Range batch, std::size_t last, NodeId* far,
+                                           double* weights) const {
+    for (std::size_t id = batch.begin; id < batch.end; ++id) {
+      if (id + kLookAhead < last) prefetch_rows(own_.begins[id + kLookAhead]);
+      for (NodeId member = own_.begins[id]; member != kNoNode; member = pairing_.next[member]) {
+        const std::size_t begin = from_.begins[member];
+        const std::size_t degree = from_.degree(member);
+        if (begin + degree + kCopied > from_.capacity) {
+          std::copy_n(from_.neighbours + begin, degree, far);
+          std::copy_n(from_.weights + begin, degree, weights);
+        } else {
+          std::size_t k = 0;
+          do {
+            std::memcpy(far + k, from_.neighbours + begin + k, kCopied * sizeof(NodeId));
+            std::memcpy(weights + k, from_.weights + begin + k, kCopied * sizeof(double));
+          } while ((k += kCopied) < degree);
+        }
+        far += degree;
+        weights += degree;
+      }
+    }
+  }
+
+  void prefetch_rows(NodeId leader) const {
+    const NodeId mate = pairing_.next[leader];
+    for (const NodeId member : {leader, mate == kNoNode ? leader : mate}) {
+      __builtin_prefetch(from_.neighbours + from_.begins[member]);
+      __builtin_prefetch(from_.weights + from_.begins[member]);
+      __builtin_prefetch(from_.weights + from_.ends[member]);
+    }
+  }
+
+  // Sums each group's arcs by the group that they lead to, and then reads the sums off.
+  __attribute__((noinline)) std::uint32_t sum_arcs(Range batch, Scratch& scratch,
+                                                   std::uint32_t cursor) {
+    double* const sums = scratch.sums.data();
+    const NodeId* far = scratch.far.data();
+    const double* listed = scratch.weights.data();
+    NodeId* const neighbours = own_.neighbours.data();
+    double* const weights = own_.weights.data();
+    for (std::size_t id = batch.begin; id < batch.end; ++id) {
+      const std::size_t arcs = own_.ends[id];
+      for (std::size_t k = 0; k < arcs; ++k) sums[far[k]] += listed[k];
+      sums[id] = 0;
+      own_.excess[id] += std::exchange(sums[groups_.size()], 0);
+      own_.begins[id] = cursor;
+      double volume = 0;
+      for (std::size_t k = 0; k < arcs; ++k) {
+        const NodeId other = far[k];
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, sums + other, sizeof bits);
+        volume += weights[cursor] = std::exchange(sums[other], 0);
+        neighbours[cursor] = other;
+        cursor += bits != 0 ? 1 : 0;
+      }
+      own_.ends[id] = cursor;
+      own_.volumes[id] = volume;
+      far += arcs;
+      listed += arcs;
+    }
+    return cursor;
+  }
+
+  const Team& team_;
+  const LevelGraph& from_;
+  Pairing pairing_;
+  Coarsening& so_far_;
+  std::size_t blocks_;
+  std::vector<std::size_t> first_group_;
+  std::vector<std::size_t> first_arc_;
+  /// Settled nodes have the number after the last group's.
+  Array<NodeId> group_of_;
+  Array<Group> groups_;
+  /// Until a row is merged, `begins` has its leader and `ends` the count of its members' arcs.
+  LevelGraph::Storage own_;
+};
+
+}  // namespace
+
+Coarsening coarsen(const Team& team, const LevelGraph& fine) {
+  constexpr int kEarlyPasses = 2;
+  constexpr int kMostPasses = 6;
+  Coarsening result;
+  result.next_member = Array<NodeId>(fine.size);
+  Pass kind = Pass::early;
+  for (int pass = 1; pass <= kMostPasses; ++pass) {
+    const LevelGraph& from = pass == 1 ? fine : result.graph;
+    const std::size_t nodes = from.size;
+    Contraction(team, from, pair_up(team, from, result.groups, kind), result).run();
+    const LevelGraph& coarse = result.graph;
+    if (33 * coarse.cost() < 10 * fine.cost()) break;
+    if (10 * coarse.size < 9 * nodes) {
+      kind = pass < kEarlyPasses ? Pass::early : Pass::late;
+    } else if (kind != Pass::lenient && 2 * coarse.size > fine.size) {
+      kind = Pass::lenient;
+    } else {
+      break;
+    }
+  }
+  return result;
+}
+
+}  // namespace lgrass::detail

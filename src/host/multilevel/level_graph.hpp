@@ -1,0 +1,63 @@
+// One level's matrix while the hierarchy is being built.
+#pragma once
+
+#include "host/linear/laplacian.hpp"
+
+namespace lgrass::detail {
+
+inline constexpr NodeId kNoNode = ~NodeId{0};
+
+/// A Laplacian whose rows may have gaps between them, so that threads can write them in one pass.
+struct LevelGraph {
+  struct Storage {
+    Array<std::uint32_t> begins;
+    Array<std::uint32_t> ends;
+    Array<NodeId> neighbours;
+    Array<double> weights;
+    Array<double> volumes;
+    Array<double> excess;
+  };
+
+  LevelGraph() = default;
+  /// Refers to the matrix.
+  explicit LevelGraph(const Laplacian& matrix);
+  LevelGraph(Storage own, std::size_t arc_count);
+
+  std::uint32_t degree(std::size_t node) const { return ends[node] - begins[node]; }
+  double excess(std::size_t node) const {
+    return std::max(given_excess[node], least_excess) +
+           shift * (volumes[node] + given_excess[node]);
+  }
+  double diagonal(std::size_t node) const { return volumes[node] + excess(node); }
+
+  /// In arcs: what a pass over a row, or over the graph, takes.
+  static constexpr std::size_t kRowCost = 3;
+  std::size_t cost() const { return arcs + kRowCost * size; }
+
+  std::size_t size = 0;
+  std::size_t arcs = 0;
+  /// Of `neighbours` and `weights`, gaps included.
+  std::size_t capacity = 0;
+  const std::uint32_t* begins = nullptr;
+  const std::uint32_t* ends = nullptr;
+  const NodeId* neighbours = nullptr;
+  const double* weights = nullptr;
+  const double* volumes = nullptr;
+  const double* given_excess = nullptr;
+  /// These two keep the hierarchy definite where rounding has left the matrix not quite so.
+  double least_excess = -HUGE_VAL;
+  double shift = 0;
+  Storage storage;
+};
+
+/// How many ranges of nodes the graph is cut into. Nothing crosses between them in a threaded step,
+/// so the count depends on the graph alone. It is a power of two, which shares out evenly.
+std::size_t block_count(const LevelGraph& graph);
+
+/// Do most arcs leave their block, in a graph where another order could mend that?
+bool is_scattered(const LevelGraph& graph);
+
+/// Node i of the result is node order[i].
+LevelGraph renumbered(const Team& team, const LevelGraph& graph, Span<const NodeId> order);
+
+}  // namespace lgrass::detail
