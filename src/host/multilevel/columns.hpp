@@ -1,0 +1,100 @@
+// Sparse rows, stored by slices (the SELL format of Kreutzer and others). A column holds one entry
+// of each of a slice's rows. Short rows are filled up with entries that point to row 0.
+//
+// Where a hub would make that wasteful, the slice is lopsided: its first column holds the rows'
+// lengths, and the rows follow one after another.
+#pragma once
+
+#include "host/multilevel/row_order.hpp"
+
+namespace lgrass::detail {
+
+template <class Weight>
+struct Columns {
+  using Lengths = std::array<std::uint32_t, kSlice>;
+
+  /// Where a row's next entry goes.
+  struct Cursor {
+    std::size_t at;
+    std::size_t stride;
+  };
+
+  Columns() = default;
+
+  /// length(node) is that of its row. The entries are left to start_slice() and its caller.
+  template <class Length>
+  Columns(const Team& team, const RowOrder& order, bool has_weights, const Length& length)
+      : starts(order.first_slice.back() + 1) {
+    const auto measure = [&](Range slices) {
+      std::size_t columns = 0;
+      for (std::size_t s = slices.begin; s < slices.end; ++s)
+        columns += (starts[s] = width_of(lengths_of(order, s, length))) & ~kLopsided;
+      return columns;
+    };
+    const std::size_t slices = order.first_slice.back();
+    const std::size_t total = team.scan_ranges(slices, measure, [&](Range range, std::size_t next) {
+      for (std::size_t s = range.begin; s < range.end; ++s) {
+        const std::uint32_t width = starts[s];
+        starts[s] = static_cast<std::uint32_t>(next) | (width & kLopsided);
+        next += width & ~kLopsided;
+      }
+    });
+    starts[slices] = static_cast<std::uint32_t>(total);
+    index = Array<std::uint32_t>(kSlice * total + kLookAhead);
+    std::fill_n(index.data() + kSlice * total, kLookAhead, 0);
+    weight = Array<Weight>(has_weights ? kSlice * total : 0);
+  }
+
+  template <class Length>
+  static Lengths lengths_of(const RowOrder& order, std::size_t s, const Length& length) {
+    Lengths lengths{};
+    for (std::size_t k = 0; k < kSlice; ++k) {
+      const NodeId node = order.node_at[kSlice * s + k];
+      lengths[k] = node == kNoNode ? 0 : length(node);
+    }
+    return lengths;
+  }
+
+  /// Clears the slice, and says where its rows go.
+  template <class Length>
+  std::array<Cursor, kSlice> start_slice(const RowOrder& order, std::size_t s,
+                                         const Length& length) {
+    const Range own = entries(s);
+    for (std::size_t at = own.begin; at < own.end; at += kSlice) {
+      std::fill_n(index.data() + at, kSlice, 0);
+      if (!weight.empty()) std::fill_n(weight.data() + at, kSlice, 0);
+    }
+    std::array<Cursor, kSlice> cursors{};
+    for (std::size_t k = 0; k < kSlice; ++k) cursors[k] = {own.begin + k, kSlice};
+    if (!is_lopsided(s)) return cursors;
+    const Lengths lengths = lengths_of(order, s, length);
+    for (std::size_t k = 0, next = own.begin + kSlice; k < kSlice; next += lengths[k++]) {
+      index[own.begin + k] = lengths[k];
+      cursors[k] = {next, 1};
+    }
+    return cursors;
+  }
+
+  bool is_lopsided(std::size_t s) const { return (starts[s] & kLopsided) != 0; }
+  Range entries(std::size_t s) const {
+    return {kSlice * (starts[s] & ~kLopsided), kSlice * (starts[s + 1] & ~kLopsided)};
+  }
+
+  /// So many more indices may be read, to fetch their rows early.
+  static constexpr std::size_t kLookAhead = 64;
+  static constexpr std::uint32_t kLopsided = 1U << 31;
+  /// By slice, in columns.
+  Array<std::uint32_t> starts;
+  Array<std::uint32_t> index;
+  Array<Weight> weight;
+
+ private:
+  static std::uint32_t width_of(const Lengths& lengths) {
+    const std::uint32_t longest = *std::max_element(lengths.begin(), lengths.end());
+    const auto packed = static_cast<std::uint32_t>(
+        1 + divide_up(std::accumulate(lengths.begin(), lengths.end(), std::size_t{0}), kSlice));
+    return longest > 2 * packed + 8 ? packed | kLopsided : longest;
+  }
+};
+
+}  // namespace lgrass::detail
