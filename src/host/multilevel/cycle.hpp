@@ -1,0 +1,202 @@
+// The cycle: Gauss-Seidel forward, a correction from the coarser level, and Gauss-Seidel backward.
+//
+// Constants on groups have too much energy, so a plain correction falls short, and more so with
+// each level. Hence a level is visited twice where that is cheap, under a polynomial (Axelsson and
+// Vassilevski's AMLI). If B is its cycle and A its matrix, an eigenvalue t of BA becomes
+// t (c1 - c2 t). That is at most kLargest, and positive up to a root beyond kLargest. By induction
+// every BA has its eigenvalues in (0, kLargest], so fixed coefficients are safe on any graph, and
+// the cycle is a fixed, symmetric, positive definite map.
+#pragma once
+
+#include "host/multilevel/bottom.hpp"
+#include "host/multilevel/level.hpp"
+#include "host/multilevel/packs.hpp"
+#include "host/runtime/simd.hpp"
+
+namespace lgrass::detail {
+
+template <class Weight>
+struct Levels {
+  std::vector<Level<Weight>> levels;
+  /// For the last of several levels, if it is small.
+  std::optional<Bottom> bottom;
+  /// By row of the first level: the matrix's own, or kNoNode.
+  Array<NodeId> node_at;
+  /// The levels have the matrix times the square of this.
+  double root_of_scale = 1;
+  /// False for the diagonal alone.
+  bool is_smoothed = true;
+};
+
+/// body(slices, block) for each block, in vector instructions where the machine has them.
+template <class Real, class Weight, class Body>
+void sweep(const Team& team, Simd simd, const Level<Weight>& level, const Body& body) {
+  team.for_own_tasks(level.blocks(), [&](std::size_t block, std::size_t /*worker*/) {
+    const FlushToZero flush(std::is_same_v<Real, float>);
+    vectorised(simd, [&] { body(level.slices_of(block), block); });
+  });
+}
+
+template <class Weight, class Real, std::size_t kLanes>
+class Cycle {
+ public:
+  using P = Packs<Real, kLanes>;
+  using Pack = typename P::Pack;
+  using Place = typename P::Place;
+  using Term = typename P::Term;
+
+  Cycle(Simd simd, const Levels<Weight>& all)
+      : simd_(simd), all_(all), b_(all.levels.size()), x_(all.levels.size()) {
+    for (std::size_t depth = 0; depth < all.levels.size(); ++depth) {
+      b_[depth] = vector_for(all.levels[depth], 1);
+      x_[depth] = vector_for(all.levels[depth], all.is_smoothed ? 2 : 1);
+    }
+    if (all.bottom) std::fill(x_.back().begin(), x_.back().end(), 0);
+    const auto by_rows = [](const auto& a, const auto& b) { return a.rows < b.rows; };
+    if (all.is_smoothed && !kFolds)
+      residual_ = vector_for(*std::max_element(all.levels.begin(), all.levels.end(), by_rows), 1);
+  }
+
+  static Array<Real> vector_for(const Level<Weight>& level, std::size_t copies) {
+    Array<Real> vector(copies * kLanes * level.rows);
+    std::fill_n(vector.data(), kLanes * kSlice, 0);
+    return vector;
+  }
+
+  /// Where the original is as good as the copy, one lane still writes and reads the copy, since its
+  /// gathers have no time to tell the indices apart. Eight lanes have, and save the traffic.
+  static constexpr bool kFolds = kLanes > 1;
+
+  /// For a vector that product() will read.
+  static void store_operand(const Level<Weight>& level, Place place, Real* x, const Pack& pack) {
+    P::store(x + place.at(), pack);
+    if (!kFolds) store_copy(level, place, x, pack);
+  }
+
+  /// The rows of A x.
+  static Pack product(const Level<Weight>& level, Place place, const Real* x) {
+    const auto fold = static_cast<std::uint32_t>(level.rows);
+    return P::by_row(level.excess, place) * P::load(x + place.at()) -
+           (P::template pull<Term::current, false>(level.earlier, place, x) +
+            P::template pull<Term::current, kFolds>(level.later, place, x, fold));
+  }
+
+  /// run() reads the first and writes the second.
+  Real* input() { return b_[0].data(); }
+  Real* output() { return x_[0].data(); }
+
+  void run(const Team& team, std::size_t depth = 0) {
+    run_but_last_sweep(team, depth);
+    sweep<Real>(team, simd_, all_.levels[depth],
+                [&](Range /*slices*/, std::size_t block) { last_sweep(block, depth); });
+  }
+
+  /// The two parts of run(), so that a caller can use each block's result while it is in the cache.
+  void run_but_last_sweep(const Team& team, std::size_t depth = 0) {
+    if (!all_.is_smoothed) return;
+    const Level<Weight>& level = all_.levels[depth];
+    Real* const x = x_[depth].data();
+    each_pack(team, level, [&level, b = b_[depth].data(), x](Place place) {
+      const Pack pulled = P::template pull<Term::weighted, false>(level.earlier, place, x);
+      store_operand(level, place, x,
+                    (P::load(b + place.at()) + pulled) * P::by_row(level.inverse, place));
+    });
+    if (depth + 1 == all_.levels.size()) return renew_copy(team, level, x);
+    restrict_residual(team, depth);
+    correct(team, depth + 1);
+    each_pack(team, level, [&level, x, coarse = x_[depth + 1].data()](Place place) {
+      const Pack sum = P::load(x + place.at()) +
+                       P::gather(coarse, level.group.data() + kSlice * place.slice, place);
+      P::store(x + place.at(), sum);
+      store_copy(level, place, x, sum);
+    });
+  }
+
+  // Only the colours go backward. Within one the order is free, and memory is read faster forward.
+  void last_sweep(std::size_t block, std::size_t depth = 0) {
+    const Level<Weight>& level = all_.levels[depth];
+    const Real* const b = b_[depth].data();
+    Real* const x = x_[depth].data();
+    const Range slices = level.slices_of(block);
+    if (!all_.is_smoothed) {
+      return P::for_each(slices, [&](Place place) {
+        P::store(x + place.at(), P::load(b + place.at()) * P::by_row(level.inverse, place));
+      });
+    }
+    const auto relax = [&level, b, x](Place place) {
+      const Pack own =
+          P::load(b + place.at()) + P::by_row(level.damping, place) * P::load(x + place.at());
+      const Pack pulled = P::template pull<Term::weighted, false>(level.earlier, place, x) +
+                          P::template pull<Term::weighted, false>(level.later, place, x);
+      P::store(x + place.at(), (own + pulled) * P::by_row(level.inverse, place));
+    };
+    const std::vector<std::uint32_t>& ends = level.colour_ends[block];
+    for (std::size_t colour = ends.size(); colour-- > 0;) {
+      const std::size_t first = colour == 0 ? 0 : ends[colour - 1];
+      P::for_each({slices.begin + first, slices.begin + ends[colour]}, relax);
+    }
+  }
+
+ private:
+  template <class Body>
+  void each_pack(const Team& team, const Level<Weight>& level, const Body& body) const {
+    sweep<Real>(team, simd_, level,
+                [&](Range slices, std::size_t /*block*/) { P::for_each(slices, body); });
+  }
+
+  static void store_copy(const Level<Weight>& level, Place place, Real* x, const Pack& pack) {
+    if (level.is_copied[place.slice] != 0) P::store(x + kLanes * level.rows + place.at(), pack);
+  }
+
+  void renew_copy(const Team& team, const Level<Weight>& level, Real* x) const {
+    each_pack(team, level,
+              [&level, x](Place place) { store_copy(level, place, x, P::load(x + place.at())); });
+  }
+
+  // After the forward sweep, the residual is what that sweep left out.
+  void restrict_residual(const Team& team, std::size_t depth) {
+    const Level<Weight>& level = all_.levels[depth];
+    const Level<Weight>& coarse = all_.levels[depth + 1];
+    Real* const residual = kFolds ? x_[depth].data() + kLanes * level.rows : residual_.data();
+    std::fill_n(residual, kLanes * kSlice, 0);
+    each_pack(team, level, [&level, x = x_[depth].data(), residual](Place place) {
+      const auto fold = static_cast<std::uint32_t>(level.rows);
+      P::store(residual + place.at(),
+               P::by_row(level.damping, place) * P::load(x + place.at()) +
+                   P::template pull<Term::weighted, kFolds>(level.later, place, x, fold));
+    });
+    each_pack(team, coarse, [&coarse, residual, b = b_[depth + 1].data()](Place place) {
+      P::store(b + place.at(),
+               P::template pull<Term::value, false>(coarse.members, place, residual));
+    });
+  }
+
+  void correct(const Team& team, std::size_t depth) {
+    constexpr double kLargest = 1.25;
+    constexpr double kRoot = 1.08 * kLargest;
+    const Level<Weight>& level = all_.levels[depth];
+    Real* const b = b_[depth].data();
+    Real* const x = x_[depth].data();
+    if (all_.bottom && depth + 1 == all_.levels.size())
+      return vectorised(simd_, [&] { all_.bottom->template solve<kLanes>(b, kLargest, x); });
+    run(team, depth);
+    if (!level.is_visited_twice) return;
+    if (!kFolds) renew_copy(team, level, x);
+    const auto c1 = static_cast<Real>(4 * kLargest / kRoot);
+    const auto c2 = static_cast<Real>(4 * kLargest / (kRoot * kRoot));
+    each_pack(team, level, [&level, b, x, c1, c2](Place place) {
+      P::store(b + place.at(), c1 * P::load(b + place.at()) - c2 * product(level, place, x));
+    });
+    run(team, depth);
+  }
+
+  Simd simd_;
+  const Levels<Weight>& all_;
+  std::vector<Array<Real>> b_;
+  /// Twice the rows: the second half is the copy that lagging arcs read.
+  std::vector<Array<Real>> x_;
+  /// Of any level. With kFolds, the copy of x is free to hold it.
+  Array<Real> residual_;
+};
+
+}  // namespace lgrass::detail

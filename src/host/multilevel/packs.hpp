@@ -1,0 +1,160 @@
+// Vector arithmetic on slices, written once for every precision and number of right-hand sides.
+//
+// A vector holds kLanes numbers for each row, side by side, and a pack is 32 bytes of it. With one
+// lane a pack spans several rows, whose neighbours are gathered one by one. With eight it lies
+// within a row, and a neighbour is one load. No step depends on the instruction set, so the bits
+// are the same on every machine.
+#pragma once
+
+#include "host/multilevel/columns.hpp"
+
+namespace lgrass::detail {
+
+template <class Real, std::size_t kLanes>
+struct Packs {
+  static constexpr std::size_t kWidth = 32 / sizeof(Real);
+  static constexpr std::size_t kPerSlice = kSlice * kLanes / kWidth;
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute of a dependent alias.
+  typedef Real Pack __attribute__((vector_size(32)));
+  // Unlike memcpy, a store through it does not make the compiler load every pointer again.
+  // NOLINTNEXTLINE(modernize-use-using)
+  typedef Real Unaligned __attribute__((vector_size(32), aligned(sizeof(Real))));
+
+  /// Pack `part` of a slice.
+  struct Place {
+    std::size_t slice;
+    std::size_t part;
+
+    /// Its first row within the slice, and its first number within the vector.
+    std::size_t row() const { return part * kWidth / kLanes; }
+    std::size_t at() const { return (slice * kPerSlice + part) * kWidth; }
+    std::size_t lane() const { return part * kWidth % kLanes; }
+  };
+
+  template <class Body>
+  static void for_each(Range slices, const Body& body) {
+    for (std::size_t s = slices.begin; s < slices.end; ++s) {
+      for (std::size_t part = 0; part < kPerSlice; ++part) body(Place{s, part});
+    }
+  }
+
+  static Pack load(const Real* from) { return *reinterpret_cast<const Unaligned*>(from); }
+  static void store(Real* to, const Pack& pack) { *reinterpret_cast<Unaligned*>(to) = pack; }
+
+  template <class Entry>
+  static Pack made_of(const Entry& entry) {
+    if constexpr (kWidth == 8) {
+      return Pack{entry(0), entry(1), entry(2), entry(3), entry(4), entry(5), entry(6), entry(7)};
+    } else {
+      return Pack{entry(0), entry(1), entry(2), entry(3)};
+    }
+  }
+
+  /// From one number for each row of a slice.
+  template <class Weight>
+  static Pack spread(const Weight* eight, Place place) {
+    const Weight* const own = eight + place.row();
+    if constexpr (kLanes == 1 && std::is_same_v<Weight, Real>) return load(own);
+    return made_of([own](std::size_t k) { return static_cast<Real>(own[kLanes == 1 ? k : 0]); });
+  }
+
+  /// From one number for each row of the level.
+  template <class Weight>
+  static Pack by_row(const Array<Weight>& values, Place place) {
+    return spread(values.data() + kSlice * place.slice, place);
+  }
+
+  /// With kFolds, an index from `fold` on, which points to a copy, is taken for the original.
+  template <bool kFolds>
+  static std::size_t folded(std::uint32_t index, std::uint32_t fold) {
+    return kFolds ? std::min(index, index - fold) : index;
+  }
+
+  template <bool kFolds = false>
+  static Pack gather(const Real* x, const std::uint32_t* eight, Place place,
+                     std::uint32_t fold = 0) {
+    const std::uint32_t* const own = eight + place.row();
+    if constexpr (kLanes > 1) return load(x + kLanes * folded<kFolds>(*own, fold) + place.lane());
+    return made_of([=](std::size_t k) { return x[folded<kFolds>(own[k], fold)]; });
+  }
+
+  enum class Term { value, weighted, current };
+
+  /// The sum over each row's entries of x there, of the weight times that, or of the current that
+  /// flows in from there. Currents are taken from differences, so that heavy edges do not cancel.
+  template <Term kTerm, bool kFolds, class Weight>
+  static Pack pull(const Columns<Weight>& columns, Place place, const Real* x,
+                   std::uint32_t fold = 0) {
+    if (__builtin_expect(columns.is_lopsided(place.slice), 0))
+      return pull_lopsided<kTerm, kFolds>(columns, place, x, fold);
+    const Range entries = columns.entries(place.slice);
+    const std::uint32_t* const index = columns.index.data();
+    const Weight* const weight = columns.weight.data();
+    const Pack own = kTerm == Term::current ? load(x + place.at()) : Pack{};
+    Pack sum{};
+    for (std::size_t at = entries.begin; at < entries.end; at += kSlice) {
+      if constexpr (kLanes == 1) {
+        __builtin_prefetch(index + at + kStreamAhead);
+        if constexpr (kTerm != Term::value) __builtin_prefetch(weight + at + kStreamAhead);
+      } else {
+        const std::uint32_t ahead = index[at + place.row() + Columns<Weight>::kLookAhead];
+        __builtin_prefetch(x + kLanes * std::size_t{ahead});
+      }
+      const Pack far = gather<kFolds>(x, index + at, place, fold);
+      if constexpr (kTerm == Term::value) sum += far;
+      if constexpr (kTerm == Term::weighted) sum += spread(weight + at, place) * far;
+      if constexpr (kTerm == Term::current) sum += spread(weight + at, place) * (far - own);
+    }
+    return sum;
+  }
+
+ private:
+  static constexpr std::size_t kStreamAhead = 256;
+
+  template <Term kTerm, bool kFolds, class Weight>
+  static Pack pull_lopsided(const Columns<Weight>& columns, Place place, const Real* x,
+                            std::uint32_t fold) {
+    const std::uint32_t* const index = columns.index.data();
+    const std::size_t first = columns.entries(place.slice).begin;
+    const auto sum_row = [&](std::size_t row, auto read) {
+      std::size_t at = std::accumulate(index + first, index + first + row, first + kSlice);
+      const std::size_t end = at + index[first + row];
+      using Value = decltype(read(0));
+      const Value own = kTerm == Term::current ? read(kSlice * place.slice + row) : Value{};
+      const auto term = [&](std::size_t entry) {
+        const Value far = read(folded<kFolds>(index[entry], fold));
+        if constexpr (kTerm == Term::value) return far;
+        return static_cast<Real>(columns.weight[entry]) * (far - own);
+      };
+      // In three tiers, since one running sum of a million floats would lose current.
+      constexpr std::size_t kTier = 64;
+      Value total{};
+      while (at < end) {
+        Value part{};
+        for (std::size_t run = 0; run < kTier && at < end; ++run) {
+          Value even{};
+          Value odd{};
+          const std::size_t stop = std::min(end, at + kTier);
+          for (; at + 1 < stop; at += 2) {
+            even += term(at);
+            odd += term(at + 1);
+          }
+          part += at < stop ? even + odd + term(at++) : even + odd;
+        }
+        total += part;
+      }
+      return total;
+    };
+    if constexpr (kLanes > 1) {
+      return sum_row(place.row(),
+                     [&](std::size_t row) { return load(x + kLanes * row + place.lane()); });
+    } else {
+      std::array<Real, kWidth> sums{};
+      for (std::size_t k = 0; k < kWidth; ++k)
+        sums[k] = sum_row(place.row() + k, [x](std::size_t row) { return x[row]; });
+      return load(sums.data());
+    }
+  }
+};
+
+}  // namespace lgrass::detail
