@@ -1,6 +1,6 @@
 // Solves A x = b, where a Graph stands for A. A graph that was read as a matrix (see Reading)
-// stands for that matrix, which must be symmetric and diagonally dominant (SDD). Any other stands
-// for its Laplacian.
+// stands for that matrix, which must be symmetric and positive semidefinite. Any other stands for
+// its Laplacian.
 #pragma once
 
 #include <memory>
@@ -12,29 +12,58 @@
 
 namespace lgrass {
 
+/// What preconditions CG.
+enum class Method {
+  /// Chosen from the graph, and changed if it converges slowly.
+  automatic,
+  /// A hierarchy of ever smaller graphs.
+  multilevel,
+  /// A factor of the whole matrix.
+  direct,
+  diagonal,
+  /// A factor of a sparsifier.
+  sparsifier,
+};
+
+const char* to_string(Method method);
+
 struct SolveOptions {
   /// On |b - A x| / |b|. Each entry of x is also within 100 times this of the largest one, by an
   /// estimate that the scaling of a row does not change.
   double tolerance = 1e-8;
   std::size_t max_iterations = 10'000;
-  /// What is left unset is chosen for the shortest total time.
+  /// Any of these three selects Method::sparsifier. What is left unset is chosen for the shortest
+  /// total time.
   std::optional<Rule> rule;
   std::optional<std::size_t> extra_edges;
   std::optional<double> keep;
   std::uint64_t seed = 1;
   int threads = 0;
+  Method method = Method::automatic;
+};
+
+struct LevelSize {
+  std::size_t nodes = 0;
+  std::size_t edges = 0;
 };
 
 struct PreconditionerInfo {
+  /// Of a sparsifier.
   Rule rule = Rule::refined;
   std::size_t edges = 0;
+  /// All of them, but for a sparsifier.
   std::size_t kept_edges = 0;
-  /// Absent if the factor would be too large, so that each application iterates instead.
+  /// Absent if the method has no factor, or a sparsifier's would be too large, so that each
+  /// application iterates instead.
   std::optional<std::size_t> factor_nonzeros;
   double setup_ms = 0;
   std::vector<std::string> notes;
   /// Those of the notes where something was guessed.
   std::vector<std::string> warnings = {};
+  /// Never Method::automatic.
+  Method method = Method::direct;
+  /// The graphs of the hierarchy, from the matrix's own. Other methods have only that one.
+  std::vector<LevelSize> levels = {};
 };
 
 struct Solution {
@@ -47,6 +76,7 @@ struct Solution {
   /// The largest |b - A x| / |b|, computed afresh from x and the caller's matrix.
   double residual = 0;
   double solve_ms = 0;
+  /// The last one that was used.
   PreconditionerInfo preconditioner;
   /// Estimated: the largest error of an entry, over the largest entry of its x.
   double error = 0;
@@ -60,23 +90,26 @@ namespace detail {
 struct PreparedSystem;
 }
 
-/// A factored sparsifier of A, with the excess of A's diagonal. It never changes, so copies are
-/// cheap and threads may share it.
+/// An approximate inverse of A. It never changes, so copies are cheap and threads may share it.
 class Preconditioner {
  public:
-  /// Throws InputError if the matrix is not SDD. `expected_solves` says how much set-up will pay.
+  /// Throws InputError if the matrix is unsymmetric or indefinite. `expected_solves` says how much
+  /// set-up will pay.
   explicit Preconditioner(const Graph& matrix, const SolveOptions& options = {},
                           std::size_t expected_solves = 1);
 
   std::size_t size() const;
   const PreconditionerInfo& info() const;
 
-  /// z = pinv(P) r, a symmetric and positive semidefinite map. The two may be the same array.
+  /// z = M r, for a fixed, symmetric, positive semidefinite M. The two may be the same array.
   void apply(Span<const double> r, Span<double> z) const;
 
   /// PCG for one or more right-hand sides of size() numbers each, one after another. Throws
   /// InputError for one that has no solution; running out of iterations is not an error.
   Solution solve(Span<const double> right_hand_sides) const;
+  /// The same from a first guess, which is laid out as they are. One that is worse than 0 is
+  /// dropped.
+  Solution solve_from(Span<const double> right_hand_sides, Span<const double> guess) const;
 
  private:
   std::shared_ptr<const detail::PreparedSystem> system_;

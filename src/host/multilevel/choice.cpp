@@ -1,0 +1,47 @@
+#include "host/multilevel/choice.hpp"
+
+#include "host/linear/breadth_first.hpp"
+#include "host/linear/probe.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// The least eigenvalue is at most about the share of any two nodes' mass that leaves them.
+double least_share_leaving_a_pair(const Laplacian& matrix) {
+  constexpr std::size_t kSamples = 256;
+  double least = 1;
+  for (std::size_t node = 0; node < matrix.size(); node += (matrix.size() / kSamples) | 1) {
+    for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
+      const double mass = matrix.diagonal(node) + matrix.diagonal(matrix.neighbours[arc]);
+      // A pair that is a whole component has no such mode.
+      if (const double share = 1 - 2 * matrix.weights[arc] / mass; share > 0)
+        least = std::min(least, share);
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
+                             const Components& components, HierarchyOptions options) {
+  // Below this, CG takes more than about 70 iterations.
+  constexpr double kLeastEigenvalue = 0.04;
+  options.is_diagonal = true;
+  const double least_share_of_excess =
+      1 - largest_of(team, matrix.size(), [&](std::size_t row) {
+        return matrix.volumes[row] > 0 ? matrix.volumes[row] / matrix.diagonal(row) : 0;
+      });
+  if (least_share_of_excess >= kLeastEigenvalue)
+    return {Hierarchy::of(team, matrix, options), least_share_of_excess};
+  if (tree_likeness(matrix) < kLeastLikenessOfExpanders ||
+      least_share_leaving_a_pair(matrix) < kLeastEigenvalue)
+    return {};
+  std::unique_ptr<Hierarchy> diagonal = Hierarchy::of(team, matrix, options);
+  const std::optional<double> least =
+      least_eigenvalue(team, matrix, components, *diagonal, {100, kLeastEigenvalue});
+  if (!least) return {};
+  return {std::move(diagonal), *least};
+}
+
+}  // namespace lgrass::detail

@@ -1,0 +1,3 @@
+#include "host/multilevel/stored_hierarchy.hpp"
+
+template class lgrass::detail::StoredHierarchy<double>;
