@@ -1,6 +1,7 @@
 // The entry points for measuring a sparsifier.
 #include "lgrass/quality.hpp"
 
+#include "host/graph/dominance.hpp"
 #include "host/io/entries/label_index.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/solve/comparison.hpp"

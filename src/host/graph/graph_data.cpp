@@ -139,7 +139,7 @@ Graph finish_graph(const Team& team, GraphData graph) {
   require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");
   build_adjacency(team, graph);
   find_weight_range(team, graph);
-  settle_reading(graph);
+  settle_reading(team, graph);
   return Graph(std::make_shared<const GraphData>(std::move(graph)));
 }
 

@@ -115,6 +115,20 @@ void SingularityTest::add_row(const Precision& precision, double excess, double 
     drift_ += (1 + static_cast<double>(terms) / 4) * kFloatRoundoff * diagonal;
 }
 
+SingularityTest& SingularityTest::operator+=(const SingularityTest& other_rows) {
+  rows_ += other_rows.rows_;
+  rows_in_excess_ += other_rows.rows_in_excess_;
+  sum_ += other_rows.sum_;
+  magnitude_ += other_rows.magnitude_;
+  diagonal_ += other_rows.diagonal_;
+  drift_ += other_rows.drift_;
+  within_doubles_ &= other_rows.within_doubles_;
+  within_precision_ &= other_rows.within_precision_;
+  within_print_ &= other_rows.within_print_;
+  falls_short_ |= other_rows.falls_short_;
+  return *this;
+}
+
 // Rounding errs both ways, and a shift only one. So a row that falls short gives rounding away.
 bool SingularityTest::is_singular() const {
   if (within_doubles_) return true;

@@ -57,6 +57,8 @@ class SingularityTest {
   void add_row(const Precision& precision, double excess, double diagonal, std::size_t terms,
                double noise);
 
+  SingularityTest& operator+=(const SingularityTest& other_rows);
+
   bool is_singular() const;
   /// Some row's sum is not exactly 0.
   bool is_rounded() const { return magnitude_ > 0; }
