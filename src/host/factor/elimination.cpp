@@ -97,9 +97,17 @@ class Network {
 
 }  // namespace
 
-Elimination::Elimination(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess)
+Elimination::Elimination(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
+                         bool is_dominant)
     : steps(nodes) {
   steps.resize(0);
+  if (!is_dominant) {
+    core_nodes.resize(nodes);
+    std::iota(core_nodes.begin(), core_nodes.end(), 0);
+    core_edges.assign(edges.begin(), edges.end());
+    core_excess = std::move(excess);
+    return;
+  }
   Network network(nodes, edges, std::move(excess), *this);
   for (NodeId node = 0; node < nodes; ++node) network.peel(node);
   // Given one end at a node of degree 2, the XOR gives the other. A cycle that closes may leave new

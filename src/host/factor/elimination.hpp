@@ -18,7 +18,9 @@ struct Elimination {
     double inverse_pivot;
   };
 
-  Elimination(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess);
+  /// A matrix that is not dominant is all core.
+  Elimination(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
+              bool is_dominant = true);
 
   template <std::size_t kLanes>
   void forward(Block<kLanes>* x) const {

@@ -3,20 +3,14 @@
 #include <climits>
 
 #include "host/factor/summed_pivots.hpp"
+#include "host/linear/breadth_first.hpp"
+#include "host/linear/pcg.hpp"
+#include "host/multilevel/choice.hpp"
 
 namespace lgrass::detail {
-namespace {
-
-// Ordering an expander takes far longer than linear time, only to find that it cannot be factored.
-bool is_worth_ordering(const Laplacian& core, const Components& components) {
-  constexpr std::size_t kWidestSeparator = 30'000;
-  return components.widest_level() <= kWidestSeparator && core.weights.size() < INT_MAX;
-}
-
-}  // namespace
 
 std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components) {
-  std::vector<double> excess = matrix.excess;
+  std::vector<double> excess(matrix.excess.begin(), matrix.excess.end());
   for (std::size_t node = 0, components_seen = 0; node < matrix.size(); ++node) {
     if (components.of(node) == components_seen && components.is_singular(components_seen++))
       excess[node] = matrix.diagonal(node) > 0 ? matrix.diagonal(node) : 1;
@@ -50,19 +44,32 @@ UpperTriangle upper_triangle(const Laplacian& matrix, const std::vector<double>&
 Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
                const FactorPolicy& policy)
     : policy_(policy),
-      elimination_(nodes, edges, std::move(excess)),
-      core_(elimination_.core_nodes.size(), elimination_.core_edges,
-            std::move(elimination_.core_excess)),
-      components_(core_) {
+      elimination_(nodes, edges, std::move(excess), policy.is_dominant),
+      core_(elimination_.core_nodes.size(), elimination_.core_edges, elimination_.core_excess),
+      components_(Team::alone(), core_) {
   elimination_.core_edges = std::vector<Edge>();
   if (core_.size() == 0) {
     nonzeros_ = elimination_.nonzeros;
-  } else if (policy.limit.flops > 0 && is_worth_ordering(core_, components_)) {
+  } else if (policy.limit.flops > 0 && core_.weights.size() < INT_MAX &&
+             static_cast<double>(BreadthFirst(core_).widest_level) <= policy.widest_level) {
     factor_core();
   }
-  for (std::size_t node = 0; !ldl_ && node < core_.size(); ++node) {
-    inverse_diagonal_.push_back(core_.diagonal(node) > 0 ? 1 / core_.diagonal(node) : 0);
-  }
+}
+
+void Factor::iterate(const Team& team, Span<SideView> sides) const {
+  std::call_once(iteration_->made, [&] {
+    HierarchyOptions options;
+    options.needs_doubles = policy_.tolerance < 1e-4;
+    iteration_->hierarchy = quick_diagonal(team, core_, components_, options).hierarchy;
+    if (!iteration_->hierarchy) iteration_->hierarchy = Hierarchy::of(team, core_, options);
+  });
+  for (SideView& side : sides) side.scale = energy_scale(team, core_, side);
+  const std::unique_ptr<KrylovSpace> space = iteration_->hierarchy->space(team, sides.size());
+  ConjugateGradients pcg(*space, sides);
+  for (std::size_t i = 0;
+       i < policy_.most_iterations && pcg.step(policy_.tolerance, policy_.energy_tolerance);)
+    ++i;
+  space->finish(sides);
 }
 
 void Factor::factor_core() {
@@ -71,7 +78,10 @@ void Factor::factor_core() {
   ldl_ = factor_within(upper_triangle(core_, excess), policy_.limit, cost);
   if (std::isfinite(cost.nonzeros))
     nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
-  if (ldl_ && !has_sound_pivots(*ldl_, excess)) {
+  if (ldl_ && !policy_.is_dominant) {
+    is_indefinite_ = !ldl_->is_whole() || *std::min_element(ldl_->inverse_pivots.begin(),
+                                                            ldl_->inverse_pivots.end()) <= 0;
+  } else if (ldl_ && !has_sound_pivots(*ldl_, excess)) {
     if (!ldl_->is_whole()) {
       // Any matrix of the same shape gives the pattern.
       UpperTriangle harmless = upper_triangle(core_, excess);

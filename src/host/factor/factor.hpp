@@ -2,9 +2,13 @@
 // core is factored. Where that factor would cost too much, the core is solved by iteration.
 #pragma once
 
+#include <mutex>
+
 #include "host/factor/elimination.hpp"
 #include "host/factor/sparse_ldl.hpp"
-#include "host/linear/pcg.hpp"
+#include "host/linear/components.hpp"
+#include "host/linear/row_space.hpp"
+#include "host/multilevel/hierarchy.hpp"
 
 namespace lgrass::detail {
 
@@ -16,6 +20,11 @@ struct FactorPolicy {
   std::size_t most_iterations = 20'000;
   /// A few huge rows can hide the others from the residual, and not from its energy.
   double energy_tolerance = 1e-22;
+  /// Ordering an expander takes far longer than linear time, only to find that it cannot be
+  /// factored. So a core with a wider level of its breadth-first search is not tried.
+  double widest_level = 30'000;
+  /// Otherwise weights and excess may be negative, and no node is eliminated apart.
+  bool is_dominant = true;
 
   /// For a factor that is to be exact: any that takes seconds, or is near linear in the graph.
   static FactorPolicy exact(std::size_t edges) {
@@ -37,6 +46,8 @@ class Factor {
          const FactorPolicy& policy);
 
   bool is_direct() const { return ldl_.has_value() || core_.size() == 0; }
+  /// Of a matrix that is not dominant: was a pivot not positive?
+  bool is_indefinite() const { return is_indefinite_; }
   /// What the factor has or would have, if that was predicted.
   std::optional<std::size_t> nonzeros() const { return nonzeros_; }
 
@@ -50,29 +61,22 @@ class Factor {
     if (ldl_) {
       ldl_->solve(core.data());
     } else if (!nodes.empty()) {
-      iterate(team, core);
+      components_.project(team, core.data());
+      std::array<SideView, kLanes> sides = sides_of(core.data());
+      iterate(team, sides);
     }
     team.for_each(nodes.size(), [&](std::size_t i) { x[nodes[i]] = core[i]; });
     elimination_.backward(x);
   }
 
  private:
-  // On the expanders that cannot be factored, the diagonal is a good preconditioner.
-  template <std::size_t kLanes>
-  void iterate(const Team& team, Blocks<kLanes>& x) const {
-    const std::size_t size = x.size();
-    components_.project(team, x.data());
-    const auto jacobi = [&](Block<kLanes>* z) {
-      team.for_each(size, [&](std::size_t i) { z[i] = inverse_diagonal_[i] * z[i]; });
-    };
-    ConjugateGradients pcg(team, core_, jacobi, std::move(x));
-    for (std::size_t i = 0;
-         i < policy_.most_iterations && pcg.step(policy_.tolerance, policy_.energy_tolerance);)
-      ++i;
-    x = Blocks<kLanes>(size);
-    team.copy(pcg.x().data(), size, x.data());
-  }
+  /// Made by the first solve, since many a factor is only tried.
+  struct Iteration {
+    std::once_flag made;
+    std::unique_ptr<Hierarchy> hierarchy;
+  };
 
+  void iterate(const Team& team, Span<SideView> sides) const;
   void factor_core();
 
   FactorPolicy policy_;
@@ -81,7 +85,8 @@ class Factor {
   Laplacian core_;
   Components components_;
   std::optional<SparseLdl> ldl_;
-  std::vector<double> inverse_diagonal_;
+  bool is_indefinite_ = false;
+  std::unique_ptr<Iteration> iteration_ = std::make_unique<Iteration>();
   std::optional<std::size_t> nonzeros_;
 };
 

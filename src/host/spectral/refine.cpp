@@ -32,7 +32,7 @@ class Refiner {
   Refiner(const Context& context, const Graph& graph, std::uint64_t seed, Result& result)
       : context_(context),
         data_(graph.data()),
-        laplacian_(graph, {}),
+        laplacian_(context.team, graph, {}),
         seeds_(seed),
         recovered_(result.recovered_edges),
         kept_(context.filled<std::uint8_t>(graph.edge_count(), 0)),
@@ -173,8 +173,9 @@ void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
   }
 }
 
-double reach_condition(Refiner& refiner, double wanted, std::size_t nodes, std::size_t off_tree) {
-  const Components components(refiner.laplacian());
+double reach_condition(const Team& team, Refiner& refiner, double wanted, std::size_t nodes,
+                       std::size_t off_tree) {
+  const Components components(team, refiner.laplacian());
   while (refiner.extra_edges() < off_tree) {
     const double condition = refiner.spectrum(components, wanted).condition;
     if (condition <= wanted) return condition;
@@ -197,7 +198,8 @@ void refine(const Context& context, const Graph& graph, const Options& options, 
   const std::size_t off_tree = graph.edge_count() - result.tree_edges.size();
   Refiner refiner(context, graph, options.seed, result);
   if (options.condition) {
-    result.condition = reach_condition(refiner, *options.condition, graph.node_count(), off_tree);
+    result.condition =
+        reach_condition(context.team, refiner, *options.condition, graph.node_count(), off_tree);
   } else {
     spend(refiner, budget, budget == off_tree ? 1 : rounds);
   }

@@ -1,7 +1,8 @@
 #include "host/spectral/spectrum.hpp"
 
-#include <Eigen/Eigenvalues>
-
+#include "host/graph/rounding.hpp"
+#include "host/linear/lanczos.hpp"
+#include "host/linear/pcg.hpp"
 #include "host/spectral/probes.hpp"
 
 namespace lgrass::detail {
@@ -15,7 +16,6 @@ constexpr double kCountedTolerance = 1e-6;
 // The smallest eigenvalue settles later than the residual does.
 constexpr double kFinalTolerance = 1e-8;
 constexpr std::size_t kMostIterations = 20'000;
-constexpr std::size_t kMostLanczosSteps = 2'000;
 constexpr std::size_t kStepsBetweenLooks = 10;
 
 // The share of a step's energy that the rounding of its direction may have.
@@ -29,34 +29,6 @@ double gaussian(std::uint64_t bits) {
   return std::sqrt(-2 * std::log(radius)) *
          std::cos(kTurn * static_cast<double>(bits & 0xffffffff) / 0x1p32);
 }
-
-class Lanczos {
- public:
-  void add(double alpha, double beta) {
-    if (alpha == 0 || diagonal_.size() == kMostLanczosSteps) return;
-    diagonal_.push_back(1 / alpha + beta / last_alpha_);
-    beside_.push_back(std::sqrt(beta) / last_alpha_);
-    last_alpha_ = alpha;
-  }
-
-  void widen(double& least, double& most) const {
-    if (diagonal_.empty()) return;
-    using Vector = Eigen::Map<const Eigen::VectorXd>;
-    const auto size = static_cast<Eigen::Index>(diagonal_.size());
-    const double scale = *std::max_element(diagonal_.begin(), diagonal_.end());
-    Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-    solver.computeFromTridiagonal(Vector(diagonal_.data(), size) / scale,
-                                  Vector(beside_.data() + 1, size - 1) / scale,
-                                  Eigen::EigenvaluesOnly);
-    least = std::min(least, scale * solver.eigenvalues().minCoeff());
-    most = std::max(most, scale * solver.eigenvalues().maxCoeff());
-  }
-
- private:
-  std::vector<double> diagonal_;
-  std::vector<double> beside_;
-  double last_alpha_ = 1;
-};
 
 // Only then can rounding be near a step's energy, and is it worth a pass to measure.
 bool has_wide_range(const Laplacian& matrix) {
@@ -75,7 +47,11 @@ bool has_wide_range(const Laplacian& matrix) {
 double condition_of(const std::array<Lanczos, kLanes>& lanes) {
   double least = std::numeric_limits<double>::infinity();
   double most = 0;
-  for (const Lanczos& lane : lanes) lane.widen(least, most);
+  for (const Lanczos& lane : lanes) {
+    const Lanczos::Extremes own = lane.extremes();
+    least = std::min(least, own.least);
+    most = std::max(most, own.most);
+  }
   return most > 0 ? most / std::max(least, most * std::numeric_limits<double>::epsilon()) : 1;
 }
 
@@ -100,7 +76,9 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     components.project(team, z);
   };
 
-  ConjugateGradients pcg(team, graph, precondition, std::move(sides));
+  RowSpace<kLanes, decltype(precondition)> space(team, graph, precondition);
+  ConjugateGradients pcg(space, sides_of(sides.data()));
+  sides = {};
   const auto unfinished = [&pcg] {
     std::size_t lanes = 0;
     for (std::size_t k = 0; k < kCountedLanes; ++k)
@@ -117,14 +95,15 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     const std::size_t lanes = unfinished();
     if (!pcg.step(kFinalTolerance)) break;
     counted += lanes;
-    const Block<kLanes> noise = is_wide ? pcg.noise() : Block<kLanes>{};
+    const Lanes stiffness = is_wide ? pcg.stiffness() : Lanes{};
     for (std::size_t k = 0; k < kLanes; ++k) {
       if (pcg.alpha()[k] == 0 || is_spent[k]) continue;
       // Once the residual is down to the noise, the coefficients tell of rounding alone.
       is_spent[k] = pcg.energy(k) < kNoiseMargin * worst_noise[k];
       if (is_spent[k]) continue;
-      worst_noise[k] = std::max(worst_noise[k], noise[k]);
-      is_sound &= noise[k] <= kMostNoise;
+      const double noise = is_wide ? kDoubleRoundoff * kDoubleRoundoff / stiffness[k] : 0;
+      worst_noise[k] = std::max(worst_noise[k], noise);
+      is_sound &= noise <= kMostNoise;
       lanczos[k].add(pcg.alpha()[k], pcg.beta()[k]);
     }
     if (step == next_look && std::isfinite(enough)) {

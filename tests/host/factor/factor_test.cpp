@@ -17,7 +17,7 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
     const Graph graph = make_shape(static_cast<Shape>(shape / 4), 90, Weighting::few, shape);
     std::vector<double> excess(graph.node_count());
     for (double& value : excess) value = shape % 2 == 1 && random.below(20) == 0 ? 0.5 : 0;
-    const Laplacian matrix(graph, excess);
+    const Laplacian matrix(team, graph, excess);
     const bool direct = shape % 4 < 2;
     const Factor factor(matrix.size(), detail::edges_of(graph), excess,
                         direct ? FactorPolicy::exact(0) : FactorPolicy{});
@@ -25,7 +25,7 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
 
     std::vector<Block<2>> b(matrix.size());
     for (Block<2>& value : b) value = {{static_cast<double>(random.below(9)), 0}};
-    Components(matrix).project(team, b.data());
+    Components(team, matrix).project(team, b.data());
     std::vector<Block<2>> x = b;
     factor.solve(team, x.data());
     for (std::size_t row = 0; row < b.size(); ++row) {
