@@ -1,5 +1,6 @@
 #include "host/solve/comparison.hpp"
 
+#include "host/graph/dominance.hpp"
 #include "host/spectral/spectrum.hpp"
 
 namespace lgrass::detail {
@@ -28,13 +29,14 @@ Graph with_diagonal_of(const Team& team, const GraphData& graph, const Graph& sp
 // Throws InputError unless both are SDD.
 Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
                 Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
-  System whole(graph);
+  using Form = System::Form;
+  System whole(team, graph, Form::dominant);
   const bool borrows = has_own_diagonal(graph.data()) && !has_own_diagonal(sparsifier.data());
   const Graph kept =
       borrows ? with_diagonal_of(team, graph.data(), sparsifier, in_graph) : sparsifier;
-  System part(kept, whole.is_doubled());
-  if (part.is_doubled() && !whole.is_doubled()) whole = System(graph, true);
-  const std::vector<double>& excess = whole.laplacian.excess;
+  System part(team, kept, whole.is_doubled() ? Form::doubled : Form::dominant);
+  if (part.is_doubled() && !whole.is_doubled()) whole = System(team, graph, Form::doubled);
+  const Array<double>& excess = whole.laplacian.excess;
   if (borrows && (whole.is_doubled() || std::any_of(excess.begin(), excess.end(),
                                                     [](double value) { return value > 0; })))
     notes.emplace_back(
@@ -54,7 +56,8 @@ Pencil pencil_of(const Team& team, const Graph& graph, const Graph& sparsifier,
         "the matrices cannot be measured as they are given, so these figures are for the "
         "Laplacians of their graphs: " +
         error.cause());
-    return {System(graph, std::vector<double>()), System(sparsifier, std::vector<double>())};
+    return {System(team, graph, Span<const double>()),
+            System(team, sparsifier, Span<const double>())};
   }
 }
 
@@ -88,7 +91,7 @@ void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsif
                       Span<const EdgeId> in_graph, std::uint64_t seed, Quality& quality) {
   const Pencil pencil = pencil_of(team, graph, sparsifier, in_graph, quality.notes);
   const System& part = pencil.part;
-  std::vector<double> excess = part.laplacian.excess;
+  std::vector<double> excess(part.laplacian.excess.begin(), part.laplacian.excess.end());
   for (double& value : excess) value = std::max(value, 0.0);
   const Factor factor(part.graph.node_count(), edges_of(part.graph), excess,
                       FactorPolicy::exact(pencil.whole.graph.edge_count()));

@@ -37,24 +37,54 @@ bool may_be_system(const GraphData& graph) {
   return true;
 }
 
+std::string row_text(std::size_t row) { return "row " + std::to_string(row + 1); }
+
+// The diagonal and the minors of two rows, which cost nothing to see.
+void require_definite_pairs(const GraphData& graph) {
+  const std::vector<double>& diagonal = graph.matrix->diagonal;
+  const double sign = sign_of_diagonal(*graph.matrix);
+  for (std::size_t row = 0; row < graph.nodes; ++row) {
+    if (sign * diagonal[row] < 0 || (diagonal[row] == 0 && graph.degree(row) > 0)) {
+      refuse_indefinite("in " + row_text(row) + ", counted from 1, the diagonal is " +
+                        number_text(diagonal[row]));
+    }
+  }
+  for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
+    const auto [u, v] = graph.ends[edge];
+    const double mean = std::sqrt(sign * diagonal[u]) * std::sqrt(sign * diagonal[v]);
+    if (!graph.matrix->precision.is_dominant(mean - graph.weights[edge], mean, 1)) {
+      refuse_indefinite(row_text(u) + " and " + row_text(v) +
+                        ", counted from 1, have the diagonals " + number_text(diagonal[u]) +
+                        " and " + number_text(diagonal[v]) + " and share an entry of magnitude " +
+                        number_text(graph.weights[edge]));
+    }
+  }
+}
+
 }  // namespace
 
-void require_sdd(const GraphData& graph) {
+void refuse_indefinite(const std::string& evidence) {
+  throw InputError("the matrix is not SDD, and is indefinite: " + evidence +
+                   "; it was read as a matrix, and --reading graph takes its graph's Laplacian");
+}
+
+Kind kind_of(const Team& team, const GraphData& graph, bool must_be_dominant) {
   if (!graph.matrix) {
-    if (graph.summary.kind != InputKind::laplacian) return;
+    if (graph.summary.kind != InputKind::laplacian) return Kind::laplacian;
     throw InputError(
         "the matrix is not SDD: it has negative entries and no diagonal; --reading graph takes the "
         "Laplacian of their magnitudes");
   }
-  if (!has_own_diagonal(graph) && !may_be_system(graph)) return;
+  if (!has_own_diagonal(graph) && !may_be_system(graph)) return Kind::laplacian;
   require_symmetry(*graph.matrix);
-  const std::optional<std::size_t> row = first_row_not_dominant(graph);
-  if (!row) return;
-  throw InputError("the matrix is not SDD: in row " + std::to_string(*row + 1) +
-                   ", counted from 1, the diagonal is " +
-                   number_text(graph.matrix->diagonal[*row]) +
-                   " and the other entries' magnitudes sum to " + number_text(graph.volumes[*row]) +
-                   "; it was read as a matrix, and --reading graph takes its graph's Laplacian");
+  const std::size_t rows = rows_not_dominant(team, graph);
+  if (rows == 0) return Kind::dominant;
+  if (must_be_dominant) {
+    throw InputError("the matrix is not SDD: the diagonal falls short of the other magnitudes in " +
+                     counted(rows, "row"));
+  }
+  require_definite_pairs(graph);
+  return Kind::not_dominant;
 }
 
 }  // namespace lgrass::detail

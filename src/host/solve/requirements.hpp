@@ -4,8 +4,14 @@
 
 namespace lgrass::detail {
 
-/// Throws InputError, which names an entry or a row and any flag that helps, unless the graph
-/// stands for its Laplacian or for a symmetric, diagonally dominant matrix.
-void require_sdd(const GraphData& graph);
+/// What a graph stands for in a system.
+enum class Kind { laplacian, dominant, not_dominant };
+
+/// Throws InputError, which names an entry or a row and any flag that helps, for a matrix that is
+/// unsymmetric, plainly indefinite, or not dominant though it must be.
+Kind kind_of(const Team& team, const GraphData& graph, bool must_be_dominant);
+
+/// `evidence` says how that was seen.
+[[noreturn]] void refuse_indefinite(const std::string& evidence);
 
 }  // namespace lgrass::detail

@@ -1,88 +1,108 @@
 #include "host/solve/system.hpp"
 
+#include "host/graph/dominance.hpp"
 #include "host/solve/requirements.hpp"
-#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-std::optional<RowSums> checked_sums(const GraphData& matrix) {
-  require_sdd(matrix);
-  return has_own_diagonal(matrix) ? std::optional(RowSums(matrix)) : std::nullopt;
-}
-
-bool has(const std::optional<RowSums>& sums, EntrySign sign) {
-  return sums && std::find(sums->signs.begin(), sums->signs.end(), sign) != sums->signs.end();
-}
-
-Graph conductances_of(const Graph& matrix, const std::optional<RowSums>& sums,
-                      bool always_doubled) {
-  const bool doubled = always_doubled || has(sums, EntrySign::positive);
-  if (!doubled && !has(sums, EntrySign::stray)) return matrix;
+// Without the stray entries, and as the double cover if that is wanted.
+template <class SignOf>
+Graph conductances_of(const Graph& matrix, const SignOf& sign_of, bool doubled) {
   const auto nodes = static_cast<NodeId>(matrix.node_count());
   std::vector<Edge> edges;
   for (EdgeId id = 0; id < matrix.edge_count(); ++id) {
     const auto [u, v, weight] = matrix.edge(id);
-    const EntrySign sign = sums ? sums->signs[id] : EntrySign::negative;
-    if (sign == EntrySign::stray) continue;
-    const NodeId across = sign == EntrySign::positive ? nodes : 0;
+    if (sign_of(id) == EntrySign::stray) continue;
+    const NodeId across = sign_of(id) == EntrySign::positive ? nodes : 0;
     edges.push_back({u, v + across, weight});
     if (doubled) edges.push_back({u + nodes, v + nodes - across, weight});
   }
   return Graph::from_edges((doubled ? 2 : 1) * std::size_t{nodes}, edges);
 }
 
-std::vector<double> excess_of(const std::optional<RowSums>& sums, std::size_t nodes) {
-  std::vector<double> excess(nodes);
-  for (std::size_t node = 0; sums && node < nodes; ++node)
-    excess[node] = sums->settled_excess[node % sums->excess.size()];
-  return excess;
+void negate_positive_entries(const Team& team, const GraphData& graph, const RowSums& sums,
+                             Laplacian& laplacian) {
+  const auto negate = [&](NodeId row, NodeId column) {
+    const Span<const NodeId> around = graph.around(row);
+    const auto place = std::lower_bound(around.begin(), around.end(), column) - around.begin();
+    laplacian.weights[graph.offsets[row] + static_cast<std::size_t>(place)] *= -1;
+  };
+  team.for_each(sums.signs.size(), [&](std::size_t edge) {
+    if (sums.signs[edge] != EntrySign::positive) return;
+    negate(graph.ends[edge].u, graph.ends[edge].v);
+    negate(graph.ends[edge].v, graph.ends[edge].u);
+  });
+  laplacian.sum_volumes(team);
 }
 
 }  // namespace
 
-System::System(Graph conductances, std::vector<double> excess)
+System::System(const Team& team, Graph conductances, Span<const double> excess)
     : size(conductances.node_count()),
       graph(std::move(conductances)),
-      laplacian(graph, std::move(excess)),
-      components(laplacian) {}
+      laplacian(team, graph, excess),
+      components(team, laplacian) {}
 
-System::System(const Graph& matrix, bool always_doubled)
-    : System(matrix, checked_sums(matrix.data()), always_doubled) {}
-
-System::System(const Graph& matrix, const std::optional<RowSums>& sums, bool always_doubled)
-    : size(matrix.node_count()),
-      graph(conductances_of(matrix, sums, always_doubled)),
-      laplacian(graph, excess_of(sums, graph.node_count())),
-      components(laplacian, is_doubled()) {
-  if (sums) {
-    sign = sums->sign;
-    precision = matrix.data().matrix->precision;
-    keep_rounding(*sums);
+System::System(const Team& team, const Graph& matrix, Form form)
+    : size(matrix.node_count()), graph(matrix) {
+  const Kind kind = kind_of(team, matrix.data(), form != Form::any);
+  if (kind == Kind::laplacian || has_own_diagonal(matrix.data())) {
+    for (const std::string& note : matrix.data().summary.reading_warnings()) warn(note);
+  } else {
+    warn(
+        "positive entries under a diagonal that is not dominant were taken as the matrix itself; "
+        "--reading graph takes its graph's Laplacian");
   }
-  describe(matrix.data(), sums);
+  is_dominant = kind != Kind::not_dominant;
+  if (kind != Kind::laplacian) {
+    take_matrix(team, form);
+    return;
+  }
+  const auto negative = [](EdgeId /*edge*/) { return EntrySign::negative; };
+  if (form == Form::doubled) graph = conductances_of(matrix, negative, true);
+  laplacian = {team, graph, {}};
+  components = {team, laplacian, is_doubled()};
+  notes.emplace_back("the matrix is the graph's Laplacian");
 }
 
-void System::keep_rounding(const RowSums& sums) {
+void System::take_matrix(const Team& team, Form form) {
+  const Graph matrix = graph;
+  Array<double> weights = arc_weights(team, matrix.data());
+  RowSums sums(team, matrix.data(), weights, !is_dominant);
+  sign = sums.sign;
+  precision = matrix.data().matrix->precision;
+  const bool doubled = is_dominant && (form == Form::doubled || sums.has(EntrySign::positive));
+  if (doubled || sums.has(EntrySign::stray)) {
+    weights = {};
+    graph = conductances_of(
+        matrix, [&](EdgeId edge) { return sums.sign_of(edge); }, doubled);
+    sums.excess.resize(graph.node_count());
+    std::copy_n(sums.excess.begin(), graph.node_count() - size, sums.excess.begin() + size);
+    laplacian = {team, graph, sums.excess};
+    components = {team, laplacian, doubled};
+  } else {
+    laplacian = {team, graph, std::move(weights), std::move(sums.excess)};
+    if (!is_dominant) negate_positive_entries(team, matrix.data(), sums, laplacian);
+    components = {team, laplacian, std::move(sums.parts), false};
+  }
+
   const auto nodes = static_cast<NodeId>(size);
   for (const auto& [row, column, weight, is_positive] : sums.departures) {
     const NodeId across = is_positive ? nodes : 0;
     departures_.push_back({row, column + across, weight, false});
-    if (is_doubled()) departures_.push_back({row + nodes, column + nodes - across, weight, false});
+    if (doubled) departures_.push_back({row + nodes, column + nodes - across, weight, false});
   }
-  if (sums.excess == sums.settled_excess) return;
-  lost_excess_ = sums.excess;
-  for (std::size_t row = 0; row < size; ++row) lost_excess_[row] -= sums.settled_excess[row];
+  lost_excess_ = std::move(sums.lost_excess);
+  describe_matrix(matrix.data(), sums.may_be_shifted);
 }
 
-void System::describe(const GraphData& matrix, const std::optional<RowSums>& sums) {
-  const auto warn = [this](const std::string& note) {
-    notes.push_back(note);
-    warnings.push_back(note);
-  };
-  for (const std::string& note : matrix.summary.reading_warnings()) warn(note);
-  if (!sums) return void(notes.emplace_back("the matrix is the graph's Laplacian"));
+void System::warn(const std::string& note) {
+  notes.push_back(note);
+  warnings.push_back(note);
+}
 
+void System::describe_matrix(const GraphData& matrix, bool may_be_shifted) {
   if (sign < 0)
     warn(
         "the diagonal is negative, so the sign of both sides was turned; the preconditioner is "
@@ -108,12 +128,12 @@ void System::describe(const GraphData& matrix, const std::optional<RowSums>& sum
         "apart; if they are meant, the solution may not be accurate");
   }
   bool has_null_space = false;
-  for (std::size_t row = 0; row < lost_excess_.size(); ++row) {
+  for (std::size_t row = 0; row < lost_excess_.size() && !has_null_space; ++row) {
     // Signs that no flipping of nodes makes all negative leave the matrix definite.
     has_null_space |= lost_excess_[row] != 0 &&
                       (!is_doubled() || components.of(row) != components.of(row + size));
   }
-  if (has_null_space && sums->may_be_shifted) {
+  if (has_null_space && may_be_shifted) {
     warn(
         "rows that sum to 0 but for rounding were taken to be singular; if so small a shift is "
         "meant, the solution may not be accurate");
@@ -124,23 +144,24 @@ void System::describe(const GraphData& matrix, const std::optional<RowSums>& sum
   }
 }
 
-void System::subtract_rounding(Span<const Wide> x, Span<Wide> residual) const {
+void System::subtract_departures(Span<const double> x, Span<double> residual) const {
   for (const Departure& entry : departures_)
-    residual[entry.row] += entry.weight * (x[entry.column].high - x[entry.row].high);
-  for (std::size_t row = 0; !lost_excess_.empty() && row < x.size(); ++row)
-    residual[row] += -lost_excess_[row < size ? row : row - size] * x[row].high;
+    residual[entry.row] += entry.weight * (x[entry.column] - x[entry.row]);
 }
 
-Blocks<1> System::spread(Span<const double> vector) const {
-  Blocks<1> covered(laplacian.size());
-  for (std::size_t i = 0; i < covered.size(); ++i)
-    covered[i][0] = i < size ? vector[i] : -vector[i - size];
+Array<double> System::spread(const Team& team, Span<const double> vector, double factor) const {
+  Array<double> covered(laplacian.size());
+  team.for_each(covered.size(), [&](std::size_t i) {
+    covered[i] = factor * (i < size ? vector[i] : -vector[i - size]);
+  });
   return covered;
 }
 
-void System::collect(const Blocks<1>& covered, Span<double> vector) const {
-  for (std::size_t i = 0; i < size; ++i)
-    vector[i] = is_doubled() ? (covered[i][0] - covered[i + size][0]) / 2 : covered[i][0];
+void System::collect(const Team& team, Span<const double> covered, Span<double> vector,
+                     double factor) const {
+  team.for_each(size, [&, doubled = is_doubled()](std::size_t i) {
+    vector[i] = factor * (doubled ? (covered[i] - covered[i + size]) / 2 : covered[i]);
+  });
 }
 
 }  // namespace lgrass::detail
