@@ -1,90 +1,154 @@
-// The constants here are fitted to `lgrass-bench --solve` on meshes, power grids and networks.
-#include "host/contest/budget.hpp"
-#include "host/contest/pipeline.hpp"
-#include "host/runtime/stopwatch.hpp"
-#include "host/solve/prepared_system.hpp"
-#include "host/spectral/rules.hpp"
+#include "host/solve/strategy.hpp"
+
+#include "host/linear/probe.hpp"
+#include "host/multilevel/choice.hpp"
+#include "host/solve/definiteness.hpp"
+#include "host/solve/factored.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kRoundsForOneSolve = 6;
-// For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
-constexpr double kWholeFlops = 300;
-constexpr double kSparsifierFlops = 2000;
+// A hierarchy that suits its graph takes 10 to 40 iterations.
+constexpr std::size_t kPatience = 200;
+// A star may reach across a narrow place, and hide a share of the slow mode that this makes.
+constexpr double kUnderstatementOfStars = 100;
 
-std::size_t usual_budget(const System& system) {
-  const std::size_t nodes = system.graph.node_count();
-  const std::size_t off_tree = system.graph.edge_count() + system.components.count() - nodes;
-  return std::min(nodes / 4, divide_up(off_tree, 10));
-}
+class Strategy {
+ public:
+  Strategy(const Team& team, const System& system, const SolveOptions& options, std::size_t solves)
+      : team_(team), system_(system), options_(options), solves_(solves) {}
 
-// A factor is worth about what the iterations that it saves would cost.
-FactorPolicy affordable(const System& system, std::size_t solves, double flops_per_entry) {
-  const auto size = static_cast<double>(system.graph.edge_count() + system.size);
-  FactorPolicy policy = FactorPolicy::exact(system.graph.edge_count());
-  policy.limit.flops = std::min(policy.limit.flops,
-                                1e7 + size * (flops_per_entry + 500 * static_cast<double>(solves)));
-  policy.limit.nonzeros = std::min(policy.limit.nonzeros, 1e6 + 40 * size);
-  return policy;
-}
+  std::unique_ptr<Approach> first() const {
+    const bool names_sparsifier = options_.rule || options_.extra_edges || options_.keep;
+    if (options_.method == Method::sparsifier ||
+        (options_.method == Method::automatic && names_sparsifier))
+      return sparsifier();
+    if (names_sparsifier) {
+      throw OptionError(std::string("a rule or a budget selects a sparsifier, and the method is ") +
+                        to_string(options_.method));
+    }
+    if (options_.method == Method::direct) return finished(whole_factor(system_));
+    if (options_.method == Method::automatic && may_have_cheap_factor()) {
+      if (auto direct = cheap_whole_factor(system_, solves_)) return finished(std::move(direct));
+    }
+    if (options_.method != Method::multilevel && system_.is_dominant) {
+      QuickDiagonal quick = quick_diagonal(team_, system_.laplacian, system_.components, {});
+      if (quick.hierarchy) {
+        quick.hierarchy->softness = 1 / quick.least_eigenvalue;
+        return iterative(std::move(quick.hierarchy), Method::diagonal, quick.least_eigenvalue);
+      }
+    }
+    return options_.method == Method::diagonal ? slow_diagonal() : multilevel(false);
+  }
 
-// Ordering costs time too, so a graph with no narrow place is not even tried whole.
-bool may_be_affordable(const System& system, const FactorPolicy& policy) {
-  const auto width = static_cast<double>(system.components.widest_level());
-  return width * width * width < 100 * policy.limit.flops;
-}
+  std::size_t most_probe_iterations() const {
+    return std::max(options_.max_iterations, SolveOptions().max_iterations);
+  }
+
+ private:
+  // Small graphs, graphs that are nearly trees, and any that many solves may pay for.
+  bool may_have_cheap_factor() const {
+    const std::size_t nodes = system_.laplacian.size();
+    const std::size_t edges = system_.graph.edge_count();
+    const std::size_t off_tree = edges + system_.components.count() - nodes;
+    return nodes + edges <= 5'000 || (off_tree <= nodes / 50 && system_.is_dominant) ||
+           solves_ >= 32;
+  }
+
+  std::unique_ptr<Approach> sparsifier() const {
+    return finished(sparsifier_factor(team_, system_, options_, solves_));
+  }
+
+  std::unique_ptr<Hierarchy> hierarchy(bool is_diagonal, bool needs_doubles) const {
+    return Hierarchy::of(team_, system_.laplacian,
+                         {is_diagonal, needs_doubles || !system_.is_dominant, shift_of(system_)});
+  }
+
+  // 0 if it cannot be told. A matrix that is not dominant gets an examination instead.
+  double probe(const Hierarchy& probed, std::size_t most_iterations) const {
+    if (!system_.is_dominant) return 1;
+    return least_eigenvalue(team_, system_.laplacian, system_.components, probed, {most_iterations})
+        .value_or(0);
+  }
+
+  std::unique_ptr<Approach> slow_diagonal() const {
+    std::unique_ptr<Hierarchy> diagonal = hierarchy(true, true);
+    const double least = probe(*diagonal, most_probe_iterations());
+    diagonal->softness = 1 / least;
+    return iterative(std::move(diagonal), Method::diagonal, least);
+  }
+
+  std::unique_ptr<Approach> multilevel(bool needs_doubles) const {
+    return iterative(hierarchy(false, needs_doubles), Method::multilevel, std::nullopt);
+  }
+
+  std::unique_ptr<Approach> iterative(std::unique_ptr<Hierarchy> made, Method method,
+                                      std::optional<double> least) const {
+    auto approach = std::make_unique<Approach>();
+    approach->info.method = method;
+    approach->info.kept_edges = system_.graph.edge_count();
+    approach->info.levels = made->sizes;
+    approach->understatement = least ? 1 / *least : made->has_stars ? kUnderstatementOfStars : 1;
+    approach->is_measured = !least;
+    if (made->has_floats && options_.method == Method::diagonal) {
+      approach->make_next = [self = *this] { return self.slow_diagonal(); };
+    } else if (made->has_floats) {
+      approach->make_next = [self = *this] { return self.multilevel(true); };
+    } else if (options_.method == Method::automatic && system_.is_dominant) {
+      approach->make_next = [self = *this] { return self.sparsifier(); };
+    }
+    if (approach->make_next) approach->patience = kPatience;
+    const double softness = made->softness;
+    approach->approximation = std::move(made);
+    return finished(std::move(approach), softness);
+  }
+
+  std::unique_ptr<Approach> finished(std::unique_ptr<Approach> approach,
+                                     double softness = HUGE_VAL) const {
+    PreconditionerInfo& info = approach->info;
+    info.edges = system_.graph.edge_count();
+    if (info.levels.empty()) info.levels.push_back({system_.laplacian.size(), info.edges});
+    if (system_.is_dominant && !approach->needs_confirmation)
+      approach->needs_confirmation = may_be_stiffer(*approach, softness);
+    return approach;
+  }
+
+  // The preconditioner leaves out the rows' shortfalls. The potentials that they alone would raise
+  // in it bound how much softer they make the matrix.
+  bool may_be_stiffer(const Approach& approach, double softness) const {
+    const Laplacian& matrix = system_.laplacian;
+    const double worst = largest_of(team_, matrix.size(), [&](std::size_t row) {
+      return matrix.excess[row] < 0 ? matrix.excess[row] / matrix.diagonal(row) : 0;
+    });
+    if (worst == 0 || worst * softness < 1e-4) return false;
+    Array<double> raised(matrix.size());
+    team_.for_each(raised.size(),
+                   [&](std::size_t row) { raised[row] = std::max(-matrix.excess[row], 0.0); });
+    approach.approximation->apply(team_, raised.data());
+    return !(approach.assumed_understatement() *
+                 largest_of(team_, raised.size(), [&](std::size_t row) { return raised[row]; }) <
+             0.5);
+  }
+
+  const Team& team_;
+  const System& system_;
+  const SolveOptions& options_;
+  std::size_t solves_;
+};
 
 }  // namespace
 
-Factor choose_preconditioner(const Team& team, const System& system, const SolveOptions& options,
-                             std::size_t expected_solves, PreconditionerInfo& info) {
-  Stopwatch watch;
-  const Graph& graph = system.graph;
-  std::vector<double> excess = system.laplacian.excess;
-  for (double& value : excess) value = std::max(value, 0.0);
-  const auto factor_of = [&](const std::vector<Edge>& edges, const FactorPolicy& policy) {
-    Factor factor(graph.node_count(), edges, excess, policy);
-    info.kept_edges = edges.size();
-    info.factor_nonzeros = factor.is_direct() ? factor.nonzeros() : std::nullopt;
-    info.setup_ms += watch.lap();
-    return factor;
-  };
-  info.edges = graph.edge_count();
-  info.notes = system.notes;
-  info.warnings = system.warnings;
-  info.rule = options.rule.value_or(Rule::refined);
-
-  const bool has_budget = options.extra_edges || options.keep;
-  const FactorPolicy policy = has_budget ? FactorPolicy::exact(graph.edge_count())
-                                         : affordable(system, expected_solves, kSparsifierFlops);
-  const FactorPolicy for_whole = affordable(system, expected_solves, kWholeFlops);
-  if (!has_budget && !options.rule && may_be_affordable(system, for_whole)) {
-    Factor whole = factor_of(edges_of(graph), for_whole);
-    if (whole.is_direct()) return whole;
+std::unique_ptr<Approach> choose_approach(const Team& team, System& system,
+                                          const SolveOptions& options,
+                                          std::size_t expected_solves) {
+  const Strategy strategy(team, system, options, std::max<std::size_t>(expected_solves, 1));
+  std::unique_ptr<Approach> approach = strategy.first();
+  if (!system.is_dominant) {
+    approach->understatement = 1 / examine_definiteness(team, system, *approach->approximation,
+                                                        strategy.most_probe_iterations());
+    approach->is_measured = false;
   }
-
-  Options chosen;
-  chosen.rule = info.rule;
-  chosen.seed = options.seed;
-  chosen.keep = options.keep;
-  chosen.extra_edges = has_budget ? options.extra_edges : usual_budget(system);
-  check_budget(chosen);
-  Arena arena;
-  const std::size_t rounds =
-      has_budget && options.rule
-          ? kRefiningRounds
-          : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
-  Result result = apply_rule(
-      {team, arena}, graph, chosen,
-      [](const auto&... arguments) { return run_on_cpu(arguments...); }, rounds);
-  info.notes.insert(info.notes.end(), result.notes.begin(), result.notes.end());
-  // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
-  while (true) {
-    Factor factor = factor_of(edges_of(graph, result.kept_edges()), policy);
-    if (has_budget || factor.is_direct() || result.recovered_edges.empty()) return factor;
-    result.recovered_edges.resize(result.recovered_edges.size() / 2);
-  }
+  return approach;
 }
 
 }  // namespace lgrass::detail

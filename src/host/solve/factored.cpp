@@ -1,0 +1,165 @@
+// The constants here are fitted to `lgrass-bench --solve` on meshes, power grids and networks.
+#include "host/solve/factored.hpp"
+
+#include "host/contest/budget.hpp"
+#include "host/contest/pipeline.hpp"
+#include "host/factor/factor.hpp"
+#include "host/solve/requirements.hpp"
+#include "host/spectral/rules.hpp"
+#include "lgrass/words.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kRoundsForOneSolve = 6;
+// For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
+constexpr double kWholeFlops = 50;
+constexpr double kSparsifierFlops = 2000;
+
+class Factored final : public Approximation {
+ public:
+  Factored(const System& system, Factor factor) : system_(system), factor_(std::move(factor)) {}
+
+  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
+    return sides == 1 ? space_of<1>(team) : space_of<kMostLanes>(team);
+  }
+
+  void apply(const Team& team, double* vector) const override {
+    Blocks<1> blocks(system_.laplacian.size());
+    team.for_each(blocks.size(), [&](std::size_t i) { blocks[i][0] = vector[i]; });
+    factor_.solve(team, blocks.data());
+    team.for_each(blocks.size(), [&](std::size_t i) { vector[i] = blocks[i][0]; });
+  }
+
+ private:
+  template <std::size_t kLanes>
+  std::unique_ptr<KrylovSpace> space_of(const Team& team) const {
+    const auto precondition = [this, &team](Block<kLanes>* z) {
+      system_.components.project(team, z);
+      factor_.solve(team, z);
+      system_.components.project(team, z);
+    };
+    return std::make_unique<RowSpace<kLanes, decltype(precondition)>>(team, system_.laplacian,
+                                                                      precondition);
+  }
+
+  const System& system_;
+  Factor factor_;
+};
+
+std::unique_ptr<Approach> approach_of(const System& system, Factor factor, Method method,
+                                      std::size_t kept_edges) {
+  auto approach = std::make_unique<Approach>();
+  approach->info.method = method;
+  approach->info.kept_edges = kept_edges;
+  if (factor.is_direct()) approach->info.factor_nonzeros = factor.nonzeros();
+  approach->needs_confirmation = !factor.is_direct();
+  approach->approximation = std::make_unique<Factored>(system, std::move(factor));
+  return approach;
+}
+
+std::vector<double> excess_of(const System& system, bool may_fall_short) {
+  const Laplacian& matrix = system.laplacian;
+  const double shift = shift_of(system);
+  std::vector<double> excess(matrix.size());
+  for (std::size_t row = 0; row < excess.size(); ++row) {
+    excess[row] = (may_fall_short ? matrix.excess[row] : std::max(matrix.excess[row], 0.0)) +
+                  shift * matrix.diagonal(row);
+  }
+  return excess;
+}
+
+Factor factor_of_whole(const System& system, FactorPolicy policy) {
+  const Laplacian& matrix = system.laplacian;
+  std::vector<Edge> edges;
+  edges.reserve(system.graph.edge_count());
+  for (NodeId row = 0; row < matrix.size(); ++row) {
+    for (std::size_t arc = matrix.offsets[row];
+         arc < matrix.offsets[row + 1] && matrix.neighbours[arc] < row; ++arc)
+      edges.push_back({matrix.neighbours[arc], row, matrix.weights[arc]});
+  }
+  policy.is_dominant = system.is_dominant;
+  Factor factor(matrix.size(), edges, excess_of(system, !system.is_dominant), policy);
+  if (factor.is_indefinite()) refuse_indefinite("its factor has a pivot that is not positive");
+  return factor;
+}
+
+std::size_t usual_budget(const System& system) {
+  const std::size_t nodes = system.graph.node_count();
+  const std::size_t off_tree = system.graph.edge_count() + system.components.count() - nodes;
+  return std::min(nodes / 4, divide_up(off_tree, 10));
+}
+
+// A factor is worth about what the iterations that it saves would cost.
+FactorPolicy affordable(const System& system, std::size_t solves, double flops_per_entry,
+                        double flops_per_solve) {
+  const auto size = static_cast<double>(system.graph.edge_count() + system.size);
+  FactorPolicy policy = FactorPolicy::exact(system.graph.edge_count());
+  policy.limit.flops =
+      std::min(policy.limit.flops,
+               5e3 * flops_per_entry +
+                   size * (flops_per_entry + flops_per_solve * static_cast<double>(solves)));
+  policy.limit.nonzeros = std::min(policy.limit.nonzeros, 1e6 + 40 * size);
+  return policy;
+}
+
+}  // namespace
+
+std::unique_ptr<Approach> cheap_whole_factor(const System& system, std::size_t expected_solves) {
+  FactorPolicy policy = affordable(system, expected_solves, kWholeFlops, 50);
+  // Ordering costs time too, so a graph with no narrow place is not even tried.
+  policy.widest_level = std::cbrt(100 * policy.limit.flops);
+  Factor factor = factor_of_whole(system, policy);
+  if (!factor.is_direct()) return nullptr;
+  return approach_of(system, std::move(factor), Method::direct, system.graph.edge_count());
+}
+
+std::unique_ptr<Approach> whole_factor(const System& system) {
+  const FactorCost limit{2e9, 1e12};
+  Factor factor = factor_of_whole(system, {limit});
+  if (!factor.is_direct()) {
+    throw ResourceError("a factor of this matrix would take more than " + rounded(limit.flops) +
+                        " operations; choose another method");
+  }
+  return approach_of(system, std::move(factor), Method::direct, system.graph.edge_count());
+}
+
+std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& system,
+                                            const SolveOptions& options,
+                                            std::size_t expected_solves) {
+  const Graph& graph = system.graph;
+  const bool has_budget = options.extra_edges || options.keep;
+  Options chosen;
+  chosen.rule = options.rule.value_or(Rule::refined);
+  chosen.seed = options.seed;
+  chosen.keep = options.keep;
+  chosen.extra_edges = has_budget ? options.extra_edges : usual_budget(system);
+  check_budget(chosen);
+  Arena arena;
+  const std::size_t rounds =
+      has_budget && options.rule
+          ? kRefiningRounds
+          : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
+  Result result = apply_rule(
+      {team, arena}, graph, chosen,
+      [](const auto&... arguments) { return run_on_cpu(arguments...); }, rounds);
+
+  const FactorPolicy policy = has_budget
+                                  ? FactorPolicy::exact(graph.edge_count())
+                                  : affordable(system, expected_solves, kSparsifierFlops, 500);
+  const std::vector<double> excess = excess_of(system, false);
+  // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
+  while (true) {
+    const std::vector<Edge> edges = edges_of(graph, result.kept_edges());
+    Factor factor(graph.node_count(), edges, excess, policy);
+    if (has_budget || factor.is_direct() || result.recovered_edges.empty()) {
+      auto approach = approach_of(system, std::move(factor), Method::sparsifier, edges.size());
+      approach->info.rule = chosen.rule;
+      approach->info.notes = result.notes;
+      return approach;
+    }
+    result.recovered_edges.resize(result.recovered_edges.size() / 2);
+  }
+}
+
+}  // namespace lgrass::detail

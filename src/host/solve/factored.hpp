@@ -1,0 +1,26 @@
+// Preconditioners that are factors: of the whole matrix, or of a sparsifier.
+#pragma once
+
+#include "host/solve/approach.hpp"
+#include "host/solve/system.hpp"
+
+namespace lgrass::detail {
+
+/// For a matrix that is not dominant: the share of its diagonal that a preconditioner adds to it,
+/// so as to be definite where the matrix is singular.
+inline double shift_of(const System& system) {
+  return system.is_dominant ? 0 : std::max(1e-10, system.slack());
+}
+
+/// Null unless the factor costs about what the iterations would that it saves.
+std::unique_ptr<Approach> cheap_whole_factor(const System& system, std::size_t expected_solves);
+
+/// Throws ResourceError if it would take too long.
+std::unique_ptr<Approach> whole_factor(const System& system);
+
+/// Without a budget in the options, it has as many edges as leave the factor cheap.
+std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& system,
+                                            const SolveOptions& options,
+                                            std::size_t expected_solves);
+
+}  // namespace lgrass::detail
