@@ -5,6 +5,7 @@
 #include <Eigen/IterativeLinearSolvers>
 
 #include "host/circuit/nodal_system.hpp"
+#include "host/factor/factor.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/solve/prepared_system.hpp"
@@ -28,19 +29,19 @@ struct Problem {
   explicit Problem(const GraphFile& file) {
     if (file.netlist) {
       NodalSystem nodal(*file.netlist);
-      system = std::move(nodal.system);
+      system.emplace(Team::alone(), nodal.conductances, nodal.excess);
       b.resize(static_cast<Eigen::Index>(nodal.currents.size()));
       std::transform(nodal.currents.begin(), nodal.currents.end(), b.data(),
                      [](Wide sum) { return sum.value(); });
     } else {
-      system.emplace(file.graph);
+      system.emplace(Team::alone(), file.graph, System::Form::dominant);
       Random random(1);
       std::vector<double> noise(system->size);
       for (double& value : noise) value = static_cast<double>(random.below(2001)) - 1000;
-      Blocks<1> side = system->spread(noise);
-      system->components.project(Team::for_work(1, 0), side.data());
+      Array<double> side = system->spread(Team::alone(), noise);
+      system->components.project(Team::alone(), side.data());
       b.resize(static_cast<Eigen::Index>(side.size()));
-      std::transform(side.begin(), side.end(), b.data(), [](Block<1> value) { return value[0]; });
+      std::copy(side.begin(), side.end(), b.data());
     }
     grounded =
         upper_triangle(system->laplacian, grounded_excess(system->laplacian, system->components));
@@ -67,10 +68,9 @@ struct Problem {
 };
 
 Vector with_lgrass(const Problem& problem, SolverRun& run) {
-  const PreparedSystem prepared(System(problem.system->graph, problem.system->laplacian.excess),
-                                kOptions, 1);
+  const PreparedSystem prepared(problem.system->graph, problem.system->laplacian.excess, kOptions);
   const Solution solution =
-      prepared.solve({problem.b.data(), static_cast<std::size_t>(problem.b.size())});
+      prepared.solve({problem.b.data(), static_cast<std::size_t>(problem.b.size())}, {});
   run.iterations = solution.iterations;
   return Eigen::Map<const Vector>(solution.x.data(), problem.b.size());
 }

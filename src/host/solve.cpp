@@ -7,36 +7,49 @@
 
 namespace lgrass {
 
+const char* to_string(Method method) {
+  constexpr std::array kNames{"auto", "multilevel", "direct", "diagonal", "sparsifier"};
+  return kNames.at(static_cast<std::size_t>(method));
+}
+
 Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
                                std::size_t expected_solves)
     : system_(detail::report_exhaustion("preparing the solver", [&] {
-        detail::require_memory(64 * matrix.edge_count() + 160 * matrix.node_count(), "the solver");
-        return std::make_shared<const detail::PreparedSystem>(detail::System(matrix), options,
-                                                              expected_solves);
+        detail::require_memory(48 * matrix.edge_count() + 120 * matrix.node_count(), "the solver");
+        const detail::PageRecycler recycler;
+        return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves);
       })) {}
 
 std::size_t Preconditioner::size() const { return system_->system.size; }
 
-const PreconditionerInfo& Preconditioner::info() const { return system_->info; }
+const PreconditionerInfo& Preconditioner::info() const { return system_->approach->info; }
 
 void Preconditioner::apply(Span<const double> r, Span<double> z) const {
   if (r.size() != size() || z.size() != size()) {
     throw InputError("the preconditioner takes vectors of " + std::to_string(size()) + " numbers");
   }
-  detail::report_exhaustion("preconditioning", [&] {
-    detail::Blocks<1> covered = system_->system.spread(r);
-    system_->precondition(covered.data());
-    system_->system.collect(covered, z);
-  });
+  detail::report_exhaustion("preconditioning", [&] { system_->apply(r, z); });
 }
 
 Solution Preconditioner::solve(Span<const double> right_hand_sides) const {
-  return detail::report_exhaustion("solving", [&] { return system_->solve(right_hand_sides); });
+  return detail::report_exhaustion("solving", [&] { return system_->solve(right_hand_sides, {}); });
+}
+
+Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
+                                    Span<const double> guess) const {
+  if (guess.size() != right_hand_sides.size()) {
+    throw InputError("the first guess has " + std::to_string(guess.size()) +
+                     " numbers, and the right-hand sides have " +
+                     std::to_string(right_hand_sides.size()));
+  }
+  return detail::report_exhaustion("solving",
+                                   [&] { return system_->solve(right_hand_sides, guess); });
 }
 
 Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
                const SolveOptions& options) {
   const std::size_t count = right_hand_sides.size() / std::max<std::size_t>(matrix.node_count(), 1);
+  const detail::PageRecycler recycler;
   return Preconditioner(matrix, options, count).solve(right_hand_sides);
 }
 

@@ -1,5 +1,8 @@
 #include "host/circuit/nodal_system.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "host/circuit/supplies.hpp"
 
 namespace lgrass::detail {
@@ -32,7 +35,7 @@ NodalSystem::NodalSystem(const Netlist& netlist)
   for (const Netlist::Element& source : netlist.current_sources)
     flow(source.from, source.to, source.value);
   std::vector<Edge> edges;
-  std::vector<double> excess(currents.size());
+  excess.resize(currents.size());
   for_each_branch(netlist, [&](NodeId from, NodeId to, double ohms, double volts) {
     flow(from, to, (supplies[from] - supplies[to] - volts) / ohms);
     const auto [u, v] = std::minmax(ties.group_of[from], ties.group_of[to]);
@@ -54,7 +57,7 @@ NodalSystem::NodalSystem(const Netlist& netlist)
     refuse_overflow();
   }
   try {
-    system.emplace(Graph::from_edges(currents.size(), edges), std::move(excess));
+    conductances = Graph::from_edges(currents.size(), edges);
   } catch (const EdgeError&) {
     refuse_overflow();
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/circuit/ties.hpp"
-#include "host/solve/system.hpp"
+#include "host/runtime/wide.hpp"
 
 namespace lgrass::detail {
 
@@ -21,7 +21,9 @@ struct NodalSystem {
   Ties ties;
   /// By node: its voltage is its supply plus its unknown.
   std::vector<double> supplies;
-  std::optional<System> system;
+  Graph conductances;
+  /// By unknown: its conductance to the nodes that sources fix.
+  std::vector<double> excess;
   std::vector<Wide> currents;
 };
 

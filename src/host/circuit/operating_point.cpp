@@ -7,9 +7,10 @@
 namespace lgrass::detail {
 
 OperatingPoint operating_point(const Netlist& netlist, const SolveOptions& options) {
-  NodalSystem nodal(netlist);
+  const PageRecycler recycler;
+  const NodalSystem nodal(netlist);
   OperatingPoint point{
-      PreparedSystem(std::move(*nodal.system), options, 1).solve_wide(nodal.currents)};
+      PreparedSystem(nodal.conductances, nodal.excess, options).solve_wide(nodal.currents)};
   const std::vector<double> unknowns = std::exchange(point.solution.x, nodal.supplies);
   std::vector<std::optional<double>> drops(netlist.nodes.size());
   for (NodeId node = 0; node < netlist.nodes.size(); ++node) {

@@ -1,6 +1,6 @@
 #include "host/solve/prepared_system.hpp"
 
-#include "host/runtime/stopwatch.hpp"
+#include "host/solve/strategy.hpp"
 #include "host/solve/verdict.hpp"
 
 namespace lgrass::detail {
@@ -12,70 +12,80 @@ const SolveOptions& checked(const SolveOptions& options) {
   return options;
 }
 
-void note_once(std::vector<std::string>& notes, const std::string& note) {
-  constexpr std::size_t kMostNotes = 20;
-  if (notes.size() < kMostNotes && std::find(notes.begin(), notes.end(), note) == notes.end())
-    notes.push_back(note);
+// A power of two changes no digit, and this one keeps the squares in range.
+double scale_of(const Team& team, Span<const double> values, const std::string& name) {
+  const double largest = largest_of(team, values.size(), [&](std::size_t i) { return values[i]; });
+  if (std::isinf(largest)) throw InputError(name + " is not finite");
+  return largest == 0 ? 0 : std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 1000));
+}
+
+// Eight lanes cost about what three sides do one by one.
+std::size_t batch_size(std::size_t sides_left) {
+  return sides_left <= 3 ? 1 : std::min(sides_left, kMostLanes);
 }
 
 }  // namespace
 
-PreparedSystem::PreparedSystem(System given, const SolveOptions& chosen,
+PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
                                std::size_t expected_solves)
-    : system(std::move(given)),
-      options(checked(chosen)),
-      team(Team::for_work(options.threads, system.graph.edge_count())),
-      factor(choose_preconditioner(team, system, options, std::max<std::size_t>(expected_solves, 1),
-                                   info)),
-      bounds_error(factor.is_direct() && is_no_stiffer()) {}
-
-void PreparedSystem::precondition(Block<1>* z) const {
-  system.components.project(team, z);
-  factor.solve(team, z);
-  system.components.project(team, z);
+    : options(checked(chosen)),
+      team(Team::for_work(options.threads, matrix.edge_count())),
+      system(team, matrix) {
+  prepare(expected_solves);
 }
 
-// The preconditioner leaves out the rows' shortfalls. The potentials that they alone would raise
-// in it bound how much softer they make the matrix.
-bool PreparedSystem::is_no_stiffer() const {
-  const std::vector<double>& excess = system.laplacian.excess;
-  if (std::none_of(excess.begin(), excess.end(), [](double value) { return value < 0; }))
-    return true;
-  Blocks<1> raised(excess.size());
-  team.for_each(excess.size(),
-                [&](std::size_t row) { raised[row][0] = std::max(-excess[row], 0.0); });
-  factor.solve(team, raised.data());
-  return largest_of(team, raised.size(), [&](std::size_t row) { return raised[row][0]; }) < 0.5;
+PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> excess,
+                               const SolveOptions& chosen)
+    : options(checked(chosen)),
+      team(Team::for_work(options.threads, conductances.edge_count())),
+      system(team, conductances, excess) {
+  prepare(1);
 }
 
-Solution PreparedSystem::start_solution(std::size_t numbers) const {
-  Solution solution;
-  solution.x.resize(numbers);
-  solution.converged = true;
-  solution.preconditioner = info;
-  return solution;
+void PreparedSystem::prepare(std::size_t expected_solves) {
+  approach = choose_approach(team, system, options, expected_solves);
+  PreconditionerInfo& info = approach->info;
+  info.notes.insert(info.notes.begin(), system.notes.begin(), system.notes.end());
+  info.warnings = system.warnings;
+  info.setup_ms = setup_watch.lap();
 }
 
-void PreparedSystem::solve_one(std::vector<Wide> b, Span<double> x, Solution& solution) const {
-  const Verdict verdict = solve_and_judge(*this, std::move(b), x);
-  solution.converged &= verdict.converged;
-  solution.iterations = std::max(solution.iterations, verdict.iterations);
-  solution.residual = std::max(solution.residual, verdict.residual);
-  solution.error = std::max(solution.error, verdict.error);
-  solution.is_in_doubt |= verdict.is_in_doubt;
-  for (const std::string& note : verdict.notes) note_once(solution.notes, note);
+void PreparedSystem::precondition(double* covered) const {
+  system.components.project(team, covered);
+  approach->approximation->apply(team, covered);
+  system.components.project(team, covered);
 }
 
-Solution PreparedSystem::solve_wide(const std::vector<Wide>& b) const {
+void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
+  if (system.is_doubled()) {
+    Array<double> covered = system.spread(team, r);
+    precondition(covered.data());
+    return system.collect(team, covered, z);
+  }
+  if (r.data() != z.data()) team.copy(r.data(), r.size(), z.data());
+  precondition(z.data());
+}
+
+Solution PreparedSystem::solve_wide(Span<const Wide> b) const {
   Stopwatch watch;
-  Solution solution = start_solution(b.size());
-  solve_one(b, solution.x, solution);
-  add_accuracy_note(options, solution);
-  solution.solve_ms = watch.lap();
-  return solution;
+  Verdicts verdicts(*this, b.size());
+  WideVector side{Array<double>(b.size()), Array<double>(b.size())};
+  team.for_each(b.size(), [&](std::size_t i) { side.high[i] = b[i].value(); });
+  if (const double scale = scale_of(team, side.high, "the right-hand side"); scale > 0) {
+    team.for_each(b.size(), [&](std::size_t i) {
+      Wide own = b[i];
+      own.normalise();
+      side.high[i] = own.high / scale;
+      side.low[i] = own.low / scale;
+    });
+    verdicts.add({std::move(side), {}, scale, 0});
+  }
+  verdicts.solve_added();
+  return verdicts.finish(watch);
 }
 
-Solution PreparedSystem::solve(Span<const double> right_hand_sides) const {
+Solution PreparedSystem::solve(Span<const double> right_hand_sides,
+                               Span<const double> guess) const {
   const std::size_t size = system.size;
   if (size == 0 ? !right_hand_sides.empty() : right_hand_sides.size() % size != 0) {
     throw InputError("the right-hand sides have " + std::to_string(right_hand_sides.size()) +
@@ -83,22 +93,26 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides) const {
                      std::to_string(size));
   }
   Stopwatch watch;
-  Solution solution = start_solution(right_hand_sides.size());
-  for (std::size_t start = 0, number = 1; start < solution.x.size(); start += size, ++number) {
-    const Span<const double> side = right_hand_sides.subspan(start, size);
-    const double largest = largest_of(team, size, [&](std::size_t i) { return side[i]; });
-    if (std::isinf(largest))
-      throw InputError("right-hand side " + std::to_string(number) + " is not finite");
-    if (const auto note = require_solution(system, side, options.tolerance, number))
-      note_once(solution.notes, *note);
-    const Blocks<1> covered = system.spread(side);
-    std::vector<Wide> b(covered.size());
-    team.for_each(b.size(), [&](std::size_t i) { b[i].high = system.sign * covered[i][0]; });
-    solve_one(std::move(b), Span<double>(solution.x).subspan(start, size), solution);
+  const PageRecycler recycler;
+  Verdicts verdicts(*this, right_hand_sides.size());
+  const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
+  for (std::size_t index = 0; index < count; verdicts.solve_added()) {
+    for (const std::size_t end = index + batch_size(count - index); index < end; ++index) {
+      const std::string number = std::to_string(index + 1);
+      const Span<const double> side = right_hand_sides.subspan(index * size, size);
+      const double scale = scale_of(team, side, "right-hand side " + number);
+      if (scale == 0) continue;
+      Task task{{system.spread(team, side, system.sign / scale), {}}, {}, scale, index * size};
+      if (const auto note = require_solution(team, system, task.b.high, side, scale,
+                                             options.tolerance, "right-hand side " + number))
+        verdicts.note(*note);
+      if (!guess.empty() &&
+          scale_of(team, guess.subspan(index * size, size), "first guess " + number) > 0)
+        task.guess = system.spread(team, guess.subspan(index * size, size), 1 / scale);
+      verdicts.add(std::move(task));
+    }
   }
-  add_accuracy_note(options, solution);
-  solution.solve_ms = watch.lap();
-  return solution;
+  return verdicts.finish(watch);
 }
 
 }  // namespace lgrass::detail

@@ -1,35 +1,34 @@
 #pragma once
 
-#include "host/factor/factor.hpp"
+#include "host/runtime/stopwatch.hpp"
+#include "host/solve/approach.hpp"
 #include "host/solve/system.hpp"
-#include "lgrass/solve.hpp"
 
 namespace lgrass::detail {
 
-/// Chooses what the options leave open for the shortest total time, and factors the sparsifier.
-Factor choose_preconditioner(const Team& team, const System& system, const SolveOptions& options,
-                             std::size_t expected_solves, PreconditionerInfo& info);
-
+/// Its parts refer to each other, so it stays where it was made.
 struct PreparedSystem {
-  PreparedSystem(System given, const SolveOptions& chosen, std::size_t expected_solves);
+  PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves);
+  PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen);
+  PreparedSystem(const PreparedSystem&) = delete;
 
-  void precondition(Block<1>* z) const;
-  Solution solve(Span<const double> right_hand_sides) const;
+  void apply(Span<const double> r, Span<double> z) const;
+  /// The same in place, and in the cover's numbering.
+  void precondition(double* covered) const;
+
+  /// `guess` may be empty.
+  Solution solve(Span<const double> right_hand_sides, Span<const double> guess) const;
   /// One side of an undoubled system, which need not fit in doubles.
-  Solution solve_wide(const std::vector<Wide>& b) const;
+  Solution solve_wide(Span<const Wide> b) const;
 
-  System system;
+  Stopwatch setup_watch;
   SolveOptions options;
   Team team;
-  PreconditionerInfo info;
-  Factor factor;
-  /// The preconditioner is solved exactly, and is not much stiffer than the matrix anywhere.
-  bool bounds_error;
+  System system;
+  std::unique_ptr<Approach> approach;
 
  private:
-  bool is_no_stiffer() const;
-  Solution start_solution(std::size_t numbers) const;
-  void solve_one(std::vector<Wide> b, Span<double> x, Solution& solution) const;
+  void prepare(std::size_t expected_solves);
 };
 
 }  // namespace lgrass::detail

@@ -1,123 +1,202 @@
 #include "host/solve/refinement.hpp"
 
+#include "host/linear/lanczos.hpp"
+#include "host/linear/pcg.hpp"
+
 namespace lgrass::detail {
 namespace {
 
-// PCG's recurrence means nothing past this, and starts again from the true residual.
-constexpr double kLeastEnergy = 1e-26;
+using End = Refined::End;
+
 // Enough for a correction to show an error that the preconditioner understates.
 constexpr double kConfirmingEnergy = 1e-12;
+constexpr int kMostPasses = 60;
 
-class Refinement {
+// One side under one approach.
+class Course {
  public:
-  Refinement(const PreparedSystem& prepared, const WideVector& b, Against matrix,
-             std::size_t most_iterations)
-      : prepared_(prepared),
-        system_(prepared.system),
+  Course(const PreparedSystem& prepared, const Approach& approach, Refined& result)
+      : system_(prepared.system),
         team_(prepared.team),
-        b_(b),
-        matrix_(matrix),
-        most_iterations_(most_iterations),
-        goal_(error_goal(prepared.options.tolerance)) {
-    result_.x.resize(b.size());
+        approach_(approach),
+        result_(result),
+        x_(result.x),
+        goal_(error_goal(prepared.options.tolerance)),
+        most_iterations_(prepared.options.max_iterations),
+        last_iteration_(result.iterations +
+                        std::min(approach.patience, most_iterations_ - result.iterations)),
+        r_(result.b.high.size()) {
+    result.approach = &approach;
+    result.b_norm = norm_of(team_, result.b.high);
+    wanted_ = prepared.options.tolerance * result.b_norm;
+    if (!x_.high.empty()) weigh_guess();
   }
 
-  Refined run() {
-    Blocks<1> side(b_.size());
-    team_.for_each(b_.size(), [&](std::size_t i) { side[i][0] = b_[i].value(); });
-    wanted_ = prepared_.options.tolerance * norm_of(team_, side);
-    system_.components.project(team_, side.data());
-    std::optional<Refined::End> end = pass(std::move(side));
-    while (!end) end = pass(residual());
-    result_.end = *end;
-    return std::move(result_);
+  Refined& result() const { return result_; }
+
+  /// The residual, which the pass will overwrite with the correction.
+  SideView begin_pass() {
+    if (x_.high.empty()) {
+      team_.copy(result_.b.high.data(), r_.size(), r_.data());
+      result_.residual = result_.b_norm;
+    } else {
+      find_residual(team_, system_, result_.b, x_, result_.matrix, r_);
+      result_.residual = norm_of(team_, r_);
+      drop_noise();
+    }
+    system_.components.project(team_, r_.data());
+    reached_ = norm_of(team_, r_);
+    lanczos_ = {};
+    SideView side{r_.data()};
+    side.scale = scale_ = energy_scale(team_, system_.laplacian, side);
+    return side;
+  }
+
+  /// Judges x by the image of its residual. True if it is to be corrected.
+  bool goes_on(double largest_image) {
+    const double image = largest_image == 0 ? 0 : understatement() * scale_ * largest_image;
+    const double error = std::max(image, reached_ > 0 ? unconfirmed_ : 0);
+    result_.error = error == 0 ? 0 : error / size_;
+    if (reached_ <= wanted_ && result_.error <= goal_) return ends(End::solved);
+    if (result_.iterations == most_iterations_) return ends(End::out_of_iterations);
+    if (result_.iterations == last_iteration_) return ends(End::stalled);
+    const bool gained = reached_ < least_residual_ / 2 || error < least_error_ / 2;
+    least_residual_ = std::min(least_residual_, reached_);
+    // Of x = 0 the error is x itself, whatever the estimate.
+    if (size_ > 0) least_error_ = std::min(least_error_, error);
+    const bool was_rounded = x_.low.empty() && !x_.high.empty();
+    if (!((gained || was_rounded) && std::isfinite(largest_image) && ++passes_ < kMostPasses))
+      return ends(is_at_floor() ? End::at_floor : End::stalled);
+    if (was_rounded && (!gained || passes_ > 2)) {
+      x_.low = Array<double>(r_.size());
+      team_.fill(x_.low.data(), r_.size(), 0.0);
+    }
+    return true;
+  }
+
+  /// After PCG has advanced. True if the lane should rest.
+  bool has_advanced_enough(const ConjugateGradients& pcg, std::size_t lane) {
+    if (pcg.is_broken(lane)) return true;
+    lanczos_.add(pcg.alpha()[lane], pcg.beta()[lane]);
+    if (++result_.iterations == last_iteration_) return true;
+    // The image is a step behind, and falls about as the residual does.
+    const double fall =
+        std::min(pcg.residual(lane) / std::exchange(last_residual_, pcg.residual(lane)), 1.0);
+    if (pcg.energy(lane) * fall * fall <= approach_.approximation->reach() && fall > 0.01)
+      return true;
+    const bool is_first = x_.high.empty();
+    return pcg.residual(lane) * reached_ <= 0.9 * wanted_ &&
+           (is_first || (passes_ <= 2 && is_small(pcg, lane, fall * pcg.largest_z(lane), 0.7)));
+  }
+
+  /// After PCG has preconditioned.
+  bool is_enough(const ConjugateGradients& pcg, std::size_t lane) {
+    const double reach = approach_.approximation->reach();
+    if (pcg.energy(lane) <= reach) return true;
+    // Rounding may end the progress early, and the true residual then mends that.
+    idle_steps_ = pcg.energy(lane) < least_energy_ ? 0 : idle_steps_ + 1;
+    least_energy_ = std::min(least_energy_, pcg.energy(lane));
+    if (least_energy_ <= 1e6 * reach && idle_steps_ > 4 + pcg.steps() / 4) return true;
+    return pcg.residual(lane) * reached_ <= (passes_ <= 2 ? 0.9 : 0.3) * wanted_ &&
+           is_small(pcg, lane, pcg.largest_z(lane), passes_ <= 2 ? 0.7 : 0.1);
+  }
+
+  void end_pass() {
+    last_residual_ = least_energy_ = 1;
+    if (approach_.is_measured) least_ = std::min(least_, lanczos_.extremes().least);
+    system_.components.project(team_, r_.data());
+    if (approach_.needs_confirmation) unconfirmed_ = largest_entry(team_, r_);
+    if (x_.high.empty()) {
+      x_.high = std::exchange(r_, Array<double>(r_.size()));
+    } else if (x_.low.empty()) {
+      team_.for_each(r_.size(), [&](std::size_t i) { x_.high[i] += r_[i]; });
+    } else {
+      team_.for_each(r_.size(), [&](std::size_t i) {
+        Wide sum{x_.high[i], x_.low[i]};
+        (sum += r_[i]).normalise();
+        x_.high[i] = sum.high;
+        x_.low[i] = sum.low;
+      });
+    }
+    size_ = largest_entry(team_, x_.high);
+  }
+
+  bool needs_another_approach() const {
+    return result_.end == End::stalled ||
+           (result_.end == End::at_floor && !(result_.error <= goal_));
   }
 
  private:
+  bool ends(End end) {
+    result_.end = end;
+    return false;
+  }
+
+  double understatement() const {
+    return std::isinf(least_) ? approach_.assumed_understatement()
+                              : std::max(1 / std::abs(least_), approach_.understatement);
+  }
+
+  bool is_small(const ConjugateGradients& pcg, std::size_t lane, double image, double share) const {
+    return (!approach_.needs_confirmation || pcg.energy(lane) <= kConfirmingEnergy) &&
+           understatement() * image <=
+               share * goal_ * std::max(size_ / scale_, pcg.largest_x(lane));
+  }
+
+  // The error of x has less energy than that of 0 if x'(b + r) is positive.
+  void weigh_guess() {
+    x_.low = {};
+    system_.components.project(team_, x_.high.data());
+    find_residual(team_, system_, result_.b, x_, result_.matrix, r_);
+    size_ = largest_entry(team_, x_.high);
+    const double gain = sum_of(team_, r_.size(), [&](std::size_t i) {
+      return x_.high[i] / size_ * (result_.b.high[i] + r_[i]);
+    });
+    if (!(gain > 0 && std::isfinite(gain))) {
+      x_ = {};
+      size_ = 0;
+    }
+    if (approach_.needs_confirmation) unconfirmed_ = size_;
+  }
+
   // What a row's excess explains by the last bits of its own x is left out. That moves x by no
   // more than those bits, and the noise of a penalty row would swamp all the others.
-  Blocks<1> residual() const {
-    Blocks<1> r = residual_of(team_, system_, b_, result_.x, matrix_);
-    team_.for_each(r.size(), [&](std::size_t i) {
-      if (std::abs(r[i][0]) <=
-          8 * kDoubleRoundoff * system_.laplacian.excess[i] * std::abs(result_.x[i].high))
-        r[i][0] = 0;
+  void drop_noise() {
+    team_.for_each(system_.is_dominant ? r_.size() : 0, [&](std::size_t i) {
+      const double noise = 8 * kDoubleRoundoff * system_.laplacian.excess[i] * std::abs(x_.high[i]);
+      r_[i] = std::abs(r_[i]) <= noise ? 0 : r_[i];
     });
-    system_.components.project(team_, r.data());
-    return r;
   }
 
-  double largest(const Blocks<1>& vector) const {
-    return largest_of(team_, vector.size(), [&](std::size_t i) { return vector[i][0]; });
+  // Is every row off by no more than a few roundings?
+  bool is_at_floor() const {
+    const Span<const double> magnitudes = system_.graph.data().volumes;
+    return size_ > 0 && std::isfinite(size_) &&
+           largest_of(team_, r_.size(), [&](std::size_t i) {
+             const double row = std::max(system_.laplacian.diagonal(i), magnitudes[i]);
+             return r_[i] == 0 ? 0 : r_[i] / (row * size_ + std::abs(result_.b.high[i]));
+           }) <= 32 * kDoubleRoundoff;
   }
 
-  // A power of two changes no digit, and this one brings the energy near 1.
-  double normalise(Blocks<1>& r) const {
-    const double size = largest_of(team_, r.size(), [&](std::size_t i) {
-      return system_.diagonal(i) > 0 ? r[i][0] / std::sqrt(system_.diagonal(i)) : 0;
-    });
-    const double scale = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(size), -1000, 1000)) : 1;
-    team_.for_each(r.size(), [&](std::size_t i) { r[i][0] /= scale; });
-    return scale;
-  }
-
-  // Judges x by its residual and then, unless that ends it, corrects it.
-  std::optional<Refined::End> pass(Blocks<1> r) {
-    const double reached = norm_of(team_, r);
-    const double scale = normalise(r);
-    const auto apply = [this](Block<1>* z) { prepared_.precondition(z); };
-    ConjugateGradients pcg(team_, system_.laplacian, apply, std::move(r));
-    pcg.pass_negative_curvature();
-    pcg.precondition();
-    const bool is_first = size_ == 0;
-    const double error = std::max(scale * largest(pcg.z()), reached > 0 ? unconfirmed_ : 0);
-    if (const auto end = judge(reached, error)) return end;
-
-    const auto is_enough = [&] {
-      if (pcg.energy(0) <= kLeastEnergy) return true;
-      return pcg.residual(0) * reached <= 0.3 * wanted_ &&
-             (prepared_.bounds_error || pcg.energy(0) <= kConfirmingEnergy) &&
-             largest(pcg.z()) <= 0.1 * goal_ * std::max(size_ / scale, largest(pcg.x()));
-    };
-    while (true) {
-      pcg.advance({true});
-      if (pcg.is_broken(0) || ++result_.iterations == most_iterations_) break;
-      // Most systems pass both tests at once, so the first pass saves itself the second.
-      if (is_first && pcg.residual(0) * reached <= 0.9 * wanted_) break;
-      pcg.precondition();
-      if (is_enough()) break;
-    }
-    WideVector& x = result_.x;
-    team_.for_each(x.size(), [&](std::size_t i) { (x[i] += scale * pcg.x()[i][0]).normalise(); });
-    size_ = largest_of(team_, x.size(), [&](std::size_t i) { return x[i].high; });
-    if (!prepared_.bounds_error) unconfirmed_ = scale * largest(pcg.x());
-    return std::nullopt;
-  }
-
-  std::optional<Refined::End> judge(double residual, double error) {
-    result_.error = error == 0 ? 0 : error / size_;
-    if (residual <= wanted_ && result_.error <= goal_) return Refined::End::solved;
-    if (result_.iterations == most_iterations_) return Refined::End::out_of_iterations;
-    const bool gained = residual < least_residual_ / 2 || error < least_error_ / 2;
-    least_residual_ = std::min(least_residual_, residual);
-    // Of x = 0 the error is x itself, whatever the estimate.
-    if (size_ > 0) least_error_ = std::min(least_error_, error);
-    return gained && std::isfinite(error) && ++passes_ < kMostPasses
-               ? std::nullopt
-               : std::optional(Refined::End::stalled);
-  }
-
-  static constexpr int kMostPasses = 60;
-
-  const PreparedSystem& prepared_;
   const System& system_;
   const Team& team_;
-  const WideVector& b_;
-  Against matrix_;
-  std::size_t most_iterations_;
+  const Approach& approach_;
+  Refined& result_;
+  WideVector& x_;
   double goal_;
+  std::size_t most_iterations_;
+  std::size_t last_iteration_;
   double wanted_ = 0;
-  Refined result_;
+  Array<double> r_;
+  /// Of r, as this pass began.
+  double reached_ = 0;
+  double scale_ = 1;
+  double last_residual_ = 1;
+  double least_energy_ = 1;
+  std::size_t idle_steps_ = 0;
+  Lanczos lanczos_;
+  /// The least eigenvalue of the preconditioned matrix that any pass has seen.
+  double least_ = HUGE_VAL;
   /// The largest entry of x.
   double size_ = 0;
   /// The last correction, where only a small one vouches for x.
@@ -127,14 +206,62 @@ class Refinement {
   int passes_ = 0;
 };
 
+// Returns the courses that have not ended.
+std::vector<Course*> run_pass(KrylovSpace& space, const std::vector<Course*>& courses) {
+  std::vector<SideView> sides(courses.size());
+  for (std::size_t k = 0; k < courses.size(); ++k) sides[k] = courses[k]->begin_pass();
+  ConjugateGradients pcg(space, sides);
+  pcg.pass_negative_curvature();
+  pcg.precondition();
+  LaneSet active;
+  std::vector<Course*> corrected;
+  for (std::size_t k = 0; k < courses.size(); ++k) {
+    active[k] = courses[k]->goes_on(pcg.largest_z(k));
+    if (active[k]) corrected.push_back(courses[k]);
+  }
+  while (active.any()) {
+    pcg.advance(active);
+    for (std::size_t k = 0; k < courses.size(); ++k)
+      active[k] = active[k] && !courses[k]->has_advanced_enough(pcg, k);
+    if (active.any()) pcg.precondition();
+    for (std::size_t k = 0; k < courses.size(); ++k)
+      active[k] = active[k] && !courses[k]->is_enough(pcg, k);
+  }
+  if (!corrected.empty()) space.finish(sides);
+  for (Course* course : corrected) course->end_pass();
+  return corrected;
+}
+
+// Returns the sides that this approach has failed.
+std::vector<Refined*> follow(const PreparedSystem& prepared, const Approach& approach,
+                             const std::vector<Refined*>& sides) {
+  std::vector<Course> courses;
+  courses.reserve(sides.size());
+  std::vector<Course*> running(sides.size());
+  for (std::size_t k = 0; k < sides.size(); ++k)
+    running[k] = &courses.emplace_back(prepared, approach, *sides[k]);
+  const std::unique_ptr<KrylovSpace> space =
+      approach.approximation->space(prepared.team, sides.size());
+  while (!running.empty()) running = run_pass(*space, running);
+  std::vector<Refined*> failed;
+  for (const Course& course : courses) {
+    if (course.needs_another_approach()) failed.push_back(&course.result());
+  }
+  return failed;
+}
+
 }  // namespace
 
 // The estimate is no strict bound, so the promise of 100 times the tolerance has a margin.
 double error_goal(double tolerance) { return std::max(10 * tolerance, 64 * kDoubleRoundoff); }
 
-Refined refine_solution(const PreparedSystem& prepared, const WideVector& b, Against matrix,
-                        std::size_t most_iterations) {
-  return Refinement(prepared, b, matrix, most_iterations).run();
+void refine_solutions(const PreparedSystem& prepared, Span<Refined* const> sides) {
+  std::vector<Refined*> left(sides.begin(), sides.end());
+  for (const Approach* approach = prepared.approach.get(); !left.empty();
+       approach = &approach->next()) {
+    left = follow(prepared, *approach, left);
+    if (left.empty() || !approach->make_next) break;
+  }
 }
 
 }  // namespace lgrass::detail
