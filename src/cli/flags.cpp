@@ -4,6 +4,11 @@ namespace lgrass::cli {
 
 Choices<Rule> rules() { return Choices<Rule>::of({Rule::contest, Rule::refined}); }
 
+Choices<Method> methods() {
+  return Choices<Method>::of({Method::automatic, Method::multilevel, Method::direct,
+                              Method::diagonal, Method::sparsifier});
+}
+
 Choices<Format> input_formats() { return Choices<Format>::of(readable_formats()); }
 
 Choices<Algorithm> algorithms() {

@@ -4,11 +4,12 @@
 #include "cli/command.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/io.hpp"
-#include "lgrass/sparsify.hpp"
+#include "lgrass/solve.hpp"
 
 namespace lgrass::cli {
 
 Choices<Rule> rules();
+Choices<Method> methods();
 Choices<Format> input_formats();
 Choices<Algorithm> algorithms();
 Choices<Backend> backends();

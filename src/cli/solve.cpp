@@ -17,6 +17,7 @@ namespace {
 struct Arguments {
   std::string system;
   std::optional<std::string> rhs;
+  std::optional<std::string> guess;
   Destinations to;
   ReadOptions read;
   SolveOptions options;
@@ -25,20 +26,36 @@ struct Arguments {
 struct Answer {
   Solution solution;
   Vectors vectors;
+  std::vector<std::string> guess_notes;
   Labels labels;
   /// Of a netlist, the worst first.
   std::vector<SupplyNet> nets;
 };
+
+std::optional<Vectors> read_guess(const GraphFile& file, const Arguments& arguments,
+                                  Answer& answer) {
+  if (!arguments.guess) return std::nullopt;
+  Vectors guess = read_vectors(*arguments.guess, file);
+  if (guess.columns != answer.vectors.columns) {
+    throw InputError(*arguments.guess, 0,
+                     "the first guess has " + counted(guess.columns, "column") + " for " +
+                         counted(answer.vectors.columns, "right-hand side"));
+  }
+  for (const std::string& note : guess.notes) answer.guess_notes.push_back("first guess: " + note);
+  return guess;
+}
 
 Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
   if (!arguments.rhs) throw OptionError("a matrix needs its right-hand sides: pass --rhs FILE");
   Answer answer;
   answer.vectors = read_vectors(*arguments.rhs, file);
   answer.labels = file.labels;
+  const std::optional<Vectors> guess = read_guess(file, arguments, answer);
   const Preconditioner preconditioner = located_in(
       file, [&] { return Preconditioner(file.graph, arguments.options, answer.vectors.columns); });
   try {
-    answer.solution = preconditioner.solve(answer.vectors.values);
+    answer.solution = guess ? preconditioner.solve_from(answer.vectors.values, guess->values)
+                            : preconditioner.solve(answer.vectors.values);
   } catch (const InputError& error) {
     throw InputError(*arguments.rhs, 0, error.cause());
   }
@@ -47,6 +64,8 @@ Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
 
 Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
   if (arguments.rhs) throw OptionError("a netlist has its own sources, and takes no --rhs");
+  if (arguments.guess)
+    throw OptionError("a netlist starts from its supplies, and takes no --guess");
   const Netlist& netlist = *file.netlist;
   OperatingPoint point = located_in(file, [&] { return solve(netlist, arguments.options); });
   Answer answer;
@@ -61,8 +80,8 @@ std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
   std::vector<std::string> of_sides;
   for (const std::string& note : answer.vectors.notes)
     of_sides.push_back("right-hand sides: " + note);
-  return joined({file.info.notes, file.warnings(), of_sides, answer.solution.preconditioner.notes,
-                 answer.solution.notes});
+  return joined({file.info.notes, file.warnings(), of_sides, answer.guess_notes,
+                 answer.solution.preconditioner.notes, answer.solution.notes});
 }
 
 Json to_json(const Netlist& netlist, const SupplyNet& net) {
@@ -86,7 +105,11 @@ Json report_of(const GraphFile& file, const Answer& answer) {
                  {"time_ms", {{"setup", info.setup_ms}, {"solve", solution.solve_ms}}},
                  {"notes", notes_of(file, answer)},
                  {"error", solution.error},
-                 {"in_doubt", solution.is_in_doubt}};
+                 {"in_doubt", solution.is_in_doubt},
+                 {"method", to_string(info.method)},
+                 {"levels", Json::array()}};
+  for (const LevelSize& level : info.levels)
+    report["levels"].push_back({{"nodes", level.nodes}, {"edges", level.edges}});
   if (file.netlist) {
     report["worst_drop"] =
         to_json(*file.netlist, answer.nets.empty() ? SupplyNet() : answer.nets[0]);
@@ -99,6 +122,15 @@ Json report_of(const GraphFile& file, const Answer& answer) {
 std::string describe(const Netlist& netlist, const SupplyNet& net) {
   return rounded(net.worst_drop, 6) + " V at " + netlist.nodes[net.worst_node] +
          ", from a supply of " + rounded(net.supply, 6) + " V";
+}
+
+std::string describe(const PreconditionerInfo& info) {
+  const std::string method = to_string(info.method);
+  if (info.method == Method::multilevel)
+    return method + ", with " + counted(info.levels.size(), "level");
+  if (info.method != Method::sparsifier) return method;
+  return method + ", with " + std::to_string(info.kept_edges) + " of " +
+         counted(info.edges, "edge") + " by the " + to_string(info.rule) + " rule";
 }
 
 void say_drops(const Netlist& netlist, const std::vector<SupplyNet>& nets) {
@@ -122,12 +154,8 @@ void say_result(const GraphFile& file, const Answer& answer) {
   say("converged in " + counted(solution.iterations, "iteration") +
       ", to a true relative residual of " + rounded(solution.residual) +
       " and an estimated error of " + rounded(solution.error));
-  say("  preconditioner: " + std::to_string(info.kept_edges) + " of " +
-      counted(info.edges, "edge") +
-      (info.kept_edges < info.edges ? std::string(" by the ") + to_string(info.rule) + " rule"
-                                    : "") +
-      "; " + rounded(info.setup_ms) + " ms to set up, " + rounded(solution.solve_ms) +
-      " ms to solve");
+  say("  preconditioner: " + describe(info) + "; " + rounded(info.setup_ms) + " ms to set up, " +
+      rounded(solution.solve_ms) + " ms to solve");
   say_notes(notes_of(file, answer));
   if (file.netlist) say_drops(*file.netlist, answer.nets);
 }
@@ -160,12 +188,14 @@ void run(Arguments& arguments) {
 void add_solve(Command& program) {
   const auto arguments = std::make_shared<Arguments>();
   SolveOptions& options = arguments->options;
-  Command command =
-      program.subcommand("solve", "Solve a Laplacian or SDD system, or a power grid at DC");
+  Command command = program.subcommand(
+      "solve", "Solve a Laplacian or positive definite system, or a power grid at DC");
   command.argument("SYSTEM", arguments->system,
                    "A matrix, a graph for its Laplacian, or a SPICE netlist");
   command.option("--rhs", "FILE", into_text(arguments->rhs),
                  "The right-hand sides: Matrix Market, or a table");
+  command.option("--guess", "FILE", into_text(arguments->guess),
+                 "A first guess for each right-hand side, such as an earlier solution");
   command.option("-o,--output", "FILE", into_text(arguments->to.result),
                  "Default: standard output");
   command.option(
@@ -173,8 +203,10 @@ void add_solve(Command& program) {
       "On the relative residual; the estimated error is within 100 times it. Default: 1e-8");
   command.option("--max-iterations", "N", into_whole<std::size_t>(options.max_iterations),
                  "Default: 10000");
+  methods().add_to(command, "--method", options.method,
+                   "The preconditioner. Default: auto, which chooses for the shortest time");
   rules().add_to(command, "--rule", options.rule,
-                 "Default: it and the budget are chosen for the shortest time");
+                 "Selects a sparsifier, as --extra-edges and --keep do. Default: refined");
   add_budget_flags(command, options.extra_edges, options.keep);
   add_seed_flag(command, options.seed);
   add_threads_flag(command, options.threads);

@@ -86,6 +86,12 @@ void bind_enum(nb::module_& module, const char* name,
 
 void bind_options(nb::module_& module) {
   bind_enum<Rule>(module, "Rule", {{"contest", Rule::contest}, {"refined", Rule::refined}});
+  bind_enum<Method>(module, "Method",
+                    {{"auto", Method::automatic},
+                     {"multilevel", Method::multilevel},
+                     {"direct", Method::direct},
+                     {"diagonal", Method::diagonal},
+                     {"sparsifier", Method::sparsifier}});
   bind_enum<Algorithm>(module, "Algorithm",
                        {{"baseline", Algorithm::baseline},
                         {"basic", Algorithm::basic},
@@ -145,6 +151,7 @@ void bind_options(nb::module_& module) {
       .def(nb::init<>())
       .LGRASS_FIELD(SolveOptions, tolerance)
       .LGRASS_FIELD(SolveOptions, max_iterations)
+      .LGRASS_FIELD(SolveOptions, method)
       .LGRASS_FIELD(SolveOptions, rule)
       .LGRASS_FIELD(SolveOptions, extra_edges)
       .LGRASS_FIELD(SolveOptions, keep)
@@ -244,8 +251,12 @@ void bind_results(nb::module_& module) {
       });
 
   const auto as_tuple = [](Solution solution) {
+    nb::list levels;
+    for (const LevelSize& level : solution.preconditioner.levels)
+      levels.append(nb::make_tuple(level.nodes, level.edges));
     return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
-                          solution.residual, solution.error, solution.notes);
+                          solution.residual, solution.error, solution.notes,
+                          to_string(solution.preconditioner.method), levels);
   };
   nb::class_<Preconditioner>(module, "Preconditioner")
       .def(nb::init<const Graph&, const SolveOptions&, std::size_t>(), WithoutGil())
@@ -260,8 +271,14 @@ void bind_results(nb::module_& module) {
              without_gil([&] { preconditioner.apply(span_of(r), z); });
              return to_numpy(std::move(z));
            })
-      .def("solve", [as_tuple](const Preconditioner& preconditioner, const Input<double>& b) {
-        return as_tuple(without_gil([&] { return preconditioner.solve(span_of(b)); }));
+      .def("solve",
+           [as_tuple](const Preconditioner& preconditioner, const Input<double>& b) {
+             return as_tuple(without_gil([&] { return preconditioner.solve(span_of(b)); }));
+           })
+      .def("solve_from", [as_tuple](const Preconditioner& preconditioner, const Input<double>& b,
+                                    const Input<double>& guess) {
+        return as_tuple(
+            without_gil([&] { return preconditioner.solve_from(span_of(b), span_of(guess)); }));
       });
   module.def("solve_netlist", [as_tuple](const Netlist& netlist, const SolveOptions& options) {
     OperatingPoint point = without_gil([&] { return solve(netlist, options); });

@@ -14,6 +14,9 @@ import scipy.sparse as sp
 CASES = int(os.environ.get("LGRASS_TEST_CASES", 25))
 PRECONDITIONERS = [
     {},
+    {"method": "multilevel"},
+    {"method": "diagonal"},
+    {"method": "sparsifier"},
     {"rule": "contest"},
     {"rule": "refined"},
     {"rule": "contest", "extra_edges": 0},

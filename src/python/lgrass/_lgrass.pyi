@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
-_Solved = tuple[_Values, bool, int, float, float, list[str]]
+_Solved = tuple[_Values, bool, int, float, float, list[str], str, list[tuple[int, int]]]
 _Net = tuple[float, int, float, int]
 
 _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
@@ -13,6 +13,7 @@ _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
 version: str
 
 Rule: Any
+Method: Any
 Algorithm: Any
 Backend: Any
 Symmetrize: Any
@@ -65,6 +66,7 @@ class Preconditioner:
     def __init__(self, matrix: Graph, options: SolveOptions, solves: int, /) -> None: ...
     def apply(self, r: _Values, /) -> _Values: ...
     def solve(self, b: _Values, /) -> _Solved: ...
+    def solve_from(self, b: _Values, guess: _Values, /) -> _Solved: ...
 
 def from_csr(
     offsets: NDArray[Any], indices: NDArray[Any], values: _Values, options: GraphOptions, /

@@ -8,6 +8,7 @@ from . import _lgrass
 
 _CHOICES: dict[str, Mapping[str, Any]] = {
     "rule": _lgrass.Rule.__members__,
+    "method": _lgrass.Method.__members__,
     "algorithm": _lgrass.Algorithm.__members__,
     "backend": _lgrass.Backend.__members__,
     "symmetrize": _lgrass.Symmetrize.__members__,

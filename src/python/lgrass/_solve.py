@@ -54,6 +54,10 @@ class Solution:
     """How the input was taken, and what was reached. Those that matter were warnings too."""
     nets: list[SupplyNet] | None = None
     """A netlist's supply nets, the worst drop first."""
+    method: str = "direct"
+    """The preconditioner that was last used: multilevel, direct, diagonal or sparsifier."""
+    levels: list[tuple[int, int]] = field(default_factory=list)
+    """The nodes and edges of each graph of its hierarchy, from the matrix's own."""
 
 
 class ConvergenceError(RuntimeError):
@@ -114,9 +118,9 @@ def _prepare(
 def preconditioner(matrix: Any, *, weight: str | None = "weight", **options: Any) -> Any:
     """Returns a LinearOperator to pass as `M` to scipy.sparse.linalg.cg.
 
-    `matrix` is a Laplacian or SDD matrix; a graph stands for its Laplacian. Options: rule,
-    extra_edges, keep, seed, threads, reading and invert_weights. What is left unset is chosen for
-    the shortest total time.
+    `matrix` is symmetric and positive semidefinite; a graph stands for its Laplacian. Options:
+    method, rule, extra_edges, keep, seed, threads, reading and invert_weights. What is left unset
+    is chosen for the shortest total time.
     """
     core, size = _prepare(matrix, weight, 1, options)
     warn(core.warnings)
@@ -130,40 +134,59 @@ def preconditioner(matrix: Any, *, weight: str | None = "weight", **options: Any
 def _solve_netlist(netlist: _lgrass.Netlist, options: dict[str, Any]) -> tuple[Solution, bool]:
     chosen = _lgrass.SolveOptions()
     fill(options, chosen)
-    (x, converged, iterations, residual, error, notes), found = _lgrass.solve_netlist(
-        netlist, chosen
+    (x, converged, iterations, residual, error, notes, method, levels), found = (
+        _lgrass.solve_netlist(netlist, chosen)
     )
     names = netlist.nodes
     nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
-    return Solution(x, iterations, residual, names, error, notes, nets), converged
+    return Solution(x, iterations, residual, names, error, notes, nets, method, levels), converged
+
+
+def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
+    dense = columns.toarray() if sp.issparse(columns) else np.asarray(columns)
+    return real_array(dense.T, name)
 
 
 def solve(
-    system: Any, rhs: ArrayLike | None = None, *, weight: str | None = "weight", **options: Any
+    system: Any,
+    rhs: ArrayLike | None = None,
+    *,
+    weight: str | None = "weight",
+    x0: ArrayLike | None = None,
+    **options: Any,
 ) -> Solution:
-    """Solves a Laplacian or SDD system for a vector or for each column, or a netlist from `read`.
+    """Solves a system for a vector or for each column, or a netlist from `read`.
 
-    Options: tolerance, max_iterations, and those of `preconditioner`. Raises ConvergenceError, and
-    warns where rounding allowed less than the tolerance, or something was guessed.
+    `x0` is a first guess, shaped like `rhs`. Options: tolerance, max_iterations, and those of
+    `preconditioner`. Raises ConvergenceError, and warns where rounding allowed less than the
+    tolerance, or something was guessed.
     """
     netlist = system._core.netlist if isinstance(system, GraphFile) else None
     if (netlist is None) == (rhs is None):
         raise TypeError("a matrix needs a right-hand side, and a netlist takes none")
+    if netlist is not None and x0 is not None:
+        raise TypeError("a netlist starts from its supplies, and takes no x0")
     notes = list(system.notes) if isinstance(system, GraphFile) else []
     doubts = list(system._core.warnings) if isinstance(system, GraphFile) else []
     if netlist is not None:
         solution, converged = _solve_netlist(netlist, options)
     else:
-        given: Any = rhs
-        dense = given.toarray() if sp.issparse(given) else np.asarray(given)
-        sides = real_array(dense.T, "the right-hand side")
+        sides = _by_rows(rhs, "the right-hand side")
+        guess = None if x0 is None else _by_rows(x0, "x0")
+        if guess is not None and guess.shape != sides.shape:
+            raise ValueError(f"x0 is {guess.T.shape}, and the right-hand side is {sides.T.shape}")
         core, size = _prepare(system, weight, len(sides) if sides.ndim == 2 else 1, options)
         if sides.ndim > 2 or sides.shape[-1] != size:
             raise ValueError(
                 f"the right-hand side is {sides.T.shape}, and the matrix has {size} rows"
             )
-        x, converged, iterations, residual, error, reached = core.solve(sides.ravel())
-        solution = Solution(x.reshape(sides.shape).T, iterations, residual, None, error, reached)
+        x, converged, iterations, residual, error, reached, method, levels = (
+            core.solve(sides.ravel())
+            if guess is None
+            else core.solve_from(sides.ravel(), guess.ravel())
+        )
+        x = x.reshape(sides.shape).T
+        solution = Solution(x, iterations, residual, None, error, reached, None, method, levels)
         notes += core.notes
         doubts += core.warnings
     warn(doubts + solution.notes)
