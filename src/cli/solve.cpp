@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 #include <set>
 
@@ -80,7 +81,11 @@ std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
   std::vector<std::string> of_sides;
   for (const std::string& note : answer.vectors.notes)
     of_sides.push_back("right-hand sides: " + note);
-  return joined({file.info.notes, file.warnings(), of_sides, answer.guess_notes,
+  // The solver says how it took the matrix, which may not be as the reader guessed.
+  std::vector<std::string> of_file = file.warnings();
+  for (const std::string& guess : file.graph.summary().reading_warnings())
+    of_file.erase(std::remove(of_file.begin(), of_file.end(), guess), of_file.end());
+  return joined({file.info.notes, of_file, of_sides, answer.guess_notes,
                  answer.solution.preconditioner.notes, answer.solution.notes});
 }
 

@@ -49,6 +49,35 @@ def test_solve_takes_many_right_hand_sides_in_either_form():
         assert np.linalg.norm(matrix @ x - sides) <= 1e-8 * np.linalg.norm(sides)
 
 
+@pytest.mark.parametrize("method", ["multilevel", "direct", "diagonal", "sparsifier"])
+def test_solve_reports_its_method_and_starts_from_a_guess(method):
+    matrix = laplacian_of(MESH) + np.diag(np.arange(400) % 50 == 0)
+    sides = np.random.default_rng(1).standard_normal((400, 5))
+    scipy.io.mmwrite("a.mtx", sp.coo_matrix(matrix))
+    np.savetxt("b.txt", sides)
+    command = ["solve", "a.mtx", "--rhs", "b.txt", "--method", method, "--report", "report.json"]
+    assert f"preconditioner: {method}" in lgrass(*command, "-o", "x.txt").stderr
+    assert np.loadtxt("x.txt") == pytest.approx(np.linalg.solve(matrix, sides), abs=1e-5)
+    first = report()
+    assert first["method"] == method and first["levels"][0] == {"nodes": 400, "edges": 760}
+    assert (len(first["levels"]) > 1) == (method == "multilevel")
+    lgrass(*command, "--guess", "x.txt", "-o", "again.txt")
+    assert report()["iterations"] <= first["iterations"] / 4
+    assert np.loadtxt("again.txt") == pytest.approx(np.loadtxt("x.txt"), abs=1e-5)
+
+
+def test_solve_refuses_a_method_or_a_guess_that_does_not_fit():
+    Path("roads.csv").write_text("from,to,weight\nAms,Ber,2\nBer,Cph,1\n")
+    Path("b.txt").write_text("Ams 1\nCph -1\n")
+    Path("two.txt").write_text("Ams 1 2\n")
+    command = ["solve", "roads.csv", "--rhs", "b.txt"]
+    assert "two.txt: the first guess has 2 columns for 1 right-hand side" in (
+        lgrass(*command, "--guess", "two.txt", status=1).stderr
+    )
+    said = lgrass(*command, "--method", "diagonal", "--keep", 0.5, status=2).stderr
+    assert "selects a sparsifier" in said
+
+
 def test_solve_speaks_in_the_users_labels():
     Path("roads.csv").write_text("from,to,weight\nAms,Ber,2\nBer,Cph,1\n")
     done = lgrass("solve", "roads.csv", "--rhs", "-", input="node,load\nCph,-6\nAms,6\n")

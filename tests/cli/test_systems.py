@@ -135,7 +135,11 @@ def test_a_matrix_that_could_be_a_graph_says_which_it_was_taken_for():
         [4, 0, -4]
     )
     # It is definite, so its graph is no safe guess.
-    assert "--reading graph" in solve(edges * 0.6 + np.eye(3), [1, 0, -1], status=1)[1]
+    x, said = solve(edges * 0.6 + np.eye(3), [1, 0, -1])
+    assert x == pytest.approx([1, 0, -1]) and "--reading graph" in said
+    assert "read as a matrix" in said and "read as a graph" not in said
+    said = solve(edges * 0.8 + np.eye(3), [1, 0, -1], status=1)[1]
+    assert "indefinite" in said and "--reading graph" in said
 
 
 def test_a_penalty_elsewhere_does_not_excuse_a_side_that_has_no_solution():

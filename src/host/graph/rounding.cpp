@@ -137,8 +137,9 @@ bool SingularityTest::is_singular() const {
 }
 
 bool SingularityTest::may_be_shifted() const {
-  return 10 * rows_in_excess_ >= 9 * rows_ &&
-         sum_ > (within_doubles_ ? 2 * kDoubleRoundoff : kFloatRoundoff / 2) * diagonal_;
+  const bool is_even = 10 * rows_in_excess_ >= 9 * rows_ || sum_ <= -0.99 * magnitude_;
+  return is_even &&
+         std::abs(sum_) > (within_doubles_ ? 2 * kDoubleRoundoff : kFloatRoundoff / 2) * diagonal_;
 }
 
 }  // namespace lgrass::detail

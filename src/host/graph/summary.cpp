@@ -24,7 +24,8 @@ std::vector<std::string> sentences(const GraphSummary& of, bool routine_too) {
     say(of.inverted, "the weights are resistances or lengths, so the edges weigh their inverses");
   }
   say(of.reading_is_guessed && keeps_diagonal,
-      "read as a matrix, since its diagonal is dominant; --reading graph takes the diagonal for "
+      "read as a matrix, since its diagonal is large enough; --reading graph takes the diagonal "
+      "for "
       "self-loops");
   say(of.reading_is_guessed && !keeps_diagonal,
       "read as a graph, since its diagonal is not dominant, and the diagonal left out as "

@@ -24,6 +24,7 @@ Array<double> random_currents(const Team& team, const Laplacian& matrix,
     if (components.is_singular(components.of(node)) && mass > 0)
       currents[node] -= current / mass * matrix.diagonal(node);
   });
+  components.project(team, currents.data());
   return currents;
 }
 

@@ -1,6 +1,5 @@
 #include "host/solve/system.hpp"
 
-#include "host/graph/dominance.hpp"
 #include "host/solve/requirements.hpp"
 
 namespace lgrass::detail {
@@ -47,13 +46,9 @@ System::System(const Team& team, Graph conductances, Span<const double> excess)
 System::System(const Team& team, const Graph& matrix, Form form)
     : size(matrix.node_count()), graph(matrix) {
   const Kind kind = kind_of(team, matrix.data(), form != Form::any);
-  if (kind == Kind::laplacian || has_own_diagonal(matrix.data())) {
-    for (const std::string& note : matrix.data().summary.reading_warnings()) warn(note);
-  } else {
-    warn(
-        "positive entries under a diagonal that is not dominant were taken as the matrix itself; "
-        "--reading graph takes its graph's Laplacian");
-  }
+  GraphSummary taken = matrix.data().summary;
+  if (kind != Kind::laplacian) taken.reading = Reading::matrix;
+  for (const std::string& note : taken.reading_warnings()) warn(note);
   is_dominant = kind != Kind::not_dominant;
   if (kind != Kind::laplacian) {
     take_matrix(team, form);

@@ -108,7 +108,8 @@ void Verdicts::record(Refined& refined, const Task& task) {
   if (!refined.x.high.empty()) system_.collect(team_, refined.x.high, x, task.scale);
   const double size = largest_entry(team_, x);
   // The residual that is reported is that of the very doubles that are returned.
-  const bool is_exact_copy = size > 1e-250 && std::isfinite(size) && refined.x.low.empty();
+  const bool is_exact_copy =
+      size > 1e-250 && std::isfinite(size) && refined.x.low.empty() && !system_.is_doubled();
   if (!is_exact_copy || refined.matrix != Against::callers_matrix) {
     Array<double> r(refined.b.high.size());
     find_residual(team_, system_, refined.b, {system_.spread(team_, x, 1 / task.scale), {}},

@@ -187,8 +187,10 @@ def solve(
         )
         x = x.reshape(sides.shape).T
         solution = Solution(x, iterations, residual, None, error, reached, None, method, levels)
-        notes += core.notes
-        doubts += core.warnings
+        # The solver says how it took the matrix, which may not be as the reader guessed.
+        guesses = system._core.graph.reading_notes if isinstance(system, GraphFile) else []
+        notes = [note for note in notes if note not in guesses] + core.notes
+        doubts = [note for note in doubts if note not in guesses] + core.warnings
     warn(doubts + solution.notes)
     solution = replace(solution, notes=list(dict.fromkeys(notes + solution.notes)))
     if not converged:

@@ -11,14 +11,16 @@ namespace {
 using namespace detail;
 
 TEST(Team, RunsEveryTaskOnceAndRethrowsTheFirstFailure) {
-  std::vector<std::atomic<int>> runs(100);
-  const auto body = [&](std::size_t task, std::size_t worker) {
-    runs[task] += worker < 4 ? 1 : 100;
-    if (task % 40 == 39) throw InputError("task " + std::to_string(task));
-  };
-  EXPECT_EQ(message_of<InputError>([&] { Team::fine_grained(4).for_tasks(runs.size(), body); }),
-            "task 39");
-  for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
+  for (const auto step : {&Team::for_tasks, &Team::for_own_tasks}) {
+    std::vector<std::atomic<int>> runs(100);
+    const auto body = [&](std::size_t task, std::size_t worker) {
+      runs[task] += worker < 7 ? 1 : 100;
+      if (task % 40 == 39) throw InputError("task " + std::to_string(task));
+    };
+    EXPECT_EQ(message_of<InputError>([&] { (Team::fine_grained(7).*step)(runs.size(), body); }),
+              "task 39");
+    for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
+  }
 }
 
 TEST(Team, FinishesInsideAnotherParallelRegion) {
@@ -51,6 +53,27 @@ TEST(Array, KeepsItsContentsAsItGrowsOntoMappedPages) {
   Array<std::size_t> values;
   for (std::size_t i = 0; i < 600'000; ++i) values.push_back(i);
   for (std::size_t i = 0; i < values.size(); i += 997) ASSERT_EQ(values[i], i);
+}
+
+TEST(PageRecycler, LiveArraysKeepTheirContentsAndOutliveIt) {
+  std::vector<Array<std::uint64_t>> live(6);
+  const auto expect_marks = [&] {
+    for (std::size_t slot = 0; slot < live.size(); ++slot) {
+      for (std::size_t i = 0; i < live[slot].size(); i += 4096) ASSERT_EQ(live[slot][i], slot + i);
+    }
+  };
+  {
+    const PageRecycler recycler;
+    Random random(1);
+    for (int turn = 0; turn < 60; ++turn) {
+      const std::size_t slot = random.below(live.size());
+      if (turn % 3 != 0) live[slot] = {};
+      live[slot].resize(random.below(1 << 20));
+      for (std::size_t i = 0; i < live[slot].size(); i += 4096) live[slot][i] = slot + i;
+      expect_marks();
+    }
+  }
+  expect_marks();
 }
 
 TEST(Gather, KeepsTheOrder) {

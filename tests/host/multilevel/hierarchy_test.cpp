@@ -1,0 +1,175 @@
+#include "host/multilevel/hierarchy.hpp"
+
+#include "host/linear/pcg.hpp"
+#include "host/multilevel/choice.hpp"
+#include "host/multilevel/coarsening.hpp"
+#include "host/runtime/random.hpp"
+#include "lgrass/generate.hpp"
+#include "support/checks.hpp"
+#include "support/shapes.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using namespace detail;
+using Values = std::vector<double>;
+
+Values noise(std::size_t size, std::uint64_t seed) {
+  Random random(seed);
+  Values values(size);
+  for (double& value : values) value = static_cast<double>(random.below(2001)) / 1000 - 1;
+  return values;
+}
+
+Values sparse_excess(std::size_t size) {
+  Values excess(size);
+  for (std::size_t node = 0; node < size; node += 97) excess[node] = 0.5;
+  return excess;
+}
+
+double dot(const Values& a, const Values& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// x'Ax, from the edges.
+double energy(const LevelGraph& graph, const Values& x) {
+  double sum = 0;
+  for (std::size_t node = 0; node < graph.size; ++node) {
+    sum += graph.excess(node) * x[node] * x[node];
+    for (std::size_t arc = graph.begins[node]; arc < graph.ends[node]; ++arc)
+      sum += graph.weights[arc] * std::pow(x[node] - x[graph.neighbours[arc]], 2) / 2;
+  }
+  return sum;
+}
+
+// Large enough for several blocks, with hubs, stars and a renumbering among them.
+std::vector<Graph> large_graphs() {
+  return {generate({Family::grid, 20'000}), generate({Family::powerlaw, 8000, 50'000}),
+          make_shape(Shape::fan, 15'000, Weighting::uniform, 1),
+          make_shape(Shape::grid, 20'000, Weighting::twenty_orders, 1)};
+}
+
+Values iterated(const Team& team, const Hierarchy& hierarchy, Values sides, std::size_t count) {
+  std::vector<SideView> views(count);
+  for (std::size_t k = 0; k < count; ++k) views[k] = {sides.data() + k, count};
+  const auto space = hierarchy.space(team, count);
+  ConjugateGradients pcg(*space, views);
+  for (int step = 0; step < 3; ++step) pcg.step(0);
+  space->finish(views);
+  return sides;
+}
+
+TEST(Coarsening, KeepsTheEnergyOfVectorsThatAreConstantOnGroups) {
+  const Team team = Team::fine_grained(3);
+  std::vector<Graph> graphs = large_graphs();
+  for (const Case& given : property_cases(1, 300)) graphs.push_back(given.graph);
+  for (const Graph& graph : graphs) {
+    const Laplacian matrix(team, graph, sparse_excess(graph.node_count()));
+    const LevelGraph fine(matrix);
+    const Coarsening coarse = coarsen(team, fine);
+    const Values by_group = noise(coarse.graph.size, 1);
+    Values by_node(fine.size);
+    for (std::size_t id = 0; id < by_group.size(); ++id) {
+      NodeId member = coarse.groups[id].first;
+      for (std::size_t left = coarse.groups[id].members; left > 0; --left) {
+        ASSERT_EQ(std::exchange(by_node[member], by_group[id]), 0);
+        if (left > 1) member = coarse.next_member[member];
+      }
+      ASSERT_EQ(member, coarse.groups[id].last);
+    }
+    const double expected = energy(fine, by_node);
+    EXPECT_NEAR(energy(coarse.graph, by_group), expected, 1e-11 * expected);
+    EXPECT_LE(2 * coarse.graph.size, fine.size + 16);
+  }
+}
+
+TEST(Hierarchy, IsLinearSymmetricAndPositive) {
+  const Team team = Team::fine_grained(2);
+  std::vector<Graph> graphs = large_graphs();
+  for (const Case& given : property_cases(1, 400)) graphs.push_back(given.graph);
+  for (const Graph& graph : graphs) {
+    const std::size_t size = graph.node_count();
+    const Laplacian matrix(team, graph, sparse_excess(size));
+    const auto hierarchy = Hierarchy::of(team, matrix);
+    const auto image = [&](Values vector) {
+      hierarchy->apply(team, vector.data());
+      return vector;
+    };
+    const Values u = noise(size, 1);
+    const Values v = noise(size, 2);
+    Values sum(size);
+    for (std::size_t i = 0; i < size; ++i) sum[i] = u[i] + 3 * v[i];
+    const double uu = dot(u, image(u));
+    const double vv = dot(v, image(v));
+    const double uv = dot(u, image(v));
+    ASSERT_GE(uu, 0);
+    EXPECT_NEAR(uv, dot(v, image(u)), 1e-10 * (uu + vv));
+    EXPECT_NEAR(dot(sum, image(sum)), uu + 6 * uv + 9 * vv, 1e-9 * (uu + vv));
+  }
+}
+
+TEST(Hierarchy, GivesTheSameBitsOnAnyThreadsAndInstructions) {
+  for (const Graph& graph : large_graphs()) {
+    const Laplacian matrix(Team::alone(), graph, sparse_excess(graph.node_count()));
+    for (const std::size_t count : {1, 8}) {
+      const Values sides = noise(count * matrix.size(), 1);
+      const auto on = [&](int threads, Simd simd) {
+        const Team team = Team::fine_grained(threads);
+        HierarchyOptions options;
+        options.simd = simd;
+        return iterated(team, *Hierarchy::of(team, matrix, options), sides, count);
+      };
+      EXPECT_TRUE(on(1, Simd::portable) == on(3, best_simd()));
+    }
+  }
+}
+
+TEST(Hierarchy, GivesEachOfEightLanesWhatItWouldGetAlone) {
+  const Team team = Team::fine_grained(2);
+  for (const Graph& graph : large_graphs()) {
+    const Laplacian matrix(team, graph, Values(graph.node_count(), 1e-3));
+    HierarchyOptions options;
+    options.needs_doubles = true;
+    const auto hierarchy = Hierarchy::of(team, matrix, options);
+    const Values sides = noise(8 * matrix.size(), 1);
+    const Values together = iterated(team, *hierarchy, sides, 8);
+    Values side(matrix.size());
+    for (std::size_t i = 0; i < side.size(); ++i) side[i] = sides[8 * i + 5];
+    const Values alone = iterated(team, *hierarchy, side, 1);
+    const double largest = largest_of(team, side.size(), [&](std::size_t i) { return alone[i]; });
+    for (std::size_t i = 0; i < side.size(); ++i)
+      ASSERT_NEAR(together[8 * i + 5], alone[i], 1e-9 * largest);
+  }
+}
+
+TEST(Hierarchy, TakesFloatsOnlyWhereTheyWillDo) {
+  const Team team = Team::alone();
+  const Graph grid = generate({Family::grid, 2500});
+  const auto has_floats = [&](const Graph& graph, double shift) {
+    return Hierarchy::of(team, {team, graph, Values(graph.node_count(), shift)})->has_floats;
+  };
+  EXPECT_TRUE(has_floats(grid, 0));
+  EXPECT_TRUE(has_floats(grid, 1e-6));
+  EXPECT_FALSE(has_floats(grid, 1e-13));
+  EXPECT_FALSE(has_floats(make_shape(Shape::grid, 2500, Weighting::twenty_orders, 1), 0));
+}
+
+TEST(QuickDiagonal, TellsAnExpanderFromTwoThatHardlyTouch) {
+  const Team team = Team::alone();
+  const auto is_quick = [&](const Graph& graph, double shift) {
+    const Laplacian matrix(team, graph, Values(graph.node_count(), shift));
+    return quick_diagonal(team, matrix, Components(team, matrix), {}).hierarchy != nullptr;
+  };
+  const Graph expander = generate({Family::random, 4000, 32'000});
+  std::vector<Edge> twins = detail::edges_of(expander);
+  for (const Edge& edge : detail::edges_of(expander))
+    twins.push_back({edge.u + 4000, edge.v + 4000, edge.weight});
+  twins.push_back({1, 4001, 1e-3});
+  EXPECT_TRUE(is_quick(expander, 0));
+  EXPECT_FALSE(is_quick(Graph::from_edges(8000, twins), 0));
+  EXPECT_FALSE(is_quick(generate({Family::cube, 4096}), 0));
+  EXPECT_TRUE(is_quick(generate({Family::cube, 4096}), 1));
+}
+
+}  // namespace
+}  // namespace lgrass::test
