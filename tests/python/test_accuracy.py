@@ -189,9 +189,6 @@ def test_every_drop_is_right(orders):
         drops = dense.solve(matrix, loads)
         for options in PRECONDITIONERS:
             solution, doubts = outcome(lgrass.read("grid.sp"), **options)
-            # The diagonal alone cannot vouch for a condition number near 1e16.
-            if doubts and orders == 16 and options == {"method": "diagonal"}:
-                continue
             assert not doubts, (seed, options)
             volts = dict(zip(solution.nodes, solution.x, strict=True))
             found = np.array([1.1 - volts[f"n{node}"] for node in range(size)])

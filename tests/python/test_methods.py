@@ -201,7 +201,28 @@ def test_an_indefinite_matrix_is_said_to_be_so(method, shift):
             quietly(matrix, side_for(matrix), method=method)
 
 
+def test_a_normalised_laplacian_in_float32_takes_a_side_in_doubles():
+    matrix = normalised(lattice((12, 12), orders=2))
+    side = matrix @ side_for(matrix)
+    expected = np.linalg.pinv(matrix.toarray(), hermitian=True, rcond=1e-10) @ side
+    assert quietly(matrix.astype(np.float32), side).x == pytest.approx(expected, abs=1e-3)
+
+
 def test_a_shift_that_is_as_small_as_printing_and_negative_is_doubted():
     matrix = lattice((20, 20))
     with pytest.warns(UserWarning, match="if so small a shift is meant"):
         lgrass.solve(matrix - 1e-6 * sp.eye_array(400), side_for(matrix))
+
+
+def test_a_normalised_laplacian_takes_about_the_iterations_of_its_graph():
+    matrix = normalised(lattice((120, 120), orders=2)) + 1e-8 * sp.eye_array(14_400)
+    solution = lgrass.solve(matrix, side_for(matrix))
+    assert solution.method == "multilevel" and solution.iterations < 50
+
+
+def test_auto_turns_to_a_factor_where_the_hierarchy_is_slow():
+    membrane = lattice((150, 150)) + 1e-3 * sp.eye_array(22_500)
+    side = side_for(membrane)
+    solution = lgrass.solve(membrane @ membrane, side)
+    assert solution.method == "direct"
+    assert_close(solution.x, spsolve(sp.csc_array(membrane @ membrane), side))

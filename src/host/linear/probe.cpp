@@ -9,6 +9,7 @@ namespace {
 
 // Each mode starts with an energy of about 1 or more, and one in 400 with less than this.
 constexpr double kLeastEnergyOfAMode = 1e-5;
+constexpr std::size_t kMostIterations = 100;
 
 // The null space is taken out by mass, since a mean would swamp the light rows.
 Array<double> random_currents(const Team& team, const Laplacian& matrix,
@@ -39,18 +40,19 @@ double probe_entry(std::size_t node) {
 
 std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix,
                                        const Components& components,
-                                       const Approximation& approximation, ProbeLimits limits) {
+                                       const Approximation& approximation,
+                                       double least_of_interest) {
   const std::unique_ptr<KrylovSpace> space = approximation.space(team, 1);
   Array<double> currents = random_currents(team, matrix, components);
   ConjugateGradients pcg(*space, std::array{SideView{currents.data()}});
   Lanczos lanczos;
-  for (std::size_t step = 0; step < limits.most_iterations && !pcg.is_broken(0); ++step) {
+  for (std::size_t step = 0; step < kMostIterations && !pcg.is_broken(0); ++step) {
     pcg.precondition();
     if (std::abs(pcg.absolute_energy(0)) <= kLeastEnergyOfAMode)
       return std::min(lanczos.extremes().least, 1.0);
     pcg.advance(1);
     lanczos.add(pcg.alpha()[0], pcg.beta()[0]);
-    if (limits.least_of_interest > 0 && lanczos.extremes().least < limits.least_of_interest) break;
+    if (lanczos.extremes().least < least_of_interest) break;
   }
   return std::nullopt;
 }

@@ -12,16 +12,11 @@ namespace lgrass::detail {
 /// Of unit variance, and about normal.
 double probe_entry(std::size_t node);
 
-struct ProbeLimits {
-  std::size_t most_iterations;
-  /// The probe is given up as soon as the eigenvalue is known to be below this.
-  double least_of_interest = 0;
-};
-
-/// The least eigenvalue of the preconditioned matrix, outside its null space. Absent if the probe
-/// did not converge far enough for every mode to have shown.
+/// The least eigenvalue of the preconditioned matrix, outside its null space. Absent if that is
+/// below `least_of_interest`, or if not every mode has shown in a hundred iterations.
 std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix,
                                        const Components& components,
-                                       const Approximation& approximation, ProbeLimits limits);
+                                       const Approximation& approximation,
+                                       double least_of_interest);
 
 }  // namespace lgrass::detail

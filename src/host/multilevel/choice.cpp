@@ -39,7 +39,7 @@ QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
     return {};
   std::unique_ptr<Hierarchy> diagonal = Hierarchy::of(team, matrix, options);
   const std::optional<double> least =
-      least_eigenvalue(team, matrix, components, *diagonal, {100, kLeastEigenvalue});
+      least_eigenvalue(team, matrix, components, *diagonal, kLeastEigenvalue);
   if (!least) return {};
   return {std::move(diagonal), *least};
 }

@@ -1,6 +1,7 @@
 #include "host/multilevel/hierarchy.hpp"
 
 #include "host/linear/breadth_first.hpp"
+#include "host/multilevel/balancing.hpp"
 #include "host/multilevel/stored_hierarchy.hpp"
 
 namespace lgrass::detail {
@@ -13,18 +14,31 @@ constexpr double kWidestDiagonalsForFloats = 1e20;
 // The graphs of all levels, before any is laid out.
 class Builder {
  public:
-  Builder(const Team& team, const Laplacian& matrix, const HierarchyOptions& options)
+  Builder(const Team& team, LevelGraph first, const HierarchyOptions& options)
       : team_(team), options_(options), steps_(1) {
-    LevelGraph& first = steps_[0].graph = LevelGraph(matrix);
-    first.shift = options.shift;
-    if (options.shift == 0) first.least_excess = 0;
-    if (options.is_diagonal) return;
+    steps_[0].graph = std::move(first);
+  }
+
+  /// For a matrix that is not dominant. With positive entries, no mode is known to be positive.
+  void balance() {
+    LevelGraph& first = steps_[0].graph;
+    if (std::any_of(first.weights, first.weights + first.arcs, [](double w) { return w < 0; }))
+      return;
+    HierarchyOptions diagonal = options_;
+    diagonal.is_diagonal = true;
+    mode_ = slow_mode(team_, first,
+                      *Builder(team_, shifted_for_balancing(team_, first), diagonal).finish());
+    if (!mode_.empty()) first = balanced(team_, first, mode_);
+  }
+
+  void add_levels(const Laplacian& matrix) {
+    LevelGraph& first = steps_[0].graph;
     if (is_scattered(first) && tree_likeness(matrix) < kLeastLikenessOfExpanders) {
       given_node_ = BreadthFirst(matrix).order;
-      first = renumbered(team, first, given_node_);
+      first = renumbered(team_, first, given_node_);
     }
     while (steps_.size() == 1 || steps_.back().graph.size > Bottom::kMostNodes) {
-      Coarsening next = coarsen(team, steps_.back().graph);
+      Coarsening next = coarsen(team_, steps_.back().graph);
       if (next.graph.size == 0 || 10 * next.graph.size > 9 * steps_.back().graph.size) break;
       steps_.push_back(std::move(next));
     }
@@ -109,6 +123,7 @@ class Builder {
     const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
     all.root_of_scale = root_of_scale;
+    all.mode = std::move(mode_);
     all.is_smoothed = !options_.is_diagonal;
     std::optional<RowOrder> coarser;
     for (std::size_t depth = steps_.size(); depth-- > 0;) {
@@ -140,13 +155,22 @@ class Builder {
   std::vector<Coarsening> steps_;
   /// By node of the first level, if that was renumbered.
   Array<NodeId> given_node_;
+  Array<double> mode_;
 };
 
 }  // namespace
 
 std::unique_ptr<Hierarchy> Hierarchy::of(const Team& team, const Laplacian& matrix,
                                          const HierarchyOptions& options) {
-  return Builder(team, matrix, options).finish();
+  LevelGraph first(matrix);
+  first.shift = options.shift;
+  if (options.shift == 0) first.least_excess = 0;
+  Builder builder(team, std::move(first), options);
+  if (!options.is_diagonal) {
+    if (options.shift > 0) builder.balance();
+    builder.add_levels(matrix);
+  }
+  return builder.finish();
 }
 
 }  // namespace lgrass::detail

@@ -3,26 +3,20 @@
 namespace lgrass::detail {
 
 LevelGraph::LevelGraph(const Laplacian& matrix)
-    : size(matrix.size()),
-      arcs(matrix.neighbours.size()),
-      capacity(arcs),
-      begins(matrix.offsets.data()),
-      ends(size > 0 ? begins + 1 : begins),
-      neighbours(matrix.neighbours.data()),
-      weights(matrix.weights.data()),
-      volumes(matrix.volumes.data()),
-      given_excess(matrix.excess.data()) {}
+    : LevelView{matrix.size(),
+                matrix.neighbours.size(),
+                matrix.neighbours.size(),
+                matrix.offsets.data(),
+                matrix.offsets.data() + (matrix.offsets.empty() ? 0 : 1),
+                matrix.neighbours.data(),
+                matrix.weights.data(),
+                matrix.volumes.data(),
+                matrix.excess.data()} {}
 
 LevelGraph::LevelGraph(Storage own, std::size_t arc_count)
-    : size(own.begins.size()),
-      arcs(arc_count),
-      capacity(own.neighbours.size()),
-      begins(own.begins.data()),
-      ends(own.ends.data()),
-      neighbours(own.neighbours.data()),
-      weights(own.weights.data()),
-      volumes(own.volumes.data()),
-      given_excess(own.excess.data()),
+    : LevelView{own.begins.size(),  arc_count,          own.neighbours.size(),
+                own.begins.data(),  own.ends.data(),    own.neighbours.data(),
+                own.weights.data(), own.volumes.data(), own.excess.data()},
       storage(std::move(own)) {}
 
 // Small blocks feed more threads, and large ones smooth better.

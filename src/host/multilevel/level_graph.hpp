@@ -8,21 +8,7 @@ namespace lgrass::detail {
 inline constexpr NodeId kNoNode = ~NodeId{0};
 
 /// A Laplacian whose rows may have gaps between them, so that threads can write them in one pass.
-struct LevelGraph {
-  struct Storage {
-    Array<std::uint32_t> begins;
-    Array<std::uint32_t> ends;
-    Array<NodeId> neighbours;
-    Array<double> weights;
-    Array<double> volumes;
-    Array<double> excess;
-  };
-
-  LevelGraph() = default;
-  /// Refers to the matrix.
-  explicit LevelGraph(const Laplacian& matrix);
-  LevelGraph(Storage own, std::size_t arc_count);
-
+struct LevelView {
   std::uint32_t degree(std::size_t node) const { return ends[node] - begins[node]; }
   double excess(std::size_t node) const {
     return std::max(given_excess[node], least_excess) +
@@ -47,6 +33,24 @@ struct LevelGraph {
   /// These two keep the hierarchy definite where rounding has left the matrix not quite so.
   double least_excess = -HUGE_VAL;
   double shift = 0;
+};
+
+/// With those of the arrays that are its own.
+struct LevelGraph : LevelView {
+  struct Storage {
+    Array<std::uint32_t> begins;
+    Array<std::uint32_t> ends;
+    Array<NodeId> neighbours;
+    Array<double> weights;
+    Array<double> volumes;
+    Array<double> excess;
+  };
+
+  LevelGraph() = default;
+  /// Refers to the matrix.
+  explicit LevelGraph(const Laplacian& matrix);
+  LevelGraph(Storage own, std::size_t arc_count);
+
   Storage storage;
 };
 

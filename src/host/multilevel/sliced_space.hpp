@@ -21,14 +21,16 @@ class SlicedSpace final : public KrylovSpace {
 
   Lanes start(Span<const SideView> sides) override {
     std::array<double, kLanes> factors{};
-    for (std::size_t k = 0; k < sides.size(); ++k) factors[k] = all_.root_of_scale / sides[k].scale;
+    for (std::size_t k = 0; k < sides.size(); ++k) factors[k] = 1 / sides[k].scale;
     return measured([&, r = cycle_.input()](Range slices, Tally& tally) {
              for (std::size_t row = kSlice * slices.begin; row < kSlice * slices.end; ++row) {
                const NodeId node = all_.node_at[row];
                for (std::size_t k = 0; k < kLanes; ++k) {
                  const bool is_given = node != kNoNode && k < sides.size();
                  r[kLanes * row + k] = static_cast<Real>(
-                     is_given ? factors[k] * sides[k].values[node * sides[k].stride] : 0);
+                     is_given ? all_.scale_at(node) *
+                                    (factors[k] * sides[k].values[node * sides[k].stride])
+                              : 0);
                }
              }
              std::fill(p_.data() + kTile * slices.begin, p_.data() + kTile * slices.end, 0);
@@ -109,10 +111,11 @@ class SlicedSpace final : public KrylovSpace {
     sweep<double>(team_, simd_, level_, [&](Range slices, std::size_t /*block*/) {
       for (std::size_t k = 0; k < sides.size(); ++k) {
         const SideView side = sides[k];
-        const double factor = all_.root_of_scale * side.scale;
         for (std::size_t row = kSlice * slices.begin; row < kSlice * slices.end; ++row) {
           const NodeId node = all_.node_at[row];
-          if (node != kNoNode) side.values[node * side.stride] = factor * x_[kLanes * row + k];
+          if (node != kNoNode)
+            side.values[node * side.stride] =
+                side.scale * (all_.scale_at(node) * x_[kLanes * row + k]);
         }
       }
     });

@@ -47,13 +47,14 @@ void StoredHierarchy<Weight>::apply(const Team& team, double* vector) const {
   std::unique_ptr<ExactCycle> cycle = std::move(spare_);
   lock.unlock();
   if (!cycle) cycle = std::make_unique<ExactCycle>(simd_, all_);
-  const double root = all_.root_of_scale;
   team.for_each(all_.node_at.size(), [&, b = cycle->input()](std::size_t row) {
-    b[row] = all_.node_at[row] == kNoNode ? 0 : root * vector[all_.node_at[row]];
+    const NodeId node = all_.node_at[row];
+    b[row] = node == kNoNode ? 0 : all_.scale_at(node) * vector[node];
   });
   cycle->run(team);
   team.for_each(all_.node_at.size(), [&, x = cycle->output()](std::size_t row) {
-    if (all_.node_at[row] != kNoNode) vector[all_.node_at[row]] = root * x[row];
+    const NodeId node = all_.node_at[row];
+    if (node != kNoNode) vector[node] = all_.scale_at(node) * x[row];
   });
   lock.lock();
   spare_ = std::move(cycle);

@@ -19,6 +19,8 @@ class Approach {
   double understatement = 1;
   /// Each solve raises that to what its own coefficients show.
   bool is_measured = false;
+  /// The next approach estimates the error, since this one cannot be trusted to.
+  bool is_judged_by_next = false;
   /// Only a small correction vouches for x.
   bool needs_confirmation = false;
   /// After so many iterations, the next approach takes over.

@@ -3,10 +3,8 @@
 
 #include "host/contest/budget.hpp"
 #include "host/contest/pipeline.hpp"
-#include "host/factor/factor.hpp"
 #include "host/solve/requirements.hpp"
 #include "host/spectral/rules.hpp"
-#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -105,22 +103,16 @@ FactorPolicy affordable(const System& system, std::size_t solves, double flops_p
 
 }  // namespace
 
-std::unique_ptr<Approach> cheap_whole_factor(const System& system, std::size_t expected_solves) {
+FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves) {
   FactorPolicy policy = affordable(system, expected_solves, kWholeFlops, 50);
   // Ordering costs time too, so a graph with no narrow place is not even tried.
   policy.widest_level = std::cbrt(100 * policy.limit.flops);
-  Factor factor = factor_of_whole(system, policy);
-  if (!factor.is_direct()) return nullptr;
-  return approach_of(system, std::move(factor), Method::direct, system.graph.edge_count());
+  return policy;
 }
 
-std::unique_ptr<Approach> whole_factor(const System& system) {
-  const FactorCost limit{2e9, 1e12};
-  Factor factor = factor_of_whole(system, {limit});
-  if (!factor.is_direct()) {
-    throw ResourceError("a factor of this matrix would take more than " + rounded(limit.flops) +
-                        " operations; choose another method");
-  }
+std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy) {
+  Factor factor = factor_of_whole(system, policy);
+  if (!factor.is_direct()) return nullptr;
   return approach_of(system, std::move(factor), Method::direct, system.graph.edge_count());
 }
 

@@ -1,6 +1,7 @@
 // Preconditioners that are factors: of the whole matrix, or of a sparsifier.
 #pragma once
 
+#include "host/factor/factor.hpp"
 #include "host/solve/approach.hpp"
 #include "host/solve/system.hpp"
 
@@ -12,11 +13,11 @@ inline double shift_of(const System& system) {
   return system.is_dominant ? 0 : std::max(1e-10, system.slack());
 }
 
-/// Null unless the factor costs about what the iterations would that it saves.
-std::unique_ptr<Approach> cheap_whole_factor(const System& system, std::size_t expected_solves);
+/// For a factor that costs about what the iterations would that it saves.
+FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
 
-/// Throws ResourceError if it would take too long.
-std::unique_ptr<Approach> whole_factor(const System& system);
+/// Null unless it is within the policy.
+std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy);
 
 /// Without a budget in the options, it has as many edges as leave the factor cheap.
 std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& system,

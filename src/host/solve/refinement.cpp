@@ -54,20 +54,22 @@ class Course {
 
   /// Judges x by the image of its residual. True if it is to be corrected.
   bool goes_on(double largest_image) {
+    if (approach_.is_judged_by_next && largest_image > 0) consult_next(scale_ * largest_image);
     const double image = largest_image == 0 ? 0 : understatement() * scale_ * largest_image;
     const double error = std::max(image, reached_ > 0 ? unconfirmed_ : 0);
     result_.error = error == 0 ? 0 : error / size_;
     if (reached_ <= wanted_ && result_.error <= goal_) return ends(End::solved);
     if (result_.iterations == most_iterations_) return ends(End::out_of_iterations);
     if (result_.iterations == last_iteration_) return ends(End::stalled);
-    const bool gained = reached_ < least_residual_ / 2 || error < least_error_ / 2;
+    const bool gained = (passes_ == 1 && approach_.needs_confirmation) ||
+                        reached_ < least_residual_ / 2 || error < least_error_ / 2;
     least_residual_ = std::min(least_residual_, reached_);
     // Of x = 0 the error is x itself, whatever the estimate.
     if (size_ > 0) least_error_ = std::min(least_error_, error);
     const bool was_rounded = x_.low.empty() && !x_.high.empty();
     if (!((gained || was_rounded) && std::isfinite(largest_image) && ++passes_ < kMostPasses))
       return ends(is_at_floor() ? End::at_floor : End::stalled);
-    if (was_rounded && (!gained || passes_ > 2)) {
+    if (was_rounded && (!gained || passes_ > 2 || approach_.needs_confirmation)) {
       x_.low = Array<double>(r_.size());
       team_.fill(x_.low.data(), r_.size(), 0.0);
     }
@@ -105,7 +107,10 @@ class Course {
     last_residual_ = least_energy_ = 1;
     if (approach_.is_measured) least_ = std::min(least_, lanczos_.extremes().least);
     system_.components.project(team_, r_.data());
-    if (approach_.needs_confirmation) unconfirmed_ = largest_entry(team_, r_);
+    // The rounding of a guess can outweigh a slow mode, so its first correction vouches for
+    // nothing.
+    if (approach_.needs_confirmation && !std::exchange(is_guess_, false))
+      unconfirmed_ = largest_entry(team_, r_);
     if (x_.high.empty()) {
       x_.high = std::exchange(r_, Array<double>(r_.size()));
     } else if (x_.low.empty()) {
@@ -122,6 +127,8 @@ class Course {
   }
 
   bool needs_another_approach() const {
+    if (approach_.is_judged_by_next && approach_.needs_confirmation)
+      return result_.end != End::out_of_iterations;
     return result_.end == End::stalled ||
            (result_.end == End::at_floor && !(result_.error <= goal_));
   }
@@ -135,6 +142,14 @@ class Course {
   double understatement() const {
     return std::isinf(least_) ? approach_.assumed_understatement()
                               : std::max(1 / std::abs(least_), approach_.understatement);
+  }
+
+  void consult_next(double own_image) {
+    Array<double> image(r_.size());
+    team_.copy(r_.data(), r_.size(), image.data());
+    approach_.next().approximation->apply(team_, image.data());
+    system_.components.project(team_, image.data());
+    least_ = own_image / (approach_.next().assumed_understatement() * largest_entry(team_, image));
   }
 
   bool is_small(const ConjugateGradients& pcg, std::size_t lane, double image, double share) const {
@@ -156,6 +171,7 @@ class Course {
       x_ = {};
       size_ = 0;
     }
+    is_guess_ = size_ > 0;
     if (approach_.needs_confirmation) unconfirmed_ = size_;
   }
 
@@ -195,7 +211,8 @@ class Course {
   double least_energy_ = 1;
   std::size_t idle_steps_ = 0;
   Lanczos lanczos_;
-  /// The least eigenvalue of the preconditioned matrix that any pass has seen.
+  /// The least eigenvalue of the preconditioned matrix that any pass has seen, or as the next
+  /// approach judges it.
   double least_ = HUGE_VAL;
   /// The largest entry of x.
   double size_ = 0;
@@ -203,6 +220,7 @@ class Course {
   double unconfirmed_ = 0;
   double least_residual_ = HUGE_VAL;
   double least_error_ = HUGE_VAL;
+  bool is_guess_ = false;
   int passes_ = 0;
 };
 

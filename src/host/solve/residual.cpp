@@ -115,6 +115,8 @@ std::optional<std::string> require_solution(const Team& team, const System& syst
     std::size_t row = 0;
     while (components.of(row) != component) ++row;
     const bool is_constant = components.null_entry(row) == 1;
+    // A null vector that had to be found is no surer than the matrix's entries.
+    if (!is_constant && unreachable <= system.slack() * std::sqrt(part.squares)) continue;
     const std::string fault =
         "the matrix is singular on the component of row " + std::to_string(row % system.size + 1) +
         ", where the right-hand side must " +

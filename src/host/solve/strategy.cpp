@@ -1,9 +1,9 @@
 #include "host/solve/strategy.hpp"
 
-#include "host/linear/probe.hpp"
 #include "host/multilevel/choice.hpp"
 #include "host/solve/definiteness.hpp"
 #include "host/solve/factored.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -27,9 +27,10 @@ class Strategy {
       throw OptionError(std::string("a rule or a budget selects a sparsifier, and the method is ") +
                         to_string(options_.method));
     }
-    if (options_.method == Method::direct) return finished(whole_factor(system_));
+    if (options_.method == Method::direct) return demanded_factor();
     if (options_.method == Method::automatic && may_have_cheap_factor()) {
-      if (auto direct = cheap_whole_factor(system_, solves_)) return finished(std::move(direct));
+      if (auto direct = whole_factor(system_, cheap_for_whole(system_, solves_)))
+        return finished(std::move(direct));
     }
     if (options_.method != Method::multilevel && system_.is_dominant) {
       QuickDiagonal quick = quick_diagonal(team_, system_.laplacian, system_.components, {});
@@ -41,8 +42,10 @@ class Strategy {
     return options_.method == Method::diagonal ? slow_diagonal() : multilevel(false);
   }
 
-  std::size_t most_probe_iterations() const {
-    return std::max(options_.max_iterations, SolveOptions().max_iterations);
+  std::unique_ptr<Approach> bearable_factor() const {
+    std::unique_ptr<Approach> direct =
+        whole_factor(system_, FactorPolicy::exact(system_.graph.edge_count()));
+    return direct ? finished(std::move(direct)) : nullptr;
   }
 
  private:
@@ -55,6 +58,13 @@ class Strategy {
            solves_ >= 32;
   }
 
+  std::unique_ptr<Approach> demanded_factor() const {
+    const FactorCost limit{2e9, 1e12};
+    if (auto direct = whole_factor(system_, {limit})) return finished(std::move(direct));
+    throw ResourceError("a factor of this matrix would take more than " + rounded(limit.flops) +
+                        " operations; choose another method");
+  }
+
   std::unique_ptr<Approach> sparsifier() const {
     return finished(sparsifier_factor(team_, system_, options_, solves_));
   }
@@ -64,18 +74,16 @@ class Strategy {
                          {is_diagonal, needs_doubles || !system_.is_dominant, shift_of(system_)});
   }
 
-  // 0 if it cannot be told. A matrix that is not dominant gets an examination instead.
-  double probe(const Hierarchy& probed, std::size_t most_iterations) const {
-    if (!system_.is_dominant) return 1;
-    return least_eigenvalue(team_, system_.laplacian, system_.components, probed, {most_iterations})
-        .value_or(0);
-  }
-
+  // The diagonal sees next to nothing of the error in a slow mode.
   std::unique_ptr<Approach> slow_diagonal() const {
-    std::unique_ptr<Hierarchy> diagonal = hierarchy(true, true);
-    const double least = probe(*diagonal, most_probe_iterations());
-    diagonal->softness = 1 / least;
-    return iterative(std::move(diagonal), Method::diagonal, least);
+    std::unique_ptr<Approach> approach =
+        iterative(hierarchy(true, true), Method::diagonal, std::nullopt);
+    if (system_.is_dominant) {
+      approach->make_next = [self = *this] { return self.multilevel(true); };
+      approach->is_judged_by_next = true;
+      approach->needs_confirmation = approach->next().needs_confirmation;
+    }
+    return approach;
   }
 
   std::unique_ptr<Approach> multilevel(bool needs_doubles) const {
@@ -143,11 +151,19 @@ std::unique_ptr<Approach> choose_approach(const Team& team, System& system,
                                           std::size_t expected_solves) {
   const Strategy strategy(team, system, options, std::max<std::size_t>(expected_solves, 1));
   std::unique_ptr<Approach> approach = strategy.first();
-  if (!system.is_dominant) {
-    approach->understatement = 1 / examine_definiteness(team, system, *approach->approximation,
-                                                        strategy.most_probe_iterations());
+  if (system.is_dominant) return approach;
+  const auto examine = [&](std::size_t most_iterations) {
+    approach->understatement =
+        1 / examine_definiteness(team, system, *approach->approximation, most_iterations);
     approach->is_measured = false;
+    return std::isfinite(approach->understatement);
+  };
+  // Elasticity and plates have slow modes that no groups can carry.
+  if (options.method == Method::automatic && approach->info.method == Method::multilevel) {
+    if (examine(kPatience)) return approach;
+    if (auto direct = strategy.bearable_factor()) approach = std::move(direct);
   }
+  examine(std::max(options.max_iterations, SolveOptions().max_iterations));
   return approach;
 }
 

@@ -69,7 +69,8 @@ void Verdicts::weigh_rounding(const Refined& refined) {
   team_.for_each(x.size(), [&](std::size_t i) { pull[i] = -system_.lost_excess(i) * x[i]; });
   system_.subtract_departures(x, pull);
   system_.components.project(team_, pull.data());
-  const Approach& approach = *refined.approach;
+  const Approach& approach =
+      refined.approach->is_judged_by_next ? refined.approach->next() : *refined.approach;
   const std::unique_ptr<KrylovSpace> space = approach.approximation->space(team_, 1);
   SideView side{pull.data()};
   side.scale = energy_scale(team_, system_.laplacian, side);
