@@ -202,10 +202,10 @@ def test_an_indefinite_matrix_is_said_to_be_so(method, shift):
 
 
 def test_a_normalised_laplacian_in_float32_takes_a_side_in_doubles():
-    matrix = normalised(lattice((12, 12), orders=2))
+    matrix = normalised(expander(20_000, 6))
     side = matrix @ side_for(matrix)
-    expected = np.linalg.pinv(matrix.toarray(), hermitian=True, rcond=1e-10) @ side
-    assert quietly(matrix.astype(np.float32), side).x == pytest.approx(expected, abs=1e-3)
+    x = quietly(matrix.astype(np.float32), side).x
+    assert matrix @ x == pytest.approx(side, abs=1e-5)
 
 
 def test_a_shift_that_is_as_small_as_printing_and_negative_is_doubted():

@@ -21,6 +21,7 @@ class Components {
 
   /// The node's entry in the null vector of its component, if that is singular.
   double null_entry(std::size_t node) const { return null_.empty() ? 1 : null_[node]; }
+  bool has_found_null_vectors() const { return !null_.empty(); }
   /// Makes the components singular on which `null` is not all 0, with it as their null vector.
   void add_null_vectors(const Team& team, Array<double> null);
 

@@ -102,6 +102,14 @@ class RowSpace final : public KrylovSpace {
   Blocks<kLanes> z_;
 };
 
+/// Of one lane or of all. precondition(z) takes Blocks of either width.
+template <class Precondition>
+std::unique_ptr<KrylovSpace> row_space(const Team& team, const Laplacian& matrix, std::size_t sides,
+                                       const Precondition& precondition) {
+  if (sides == 1) return std::make_unique<RowSpace<1, Precondition>>(team, matrix, precondition);
+  return std::make_unique<RowSpace<kMostLanes, Precondition>>(team, matrix, precondition);
+}
+
 /// The lanes of these blocks.
 template <std::size_t kLanes>
 std::array<SideView, kLanes> sides_of(Block<kLanes>* blocks) {

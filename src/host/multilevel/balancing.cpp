@@ -51,7 +51,7 @@ Array<double> slow_mode(const Team& team, const LevelGraph& graph, const Approxi
 LevelGraph balanced(const Team& team, const LevelGraph& graph, Span<const double> mode) {
   LevelGraph result = with_rows_of(graph);
   LevelGraph::Storage& own = result.storage;
-  own.weights = Array<double>(graph.capacity);
+  own.weights = Array<double>(graph.arcs);
   own.volumes = Array<double>(graph.size);
   result.weights = own.weights.data();
   result.volumes = own.volumes.data();

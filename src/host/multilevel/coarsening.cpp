@@ -1,5 +1,7 @@
 #include "host/multilevel/coarsening.hpp"
 
+#include <atomic>
+
 namespace lgrass::detail {
 namespace {
 
@@ -13,7 +15,6 @@ class Contraction {
         so_far_(so_far),
         blocks_(pairing_blocks(from)),
         first_group_(blocks_ + 1),
-        first_arc_(blocks_ + 1),
         group_of_(from.size) {}
 
   void run() {
@@ -24,22 +25,22 @@ class Contraction {
     own_ = {Array<std::uint32_t>(size), Array<std::uint32_t>(size), {}, {},
             Array<double>(size),        Array<double>(size)};
     for_blocks([&](std::size_t block, std::size_t /*worker*/) { number_groups(block); });
-    std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
     pairing_.leader = {};
 
-    own_.neighbours = Array<NodeId>(first_arc_.back());
-    own_.weights = Array<double>(first_arc_.back());
+    own_.neighbours = Array<NodeId>(from_.arcs);
+    own_.weights = Array<double>(from_.arcs);
     std::vector<Scratch> scratch(std::min(team_.size(), blocks_));
     for (Scratch& own : scratch) own.sums = Array<double>(size + 1);
-    std::vector<std::size_t> arcs(blocks_);
     for_blocks([&](std::size_t block, std::size_t worker) {
       Scratch& own = scratch[worker];
       if (own.far.empty()) std::fill(own.sums.begin(), own.sums.end(), 0);
-      arcs[block] = merge_rows(block, own);
+      merge_rows(block, own);
     });
+    own_.neighbours.shrink(arcs_taken_);
+    own_.weights.shrink(arcs_taken_);
     so_far_.groups = std::move(groups_);
     so_far_.has_stars |= pairing_.has_stars;
-    so_far_.graph = {std::move(own_), std::accumulate(arcs.begin(), arcs.end(), std::size_t{0})};
+    so_far_.graph = LevelGraph(std::move(own_));
   }
 
  private:
@@ -74,7 +75,6 @@ class Contraction {
       if (id < end) own_.begins[id] = node;
       id += pairing_.leader[node] == node ? 1 : 0;
     }
-    std::size_t block_arcs = 0;
     for (id = first_group_[block]; id < end; ++id) {
       NodeId member = own_.begins[id];
       Group whole = group_at(member);
@@ -93,9 +93,7 @@ class Contraction {
       groups_[id] = whole;
       own_.excess[id] = excess;
       own_.ends[id] = arcs;
-      block_arcs += arcs;
     }
-    first_arc_[block + 1] = block_arcs;
   }
 
   struct Scratch {
@@ -108,9 +106,8 @@ class Contraction {
 
   // One loop over an arc's whole way would wait for each step's address. So a batch of groups goes
   // through three short ones.
-  std::size_t merge_rows(std::size_t block, Scratch& scratch) {
-    constexpr std::size_t kBatchArcs = 1024;
-    auto cursor = static_cast<std::uint32_t>(first_arc_[block]);
+  void merge_rows(std::size_t block, Scratch& scratch) {
+    constexpr std::size_t kBatchArcs = 2048;
     for (std::size_t id = first_group_[block]; id < first_group_[block + 1];) {
       Range batch{id, id};
       std::size_t arcs = 0;
@@ -123,10 +120,9 @@ class Contraction {
       list_arcs(batch, first_group_[block + 1], scratch.far.data(), scratch.weights.data());
       std::transform(scratch.far.data(), scratch.far.data() + arcs, scratch.far.data(),
                      [group_of = group_of_.data()](NodeId node) { return group_of[node]; });
-      cursor = sum_arcs(batch, scratch, cursor);
+      place_rows(batch, scratch, sum_arcs(batch, scratch));
       id = batch.end;
     }
-    return cursor - first_arc_[block];
   }
 
   // Rows are copied in whole steps, which spares the loop a branch that cannot be predicted.
@@ -137,7 +133,7 @@ class Contraction {
       for (NodeId member = own_.begins[id]; member != kNoNode; member = pairing_.next[member]) {
         const std::size_t begin = from_.begins[member];
         const std::size_t degree = from_.degree(member);
-        if (begin + degree + kCopied > from_.capacity) {
+        if (begin + degree + kCopied > from_.arcs) {
           std::copy_n(from_.neighbours + begin, degree, far);
           std::copy_n(from_.weights + begin, degree, weights);
         } else {
@@ -155,21 +151,19 @@ class Contraction {
 
   void prefetch_rows(NodeId leader) const {
     const NodeId mate = pairing_.next[leader];
-    for (const NodeId member : {leader, mate == kNoNode ? leader : mate}) {
-      __builtin_prefetch(from_.neighbours + from_.begins[member]);
-      __builtin_prefetch(from_.weights + from_.begins[member]);
-      __builtin_prefetch(from_.weights + from_.ends[member]);
-    }
+    from_.prefetch_row(leader);
+    from_.prefetch_row(mate == kNoNode ? leader : mate);
   }
 
-  // Sums each group's arcs by the group that they lead to, and then reads the sums off.
-  __attribute__((noinline)) std::uint32_t sum_arcs(Range batch, Scratch& scratch,
-                                                   std::uint32_t cursor) {
+  // Sums each group's arcs by the group that they lead to, and then reads the sums off, in place.
+  // Returns how many are left.
+  __attribute__((noinline)) std::uint32_t sum_arcs(Range batch, Scratch& scratch) {
     double* const sums = scratch.sums.data();
     const NodeId* far = scratch.far.data();
     const double* listed = scratch.weights.data();
-    NodeId* const neighbours = own_.neighbours.data();
-    double* const weights = own_.weights.data();
+    NodeId* const neighbours = scratch.far.data();
+    double* const weights = scratch.weights.data();
+    std::uint32_t cursor = 0;
     for (std::size_t id = batch.begin; id < batch.end; ++id) {
       const std::size_t arcs = own_.ends[id];
       for (std::size_t k = 0; k < arcs; ++k) sums[far[k]] += listed[k];
@@ -193,13 +187,24 @@ class Contraction {
     return cursor;
   }
 
+  void place_rows(Range batch, const Scratch& scratch, std::uint32_t arcs) {
+    const auto first = static_cast<std::uint32_t>(arcs_taken_.fetch_add(arcs));
+    std::copy_n(scratch.far.data(), arcs, own_.neighbours.data() + first);
+    std::copy_n(scratch.weights.data(), arcs, own_.weights.data() + first);
+    for (std::size_t id = batch.begin; id < batch.end; ++id) {
+      own_.begins[id] += first;
+      own_.ends[id] += first;
+    }
+  }
+
   const Team& team_;
   const LevelGraph& from_;
   Pairing pairing_;
   Coarsening& so_far_;
   std::size_t blocks_;
   std::vector<std::size_t> first_group_;
-  std::vector<std::size_t> first_arc_;
+  /// Workers take room for their rows as they need it. Where a row lies changes no result.
+  std::atomic<std::size_t> arcs_taken_{0};
   /// Settled nodes have the number after the last group's.
   Array<NodeId> group_of_;
   Array<Group> groups_;

@@ -35,7 +35,7 @@ class Builder {
     LevelGraph& first = steps_[0].graph;
     if (is_scattered(first) && tree_likeness(matrix) < kLeastLikenessOfExpanders) {
       given_node_ = BreadthFirst(matrix).order;
-      first = renumbered(team_, first, given_node_);
+      first = renumbered(team_, std::move(first), given_node_);
     }
     while (steps_.size() == 1 || steps_.back().graph.size > Bottom::kMostNodes) {
       Coarsening next = coarsen(team_, steps_.back().graph);

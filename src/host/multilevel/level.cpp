@@ -87,9 +87,7 @@ class RowWriter {
     for (std::size_t row = kSlice * s; row < kSlice * (s + 1); ++row) {
       const NodeId node = order_.node_at[row];
       if (node == kNoNode) continue;
-      __builtin_prefetch(graph_.neighbours + graph_.begins[node]);
-      __builtin_prefetch(graph_.weights + graph_.begins[node]);
-      __builtin_prefetch(graph_.weights + graph_.ends[node]);
+      graph_.prefetch_row(node);
       __builtin_prefetch(graph_.volumes + node);
       __builtin_prefetch(graph_.given_excess + node);
     }

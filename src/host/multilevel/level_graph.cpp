@@ -5,7 +5,6 @@ namespace lgrass::detail {
 LevelGraph::LevelGraph(const Laplacian& matrix)
     : LevelView{matrix.size(),
                 matrix.neighbours.size(),
-                matrix.neighbours.size(),
                 matrix.offsets.data(),
                 matrix.offsets.data() + (matrix.offsets.empty() ? 0 : 1),
                 matrix.neighbours.data(),
@@ -13,10 +12,10 @@ LevelGraph::LevelGraph(const Laplacian& matrix)
                 matrix.volumes.data(),
                 matrix.excess.data()} {}
 
-LevelGraph::LevelGraph(Storage own, std::size_t arc_count)
-    : LevelView{own.begins.size(),  arc_count,          own.neighbours.size(),
-                own.begins.data(),  own.ends.data(),    own.neighbours.data(),
-                own.weights.data(), own.volumes.data(), own.excess.data()},
+LevelGraph::LevelGraph(Storage own)
+    : LevelView{own.begins.size(),  own.neighbours.size(), own.begins.data(),
+                own.ends.data(),    own.neighbours.data(), own.weights.data(),
+                own.volumes.data(), own.excess.data()},
       storage(std::move(own)) {}
 
 // Small blocks feed more threads, and large ones smooth better.
@@ -48,43 +47,24 @@ bool is_scattered(const LevelGraph& graph) {
   return 5 * far > 2 * arcs;
 }
 
-LevelGraph renumbered(const Team& team, const LevelGraph& graph, Span<const NodeId> order) {
-  constexpr std::size_t kLookAhead = 8;
+LevelGraph renumbered(const Team& team, LevelGraph graph, Span<const NodeId> order) {
   const std::size_t size = graph.size;
   Array<NodeId> place(size);
   LevelGraph::Storage own{Array<std::uint32_t>(size), Array<std::uint32_t>(size),
-                          Array<NodeId>(graph.arcs),  Array<double>(graph.arcs),
+                          Array<NodeId>(graph.arcs),  std::move(graph.storage.weights),
                           Array<double>(size),        Array<double>(size)};
-  const auto gather_nodes = [&](Range range) {
-    std::size_t arcs = 0;
-    for (std::size_t node = range.begin; node < range.end; ++node) {
-      const NodeId old = order[node];
-      place[old] = static_cast<NodeId>(node);
-      own.volumes[node] = graph.volumes[old];
-      own.excess[node] = graph.given_excess[old];
-      own.begins[node] = graph.begins[old];
-      own.ends[node] = graph.ends[old];
-      arcs += graph.degree(old);
-    }
-    return arcs;
-  };
-  team.scan_ranges(size, gather_nodes, [&](Range range, std::size_t next) {
-    for (std::size_t node = range.begin; node < range.end; ++node) {
-      if (node + kLookAhead < range.end) {
-        const std::size_t ahead = own.begins[node + kLookAhead];
-        __builtin_prefetch(graph.neighbours + ahead);
-        __builtin_prefetch(graph.weights + ahead);
-        __builtin_prefetch(graph.weights + own.ends[node + kLookAhead]);
-      }
-      const std::size_t end = own.ends[node];
-      for (std::size_t arc = std::exchange(own.begins[node], next); arc < end; ++arc, ++next) {
-        own.neighbours[next] = place[graph.neighbours[arc]];
-        own.weights[next] = graph.weights[arc];
-      }
-      own.ends[node] = static_cast<std::uint32_t>(next);
-    }
+  team.for_each(size, [&](std::size_t node) {
+    const NodeId old = order[node];
+    place[old] = static_cast<NodeId>(node);
+    own.begins[node] = graph.begins[old];
+    own.ends[node] = graph.ends[old];
+    own.volumes[node] = graph.volumes[old];
+    own.excess[node] = graph.given_excess[old];
   });
-  LevelGraph result(std::move(own), graph.arcs);
+  team.for_each(graph.arcs,
+                [&](std::size_t arc) { own.neighbours[arc] = place[graph.neighbours[arc]]; });
+  LevelGraph result(std::move(own));
+  result.weights = graph.weights;
   result.least_excess = graph.least_excess;
   result.shift = graph.shift;
   return result;

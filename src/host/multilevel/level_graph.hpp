@@ -7,7 +7,7 @@ namespace lgrass::detail {
 
 inline constexpr NodeId kNoNode = ~NodeId{0};
 
-/// A Laplacian whose rows may have gaps between them, so that threads can write them in one pass.
+/// A Laplacian whose rows may lie in any order, so that threads can write them in one pass.
 struct LevelView {
   std::uint32_t degree(std::size_t node) const { return ends[node] - begins[node]; }
   double excess(std::size_t node) const {
@@ -16,14 +16,20 @@ struct LevelView {
   }
   double diagonal(std::size_t node) const { return volumes[node] + excess(node); }
 
+  void prefetch_row(std::size_t node) const {
+    __builtin_prefetch(neighbours + begins[node]);
+    __builtin_prefetch(neighbours + ends[node]);
+    __builtin_prefetch(weights + begins[node]);
+    __builtin_prefetch(weights + (std::size_t{begins[node]} + ends[node]) / 2);
+    __builtin_prefetch(weights + ends[node]);
+  }
+
   /// In arcs: what a pass over a row, or over the graph, takes.
   static constexpr std::size_t kRowCost = 3;
   std::size_t cost() const { return arcs + kRowCost * size; }
 
   std::size_t size = 0;
   std::size_t arcs = 0;
-  /// Of `neighbours` and `weights`, gaps included.
-  std::size_t capacity = 0;
   const std::uint32_t* begins = nullptr;
   const std::uint32_t* ends = nullptr;
   const NodeId* neighbours = nullptr;
@@ -49,7 +55,7 @@ struct LevelGraph : LevelView {
   LevelGraph() = default;
   /// Refers to the matrix.
   explicit LevelGraph(const Laplacian& matrix);
-  LevelGraph(Storage own, std::size_t arc_count);
+  explicit LevelGraph(Storage own);
 
   Storage storage;
 };
@@ -61,7 +67,7 @@ std::size_t block_count(const LevelGraph& graph);
 /// Do most arcs leave their block, in a graph where another order could mend that?
 bool is_scattered(const LevelGraph& graph);
 
-/// Node i of the result is node order[i].
-LevelGraph renumbered(const Team& team, const LevelGraph& graph, Span<const NodeId> order);
+/// Node i of the result is node order[i]. The weights stay where they are.
+LevelGraph renumbered(const Team& team, LevelGraph graph, Span<const NodeId> order);
 
 }  // namespace lgrass::detail

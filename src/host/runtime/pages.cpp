@@ -16,7 +16,9 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 // Below this, clearing a whole huge page costs more than the small pages would.
-bool is_mapped(std::size_t bytes) { return !kSanitizeAddresses && bytes >= kHugePage / 4; }
+constexpr std::size_t kLeastMapped = kHugePage / 4;
+
+bool is_mapped(std::size_t bytes) { return !kSanitizeAddresses && bytes >= kLeastMapped; }
 
 char* map_aligned(std::size_t bytes) {
   void* mapping = mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE,
@@ -35,7 +37,18 @@ class KeptPages {
  public:
   bool is_open = false;
 
+  // What is left of a huge page serves the next array, so less is lost to rounding.
+  std::size_t rounded(std::size_t bytes) const {
+    return round_up(bytes, is_open ? kLargestSmallPage : kHugePage);
+  }
+
   void keep(char* data, std::size_t bytes) {
+    for (std::size_t i = count_; i-- > 0;) {
+      if (runs_[i].data + runs_[i].bytes != data && runs_[i].data != data + bytes) continue;
+      const Run beside = remove(i);
+      data = std::min(data, beside.data);
+      bytes += beside.bytes;
+    }
     if (is_open && count_ < runs_.size()) {
       runs_[count_++] = {data, bytes};
     } else {
@@ -43,40 +56,41 @@ class KeptPages {
     }
   }
 
-  // The shortest run that is long enough. Failing that, the longest moves into a new mapping.
+  // From the shortest run that is long enough. Failing that, as much is given back as is mapped.
   char* take(std::size_t bytes) {
     std::sort(runs_.begin(), runs_.begin() + count_,
               [](Run a, Run b) { return a.bytes < b.bytes; });
-    for (std::size_t i = 0; i < count_; ++i) {
-      if (runs_[i].bytes < bytes) continue;
-      const Run run = std::exchange(runs_[i], runs_[count_ - 1]);
-      --count_;
-      if (run.bytes > bytes) keep(run.data + bytes, run.bytes - bytes);
-      return run.data;
-    }
-    char* const data = map_aligned(bytes);
-    std::size_t moved = 0;
-#if defined(MREMAP_FIXED) && !defined(LGRASS_SANITIZE_THREADS)
-    if (count_ > 0 && mremap(runs_[count_ - 1].data, runs_[count_ - 1].bytes, bytes,
-                             MREMAP_MAYMOVE | MREMAP_FIXED, data) != MAP_FAILED)
-      moved = runs_[--count_].bytes;
-#endif
-    release(bytes - moved);
-    return data;
+    std::size_t fit = 0;
+    while (fit < count_ && runs_[fit].bytes < bytes) ++fit;
+    const bool fits = fit < count_;
+    const std::size_t whole = round_up(bytes, kHugePage);
+    if (!fits) release(whole);
+    const Run run = fits ? remove(fit) : Run{map_aligned(whole), whole};
+    if (run.bytes > bytes) keep(run.data + bytes, run.bytes - bytes);
+    return run.data;
   }
 
   void release(std::size_t bytes) {
-    for (std::size_t freed = 0; count_ > 0 && freed < bytes; freed += runs_[count_].bytes) {
-      --count_;
-      munmap(runs_[count_].data, runs_[count_].bytes);
+    for (std::size_t freed = 0; count_ > 0 && freed < bytes;) {
+      const Run run = remove(count_ - 1);
+      munmap(run.data, run.bytes);
+      freed += run.bytes;
     }
   }
 
  private:
+  static constexpr std::size_t kLargestSmallPage = std::size_t{64} << 10;
+
   struct Run {
     char* data;
     std::size_t bytes;
   };
+
+  Run remove(std::size_t index) {
+    const Run run = runs_[index];
+    runs_[index] = runs_[--count_];
+    return run;
+  }
 
   std::array<Run, 64> runs_{};
   std::size_t count_ = 0;
@@ -104,7 +118,7 @@ PageRecycler::~PageRecycler() {
   kept_pages.release(SIZE_MAX);
 }
 
-Pages::Pages(std::size_t bytes) : size_(is_mapped(bytes) ? round_up(bytes, kHugePage) : bytes) {
+Pages::Pages(std::size_t bytes) : size_(is_mapped(bytes) ? kept_pages.rounded(bytes) : bytes) {
   if (bytes == 0) return;
   data_ = is_mapped(size_) ? kept_pages.take(size_) : static_cast<char*>(std::malloc(size_));
   if (data_ == nullptr) throw std::bad_alloc();
@@ -118,15 +132,24 @@ Pages::~Pages() {
   }
 }
 
+void Pages::shrink(std::size_t bytes) {
+  const std::size_t size = kept_pages.rounded(std::max(bytes, kLeastMapped));
+  if (!is_mapped(size_) || size >= size_) return;
+  kept_pages.keep(data_ + size, size_ - size);
+  size_ = size;
+}
+
 void Pages::grow(std::size_t bytes) {
 #if defined(MREMAP_MAYMOVE) && !defined(LGRASS_SANITIZE_THREADS)  // TSan does not follow mremap.
   if (is_mapped(size_)) {
     const std::size_t size = round_up(bytes, kHugePage);
     void* moved = mremap(data_, size_, size, MREMAP_MAYMOVE);
-    if (moved == MAP_FAILED) throw std::bad_alloc();
-    data_ = static_cast<char*>(moved);
-    size_ = size;
-    return;
+    // Recycled pages may span two mappings, which cannot move as one.
+    if (moved != MAP_FAILED) {
+      data_ = static_cast<char*>(moved);
+      size_ = size;
+      return;
+    }
   }
 #endif
   Pages grown(bytes);

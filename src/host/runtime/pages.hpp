@@ -35,6 +35,8 @@ class Pages {
   std::size_t size() const { return size_; }
   /// Keeps the contents, which may move.
   void grow(std::size_t bytes);
+  /// May give back what lies past these. Nothing moves.
+  void shrink(std::size_t bytes);
 
  private:
   void swap(Pages& other) noexcept {
@@ -91,6 +93,11 @@ class Array {
 
   void resize(std::size_t size) {
     if (size * sizeof(T) > pages_.size()) pages_.grow(std::max(size, size_ * 2) * sizeof(T));
+    size_ = size;
+  }
+
+  void shrink(std::size_t size) {
+    pages_.shrink(size * sizeof(T));
     size_ = size;
   }
 

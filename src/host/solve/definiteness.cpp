@@ -5,6 +5,7 @@
 #include "host/linear/lanczos.hpp"
 #include "host/linear/pcg.hpp"
 #include "host/linear/probe.hpp"
+#include "host/solve/factored.hpp"
 #include "host/solve/requirements.hpp"
 #include "host/solve/residual.hpp"
 #include "lgrass/words.hpp"
@@ -14,6 +15,7 @@ namespace {
 
 // Each mode of g has a mass of about 1.
 constexpr double kLeastMassOfAMode = 1e-6;
+constexpr int kCleaningRounds = 2;
 
 class Examination {
  public:
@@ -34,14 +36,17 @@ class Examination {
           matrix_.diagonal(row) > 0 ? probe_entry(row) / std::sqrt(matrix_.diagonal(row)) : 0;
     });
     multiply();
-    if (!take_out_solution(1e-20)) return 0;
-    if (multiply(); has_leftover()) {
+    // A mode that is as soft as rounding has at least this energy, and softer ones are to be left.
+    const double soft = system_.slack() * system_.slack() / shift_of(system_) / 100;
+    if (!take_out_solution(1e-20, soft)) return 0;
+    multiply();
+    for (int round = 0; round < kCleaningRounds && has_leftover(); ++round) {
       // The rounding of A times the leftover is not in A's range, and would make CG diverge.
       team_.for_each(side_.size(), [&](std::size_t row) {
         const Sums& own = sums_[parts_.of(row)];
         if (own[kSquares] > 0) side_[row] -= own[kEnergy] / own[kSquares] * left_[row];
       });
-      take_out_solution(1e-8);
+      take_out_solution(1e-8, 0);
       multiply();
     }
     return judge_leftover();
@@ -66,7 +71,8 @@ class Examination {
                        [](const Sums& own) { return own[kMass] > kLeastMassOfAMode; });
   }
 
-  bool take_out_solution(double energy) {
+  // To either a relative or an absolute energy. False if neither was reached.
+  bool take_out_solution(double relative, double absolute) {
     std::array sides{SideView{side_.data()}};
     sides[0].scale = energy_scale(team_, matrix_, sides[0]);
     ConjugateGradients pcg(*space_, sides);
@@ -74,10 +80,9 @@ class Examination {
     bool is_done = false;
     for (std::size_t step = 0; step < most_iterations_ && !pcg.is_broken(0); ++step) {
       pcg.precondition();
-      is_done = pcg.absolute_energy(0) == 0 ||
-                (pcg.absolute_energy(0) > 0 ? pcg.energy(0) : -pcg.energy(0)) <= energy;
-      if (pcg.absolute_energy(0) < 0 && (step == 0 || !is_done))
-        refuse_indefinite("its preconditioner is so too");
+      const double energy = pcg.absolute_energy(0) * sides[0].scale * sides[0].scale;
+      is_done = std::abs(energy) <= absolute || std::abs(pcg.energy(0)) <= relative;
+      if (energy < 0 && (step == 0 || !is_done)) refuse_indefinite("its preconditioner is so too");
       if (is_done) break;
       pcg.advance(1);
       lanczos.add(pcg.alpha()[0], pcg.beta()[0]);

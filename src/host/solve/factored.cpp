@@ -19,7 +19,11 @@ class Factored final : public Approximation {
   Factored(const System& system, Factor factor) : system_(system), factor_(std::move(factor)) {}
 
   std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
-    return sides == 1 ? space_of<1>(team) : space_of<kMostLanes>(team);
+    return row_space(team, system_.laplacian, sides, [this, &team](auto* z) {
+      system_.components.project(team, z);
+      factor_.solve(team, z);
+      system_.components.project(team, z);
+    });
   }
 
   void apply(const Team& team, double* vector) const override {
@@ -30,17 +34,6 @@ class Factored final : public Approximation {
   }
 
  private:
-  template <std::size_t kLanes>
-  std::unique_ptr<KrylovSpace> space_of(const Team& team) const {
-    const auto precondition = [this, &team](Block<kLanes>* z) {
-      system_.components.project(team, z);
-      factor_.solve(team, z);
-      system_.components.project(team, z);
-    };
-    return std::make_unique<RowSpace<kLanes, decltype(precondition)>>(team, system_.laplacian,
-                                                                      precondition);
-  }
-
   const System& system_;
   Factor factor_;
 };

@@ -2,6 +2,7 @@
 
 #include "host/multilevel/choice.hpp"
 #include "host/solve/definiteness.hpp"
+#include "host/solve/deflated.hpp"
 #include "host/solve/factored.hpp"
 #include "lgrass/words.hpp"
 
@@ -156,6 +157,9 @@ std::unique_ptr<Approach> choose_approach(const Team& team, System& system,
     approach->understatement =
         1 / examine_definiteness(team, system, *approach->approximation, most_iterations);
     approach->is_measured = false;
+    if (system.components.has_found_null_vectors())
+      approach->approximation =
+          std::make_unique<Deflated>(system, std::move(approach->approximation));
     return std::isfinite(approach->understatement);
   };
   // Elasticity and plates have slow modes that no groups can carry.
