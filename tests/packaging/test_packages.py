@@ -11,7 +11,7 @@ pytestmark = pytest.mark.packaging
 
 
 def test_fetch_content_builds_the_library_alone():
-    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF", "-DLGRASS_CHOLMOD=OFF"]
+    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF"]
     run("cmake", "-S", ROOT / "examples", "-B", "build", "-G", "Ninja", *flags)
     run("cmake", "--build", "build")
     assert run("build/sparsify", MESH).stdout == "kept 413 edges\n"
@@ -30,7 +30,8 @@ def test_the_deb_names_its_dependencies_and_runs():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
     (package,) = Path().glob("*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends").stdout
-    assert all(name in depends for name in ["libarchive", "libcholmod", "libgomp"])
+    assert all(name in depends for name in ["libarchive", "libgomp"])
+    assert "cholmod" not in depends
     run("dpkg-deb", "--extract", package, "root")
     assert run("root/usr/bin/lgrass", "sparsify", MESH).stdout == lgrass("sparsify", MESH).stdout
 
@@ -55,7 +56,7 @@ def test_pip_installs_the_package_and_the_command(source):
     env = {"PYTHONPATH": ""}
     run(sys.executable, "-m", "venv", "venv")
     if source == "git":
-        without = ["-Ccmake.define.LGRASS_CUDA=OFF", "-Ccmake.define.LGRASS_CHOLMOD=OFF"]
+        without = ["-Ccmake.define.LGRASS_CUDA=OFF"]
         run("venv/bin/pip", "install", "-q", *without, f"git+file://{ROOT}", env=env)
     else:
         run("venv/bin/pip", "wheel", "-q", "--no-deps", ROOT, env=env)

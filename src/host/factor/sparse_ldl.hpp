@@ -1,5 +1,5 @@
-// The factor of the core. sparse_ldl_cholmod.cpp makes it with CHOLMOD; a build with
-// -DLGRASS_CHOLMOD=OFF has sparse_ldl_eigen.cpp instead.
+// The factor of the core. sparse_ldl_eigen.cpp makes it with Eigen; a build with
+// -DLGRASS_CHOLMOD=ON has sparse_ldl_cholmod.cpp instead.
 #pragma once
 
 #include <optional>
