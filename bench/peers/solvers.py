@@ -1,0 +1,80 @@
+"""usage: solvers.py FOLDER SECONDS SOLVER SETTING
+
+Runs one solver on the system that table.py has put in the folder. Each starts from the form of the
+matrix that it takes.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import apxchol
+import cholmod
+import hypre
+import lgrass
+import pyamg
+import scipy.sparse as sp
+from scipy.sparse.linalg import cg
+from trial import MOST_ITERATIONS, TOLERANCE, Trial, Vector
+
+
+def scipy_cg(matrix: Any, side: Vector, preconditioner: Any) -> tuple[Vector, int]:
+    steps: list[None] = []
+    x, _ = cg(
+        matrix,
+        side,
+        rtol=TOLERANCE,
+        maxiter=MOST_ITERATIONS,
+        M=preconditioner,
+        callback=lambda _: steps.append(None),
+    )
+    return x, len(steps)
+
+
+def run_lgrass(trial: Trial, setting: str) -> None:
+    matrix, side = trial.system(grounded=False)
+    if setting == "cg":
+        return trial.time(lambda: scipy_cg(matrix, side, lgrass.preconditioner(matrix)))
+    graph = lgrass.read(trial.folder / "matrix.mtx")
+
+    def solve() -> tuple[Vector, int]:
+        solution = lgrass.solve(graph, side, tolerance=TOLERANCE)
+        return solution.x, solution.iterations
+
+    trial.time(solve)
+
+
+def run_apxchol(trial: Trial, setting: str) -> None:
+    matrix, side = trial.system(grounded=False)
+    columns = matrix.tocsc()
+
+    def solve() -> tuple[Vector, int]:
+        factor = apxchol.factorize(columns, partitioner=setting, keep_factor=False)
+        result = factor.solve(side, rtol=TOLERANCE, maxiter=MOST_ITERATIONS)
+        return result.x, result.iters
+
+    trial.time(solve)
+
+
+def run_pyamg(trial: Trial, setting: str) -> None:
+    matrix, side = trial.system(grounded=True)
+    trial.time(lambda: scipy_cg(matrix, side, getattr(pyamg, setting)(matrix).aspreconditioner()))
+
+
+def run_jacobi(trial: Trial, _setting: str) -> None:
+    matrix, side = trial.system(grounded=False)
+    trial.time(lambda: scipy_cg(matrix, side, sp.diags_array(1 / matrix.diagonal())))
+
+
+SOLVERS = {
+    "lgrass": run_lgrass,
+    "hypre": hypre.run,
+    "cholmod": cholmod.run,
+    "apxchol": run_apxchol,
+    "pyamg": run_pyamg,
+    "jacobi": run_jacobi,
+}
+
+if __name__ == "__main__":
+    folder, seconds, solver, setting = sys.argv[1:]
+    SOLVERS[solver](Trial(Path(folder), float(seconds)), setting)
