@@ -13,7 +13,7 @@ class Contraction {
         from_(from),
         pairing_(std::move(pairing)),
         so_far_(so_far),
-        blocks_(pairing_blocks(from)),
+        blocks_(pairing_.blocks.size()),
         first_group_(blocks_ + 1),
         group_of_(from.size) {}
 
@@ -53,7 +53,7 @@ class Contraction {
   }
 
   void count_leaders(std::size_t block) {
-    const Range nodes = slice(from_.size, blocks_, block);
+    const Range nodes = pairing_.blocks[block];
     std::size_t count = 0;
     for (std::size_t node = nodes.begin; node < nodes.end; ++node)
       count += pairing_.leader[node] == node ? 1 : 0;
@@ -67,7 +67,7 @@ class Contraction {
   }
 
   void number_groups(std::size_t block) {
-    const Range nodes = slice(from_.size, blocks_, block);
+    const Range nodes = pairing_.blocks[block];
     std::size_t id = first_group_[block];
     const std::size_t end = first_group_[block + 1];
     for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {

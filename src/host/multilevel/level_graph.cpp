@@ -30,6 +30,26 @@ std::size_t block_count(const LevelGraph& graph) {
   return count;
 }
 
+std::vector<Range> blocks_of(const Team& team, const LevelGraph& graph, std::size_t count) {
+  constexpr std::size_t kStep = 64;
+  std::vector<std::size_t> costs(count == 1 ? 0 : divide_up(graph.size, kStep));
+  const auto measure = [&](std::size_t step) {
+    std::size_t cost = 0;
+    for (std::size_t node = step * kStep; node < std::min(graph.size, (step + 1) * kStep); ++node)
+      cost += graph.degree(node) + LevelGraph::kRowCost;
+    costs[step] = cost;
+  };
+  team.for_each(costs.size(), measure, Team::kGrain / 8);
+  std::partial_sum(costs.begin(), costs.end(), costs.begin());
+  std::vector<Range> blocks(count, {0, graph.size});
+  for (std::size_t block = 1; block < count; ++block) {
+    const auto cut = std::lower_bound(costs.begin(), costs.end(), graph.cost() * block / count);
+    blocks[block - 1].end = blocks[block].begin =
+        kStep * static_cast<std::size_t>(cut - costs.begin());
+  }
+  return blocks;
+}
+
 bool is_scattered(const LevelGraph& graph) {
   constexpr std::size_t kSamples = 1024;
   const std::size_t blocks = block_count(graph);

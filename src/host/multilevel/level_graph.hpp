@@ -64,6 +64,9 @@ struct LevelGraph : LevelView {
 /// so the count depends on the graph alone. It is a power of two, which shares out evenly.
 std::size_t block_count(const LevelGraph& graph);
 
+/// So many ranges of about equal cost. A hub may leave some empty.
+std::vector<Range> blocks_of(const Team& team, const LevelGraph& graph, std::size_t count);
+
 /// Do most arcs leave their block, in a graph where another order could mend that?
 bool is_scattered(const LevelGraph& graph);
 

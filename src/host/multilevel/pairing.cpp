@@ -169,20 +169,22 @@ class Pairer {
   Array<double> inverse_mass_;
 };
 
-}  // namespace
-
+// Fewer than for smoothing, since a pair that crosses between two must wait.
 std::size_t pairing_blocks(const LevelGraph& graph) {
   const std::size_t blocks = block_count(graph);
   return std::min(blocks, std::max<std::size_t>(8, blocks / 8));
 }
 
+}  // namespace
+
 Pairing pair_up(const Team& team, const LevelGraph& graph, Span<const Group> groups, Pass pass) {
-  Pairing pairing{Array<NodeId>(graph.size), Array<NodeId>(graph.size)};
+  Pairing pairing{Array<NodeId>(graph.size), Array<NodeId>(graph.size),
+                  blocks_of(team, graph, pairing_blocks(graph))};
   Pairer pairer(graph, groups, pass, pairing);
   team.for_each(graph.size, [&](std::size_t node) { pairer.prepare(node); });
-  std::vector<std::vector<NodeId>> waiting(pairing_blocks(graph));
+  std::vector<std::vector<NodeId>> waiting(pairing.blocks.size());
   team.for_own_tasks(waiting.size(), [&](std::size_t index, std::size_t /*worker*/) {
-    const Range block = slice(graph.size, waiting.size(), index);
+    const Range block = pairing.blocks[index];
     std::vector<NodeId> own;
     for (auto node = static_cast<NodeId>(block.begin); node < block.end; ++node) {
       graph.prefetch_row(std::min<std::size_t>(node + kLookAhead, block.end - 1));

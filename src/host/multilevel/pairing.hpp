@@ -25,12 +25,11 @@ struct Pairing {
   Array<NodeId> leader;
   /// Lists each group from its leader on.
   Array<NodeId> next;
+  /// The ranges of nodes that are paired, and then contracted, side by side.
+  std::vector<Range> blocks;
   /// Some groups were made with no bound on their quality.
   bool has_stars = false;
 };
-
-/// How many ranges of nodes are paired and contracted side by side.
-std::size_t pairing_blocks(const LevelGraph& graph);
 
 enum class Pass {
   early,
