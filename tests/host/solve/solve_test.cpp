@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "host/solve/prepared_system.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/solve.hpp"
 #include "support/checks.hpp"
@@ -14,9 +15,11 @@ Graph matrix(const std::string& body) {
 }
 
 void expect_solution(const Graph& system, const Values& b, const Values& expected) {
-  SolveOptions tree_only;
-  tree_only.extra_edges = 0;
-  for (const SolveOptions& options : {SolveOptions(), tree_only}) {
+  std::vector<SolveOptions> choices(4);
+  choices[1].extra_edges = 0;
+  choices[2].method = Method::multilevel;
+  choices[3].method = Method::diagonal;
+  for (const SolveOptions& options : choices) {
     const Solution solution = solve(system, b, options);
     ASSERT_TRUE(solution.converged);
     for (std::size_t i = 0; i < expected.size(); ++i)
@@ -31,6 +34,11 @@ TEST(Solve, TakesSddMatricesOfAnySigns) {
   expect_solution(matrix("2 2\n2 0 4\n"), {2, 2}, {1, 0.5});
 }
 
+TEST(Solve, TakesDefiniteMatricesThatAreNotDominant) {
+  expect_solution(matrix("2 2\n5 -2 1\n"), {1, 0}, {1, 2});
+  expect_solution(matrix("3 3\n3 2 2 3 2 3\n"), {13, 14, 15}, {1, 2, 3});
+}
+
 TEST(Solve, ASingularComponentGetsAZeroMean) {
   const Graph graph = Graph::from_edges(5, {{0, 1, 1}, {2, 3, 2}});
   expect_solution(graph, {1, -1, 4, -4, 0}, {0.5, -0.5, 1, -1, 0});
@@ -43,7 +51,7 @@ TEST(Solve, ASingularComponentGetsAZeroMean) {
                        {"no solution", "row 3", "sums to 1"}));
 }
 
-TEST(Solve, RefusesWhatIsNotSddOrDoesNotFit) {
+TEST(Solve, RefusesWhatIsIndefiniteOrDoesNotFit) {
   const auto refusal = [](const Graph& system, const Values& b) {
     return message_of<InputError>([&] { solve(system, b); });
   };
@@ -73,6 +81,30 @@ TEST(Solve, ReportsTheTrueResidualAndWhenItRunsOut) {
   double squares = 0;
   for (const double value : b) squares += (value * 1e200) * (value * 1e200);
   EXPECT_NEAR(early.residual, std::sqrt(squares / 2), 1e-9);
+}
+
+TEST(Solve, ChangesCourseWhenItsPatienceRunsOut) {
+  const Graph graph = generate({Family::grid, 4900});
+  Values b(4900);
+  b.front() = 1;
+  b.back() = -1;
+  SolveOptions direct;
+  direct.method = Method::direct;
+  const Values expected = solve(graph, b, direct).x;
+  const detail::PreparedSystem prepared(graph, SolveOptions(), 1);
+  ASSERT_EQ(prepared.approach->info.method, Method::multilevel);
+  prepared.approach->patience = 3;
+  prepared.approach->make_next = [make = prepared.approach->make_next] {
+    auto doubles = make();
+    doubles->patience = 3;
+    return doubles;
+  };
+  const Solution solution = prepared.solve(b, {});
+  EXPECT_TRUE(solution.converged);
+  EXPECT_EQ(solution.preconditioner.method, Method::sparsifier);
+  EXPECT_EQ(solution.preconditioner.notes, prepared.approach->info.notes);
+  for (std::size_t i = 0; i < b.size(); ++i)
+    ASSERT_NEAR(solution.x[i], expected[i], 1e-6 * expected[0]);
 }
 
 TEST(Solve, TellsRowsFromColumns) {
