@@ -35,11 +35,11 @@ PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
 }
 
 PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> excess,
-                               const SolveOptions& chosen)
+                               const SolveOptions& chosen, std::size_t expected_solves)
     : options(checked(chosen)),
       team(Team::for_work(options.threads, conductances.edge_count())),
       system(team, conductances, excess) {
-  prepare(1);
+  prepare(expected_solves);
 }
 
 void PreparedSystem::prepare(std::size_t expected_solves) {
@@ -50,19 +50,22 @@ void PreparedSystem::prepare(std::size_t expected_solves) {
   info.setup_ms = setup_watch.lap();
 }
 
-void PreparedSystem::precondition(double* covered) const {
-  system.components.project(team, covered);
-  approach->approximation->apply(team, covered);
-  system.components.project(team, covered);
-}
-
 void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
+  // Between calls the caller's own threads work, and those of a BLAS go on spinning. Waiting for a
+  // core then takes longer than a small graph does on one.
+  constexpr std::size_t kLeastEdgesForThreads = 500'000;
+  const Team own = system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone() : team;
+  const auto precondition = [&](double* covered) {
+    system.components.project(own, covered);
+    approach->approximation->apply(own, covered);
+    system.components.project(own, covered);
+  };
   if (system.is_doubled()) {
-    Array<double> covered = system.spread(team, r);
+    Array<double> covered = system.spread(own, r);
     precondition(covered.data());
-    return system.collect(team, covered, z);
+    return system.collect(own, covered, z);
   }
-  if (r.data() != z.data()) team.copy(r.data(), r.size(), z.data());
+  if (r.data() != z.data()) own.copy(r.data(), r.size(), z.data());
   precondition(z.data());
 }
 

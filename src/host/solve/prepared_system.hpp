@@ -9,12 +9,11 @@ namespace lgrass::detail {
 /// Its parts refer to each other, so it stays where it was made.
 struct PreparedSystem {
   PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves);
-  PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen);
+  PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen,
+                 std::size_t expected_solves = 1);
   PreparedSystem(const PreparedSystem&) = delete;
 
   void apply(Span<const double> r, Span<double> z) const;
-  /// The same in place, and in the cover's numbering.
-  void precondition(double* covered) const;
 
   /// `guess` may be empty.
   Solution solve(Span<const double> right_hand_sides, Span<const double> guess) const;
