@@ -4,8 +4,6 @@
 
 #include "host/factor/summed_pivots.hpp"
 #include "host/linear/breadth_first.hpp"
-#include "host/linear/pcg.hpp"
-#include "host/multilevel/choice.hpp"
 
 namespace lgrass::detail {
 
@@ -54,22 +52,6 @@ Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> ex
              static_cast<double>(BreadthFirst(core_).widest_level) <= policy.widest_level) {
     factor_core();
   }
-}
-
-void Factor::iterate(const Team& team, Span<SideView> sides) const {
-  std::call_once(iteration_->made, [&] {
-    HierarchyOptions options;
-    options.needs_doubles = policy_.tolerance < 1e-4;
-    iteration_->hierarchy = quick_diagonal(team, core_, components_, options).hierarchy;
-    if (!iteration_->hierarchy) iteration_->hierarchy = Hierarchy::of(team, core_, options);
-  });
-  for (SideView& side : sides) side.scale = energy_scale(team, core_, side);
-  const std::unique_ptr<KrylovSpace> space = iteration_->hierarchy->space(team, sides.size());
-  ConjugateGradients pcg(*space, sides);
-  for (std::size_t i = 0;
-       i < policy_.most_iterations && pcg.step(policy_.tolerance, policy_.energy_tolerance);)
-    ++i;
-  space->finish(sides);
 }
 
 void Factor::factor_core() {

@@ -6,20 +6,14 @@
 
 #include "host/factor/elimination.hpp"
 #include "host/factor/sparse_ldl.hpp"
-#include "host/linear/components.hpp"
-#include "host/linear/row_space.hpp"
-#include "host/multilevel/hierarchy.hpp"
+#include "host/multilevel/iterative_solver.hpp"
 
 namespace lgrass::detail {
 
 struct FactorPolicy {
   /// With no flops, the core is not even ordered.
   FactorCost limit;
-  /// For the iteration.
-  double tolerance = 1e-11;
-  std::size_t most_iterations = 20'000;
-  /// A few huge rows can hide the others from the residual, and not from its energy.
-  double energy_tolerance = 1e-22;
+  Stopping stopping = {};
   /// Ordering an expander takes far longer than linear time, only to find that it cannot be
   /// factored. So a core with a wider level of its breadth-first search is not tried.
   double widest_level = 30'000;
@@ -61,22 +55,22 @@ class Factor {
     if (ldl_) {
       ldl_->solve(core.data());
     } else if (!nodes.empty()) {
-      components_.project(team, core.data());
-      std::array<SideView, kLanes> sides = sides_of(core.data());
-      iterate(team, sides);
+      std::call_once(iteration_->made, [&] {
+        iteration_->solver.emplace(team, core_, components_, policy_.stopping);
+      });
+      iteration_->solver->solve(team, core.data());
     }
     team.for_each(nodes.size(), [&](std::size_t i) { x[nodes[i]] = core[i]; });
     elimination_.backward(x);
   }
 
  private:
-  /// Made by the first solve, since many a factor is only tried.
+  /// Made by the first solve, since many a factor is only tried. It must not move after that.
   struct Iteration {
     std::once_flag made;
-    std::unique_ptr<Hierarchy> hierarchy;
+    std::optional<IterativeSolver> solver;
   };
 
-  void iterate(const Team& team, Span<SideView> sides) const;
   void factor_core();
 
   FactorPolicy policy_;

@@ -31,8 +31,10 @@ double energy_scale(const Team& team, const Laplacian& matrix, const SideView& s
 
 bool ConjugateGradients::step(double tolerance, double energy_tolerance) {
   LaneSet active;
-  for (std::size_t k = 0; k < kMostLanes; ++k)
-    active[k] = !broken_[k] && (residual(k) > tolerance || energy(k) > energy_tolerance);
+  for (std::size_t k = 0; k < kMostLanes; ++k) {
+    const double energy_left = steps_ == 0 ? residual(k) : energy(k);
+    active[k] = !broken_[k] && (residual(k) > tolerance || energy_left > energy_tolerance);
+  }
   if (active.none()) return false;
   precondition();
   advance(active);

@@ -35,8 +35,8 @@ Array<double> slow_mode(const Team& team, const LevelGraph& graph, const Approxi
   const std::array sides{SideView{mode.data()}};
   const std::unique_ptr<KrylovSpace> space = shifted.space(team, 1);
   ConjugateGradients pcg(*space, sides);
-  for (bool goes_on = pcg.step(0); goes_on && pcg.steps() < kMostIterations;)
-    goes_on = pcg.step(HUGE_VAL, kEnergy);
+  while (pcg.steps() < kMostIterations && pcg.step(HUGE_VAL, kEnergy)) {
+  }
   space->finish(sides);
   const auto entry = [&](std::size_t node) { return 1 - mode[node]; };
   const double largest = largest_of(team, mode.size(), entry);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/graph/entries.hpp"
+#include "host/graph/graph_data.hpp"
 #include "host/linear/laplacian.hpp"
 #include "host/runtime/random.hpp"
 
@@ -38,5 +39,16 @@ class Probes {
   Random random_;
   std::array<Block<kLanes>, std::size_t{1} << kLanes> signs_;
 };
+
+template <std::size_t kLanes>
+Block<kLanes> energy_along(Ends ends, double weight, const Block<kLanes>* potentials) {
+  const Block<kLanes> drop = potentials[ends.u] - potentials[ends.v];
+  return weight * (drop * drop);
+}
+
+template <std::size_t kLanes>
+double total(const Block<kLanes>& block) {
+  return std::accumulate(block.lane.begin(), block.lane.end(), 0.0);
+}
 
 }  // namespace lgrass::detail

@@ -43,7 +43,7 @@ class Refiner {
     context.team.fill(potentials_.data(), potentials_.size(), {});
     // Gains need only a digit or two, so a rough iteration will do where a factor is too dear.
     const auto size = static_cast<double>(graph.edge_count());
-    policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, 1e-2, 200, HUGE_VAL};
+    policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, {1e-2, 200, HUGE_VAL}};
   }
 
   std::size_t extra_edges() const { return recovered_.size(); }
@@ -98,9 +98,9 @@ class Refiner {
   // Also leaves each edge's gain, which is the same product summed the other way.
   void weigh_memory() {
     const Block<kProbes> energy = sum_of(context_.team, data_.edges(), [&](std::size_t edge) {
-      const Block<kProbes> drop = potentials_[data_.ends[edge].u] - potentials_[data_.ends[edge].v];
-      const Block<kProbes> own = data_.weights[edge] * (drop * drop);
-      const double gain = std::accumulate(own.lane.begin(), own.lane.end(), 0.0);
+      const Block<kProbes> own =
+          energy_along(data_.ends[edge], data_.weights[edge], potentials_.data());
+      const double gain = total(own);
       // Weights near the ends of a double's range can make a gain NaN, which counts as infinite.
       gain_keys_[edge] = descending_key(gain < HUGE_VAL ? gain : HUGE_VAL);
       return own;
@@ -177,7 +177,7 @@ double reach_condition(const Team& team, Refiner& refiner, double wanted, std::s
                        std::size_t off_tree) {
   const Components components(team, refiner.laplacian());
   while (refiner.extra_edges() < off_tree) {
-    const double condition = refiner.spectrum(components, wanted).condition;
+    const double condition = refiner.spectrum(components, wanted).condition();
     if (condition <= wanted) return condition;
     // Steps shrink near the goal, so as not to pass it by much.
     const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);

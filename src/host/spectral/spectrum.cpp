@@ -44,7 +44,7 @@ bool has_wide_range(const Laplacian& matrix) {
   return most > 1e8 * least;
 }
 
-double condition_of(const std::array<Lanczos, kLanes>& lanes) {
+Spectrum spectrum_of(const std::array<Lanczos, kLanes>& lanes) {
   double least = std::numeric_limits<double>::infinity();
   double most = 0;
   for (const Lanczos& lane : lanes) {
@@ -52,7 +52,8 @@ double condition_of(const std::array<Lanczos, kLanes>& lanes) {
     least = std::min(least, own.least);
     most = std::max(most, own.most);
   }
-  return most > 0 ? most / std::max(least, most * std::numeric_limits<double>::epsilon()) : 1;
+  if (!(most > 0)) return {};
+  return {std::max(least, most * std::numeric_limits<double>::epsilon()), most, {}};
 }
 
 }  // namespace
@@ -108,10 +109,11 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     }
     if (step == next_look && std::isfinite(enough)) {
       next_look *= 2;
-      if (const double so_far = condition_of(lanczos); so_far > enough) return {so_far, {}};
+      if (const Spectrum so_far = spectrum_of(lanczos); so_far.condition() > enough) return so_far;
     }
   }
-  Spectrum spectrum{condition_of(lanczos), {}, is_sound};
+  Spectrum spectrum = spectrum_of(lanczos);
+  spectrum.is_sound = is_sound;
   if (unfinished() == 0) spectrum.iterations = static_cast<double>(counted) / kCountedLanes;
   return spectrum;
 }

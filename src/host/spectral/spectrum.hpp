@@ -7,11 +7,15 @@
 namespace lgrass::detail {
 
 struct Spectrum {
-  double condition = 1;
+  /// The extreme eigenvalues of pinv(P) G.
+  double least = 1;
+  double most = 1;
   /// Absent if PCG did not converge, or was stopped.
   std::optional<double> iterations;
   /// False if rounding drowned the coefficients that the estimate is read from.
   bool is_sound = true;
+
+  double condition() const { return most / least; }
 };
 
 /// Runs PCG on random right-hand sides, and reads the extreme eigenvalues of pinv(P) G from its

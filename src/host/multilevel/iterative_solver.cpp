@@ -1,0 +1,34 @@
+#include "host/multilevel/iterative_solver.hpp"
+
+#include "host/linear/pcg.hpp"
+#include "host/multilevel/choice.hpp"
+
+namespace lgrass::detail {
+
+IterativeSolver::IterativeSolver(const Team& team, const Laplacian& matrix,
+                                 const Components& components, const Stopping& stopping)
+    : matrix_(matrix), components_(components), stopping_(stopping) {
+  HierarchyOptions options;
+  options.needs_doubles = stopping.tolerance < 1e-4 || stopping.energy_tolerance < 1e-9;
+  hierarchy_ = quick_diagonal(team, matrix, components, options).hierarchy;
+  if (!hierarchy_) hierarchy_ = Hierarchy::of(team, matrix, options);
+}
+
+bool IterativeSolver::solve(const Team& team, Span<SideView> sides) const {
+  // The sides are of about one size.
+  const double scale = energy_scale(team, matrix_, sides[0]);
+  for (SideView& side : sides) side.scale = scale;
+  const std::unique_ptr<KrylovSpace> space = hierarchy_->space(team, sides.size());
+  ConjugateGradients pcg(*space, sides);
+  while (pcg.steps() < stopping_.most_iterations &&
+         pcg.step(stopping_.tolerance, stopping_.energy_tolerance)) {
+  }
+  space->finish(sides);
+  for (std::size_t k = 0; k < sides.size(); ++k) {
+    if (!(pcg.residual(k) <= stopping_.tolerance && pcg.energy(k) <= stopping_.energy_tolerance))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace lgrass::detail
