@@ -148,6 +148,8 @@ class Graph {
   std::size_t count_components() const;
   /// The same nodes with only these edges.
   Graph subgraph(Span<const EdgeId> edges) const;
+  /// The same with new weights, such as Result::weights. A matrix keeps its signs and its excess.
+  Graph with_weights(Span<const EdgeId> edges, Span<const double> weights) const;
   const GraphSummary& summary() const;
 
   /// For the library's own use.

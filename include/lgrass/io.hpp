@@ -162,6 +162,8 @@ struct WriteOptions {
   int threads = 0;
   /// Called now and then with the share that has been written.
   std::function<void(double)> progress;
+  /// New weights for the edges that are written, such as Result::weights. It may be empty.
+  Span<const double> weights = {};
 };
 
 struct WriteSummary {

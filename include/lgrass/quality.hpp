@@ -34,6 +34,9 @@ struct Quality {
   std::optional<std::size_t> factor_nonzeros;
   /// Sentences on what was measured in place of what was given, or could not be.
   std::vector<std::string> notes = {};
+  /// The least and the greatest of x'Px / x'Gx, whose ratio `condition` is. Both are from within.
+  std::optional<double> least = std::nullopt;
+  std::optional<double> greatest = std::nullopt;
 };
 
 /// The sparsifier has the graph's nodes and some of its edges, with any weights. What it lacks of

@@ -49,7 +49,9 @@ Json to_json(const Quality& quality) {
           {"iterations", or_null(quality.iterations)},
           {"tree_stretch", or_null(quality.tree_stretch)},
           {"factor_nonzeros", or_null(quality.factor_nonzeros)},
-          {"notes", quality.notes}};
+          {"notes", quality.notes},
+          {"least", or_null(quality.least)},
+          {"greatest", or_null(quality.greatest)}};
 }
 
 std::vector<std::string> describe(const Quality& quality) {
@@ -68,6 +70,10 @@ std::vector<std::string> describe(const Quality& quality) {
       "tree's stretch    " + shown(quality.tree_stretch, "infinite"),
       "factor nonzeros   " + (quality.factor_nonzeros ? std::to_string(*quality.factor_nonzeros)
                                                       : "too many to count")};
+  if (quality.least && quality.greatest) {
+    lines.insert(lines.begin() + 3, "x'Px / x'Gx       from " + rounded(*quality.least) + " to " +
+                                        rounded(*quality.greatest));
+  }
   for (const std::string& note : quality.notes) lines.push_back("note: " + note);
   return lines;
 }

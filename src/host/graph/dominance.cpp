@@ -46,6 +46,22 @@ std::vector<double> diagonal_over(const GraphData& graph, const GraphData& edges
   return diagonal;
 }
 
+Graph with_matrix_of(const Team& team, const GraphData& graph, const GraphData& edges,
+                     Span<const EdgeId> in_graph) {
+  GraphData part = copy_of_edges(edges);
+  part.summary.inverted = graph.summary.inverted;
+  part.summary.kind = graph.summary.kind;
+  part.summary.reading = Reading::matrix;
+  MatrixData& matrix = part.matrix.emplace();
+  matrix.diagonal = diagonal_over(graph, edges);
+  const std::vector<EdgeId>& positive = graph.matrix->positive_entries;
+  for (EdgeId edge = 0; edge < in_graph.size(); ++edge) {
+    if (std::binary_search(positive.begin(), positive.end(), in_graph[edge]))
+      matrix.positive_entries.push_back(edge);
+  }
+  return finish_graph(team, std::move(part));
+}
+
 std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept) {
   const bool is_whole = has_own_diagonal(graph) && kept.edges() == graph.edges() &&
                         rows_not_dominant(Team::alone(), graph) == 0;

@@ -26,6 +26,10 @@ std::size_t rows_not_dominant(const Team& team, const GraphData& graph);
 /// out, since it would make the result indefinite.
 std::vector<double> diagonal_over(const GraphData& graph, const GraphData& edges);
 
+/// `edges`, which are the graph's `in_graph`, under the signs and the excess of its matrix.
+Graph with_matrix_of(const Team& team, const GraphData& graph, const GraphData& edges,
+                     Span<const EdgeId> in_graph);
+
 /// The diagonal that goes with some of a graph's edges. With all of them, it is the graph's own.
 std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/graph/assemble.hpp"
+#include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/memory_limit.hpp"
@@ -178,6 +179,27 @@ Graph Graph::subgraph(Span<const EdgeId> edges) const {
     part.summary.inverted = summary().inverted;
     part.summary.entries = part.edges();
     return finish_graph(Team::for_work(1, 0), std::move(part));
+  });
+}
+
+Graph Graph::with_weights(Span<const EdgeId> edges, Span<const double> weights) const {
+  if (weights.size() != edges.size()) throw OptionError("each edge needs one weight");
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [u, v, weight] = edge(edges[i]);
+    if (!(weights[i] > 0 && std::isfinite(weights[i])))
+      throw EdgeError(u, v, "needs a new weight that is positive and finite");
+  }
+  return detail::report_exhaustion("building a subgraph", [&] {
+    detail::GraphData part = detail::edges_with_weights(*data_, edges, weights);
+    if (part.edges() != edges.size()) throw OptionError("an edge is given twice");
+    part.summary.kind = summary().kind;
+    part.summary.inverted = summary().inverted;
+    part.summary.entries = part.edges();
+    Graph plain = finish_graph(Team::alone(), std::move(part));
+    if (!detail::has_own_diagonal(*data_)) return plain;
+    std::vector<EdgeId> ascending(edges.begin(), edges.end());
+    std::sort(ascending.begin(), ascending.end());
+    return detail::with_matrix_of(Team::alone(), *data_, plain.data(), ascending);
   });
 }
 

@@ -135,6 +135,20 @@ GraphData copy_of_edges(const GraphData& graph) {
   return copy;
 }
 
+GraphData edges_with_weights(const GraphData& graph, Span<const EdgeId> edges,
+                             Span<const double> weights) {
+  std::vector<double> by_edge(graph.edges());
+  for (std::size_t i = 0; i < edges.size(); ++i) by_edge[edges[i]] = weights[i];
+  GraphData part;
+  part.nodes = graph.nodes;
+  for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
+    if (by_edge[edge] == 0) continue;
+    part.ends.push_back(graph.ends[edge]);
+    part.weights.push_back(by_edge[edge]);
+  }
+  return part;
+}
+
 Graph finish_graph(const Team& team, GraphData graph) {
   require_memory(8 * graph.edges() + 12 * graph.nodes, "the graph");
   build_adjacency(team, graph);

@@ -72,6 +72,10 @@ Array<double> arc_weights(const Team& team, const GraphData& graph);
 /// Its nodes, ends and weights alone, for finish_graph().
 GraphData copy_of_edges(const GraphData& graph);
 
+/// The same of some of its edges, each at most once, with other weights.
+GraphData edges_with_weights(const GraphData& graph, Span<const EdgeId> edges,
+                             Span<const double> weights);
+
 /// Completes a graph whose `nodes`, `ends` and `weights` are set and valid.
 Graph finish_graph(const Team& team, GraphData graph);
 

@@ -29,6 +29,28 @@ void check_edges(const Graph& graph, Span<const EdgeId> edges) {
   }
 }
 
+WriteSummary write_reweighted(OutputFile& output, const GraphFile& source, Span<const EdgeId> edges,
+                              WriteOptions options) {
+  GraphFile part = source;
+  part.graph = source.graph.with_weights(edges, std::exchange(options.weights, {}));
+  std::vector<EdgeId> in_part;
+  for (const EdgeId id : edges) {
+    const Edge edge = source.graph.edge(id);
+    in_part.push_back(*part.graph.find_edge(edge.u, edge.v));
+  }
+  // A list without weights is no reason to drop these.
+  if (part.info.format == Format::pairs) part.info.format = Format::edges;
+  WriteSummary summary = write_graph(output, part, in_part, options);
+  if (summary.format == Format::pairs)
+    summary.notes.emplace_back(
+        "pairs cannot hold the new weights, which the edges need; --to edges can");
+  if (summary.format == Format::matrix || summary.format == Format::laplacian) {
+    if (const auto note = detail::shortfall_note(source.graph.data()))
+      summary.notes.push_back(*note);
+  }
+  return summary;
+}
+
 }  // namespace
 
 void check_output_name(const std::string& path) {
@@ -43,6 +65,7 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
                          const WriteOptions& options) {
   return detail::report_exhaustion("writing", [&] {
     check_edges(source.graph, edges);
+    if (!options.weights.empty()) return write_reweighted(output, source, edges, options);
     if (options.format == Format::automatic) check_output_name(output.path());
     const detail::FileName name(output.path());
     WriteSummary summary;

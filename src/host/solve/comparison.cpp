@@ -11,21 +11,6 @@ struct Pencil {
   System part;
 };
 
-// The sparsifier's own weights, under the signs and the excess of the graph's matrix.
-Graph with_diagonal_of(const Team& team, const GraphData& graph, const Graph& sparsifier,
-                       Span<const EdgeId> in_graph) {
-  GraphData part = copy_of_edges(sparsifier.data());
-  part.summary.reading = Reading::matrix;
-  MatrixData& matrix = part.matrix.emplace();
-  matrix.diagonal = diagonal_over(graph, sparsifier.data());
-  const std::vector<EdgeId>& positive = graph.matrix->positive_entries;
-  for (EdgeId edge = 0; edge < in_graph.size(); ++edge) {
-    if (std::binary_search(positive.begin(), positive.end(), in_graph[edge]))
-      matrix.positive_entries.push_back(edge);
-  }
-  return finish_graph(team, std::move(part));
-}
-
 // Throws InputError unless both are SDD.
 Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
                 Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
@@ -33,7 +18,7 @@ Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
   System whole(team, graph, Form::dominant);
   const bool borrows = has_own_diagonal(graph.data()) && !has_own_diagonal(sparsifier.data());
   const Graph kept =
-      borrows ? with_diagonal_of(team, graph.data(), sparsifier, in_graph) : sparsifier;
+      borrows ? with_matrix_of(team, graph.data(), sparsifier.data(), in_graph) : sparsifier;
   System part(team, kept, whole.is_doubled() ? Form::doubled : Form::dominant);
   if (part.is_doubled() && !whole.is_doubled()) whole = System(team, graph, Form::doubled);
   const Array<double>& excess = whole.laplacian.excess;
@@ -106,7 +91,9 @@ void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsif
       estimate_spectrum(team, pencil.whole.laplacian, pencil.whole.components, factor, seed);
   quality.iterations = spectrum.iterations;
   if (spectrum.is_sound) {
-    quality.condition = spectrum.condition;
+    quality.condition = spectrum.condition();
+    quality.least = 1 / spectrum.most;
+    quality.greatest = 1 / spectrum.least;
   } else {
     quality.notes.emplace_back(
         "the weights span too many orders for doubles, so the condition number cannot be told");
