@@ -16,6 +16,9 @@ enum class Rule {
   contest,
   /// A much better preconditioner for as many edges, at a higher cost: docs/refined.md.
   refined,
+  /// Edges with new weights, which keep every cut and eigenvalue near the graph's:
+  /// docs/reweighted.md.
+  reweighted,
 };
 
 /// How the contest rule is computed. All give the same edges, except that `baseline` rounds
@@ -53,7 +56,8 @@ struct Options {
   /// The most threads to use; small graphs use fewer. 0 is OpenMP's default.
   int threads = 0;
   /// Recover exactly this many edges beside the tree, or all if there are fewer. With neither this
-  /// nor `keep`, the budget is the contest's: at most 4% of the off-tree edges.
+  /// nor `keep`, the budget is the contest's: at most 4% of the off-tree edges. The reweighted rule
+  /// keeps four edges a node.
   std::optional<std::size_t> extra_edges;
   /// Keep this share of all the edges, from 0 to 1, rounded to the nearest edge. The tree is always
   /// kept.
@@ -64,10 +68,10 @@ struct Options {
   std::size_t cuda_min_edges = kByCostModel;
 
   Rule rule = Rule::contest;
-  /// For the refined rule. A seed gives the same edges on any number of threads.
+  /// For the other two rules. A seed gives the same edges on any number of threads.
   std::uint64_t seed = 1;
-  /// For the refined rule, in place of a budget: add edges until the estimated relative condition
-  /// number is at most this.
+  /// For the other two rules, in place of a budget: add edges until the estimated relative
+  /// condition number is at most this.
   std::optional<double> condition;
 };
 
@@ -81,7 +85,7 @@ struct StageTimes {
   double lca = 0;
   /// Scoring and ranking the off-tree edges.
   double res = 0;
-  /// Covering and recovery; for the refined rule, all its rounds.
+  /// Covering and recovery; for the other rules, all that is their own.
   double mark = 0;
   /// The whole call, with its allocation: the contest's clock.
   double sparsify = 0;
@@ -123,6 +127,8 @@ struct Result {
   std::optional<DeviceUsage> device;
   /// Sentences that a user should see.
   std::vector<std::string> notes;
+  /// The new weights of kept_edges(), as conductances. Empty unless the rule is `reweighted`.
+  std::vector<double> weights = {};
 
   /// The tree's edges, then the recovered ones.
   std::vector<EdgeId> kept_edges() const;

@@ -2,7 +2,9 @@
 
 namespace lgrass::cli {
 
-Choices<Rule> rules() { return Choices<Rule>::of({Rule::contest, Rule::refined}); }
+Choices<Rule> rules() {
+  return Choices<Rule>::of({Rule::contest, Rule::refined, Rule::reweighted});
+}
 
 Choices<Method> methods() {
   return Choices<Method>::of({Method::automatic, Method::multilevel, Method::direct,

@@ -90,16 +90,24 @@ void run(Arguments& arguments) {
   result.time_ms.sparsify += milliseconds_of([&] { workspace.release_memory(); });
   std::optional<Quality> measured;
   if (arguments.quality) {
-    measured = quality(file.graph, file.graph.subgraph(result.kept_edges()),
+    measured = quality(file.graph,
+                       result.weights.empty()
+                           ? file.graph.subgraph(result.kept_edges())
+                           : file.graph.with_weights(result.kept_edges(), result.weights),
                        {arguments.options.threads, arguments.options.seed});
   }
+  arguments.write.weights = result.weights;
   const double write_ms =
       milliseconds_of([&] { outputs.write_graph(file, result.kept_edges(), arguments.write); });
   Json report = report_of(file, result, read_ms, write_ms);
   if (measured) report["quality"] = to_json(*measured);
   outputs.commit(report);
 
-  if (arguments.to.quiet) return;
+  if (arguments.to.quiet) {
+    if (!result.weights.empty() && arguments.write.format == Format::pairs)
+      outputs.say_written("the edges alone");
+    return;
+  }
   say_what_was_read(file);
   say_result(file, result);
   if (measured) say_notes(describe(*measured));
@@ -116,9 +124,11 @@ void add_sparsify(Command& program) {
   add_output_flags(command, arguments->to.result, arguments->write.format);
   add_budget_flags(command, options.extra_edges, options.keep);
   rules().add_to(command, "--rule", options.rule,
-                 "refined is slower, and a much better preconditioner. Default: contest");
-  command.option("--condition", "C", into_real(options.condition, 1),
-                 "With --rule refined: add edges until the relative condition number is at most C");
+                 "refined is a much better preconditioner; reweighted has new weights, and keeps "
+                 "cuts and eigenvalues. Default: contest");
+  command.option(
+      "--condition", "C", into_real(options.condition, 1),
+      "Not for the contest rule: add edges until the relative condition number is at most C");
   add_seed_flag(command, options.seed);
   command.flag("--quality", arguments->quality, "Measure the result, as lgrass quality does");
   algorithms().add_to(command, "--algorithm", options.algorithm,

@@ -7,7 +7,7 @@ endfunction()
 
 # The core: C++17, POSIX and OpenMP only.
 lgrass_sources_in(sources contest graph io runtime sort words)
-list(APPEND sources sparsify.cpp spectral/rules.cpp spectral/refine_absent.cpp)
+list(APPEND sources sparsify.cpp spectral/rules.cpp spectral/rules_absent.cpp)
 if(LGRASS_CORE_ONLY)
   list(REMOVE_ITEM sources contest/algorithms/baseline.cpp io/bytes/containers.cpp)
 else()

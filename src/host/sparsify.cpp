@@ -17,11 +17,15 @@ namespace {
 
 void check(const Options& options) {
   check_budget(options);
-  if (options.condition && (options.rule != Rule::refined || options.extra_edges || options.keep)) {
-    throw OptionError("a condition number needs the refined rule, and takes the place of a budget");
+  if (options.condition && (options.rule == Rule::contest || options.extra_edges || options.keep)) {
+    throw OptionError(
+        "a condition number needs the refined rule or the reweighted one, and takes the place of a "
+        "budget");
   }
   if (options.condition && !(*options.condition >= 1))
     throw OptionError("a condition number is at least 1");
+  if (options.backend == Backend::cuda && options.rule == Rule::reweighted)
+    throw OptionError("the reweighted rule runs on the CPU alone");
   if (options.device < 0) throw OptionError("device must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
     throw OptionError("the cuda backend works with the algorithms parallel and fast");
@@ -30,7 +34,7 @@ void check(const Options& options) {
 
 bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, bool is_warm) {
   if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
-  if (!parts_of(options.algorithm).threaded) return false;
+  if (!parts_of(options.algorithm).threaded || options.rule == Rule::reweighted) return false;
   if (options.cuda_min_edges != kByCostModel) return edges >= options.cuda_min_edges;
   return gpu_would_win(options.algorithm, edges, threads, is_warm);
 }
@@ -131,7 +135,10 @@ void Workspace::prepare(const Options& options, std::size_t expected_edges) {
 
 void Workspace::release_memory() { arena_.reset(); }
 
-const char* to_string(Rule rule) { return rule == Rule::refined ? "refined" : "contest"; }
+const char* to_string(Rule rule) {
+  if (rule == Rule::reweighted) return "reweighted";
+  return rule == Rule::refined ? "refined" : "contest";
+}
 
 const char* to_string(Algorithm algorithm) { return detail::parts_of(algorithm).name; }
 

@@ -118,7 +118,8 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
   chosen.rule = options.rule.value_or(Rule::refined);
   chosen.seed = options.seed;
   chosen.keep = options.keep;
-  chosen.extra_edges = has_budget ? options.extra_edges : usual_budget(system);
+  const bool is_reweighted = chosen.rule == Rule::reweighted;
+  chosen.extra_edges = has_budget || is_reweighted ? options.extra_edges : usual_budget(system);
   check_budget(chosen);
   Arena arena;
   const std::size_t rounds =
@@ -135,10 +136,14 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
   const std::vector<double> excess = excess_of(system, false);
   // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
   while (true) {
-    const std::vector<Edge> edges = edges_of(graph, result.kept_edges());
+    std::vector<Edge> edges = edges_of(graph, result.kept_edges());
+    for (std::size_t i = 0; i < result.weights.size(); ++i) edges[i].weight = result.weights[i];
     Factor factor(graph.node_count(), edges, excess, policy);
-    if (has_budget || factor.is_direct() || result.recovered_edges.empty()) {
+    if (has_budget || is_reweighted || factor.is_direct() || result.recovered_edges.empty()) {
       auto approach = approach_of(system, std::move(factor), Method::sparsifier, edges.size());
+      // New weights can make it stiffer than the matrix.
+      approach->is_measured = is_reweighted;
+      approach->needs_confirmation |= is_reweighted;
       approach->info.rule = chosen.rule;
       approach->info.notes = result.notes;
       return approach;

@@ -1,4 +1,4 @@
-// The refined rule. refine.cpp has it; a core-only build has refine_absent.cpp instead.
+// The refined rule. refine.cpp has it; a core-only build has rules_absent.cpp instead.
 #pragma once
 
 #include "host/runtime/context.hpp"

@@ -2,11 +2,13 @@
 
 #include "host/contest/algorithms/algorithms.hpp"
 #include "host/contest/budget.hpp"
+#include "host/spectral/reweight.hpp"
 
 namespace lgrass::detail {
 
 Result apply_rule(const Context& context, const Graph& graph, const Options& options,
                   ContestRule contest, std::size_t refining_rounds) {
+  if (options.rule == Rule::reweighted) return reweight(context.team, graph, options);
   reserve_scratch(context.arena, graph.data(), options.algorithm);
   if (options.rule != Rule::refined) return contest(context, graph.data(), options);
 

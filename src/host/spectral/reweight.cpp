@@ -1,0 +1,152 @@
+#include "host/spectral/reweight.hpp"
+
+#include "host/contest/budget.hpp"
+#include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/runtime/random.hpp"
+#include "host/runtime/stopwatch.hpp"
+#include "host/spectral/leverage.hpp"
+#include "host/spectral/spectrum.hpp"
+#include "host/spectral/weighing.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kProbes = 32;
+constexpr std::size_t kUsualEdgesPerNode = 4;
+
+class Reweighter {
+ public:
+  Reweighter(const Team& team, const Graph& graph, std::uint64_t seed)
+      : team_(team),
+        graph_(graph.data()),
+        whole_(team, graph, {}),
+        components_(team, whole_),
+        seeds_(seed) {}
+
+  std::size_t tree_edges() const { return graph_.nodes - components_.count(); }
+
+  Sample keep(std::size_t count) {
+    if (count == graph_.edges()) return whole_graph();
+    if (!solver_) {
+      solver_.emplace(team_, whole_, components_, kRoughly);
+      leverages_ =
+          estimate_leverages(team_, graph_, whole_, *solver_, kProbes, seeds_.at(0)).values;
+    }
+    Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
+    improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
+    return sample;
+  }
+
+  /// Infinite if it cannot be told. Past `enough`, it is only a lower bound.
+  double condition_of(const Sample& sample, double enough) const {
+    if (sample.edges.size() == graph_.edges()) return 1;
+    std::vector<Edge> edges(sample.edges.size());
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const auto [u, v] = graph_.ends[sample.edges[i]];
+      edges[i] = {u, v, sample.weights[i]};
+    }
+    const auto size = static_cast<double>(edges.size());
+    const Factor factor(graph_.nodes, edges, {},
+                        {{1e5 + 4 * size, 1e7 + 100 * size}, {1e-7, 2000, 1e-14}, 300});
+    const Spectrum spectrum =
+        estimate_spectrum(team_, whole_, components_, factor, seeds_.at(3), enough);
+    return spectrum.is_sound ? spectrum.condition() : HUGE_VAL;
+  }
+
+ private:
+  Sample whole_graph() const {
+    Sample sample;
+    std::vector<EdgeId> others;
+    DisjointSets joined(graph_.nodes);
+    for (EdgeId edge = 0; edge < graph_.edges(); ++edge)
+      (joined.unite(graph_.ends[edge].u, graph_.ends[edge].v) ? sample.edges : others)
+          .push_back(edge);
+    sample.edges.insert(sample.edges.end(), others.begin(), others.end());
+    for (const EdgeId edge : sample.edges) sample.weights.push_back(graph_.weights[edge]);
+    return sample;
+  }
+
+  const Team& team_;
+  const GraphData& graph_;
+  Laplacian whole_;
+  Components components_;
+  Random seeds_;
+  std::optional<IterativeSolver> solver_;
+  Array<double> leverages_;
+};
+
+// With d edges at a node of a complete graph, the ends of the spectrum are about 2 / sqrt(d) from
+// its middle. So this measure grows about as the count of edges does.
+double closeness(double condition) { return std::pow((condition + 1) / (condition - 1), 2); }
+
+// Narrows the count between one that falls short and one that reaches the goal.
+Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted, double& reached) {
+  constexpr int kMostTrials = 12;
+  constexpr double kCloseEnough = 0.02;
+  const std::size_t tree = reweighter.tree_edges();
+  std::size_t fewest = tree;
+  std::size_t enough = graph.edge_count();
+  std::optional<Sample> best;
+  reached = 1;
+  double guess = 2 * static_cast<double>(tree) * closeness(wanted);
+  for (int trial = 0; trial < kMostTrials && wanted > 1; ++trial) {
+    const auto open = static_cast<double>(enough - fewest);
+    if (open <= kCloseEnough * static_cast<double>(enough)) break;
+    // The first trials follow the guess, and later ones must also narrow the range.
+    const double margin = trial < 3 ? 0 : open / 4;
+    const auto count = static_cast<std::size_t>(
+        std::clamp(guess, static_cast<double>(fewest) + margin,
+                   static_cast<double>(enough - 1) - std::max(margin - 1, std::floor(open / 8))));
+    Sample sample = reweighter.keep(count);
+    const double condition = reweighter.condition_of(sample, 4 * wanted);
+    guess = static_cast<double>(count) * closeness(wanted) /
+            (std::isfinite(condition) ? closeness(condition) : 1);
+    if (condition <= wanted) {
+      enough = count;
+      best = std::move(sample);
+      reached = condition;
+      if (condition - 1 >= (1 - kCloseEnough) * (wanted - 1)) break;
+    } else {
+      fewest = count + 1;
+      guess *= 1 + kCloseEnough / 2;
+    }
+  }
+  return best ? std::move(*best) : reweighter.keep(graph.edge_count());
+}
+
+std::size_t count_for(const Options& options, const Graph& graph, std::size_t tree_edges,
+                      std::vector<std::string>& notes) {
+  if (options.extra_edges || options.keep)
+    return tree_edges + budget_for(options, graph.edge_count(), tree_edges, notes).edges;
+  const std::size_t usual = kUsualEdgesPerNode * graph.node_count();
+  if (graph.edge_count() <= usual)
+    notes.emplace_back("the graph has at most four edges a node, so it is kept as it is");
+  return std::min(usual, graph.edge_count());
+}
+
+}  // namespace
+
+Result reweight(const Team& team, const Graph& graph, const Options& options) {
+  Stopwatch watch;
+  require_memory(100 * graph.edge_count() + 400 * graph.node_count(), "the reweighted rule");
+  const PageRecycler recycler;
+  Reweighter reweighter(team, graph, options.seed);
+  const std::size_t tree = reweighter.tree_edges();
+  Result result;
+  Sample sample =
+      options.condition
+          ? reach_condition(reweighter, graph, *options.condition, result.condition.emplace())
+          : reweighter.keep(count_for(options, graph, tree, result.notes));
+  const auto first_recovered = sample.edges.begin() + static_cast<std::ptrdiff_t>(tree);
+  result.tree_edges.assign(sample.edges.begin(), first_recovered);
+  result.recovered_edges.assign(first_recovered, sample.edges.end());
+  result.weights = std::move(sample.weights);
+  result.components = graph.node_count() - tree;
+  if (graph.summary().kind == InputKind::mixed_sign_matrix)
+    result.notes.emplace_back("the new weights were chosen for the entries' magnitudes");
+  result.time_ms.mark = watch.lap();
+  return result;
+}
+
+}  // namespace lgrass::detail
