@@ -1,0 +1,62 @@
+// Effective resistances, where each edge is a conductance of its weight.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lgrass/io.hpp"
+
+namespace lgrass {
+
+struct NodePair {
+  NodeId u;
+  NodeId v;
+};
+
+struct ResistanceOptions {
+  /// A value that is not an estimate is within 100 times this of itself.
+  double tolerance = 1e-8;
+  /// With a chance of 99%, every estimate is within this share of its value.
+  double epsilon = 0.3;
+  std::uint64_t seed = 1;
+  int threads = 0;
+};
+
+struct Resistances {
+  /// Infinite between components.
+  std::vector<double> values;
+  /// Present if they are estimates.
+  std::optional<double> epsilon;
+  /// How many right-hand sides were solved.
+  std::size_t solves = 0;
+  /// Some may be further off than promised, and a note says why.
+  bool is_in_doubt = false;
+  std::vector<std::string> notes;
+};
+
+/// In the order of the pairs. Many pairs among few nodes cost one solve a node.
+Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
+                        const ResistanceOptions& options = {});
+
+/// By EdgeId. They are estimates, unless the graph is so small that exact values cost no more.
+Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options = {});
+
+/// The ends of each edge.
+std::vector<NodePair> pairs_of(const Graph& graph);
+
+struct PairsFile {
+  std::vector<NodePair> pairs;
+  /// Sentences on what reading guessed, or left out.
+  std::vector<std::string> notes;
+};
+
+/// A table with two of the graph's labels in each row. Throws InputError.
+PairsFile read_pairs(const std::string& path, const GraphFile& graph);
+
+/// A line `u v resistance` for each pair, or CSV with a header if the name says so.
+void write_resistances(OutputFile& output, Span<const NodePair> pairs, Span<const double> values,
+                       const Labels& labels);
+
+}  // namespace lgrass

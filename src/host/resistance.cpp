@@ -1,0 +1,101 @@
+// The entry points for effective resistances.
+#include "lgrass/resistance.hpp"
+
+#include "host/graph/dominance.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/solve/pair_resistances.hpp"
+#include "host/spectral/leverage.hpp"
+
+namespace lgrass {
+namespace detail {
+namespace {
+
+constexpr std::size_t kAlwaysExactNodes = 1000;
+
+void check(const ResistanceOptions& options) {
+  if (!(options.tolerance > 0 && options.tolerance < 1))
+    throw OptionError("the tolerance must lie between 0 and 1");
+  if (!(options.epsilon > 0 && options.epsilon < 1))
+    throw OptionError("epsilon must lie between 0 and 1");
+}
+
+// With k probes of signs, an edge misses by epsilon with a chance of at most
+// 2 exp(-k (epsilon^2 / 4 - epsilon^3 / 6)), after Achlioptas. All edges together get 1%.
+double probes_for(std::size_t edges, double epsilon) {
+  const double rate = epsilon * epsilon * (1.0 / 4 - epsilon / 6);
+  return std::ceil(std::log(200 * static_cast<double>(std::max<std::size_t>(edges, 1))) / rate);
+}
+
+Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOptions& options) {
+  const PageRecycler recycler;
+  const Team team = Team::for_work(options.threads, graph.edge_count());
+  const Laplacian laplacian(team, graph, {});
+  const Components components(team, laplacian);
+  const IterativeSolver solver(team, laplacian, components, {HUGE_VAL, 2000, 1e-8});
+  const Leverages leverages =
+      estimate_leverages(team, graph.data(), laplacian, solver, probes, options.seed);
+  Resistances result;
+  result.epsilon = options.epsilon;
+  result.solves = round_up(probes, kMostLanes);
+  result.values.resize(graph.edge_count());
+  team.for_each(graph.edge_count(), [&](std::size_t edge) {
+    result.values[edge] = leverages.values[edge] / graph.data().weights[edge];
+  });
+  const GraphData& data = graph.data();
+  // The drop along a heavy edge is then lost in the last bits of the potentials.
+  if (!leverages.is_sound || data.max_weight > 1e24 * data.min_weight) {
+    result.notes.emplace_back(
+        "the weights span so many orders that the estimates may not be accurate");
+    result.is_in_doubt = true;
+  }
+  return result;
+}
+
+template <class Find>
+Resistances checked(const Graph& graph, const ResistanceOptions& options, const Find& find) {
+  check(options);
+  return report_exhaustion("finding resistances", [&] {
+    require_memory(64 * graph.edge_count() + 600 * graph.node_count(), "finding resistances");
+    Resistances result = find();
+    if (has_own_diagonal(graph.data())) {
+      result.notes.emplace_back(
+          "the conductances are the magnitudes of the matrix's entries, and its diagonal is left "
+          "out");
+    }
+    return result;
+  });
+}
+
+}  // namespace
+}  // namespace detail
+
+Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
+                        const ResistanceOptions& options) {
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (const NodeId node = std::max(pairs[i].u, pairs[i].v); node >= graph.node_count()) {
+      throw InputError("pair " + std::to_string(i) + " has the node " + std::to_string(node) +
+                       ", and the graph has " + std::to_string(graph.node_count()));
+    }
+  }
+  return detail::checked(graph, options,
+                         [&] { return detail::pair_resistances(graph, pairs, options); });
+}
+
+Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options) {
+  return detail::checked(graph, options, [&] {
+    const double probes = detail::probes_for(graph.edge_count(), options.epsilon);
+    if (graph.node_count() > detail::kAlwaysExactNodes &&
+        static_cast<double>(graph.node_count()) > probes)
+      return detail::estimate(graph, static_cast<std::size_t>(probes), options);
+    return detail::pair_resistances(graph, pairs_of(graph), options);
+  });
+}
+
+std::vector<NodePair> pairs_of(const Graph& graph) {
+  std::vector<NodePair> pairs;
+  pairs.reserve(graph.edge_count());
+  for (const auto [u, v] : graph.data().ends) pairs.push_back({u, v});
+  return pairs;
+}
+
+}  // namespace lgrass

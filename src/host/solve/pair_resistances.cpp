@@ -1,0 +1,171 @@
+// A pair's resistance is the drop between its nodes under a unit current from one to the other.
+// Where a component has more pairs than nodes in them, each of those nodes instead sends one
+// current to the first. If x[u] is the solution for node u, then R(u, v) = (x[u][u] - x[u][v]) +
+// (x[v][v] - x[v][u]). Components do not touch, so one right-hand side serves a current in each.
+//
+// Both savings can cancel digits. A pair that has lost too many is solved again by itself.
+#include "host/solve/pair_resistances.hpp"
+
+#include "host/graph/parts.hpp"
+#include "host/solve/residual.hpp"
+#include "lgrass/words.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+struct Current {
+  NodeId from;
+  NodeId to;
+};
+
+/// Adds x[plus] - x[minus] to a pair's resistance.
+struct Drop {
+  std::size_t pair;
+  NodeId plus;
+  NodeId minus;
+};
+
+struct Experiment {
+  std::vector<Current> currents;
+  std::vector<Drop> drops;
+};
+
+std::vector<Experiment> plan(const Parts& parts, Span<const NodePair> pairs) {
+  constexpr std::size_t kUnseen = ~std::size_t{0};
+  struct Tally {
+    std::size_t pairs = 0;
+    std::vector<NodeId> nodes;
+    std::size_t planned = 0;
+  };
+  std::vector<Tally> tallies(parts.count());
+  std::vector<std::size_t> place(parts.nodes(), kUnseen);
+  const auto needs_solving = [&](NodePair pair) {
+    return pair.u != pair.v && parts.of(pair.u) == parts.of(pair.v);
+  };
+  for (const NodePair pair : pairs) {
+    if (!needs_solving(pair)) continue;
+    Tally& tally = tallies[parts.of(pair.u)];
+    ++tally.pairs;
+    for (const NodeId node : {pair.u, pair.v}) {
+      if (place[node] != kUnseen) continue;
+      place[node] = tally.nodes.size();
+      tally.nodes.push_back(node);
+    }
+  }
+
+  std::vector<Experiment> experiments;
+  const auto at = [&](std::size_t index) -> Experiment& {
+    if (index >= experiments.size()) experiments.resize(index + 1);
+    return experiments[index];
+  };
+  const auto goes_by_nodes = [](const Tally& tally) { return tally.pairs >= tally.nodes.size(); };
+  for (const Tally& tally : tallies) {
+    for (std::size_t i = 1; goes_by_nodes(tally) && i < tally.nodes.size(); ++i)
+      at(i - 1).currents.push_back({tally.nodes[i], tally.nodes[0]});
+  }
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    if (!needs_solving(pairs[pair])) continue;
+    const auto [u, v] = pairs[pair];
+    Tally& tally = tallies[parts.of(u)];
+    if (goes_by_nodes(tally)) {
+      if (place[u] > 0) at(place[u] - 1).drops.push_back({pair, u, v});
+      if (place[v] > 0) at(place[v] - 1).drops.push_back({pair, v, u});
+    } else {
+      Experiment& own = at(tally.planned++);
+      own.currents.push_back({u, v});
+      own.drops.push_back({pair, u, v});
+    }
+  }
+  return experiments;
+}
+
+class Meter {
+ public:
+  Meter(const PreparedSystem& prepared, Resistances& result)
+      : prepared_(prepared), result_(result), doubts_(result.values.size()) {}
+
+  void run(const std::vector<Experiment>& experiments) {
+    const std::size_t nodes = prepared_.system.size;
+    std::vector<double> sides;
+    for (std::size_t first = 0; first < experiments.size(); first += kMostLanes) {
+      const std::size_t count = std::min(kMostLanes, experiments.size() - first);
+      sides.assign(count * nodes, 0);
+      for (std::size_t k = 0; k < count; ++k) {
+        for (const Current current : experiments[first + k].currents) {
+          sides[k * nodes + current.from] = 1;
+          sides[k * nodes + current.to] = -1;
+        }
+      }
+      const Solution solution = prepared_.solve(sides, {});
+      if (!solution.converged) {
+        throw Error("a solve did not converge: its estimated error is " + rounded(solution.error) +
+                    " after " + counted(solution.iterations, "iteration"));
+      }
+      for (std::size_t k = 0; k < count; ++k) {
+        const Span<const double> x = Span<const double>(solution.x).subspan(k * nodes, nodes);
+        const double doubt = 2 * solution.error * largest_entry(prepared_.team, x);
+        for (const Drop& drop : experiments[first + k].drops) {
+          result_.values[drop.pair] += x[drop.plus] - x[drop.minus];
+          doubts_[drop.pair] += doubt;
+        }
+      }
+      result_.solves += count;
+    }
+  }
+
+  bool is_within(std::size_t pair, double share) const {
+    return doubts_[pair] <= share * result_.values[pair];
+  }
+
+  void forget(std::size_t pair) { result_.values[pair] = doubts_[pair] = 0; }
+
+ private:
+  const PreparedSystem& prepared_;
+  Resistances& result_;
+  /// By pair: the estimated error.
+  std::vector<double> doubts_;
+};
+
+}  // namespace
+
+Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
+                             const ResistanceOptions& options) {
+  const PageRecycler recycler;
+  const Parts parts(Team::for_work(options.threads, graph.edge_count()), graph.data().offsets,
+                    graph.data().neighbours);
+  Resistances result;
+  for (const NodePair pair : pairs)
+    result.values.push_back(parts.of(pair.u) == parts.of(pair.v) ? 0 : HUGE_VAL);
+  const std::vector<Experiment> experiments = plan(parts, pairs);
+  if (experiments.empty()) return result;
+
+  SolveOptions solving;
+  // Two more digits, for the cancellation.
+  solving.tolerance = std::max(options.tolerance / 100, 1e-15);
+  solving.threads = options.threads;
+  const PreparedSystem prepared(graph, {}, solving, experiments.size());
+  Meter meter(prepared, result);
+  meter.run(experiments);
+
+  const double goal = std::max(10 * options.tolerance, 1e-13);
+  std::vector<Experiment> again;
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    if (meter.is_within(pair, goal)) continue;
+    meter.forget(pair);
+    const auto [u, v] = pairs[pair];
+    again.push_back({{{u, v}}, {{pair, u, v}}});
+  }
+  meter.run(again);
+  const auto doubtful = std::count_if(again.begin(), again.end(), [&](const Experiment& own) {
+    return !meter.is_within(own.drops[0].pair, goal);
+  });
+  if (doubtful > 0) {
+    result.notes.push_back("rounding leaves " +
+                           counted(static_cast<std::size_t>(doubtful), "value") +
+                           " that may not be accurate");
+    result.is_in_doubt = true;
+  }
+  return result;
+}
+
+}  // namespace lgrass::detail
