@@ -8,6 +8,7 @@ int main(int argc, char** argv) {
                        add_sparsify(program);
                        add_quality(program);
                        add_solve(program);
+                       add_resistance(program);
                        add_info(program);
                        add_generate(program);
                        add_devices(program);
