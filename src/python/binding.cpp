@@ -8,6 +8,7 @@
 #include "lgrass/matrix.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/quality.hpp"
+#include "lgrass/resistance.hpp"
 #include "lgrass/threads.hpp"
 
 namespace nb = nanobind;
@@ -85,7 +86,9 @@ void bind_enum(nb::module_& module, const char* name,
 #define LGRASS_FIELD(Class, field) def_rw(#field, &Class::field, "value"_a.none())
 
 void bind_options(nb::module_& module) {
-  bind_enum<Rule>(module, "Rule", {{"contest", Rule::contest}, {"refined", Rule::refined}});
+  bind_enum<Rule>(
+      module, "Rule",
+      {{"contest", Rule::contest}, {"refined", Rule::refined}, {"reweighted", Rule::reweighted}});
   bind_enum<Method>(module, "Method",
                     {{"auto", Method::automatic},
                      {"multilevel", Method::multilevel},
@@ -157,6 +160,12 @@ void bind_options(nb::module_& module) {
       .LGRASS_FIELD(SolveOptions, keep)
       .LGRASS_FIELD(SolveOptions, seed)
       .LGRASS_FIELD(SolveOptions, threads);
+  nb::class_<ResistanceOptions>(module, "ResistanceOptions")
+      .def(nb::init<>())
+      .LGRASS_FIELD(ResistanceOptions, tolerance)
+      .LGRASS_FIELD(ResistanceOptions, epsilon)
+      .LGRASS_FIELD(ResistanceOptions, seed)
+      .LGRASS_FIELD(ResistanceOptions, threads);
   nb::class_<QualityOptions>(module, "QualityOptions")
       .def(nb::init<>())
       .LGRASS_FIELD(QualityOptions, seed)
@@ -196,6 +205,17 @@ void bind_graph(nb::module_& module) {
                                   to_numpy(std::move(arrays.offsets)), arrays.notes);
           },
           "edges"_a.none())
+      .def("with_weights",
+           [](const Graph& graph, const Input<EdgeId>& edges, const Input<double>& weights) {
+             return without_gil(
+                 [&] { return graph.with_weights(span_of(edges), span_of(weights)); });
+           })
+      .def("weights",
+           [](const Graph& graph) {
+             std::vector<double> weights(graph.edge_count());
+             for (EdgeId id = 0; id < weights.size(); ++id) weights[id] = graph.edge(id).weight;
+             return to_numpy(std::move(weights));
+           })
       .def("ends", [](const Graph& graph) {
         std::vector<NodeId> ends(2 * graph.edge_count());
         for (std::size_t id = 0; id < graph.edge_count(); ++id) {
@@ -239,6 +259,9 @@ void bind_results(nb::module_& module) {
       .def_prop_ro(
           "kept_edges", [](const Result& result) { return to_numpy(result.kept_edges()); },
           nb::rv_policy::automatic)
+      .def_prop_ro(
+          "weights", [](const Result& result) { return to_numpy(result.weights); },
+          nb::rv_policy::automatic)
       .def_ro("notes", &Result::notes);
   module.def("sparsify", nb::overload_cast<const Graph&, const Options&>(sparsify), WithoutGil());
 
@@ -247,8 +270,24 @@ void bind_results(nb::module_& module) {
         const Quality found = without_gil([&] { return quality(graph, sparsifier, options); });
         return nb::make_tuple(found.edges, found.kept_edges, found.components,
                               found.components_preserved, found.condition, found.iterations,
-                              found.tree_stretch, found.factor_nonzeros, found.notes);
+                              found.tree_stretch, found.factor_nonzeros, found.least,
+                              found.greatest, found.notes);
       });
+
+  module.def(
+      "resistances",
+      [](const Graph& graph, const std::optional<Input<NodeId>>& ends,
+         const ResistanceOptions& options) {
+        std::vector<NodePair> pairs(ends ? ends->size() / 2 : 0);
+        for (std::size_t i = 0; i < pairs.size(); ++i)
+          pairs[i] = {ends->data()[2 * i], ends->data()[2 * i + 1]};
+        Resistances found = without_gil([&] {
+          return ends ? resistances(graph, pairs, options) : edge_resistances(graph, options);
+        });
+        if (!found.is_in_doubt) found.notes.clear();
+        return nb::make_tuple(to_numpy(std::move(found.values)), found.notes);
+      },
+      "graph"_a, "ends"_a.none(), "options"_a);
 
   const auto as_tuple = [](Solution solution) {
     nb::list levels;

@@ -9,8 +9,9 @@ import os
 from . import _lgrass
 from ._files import GraphFile, read
 from ._plot import plot
+from ._resistance import resistance
 from ._solve import ConvergenceError, Quality, Solution, SupplyNet, preconditioner, quality, solve
-from ._sparsify import edge_mask, sparsify
+from ._sparsify import edge_mask, edge_weights, sparsify
 
 __version__ = _lgrass.version
 
@@ -24,10 +25,12 @@ __all__ = [
     "Solution",
     "SupplyNet",
     "edge_mask",
+    "edge_weights",
     "plot",
     "preconditioner",
     "quality",
     "read",
+    "resistance",
     "solve",
     "sparsify",
 ]

@@ -27,6 +27,9 @@ class Quality:
     factor_nonzeros: int | None
     notes: tuple[str, ...] = ()
     """What was measured in place of what was given, or could not be."""
+    least: float | None = None
+    greatest: float | None = None
+    """Of x'Px / x'Gx. Their ratio is the condition number."""
 
 
 @dataclass(frozen=True)
@@ -97,9 +100,9 @@ def quality(
         except KeyError as error:
             raise ValueError(f"the sparsifier's node {error} is not in the graph") from None
     with naming(whole.nodes):
-        *figures, notes = _lgrass.quality(whole.graph, part, chosen)
+        *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, chosen)
     warn(notes)
-    return replace(Quality(*figures), notes=tuple(notes))
+    return replace(Quality(*figures), notes=tuple(notes), least=least, greatest=greatest)
 
 
 def _prepare(
