@@ -43,6 +43,13 @@ def test_the_pictures_are_drawn():
     assert all(Path(name).stat().st_size > 5000 for name in ["mesh.png", "iterations.png"])
 
 
+def test_a_kernel_graph_and_its_sparsifier_have_the_same_clusters():
+    lines = run(sys.executable, "examples/cluster.py").stdout.splitlines()
+    assert lines[0] == "3600 of 404550 edges"
+    assert lines[2:] == ["clusters of 100 300 500 points", "0 points are in another cluster"]
+    assert Path("clusters.png").stat().st_size > 5000
+
+
 def test_the_cpp_examples_build_against_a_moved_installation():
     run("cmake", "--install", BUILD, "--prefix", "first")
     moved = Path("first").rename("moved").resolve()
