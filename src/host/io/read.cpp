@@ -1,6 +1,6 @@
 #include "host/io/read.hpp"
 
-#include "host/graph/assemble.hpp"
+#include "host/graph/assembly/assemble.hpp"
 #include "host/io/formats/parse.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/words.hpp"

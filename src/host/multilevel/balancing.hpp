@@ -4,7 +4,7 @@
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
-#include "host/multilevel/level_graph.hpp"
+#include "host/multilevel/levels/level_graph.hpp"
 
 namespace lgrass::detail {
 

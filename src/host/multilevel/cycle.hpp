@@ -8,8 +8,8 @@
 // the cycle is a fixed, symmetric, positive definite map.
 #pragma once
 
-#include "host/multilevel/bottom.hpp"
-#include "host/multilevel/level.hpp"
+#include "host/multilevel/levels/bottom.hpp"
+#include "host/multilevel/levels/level.hpp"
 #include "host/multilevel/packs.hpp"
 #include "host/runtime/simd.hpp"
 

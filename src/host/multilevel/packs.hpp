@@ -6,7 +6,7 @@
 // are the same on every machine.
 #pragma once
 
-#include "host/multilevel/columns.hpp"
+#include "host/multilevel/levels/columns.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 
 #include "host/linear/pcg.hpp"
 #include "host/multilevel/choice.hpp"
-#include "host/multilevel/coarsening.hpp"
+#include "host/multilevel/levels/coarsening.hpp"
 #include "host/runtime/random.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"

@@ -1,8 +1,8 @@
 // One level of the hierarchy, as the cycle reads it.
 #pragma once
 
-#include "host/multilevel/coarsening.hpp"
-#include "host/multilevel/columns.hpp"
+#include "host/multilevel/levels/coarsening.hpp"
+#include "host/multilevel/levels/columns.hpp"
 
 namespace lgrass::detail {
 

@@ -8,7 +8,7 @@
 //
 // Each block is paired by itself. A node whose best edge leaves the block waits for a last sweep on
 // one thread, so the groups do not depend on the threads.
-#include "host/multilevel/pairing.hpp"
+#include "host/multilevel/levels/pairing.hpp"
 
 namespace lgrass::detail {
 namespace {

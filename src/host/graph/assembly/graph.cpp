@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/graph/assemble.hpp"
+#include "host/graph/assembly/assemble.hpp"
 #include "host/graph/dominance.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/disjoint_sets.hpp"

@@ -5,7 +5,7 @@
 // is Gauss-Seidel over the colours of a block, and Jacobi between blocks.
 #pragma once
 
-#include "host/multilevel/level_graph.hpp"
+#include "host/multilevel/levels/level_graph.hpp"
 
 namespace lgrass::detail {
 

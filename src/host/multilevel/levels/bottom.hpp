@@ -2,7 +2,7 @@
 // weights and excess, so nothing cancels however wide their range (see factor/summed_pivots.hpp).
 #pragma once
 
-#include "host/multilevel/row_order.hpp"
+#include "host/multilevel/levels/row_order.hpp"
 
 namespace lgrass::detail {
 

@@ -1,4 +1,4 @@
-#include "host/multilevel/level_graph.hpp"
+#include "host/multilevel/levels/level_graph.hpp"
 
 namespace lgrass::detail {
 

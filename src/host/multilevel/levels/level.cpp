@@ -1,4 +1,4 @@
-#include "host/multilevel/level.hpp"
+#include "host/multilevel/levels/level.hpp"
 
 namespace lgrass::detail {
 namespace {

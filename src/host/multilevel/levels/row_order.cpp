@@ -1,4 +1,4 @@
-#include "host/multilevel/row_order.hpp"
+#include "host/multilevel/levels/row_order.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/multilevel/coarsening.hpp"
+#include "host/multilevel/levels/coarsening.hpp"
 
 #include <atomic>
 

@@ -1,4 +1,4 @@
-#include "host/graph/signs.hpp"
+#include "host/graph/assembly/signs.hpp"
 
 #include <cmath>
 

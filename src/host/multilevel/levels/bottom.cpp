@@ -1,4 +1,4 @@
-#include "host/multilevel/bottom.hpp"
+#include "host/multilevel/levels/bottom.hpp"
 
 namespace lgrass::detail {
 

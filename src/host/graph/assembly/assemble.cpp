@@ -1,10 +1,10 @@
-#include "host/graph/assemble.hpp"
+#include "host/graph/assembly/assemble.hpp"
 
-#include "host/graph/directions.hpp"
+#include "host/graph/assembly/directions.hpp"
+#include "host/graph/assembly/matrix_data.hpp"
+#include "host/graph/assembly/signs.hpp"
+#include "host/graph/assembly/tidy.hpp"
 #include "host/graph/inversion.hpp"
-#include "host/graph/matrix_data.hpp"
-#include "host/graph/signs.hpp"
-#include "host/graph/tidy.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/graph/tidy.hpp"
+#include "host/graph/assembly/tidy.hpp"
 
 #include <chrono>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include "host/graph/directions.hpp"
+#include "host/graph/assembly/directions.hpp"
 
 #include <atomic>
 #include <cmath>
 
-#include "host/graph/matrix_data.hpp"
+#include "host/graph/assembly/matrix_data.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "lgrass/words.hpp"
 

@@ -1,7 +1,7 @@
 // One pass of aggregation: which nodes are to become one.
 #pragma once
 
-#include "host/multilevel/level_graph.hpp"
+#include "host/multilevel/levels/level_graph.hpp"
 
 namespace lgrass::detail {
 

@@ -3,7 +3,7 @@
 // constant on each group, and so is a Laplacian again.
 #pragma once
 
-#include "host/multilevel/pairing.hpp"
+#include "host/multilevel/levels/pairing.hpp"
 
 namespace lgrass::detail {
 

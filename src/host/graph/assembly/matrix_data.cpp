@@ -1,6 +1,6 @@
-#include "host/graph/matrix_data.hpp"
+#include "host/graph/assembly/matrix_data.hpp"
 
-#include "host/graph/directions.hpp"
+#include "host/graph/assembly/directions.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -5,7 +5,7 @@
 // lengths, and the rows follow one after another.
 #pragma once
 
-#include "host/multilevel/row_order.hpp"
+#include "host/multilevel/levels/row_order.hpp"
 
 namespace lgrass::detail {
 
