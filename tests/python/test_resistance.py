@@ -82,6 +82,14 @@ def test_many_pairs_among_few_nodes_cost_a_solve_for_each_node():
     assert (programs.report()["pairs"], programs.report()["solves"]) == (45, 9)
 
 
+@pytest.mark.parametrize(
+    "pairs", [",a,b\n1,5,9\n", "id;target;source\n1;9;5\n", "5 9 1\n", "A title\nu\tv\n5\t9\n"]
+)
+def test_a_header_says_which_columns_are_the_nodes(pairs):
+    done = programs.lgrass("resistance", programs.MESH, "--pairs", "-", input=pairs)
+    assert done.stdout.split()[:-1] == ["5", "9"]
+
+
 def test_the_command_speaks_in_the_users_labels():
     Path("g.csv").write_text('from,to,weight\nNew York,#b,2\n#b,"c,d",0.5\nx,y,1\n')
     Path("pairs.csv").write_text('a,b\n"c,d",New York\n# a comment\n#b,New York\nx,#b\nx,x\n')

@@ -37,8 +37,8 @@ def resistance(
     between components. Their nodes are a matrix's rows, a NetworkX graph's nodes, or the labels of
     what `read` returns, as strings.
 
-    Without, a value for each edge: a symmetric CSR array, or for NetworkX a dict by edge. On a large
-    graph they are estimates. With a chance of 99%, all are within the share `epsilon` of the truth.
+    Without, a value for each edge: a symmetric CSR array, or for NetworkX a dict by edge. On a
+    large graph they are estimates: with a chance of 99%, all are within the share `epsilon`.
 
     Options: epsilon, tolerance, seed, threads, symmetrize, negative and invert_weights.
     """

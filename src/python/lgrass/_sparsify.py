@@ -1,6 +1,5 @@
-from typing import Any
+from typing import Any, NamedTuple
 
-from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray

@@ -1,6 +1,7 @@
 // Pairs of nodes, and their resistances.
 #include "host/io/bytes/file_name.hpp"
 #include "host/io/formats/formats.hpp"
+#include "host/io/table/column_names.hpp"
 #include "host/io/table/own_lists.hpp"
 #include "host/io/text/line_writer.hpp"
 #include "host/io/vectors/vector_layout.hpp"
@@ -28,7 +29,10 @@ class PairReader {
       }
     }
     if (skipped_.count > 0) result_.notes.push_back(skipped_.describe());
-    if (has_more_columns_) result_.notes.emplace_back("columns after the second were left out");
+    if (width_ > 2) {
+      result_.notes.push_back("the nodes are columns " + std::to_string(first_ + 1) + " and " +
+                              std::to_string(second_ + 1) + ", and the others were left out");
+    }
     if (result_.pairs.empty())
       throw ParseError{std::max<std::uint64_t>(input.line(), 1), "has no pairs"};
     return std::move(result_);
@@ -42,12 +46,12 @@ class PairReader {
   }
 
   void add_marked(const std::vector<std::string>& fields, std::uint64_t line) {
-    if (fields.size() < 2) return;
-    const std::optional<NodeId> u = find_node(index_, fields[0]);
-    const std::optional<NodeId> v = find_node(index_, fields[1]);
+    if (fields.size() <= std::max(first_, second_)) return;
+    const std::optional<NodeId> u = find_node(index_, fields[first_]);
+    const std::optional<NodeId> v = find_node(index_, fields[second_]);
     if (u && v) {
       result_.pairs.push_back({*u, *v});
-    } else if (v && fields.size() == 2) {
+    } else if (u || v) {
       skipped_.add(line);
     }
   }
@@ -60,20 +64,33 @@ class PairReader {
     if (result_.pairs.empty() && headers_ < kMostHeaders &&
         std::none_of(fields.begin(), fields.end(), could_be_node)) {
       ++headers_;
+      choose_columns({fields.begin(), fields.end()});
       result_.notes.push_back("line " + std::to_string(line) +
                               " names no node, and was taken for a title or a header");
       return;
     }
-    if (fields.size() < 2) throw ParseError{0, "a pair needs two nodes, and the row has one field"};
+    if (fields.size() <= std::max(first_, second_))
+      throw ParseError{
+          0, "a pair needs two nodes, and the row has " + counted(fields.size(), "field")};
     if (width_ != 0 && fields.size() != width_) {
       throw ParseError{0, "the row has " + counted(fields.size(), "field") +
                               ", and the first had " + std::to_string(width_)};
     }
     width_ = fields.size();
-    if (width_ > 2 && find_node(index_, fields[2]) && !is_numeric(fields[2]))
+    if (width_ > 2 && headers_ == 0 && find_node(index_, fields[2]) && !is_numeric(fields[2]))
       throw ParseError{0, "the row names three nodes, and a pair has two"};
-    has_more_columns_ |= width_ > 2;
-    result_.pairs.push_back({node_named(fields[0]), node_named(fields[1])});
+    result_.pairs.push_back({node_named(fields[first_]), node_named(fields[second_])});
+  }
+
+  void choose_columns(const std::vector<std::string>& header) {
+    const HeaderRoles roles = roles_of(header);
+    if (roles.sources.size() == 1 && roles.targets.size() == 1) {
+      first_ = roles.sources[0];
+      second_ = roles.targets[0];
+    } else {
+      first_ = header.size() > 2 && (header[0].empty() || is_index_column(header[0])) ? 1 : 0;
+      second_ = first_ + 1;
+    }
   }
 
   NodeId node_named(std::string_view label) const {
@@ -89,9 +106,10 @@ class PairReader {
   Fields splitter_;
   PairsFile result_;
   SkippedRows skipped_;
+  std::size_t first_ = 0;
+  std::size_t second_ = 1;
   std::size_t width_ = 0;
   int headers_ = 0;
-  bool has_more_columns_ = false;
 };
 
 }  // namespace
