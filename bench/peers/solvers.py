@@ -1,7 +1,7 @@
 """usage: solvers.py FOLDER SECONDS SOLVER SETTING
 
-Runs one solver on the system that table.py has put in the folder. Each starts from the form of the
-matrix that it takes.
+Runs one solver on the system that solving.py has put in the folder. Each starts from the form of
+the matrix that it takes.
 """
 
 import sys

@@ -1,7 +1,6 @@
 """Times the set-up and one solve to 1e-8, for us and for each peer at the best of its settings.
 
-A system is the Laplacian of a graph's largest component, with a Gaussian right-hand side. The graph
-is a file, or FAMILY:NODES[:EDGES[:WEIGHTS]] for `lgrass generate`.
+A system is the Laplacian of a graph's largest component, with a Gaussian right-hand side.
 """
 
 import argparse
@@ -11,14 +10,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import lgrass
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
+from graphs import laplacian_of
 from trial import TOLERANCE
 
 COLUMNS = {
@@ -37,24 +35,6 @@ MOST_RESIDUAL = 10 * TOLERANCE
 class Result(NamedTuple):
     seconds: float
     iterations: int = 0
-
-
-def laplacian_of(system: str, program: str, folder: Path) -> Any:
-    path = Path(system)
-    if not path.exists():
-        family, *sizes = system.split(":")
-        path = folder / "graph.mtx"
-        named = zip(["nodes", "edges", "weights"], sizes, strict=False)
-        flags = [f"--{name}={value}" for name, value in named if value]
-        subprocess.run([program, "generate", family, *flags, "-q", "-o", path], check=True)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        weights = sp.triu(abs(lgrass.read(path).matrix), 1).tocsr()
-    labels = sp.csgraph.connected_components(weights, directed=False)[1]
-    largest = labels == np.bincount(labels).argmax()
-    matrix = sp.csr_matrix(sp.csgraph.laplacian((weights + weights.T)[largest][:, largest]))
-    matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
-    return matrix
 
 
 def attempt(folder: Path, matrix: Any, solver: str, setting: str, seconds: float) -> Result:
