@@ -130,7 +130,7 @@ std::string describe(const Netlist& netlist, const SupplyNet& net) {
 }
 
 std::string describe(const PreconditionerInfo& info) {
-  const std::string method = to_string(info.method);
+  std::string method = to_string(info.method);
   if (info.method == Method::multilevel)
     return method + ", with " + counted(info.levels.size(), "level");
   if (info.method != Method::sparsifier) return method;

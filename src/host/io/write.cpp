@@ -33,11 +33,13 @@ WriteSummary write_reweighted(OutputFile& output, const GraphFile& source, Span<
                               WriteOptions options) {
   GraphFile part = source;
   part.graph = source.graph.with_weights(edges, std::exchange(options.weights, {}));
-  std::vector<EdgeId> in_part;
-  for (const EdgeId id : edges) {
-    const Edge edge = source.graph.edge(id);
-    in_part.push_back(*part.graph.find_edge(edge.u, edge.v));
-  }
+  // The part has its edges in the order of their ids.
+  std::vector<EdgeId> place(source.graph.edge_count());
+  for (const EdgeId id : edges) place[id] = 1;
+  std::partial_sum(place.begin(), place.end(), place.begin());
+  std::vector<EdgeId> in_part(edges.size());
+  std::transform(edges.begin(), edges.end(), in_part.begin(),
+                 [&](EdgeId id) { return place[id] - 1; });
   // A list without weights is no reason to drop these.
   if (part.info.format == Format::pairs) part.info.format = Format::edges;
   WriteSummary summary = write_graph(output, part, in_part, options);

@@ -52,6 +52,10 @@ Leverages estimate_leverages(const Team& team, const GraphData& graph, const Lap
     });
     result.is_sound &= solver.solve(team, potentials.data());
     team.for_each(graph.edges(), [&](std::size_t edge) {
+      const NodeId later = graph.ends[std::min(edge + 16, graph.edges() - 1)].u;
+      __builtin_prefetch(potentials.data() + later);
+      __builtin_prefetch(currents.data() + later);
+      __builtin_prefetch(graph.volumes.data() + later);
       const LocalEdge local(graph, edge);
       if (local.is_nearly_bridge()) return;
       const auto [u, v] = graph.ends[edge];

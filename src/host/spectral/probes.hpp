@@ -41,7 +41,7 @@ class Probes {
 };
 
 template <std::size_t kLanes>
-Block<kLanes> energy_along(Ends ends, double weight, const Block<kLanes>* potentials) {
+inline Block<kLanes> energy_along(Ends ends, double weight, const Block<kLanes>* potentials) {
   const Block<kLanes> drop = potentials[ends.u] - potentials[ends.v];
   return weight * (drop * drop);
 }

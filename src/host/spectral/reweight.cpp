@@ -26,7 +26,7 @@ class Reweighter {
 
   std::size_t tree_edges() const { return graph_.nodes - components_.count(); }
 
-  Sample keep(std::size_t count) {
+  Sample keep(std::size_t count, bool is_last = true) {
     if (count == graph_.edges()) return whole_graph();
     if (!solver_) {
       solver_.emplace(team_, whole_, components_, kRoughly);
@@ -34,6 +34,7 @@ class Reweighter {
           estimate_leverages(team_, graph_, whole_, *solver_, kProbes, seeds_.at(0)).values;
     }
     Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
+    if (is_last) leverages_ = {};
     improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
     return sample;
   }
@@ -41,11 +42,7 @@ class Reweighter {
   /// Infinite if it cannot be told. Past `enough`, it is only a lower bound.
   double condition_of(const Sample& sample, double enough) const {
     if (sample.edges.size() == graph_.edges()) return 1;
-    std::vector<Edge> edges(sample.edges.size());
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      const auto [u, v] = graph_.ends[sample.edges[i]];
-      edges[i] = {u, v, sample.weights[i]};
-    }
+    const std::vector<Edge> edges = edges_of(graph_, sample);
     const auto size = static_cast<double>(edges.size());
     const Factor factor(graph_.nodes, edges, {},
                         {{1e5 + 4 * size, 1e7 + 100 * size}, {1e-7, 2000, 1e-14}, 300});
@@ -98,7 +95,7 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
     const auto count = static_cast<std::size_t>(
         std::clamp(guess, static_cast<double>(fewest) + margin,
                    static_cast<double>(enough - 1) - std::max(margin - 1, std::floor(open / 8))));
-    Sample sample = reweighter.keep(count);
+    Sample sample = reweighter.keep(count, false);
     const double condition = reweighter.condition_of(sample, 4 * wanted);
     guess = static_cast<double>(count) * closeness(wanted) /
             (std::isfinite(condition) ? closeness(condition) : 1);

@@ -130,6 +130,15 @@ class Sampler {
 
 }  // namespace
 
+std::vector<Edge> edges_of(const GraphData& graph, const Sample& sample) {
+  std::vector<Edge> edges(sample.edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [u, v] = graph.ends[sample.edges[i]];
+    edges[i] = {u, v, sample.weights[i]};
+  }
+  return edges;
+}
+
 Sample sample_edges(const Team& team, const GraphData& graph, Span<const double> leverages,
                     std::size_t count, std::uint64_t seed) {
   const Chances chances(team, leverages, count);

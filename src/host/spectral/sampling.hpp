@@ -14,6 +14,8 @@ struct Sample {
   std::vector<double> weights;
 };
 
+std::vector<Edge> edges_of(const GraphData& graph, const Sample& sample);
+
 /// `count` is at least a spanning forest's, and less than the graph's.
 Sample sample_edges(const Team& team, const GraphData& graph, Span<const double> leverages,
                     std::size_t count, std::uint64_t seed);

@@ -16,13 +16,17 @@ constexpr double kFirstStep = 0.06;
 // all, and chasing them would let some edges vanish.
 constexpr double kMostScaling = 4;
 
+void prefetch_later_row(const Laplacian& matrix, std::size_t node, const Potentials& potentials) {
+  constexpr std::size_t kAhead = 24;
+  const std::size_t end = std::min(matrix.offsets[node + 1] + kAhead, matrix.neighbours.size());
+  for (std::size_t arc = matrix.offsets[node] + kAhead; arc < end; ++arc)
+    __builtin_prefetch(potentials.data() + matrix.neighbours[arc]);
+}
+
 class Weigher {
  public:
   Weigher(const Team& team, const GraphData& graph, const Sample& sample)
-      : team_(team),
-        graph_(graph),
-        kept_(finish_graph(team, edges_with_weights(graph, sample.edges, sample.weights))),
-        part_(team, kept_, {}) {}
+      : team_(team), graph_(graph), part_(graph.nodes, edges_of(graph, sample), {}) {}
 
   // Sinkhorn's iteration, in its symmetric form.
   void match_degrees(int most_sweeps) {
@@ -43,80 +47,100 @@ class Weigher {
       std::swap(scale, next);
       if (change < kCloseEnough) break;
     }
-    scale_arcs([&](std::size_t node, NodeId other) { return scale[node] * scale[other]; });
+    scale_arcs([&](std::size_t node, std::size_t arc) {
+      return scale[node] * scale[part_.neighbours[arc]];
+    });
   }
 
   void narrow_spectrum(const Laplacian& whole, const Components& components,
                        const IterativeSolver& solver, std::uint64_t seed) {
     Random seeds(seed);
-    End high(team_, graph_.nodes);
-    End low(team_, graph_.nodes);
-    Potentials next(graph_.nodes);
+    End high;
+    End low;
     for (int round = 0; round < kRounds; ++round) {
       // The same fresh currents in both, so that most of their noise cancels in the ratio.
       const Probes<kMostLanes> probes(seeds.next());
-      team_.for_each(graph_.nodes,
-                     [&](std::size_t node) { next[node] = probes.current_into(whole, node); });
-      high.turn(team_, next, part_, solver);
-      low.turn(team_, next, whole, IterativeSolver(team_, part_, components, kRoughly));
-      const double step = kFirstStep * (1 - 0.5 * round / kRounds);
-      const double balance = total(high.energy) / total(low.energy);
-      scale_arcs([&](std::size_t node, NodeId other) {
-        const Ends ends{static_cast<NodeId>(node), other};
-        const double ratio = balance * total(energy_along(ends, 1, low.potentials.data())) /
-                             total(energy_along(ends, 1, high.potentials.data()));
-        return std::isnan(ratio) ? 1 : std::pow(std::clamp(ratio, 1.0 / 16, 16.0), step);
+      Potentials for_high(graph_.nodes);
+      Potentials for_low(graph_.nodes);
+      team_.for_each(graph_.nodes, [&](std::size_t node) {
+        for_high[node] = for_low[node] = probes.current_into(whole, node);
       });
+      remember(high, part_, std::move(for_high));
+      remember(low, whole, std::move(for_low));
+      solver.solve(team_, high.potentials.data());
+      IterativeSolver(team_, part_, components, kRoughly).solve(team_, low.potentials.data());
+      shift_weight(high, low, kFirstStep * (1 - 0.5 * round / kRounds));
       match_degrees(3);
     }
   }
 
+  // A row has its arcs in the order of the sample's edges.
   void write_back(Sample& sample) const {
-    team_.for_each(sample.edges.size(), [&](std::size_t i) {
+    std::vector<std::uint32_t> next(part_.offsets.begin(), part_.offsets.end());
+    for (std::size_t i = 0; i < sample.edges.size(); ++i) {
       const auto [u, v] = graph_.ends[sample.edges[i]];
-      const Span<const NodeId> around = kept_.data().around(u);
-      const auto place = std::lower_bound(around.begin(), around.end(), v) - around.begin();
-      sample.weights[i] = part_.weights[part_.offsets[u] + static_cast<std::size_t>(place)];
-    });
+      sample.weights[i] = part_.weights[next[u]++];
+      ++next[v];
+    }
   }
 
  private:
   /// The probes for one end of the spectrum.
   struct End {
-    End(const Team& team, std::size_t nodes) : potentials(nodes) {
-      team.fill(potentials.data(), nodes, {});
-    }
-
-    // potentials = pinv(A) (fresh + memory B potentials), where `solver` is for A.
-    void turn(const Team& team, const Potentials& fresh, const Laplacian& b,
-              const IterativeSolver& solver) {
-      const std::size_t nodes = fresh.size();
-      Lanes memory{};
-      for (std::size_t k = 0; k < kMostLanes; ++k) {
-        const double scale = std::sqrt(kMemory * static_cast<double>(nodes) / energy[k]);
-        memory[k] = std::isfinite(scale) ? scale : 0;
-      }
-      Potentials currents(nodes);
-      Potentials solved(nodes);
-      team.for_each(nodes, [&](std::size_t node) {
-        solved[node] = currents[node] = fresh[node] + memory * b.row_times(node, potentials.data());
-      });
-      potentials = {};
-      solver.solve(team, solved.data());
-      energy = sum_of(team, nodes, [&](std::size_t node) { return currents[node] * solved[node]; });
-      potentials = std::move(solved);
-    }
-
     Potentials potentials;
+    /// In P.
     Lanes energy{};
   };
 
-  // factor(u, v) is symmetric.
+  // The end's potentials become the currents that are to be solved next: fresh + memory B
+  // potentials.
+  void remember(End& end, const Laplacian& b, Potentials fresh) const {
+    Lanes memory{};
+    for (std::size_t k = 0; k < kMostLanes; ++k) {
+      const double scale = std::sqrt(kMemory * static_cast<double>(graph_.nodes) / end.energy[k]);
+      memory[k] = std::isfinite(scale) ? scale : 0;
+    }
+    team_.for_each(end.potentials.size(), [&](std::size_t node) {
+      prefetch_later_row(b, node, end.potentials);
+      fresh[node] += memory * b.row_times(node, end.potentials.data());
+    });
+    end.potentials = std::move(fresh);
+  }
+
+  void shift_weight(End& high, End& low, double step) {
+    const auto energies = [&](End& end) {
+      Array<float> by_arc(part_.weights.size());
+      end.energy = sum_of(team_, graph_.nodes, [&](std::size_t node) {
+        prefetch_later_row(part_, node, end.potentials);
+        Lanes sum{};
+        for (std::size_t arc = part_.offsets[node]; arc < part_.offsets[node + 1]; ++arc) {
+          const Lanes own = energy_along({static_cast<NodeId>(node), part_.neighbours[arc]},
+                                         part_.weights[arc], end.potentials.data());
+          by_arc[arc] = static_cast<float>(std::min(total(own), 1e30));
+          sum += own;
+        }
+        return 0.5 * sum;
+      });
+      return by_arc;
+    };
+    const Array<float> at_high = energies(high);
+    const Array<float> at_low = energies(low);
+    const double balance = total(high.energy) / total(low.energy);
+    scale_arcs([&](std::size_t /*node*/, std::size_t arc) {
+      const double ratio = std::clamp(balance * at_low[arc] / at_high[arc], 1.0 / 16, 16.0);
+      // About ratio to the power of step, from operations that round alike everywhere.
+      const double root = std::sqrt(ratio);
+      return 1 + 4 * step * (root - 1) / (root + 1);
+    });
+  }
+
+  // factor(node, arc) is the same for both arcs of an edge. One that is not a number changes
+  // nothing.
   template <class Factor>
   void scale_arcs(const Factor& factor) {
     team_.for_each(graph_.nodes, [&](std::size_t node) {
       for (std::size_t arc = part_.offsets[node]; arc < part_.offsets[node + 1]; ++arc) {
-        const double scaled = part_.weights[arc] * factor(node, part_.neighbours[arc]);
+        const double scaled = part_.weights[arc] * factor(node, arc);
         if (std::isnormal(scaled)) part_.weights[arc] = scaled;
       }
     });
@@ -125,7 +149,6 @@ class Weigher {
 
   const Team& team_;
   const GraphData& graph_;
-  Graph kept_;
   Laplacian part_;
 };
 
