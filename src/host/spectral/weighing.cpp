@@ -7,14 +7,19 @@ namespace {
 
 using Potentials = Blocks<kMostLanes>;
 
-constexpr int kRounds = 8;
 // The remembered currents against the fresh ones, in energy.
 constexpr double kMemory = 2;
 // The power of the ratio of the energies, in the first round.
-constexpr double kFirstStep = 0.06;
+constexpr double kFirstStep = 0.08;
 // No degree is worth more than this factor on an edge, at one time. A tree, say, cannot have them
 // all, and chasing them would let some edges vanish.
 constexpr double kMostScaling = 4;
+
+// The first few do the most, and later ones mend a rare weak spot. Small graphs can afford those.
+int rounds_for(std::size_t edges) {
+  return static_cast<int>(
+      std::clamp<std::size_t>(3'600'000 / std::max<std::size_t>(edges, 1), 3, 10));
+}
 
 void prefetch_later_row(const Laplacian& matrix, std::size_t node, const Potentials& potentials) {
   constexpr std::size_t kAhead = 24;
@@ -30,7 +35,7 @@ class Weigher {
 
   // Sinkhorn's iteration, in its symmetric form.
   void match_degrees(int most_sweeps) {
-    constexpr double kCloseEnough = 1e-4;
+    constexpr double kCloseEnough = 5e-4;
     Array<double> scale(graph_.nodes);
     Array<double> next(graph_.nodes);
     team_.fill(scale.data(), scale.size(), 1.0);
@@ -57,7 +62,8 @@ class Weigher {
     Random seeds(seed);
     End high;
     End low;
-    for (int round = 0; round < kRounds; ++round) {
+    const int rounds = rounds_for(part_.weights.size() / 2);
+    for (int round = 0; round < rounds; ++round) {
       // The same fresh currents in both, so that most of their noise cancels in the ratio.
       const Probes<kMostLanes> probes(seeds.next());
       Potentials for_high(graph_.nodes);
@@ -69,7 +75,7 @@ class Weigher {
       remember(low, whole, std::move(for_low));
       solver.solve(team_, high.potentials.data());
       IterativeSolver(team_, part_, components, kRoughly).solve(team_, low.potentials.data());
-      shift_weight(high, low, kFirstStep * (1 - 0.5 * round / kRounds));
+      shift_weight(high, low, kFirstStep * (1 - 0.5 * round / rounds));
       match_degrees(3);
     }
   }
@@ -160,7 +166,7 @@ void improve_weights(const Team& team, const GraphData& graph, const Laplacian& 
   Weigher weigher(team, graph, sample);
   weigher.match_degrees(5);
   weigher.narrow_spectrum(whole, components, solver, seed);
-  weigher.match_degrees(50);
+  weigher.match_degrees(20);
   weigher.write_back(sample);
 }
 
