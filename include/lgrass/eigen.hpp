@@ -43,7 +43,7 @@ inline Eigen::SparseMatrix<double> to_eigen(const Graph& graph, const std::vecto
   return matrix;
 }
 
-/// The third argument of Eigen::ConjugateGradient. compute() throws if the matrix is not SDD.
+/// The third argument of Eigen::ConjugateGradient. compute() throws as Preconditioner does.
 class EigenPreconditioner {
  public:
   /// Read by compute().
