@@ -29,6 +29,7 @@ FLOORS = [
     "src/device/runtime",
     "src/host/contest",
     "src/host/contest/algorithms",
+    "src/host/contest/recover/queries",
     "src/host/contest/recover",
     "src/host/contest/rank",
     "src/host/contest/tree",
@@ -45,6 +46,7 @@ FLOORS = [
     "src/host/graph",
     "src/host/sort",
     "src/host/runtime",
+    "src/host/runtime/system",
     "src/host/words",
     API,
 ]

@@ -2,8 +2,8 @@
 
 namespace lgrass {
 
-/// Ends the calling thread's idle OpenMP workers. Call it before fork(), or else GCC's OpenMP would
-/// have the child wait for them forever.
+/// Ends the threads that help the calling thread, and its own idle OpenMP workers. The next call
+/// starts new ones. A child of fork() can call the library without this.
 void release_threads();
 
 }  // namespace lgrass

@@ -1,20 +1,18 @@
 #include "host/runtime/team.hpp"
 
-#include <omp.h>
-
 #include <atomic>
 #include <exception>
 #include <mutex>
 #include <string>
 
+#include "host/runtime/crew.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "lgrass/sparsify.hpp"
-#include "lgrass/threads.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// Edges that make one more thread worth its share of every barrier.
+// Edges that make one more thread worth its share of every step.
 constexpr std::size_t kWorkPerThread = 12'000;
 
 // An exception must not leave an OpenMP region.
@@ -43,14 +41,19 @@ class FirstFailure {
   std::size_t index_ = 0;
 };
 
-}  // namespace
-
-Team Team::for_work(int threads, std::size_t work) {
+std::size_t size_for(int threads, std::size_t work) {
   if (threads < 0 || threads > kMaxThreads) {
     throw OptionError("threads must be from 0 to " + std::to_string(kMaxThreads));
   }
-  const int most = threads > 0 ? threads : std::min(omp_get_max_threads(), kMaxThreads);
-  return Team(std::clamp<std::size_t>(work / kWorkPerThread, 1, static_cast<std::size_t>(most)));
+  const std::size_t useful = std::min<std::size_t>(work / kWorkPerThread, kMaxThreads);
+  if (useful <= 1) return 1;
+  return std::min(useful, threads > 0 ? static_cast<std::size_t>(threads) : default_threads());
+}
+
+}  // namespace
+
+Team Team::for_work(int threads, std::size_t work) {
+  return Team(std::min(size_for(threads, work), allowed_threads()));
 }
 
 Team Team::fine_grained(int threads) {
@@ -60,7 +63,7 @@ Team Team::fine_grained(int threads) {
 }
 
 Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
-  Team team = for_work(threads, work);
+  Team team(size_for(threads, work));
   team.profile_ = &profile;
   return team;
 }
@@ -75,15 +78,7 @@ void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) con
     return;
   }
   FirstFailure failure;
-#pragma omp parallel num_threads(static_cast <int>(size_))
-  {
-    // OpenMP may give fewer threads than were asked for, as it does inside a caller's region.
-    const auto threads = static_cast<std::size_t>(omp_get_num_threads());
-    for (auto part = static_cast<std::size_t>(omp_get_thread_num()); part < parts;
-         part += threads) {
-      failure.guard(part, [&] { body(part); });
-    }
-  }
+  run_on_crew(size_, parts, [&](std::size_t part) { failure.guard(part, [&] { body(part); }); });
   failure.rethrow();
 }
 
@@ -147,9 +142,3 @@ void Team::simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t
 }
 
 }  // namespace lgrass::detail
-
-void lgrass::release_threads() {
-#if !defined(__clang__) && __GNUC__ >= 9  // LLVM's OpenMP sees to a fork itself.
-  omp_pause_resource_all(omp_pause_soft);
-#endif
-}

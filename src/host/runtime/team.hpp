@@ -1,8 +1,7 @@
-// The threads of one run. All of the project's OpenMP is behind this class.
+// The threads of one run, and the ways to share a step among them.
 //
-// A team keeps one size: libgomp ends and restarts threads when the size changes between regions.
-// A step with little work uses fewer parts, and a step with one part never wakes the team. Steps
-// have no barriers inside, so their parts may also run one after another, and may throw.
+// A step with little work uses fewer parts, and a step with one part wakes nobody. Steps have no
+// barriers inside, so their parts may also run one after another, and may throw.
 #pragma once
 
 #include <algorithm>
@@ -45,7 +44,7 @@ class Team {
   /// Items of a few nanoseconds that make a part worth a thread.
   static constexpr std::size_t kGrain = 4096;
 
-  /// At most `threads` (0: OpenMP's default), and no more than a graph of this size can use.
+  /// At most `threads` (0: the default), and no more than can run here or than the work can use.
   static Team for_work(int threads, std::size_t work);
   static Team alone() { return Team(1); }
   /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
@@ -64,7 +63,7 @@ class Team {
     return std::clamp<std::size_t>(fine_grained_ ? count : count / grain, 1, 8 * size_);
   }
 
-  /// Part p always runs on thread p, which keeps memory with the thread that first touched it.
+  /// Part p runs on thread p unless that is late, so memory stays with the thread that touched it.
   /// `parts` is at most size(). If parts throw, the first part's exception is rethrown.
   void for_parts(std::size_t parts, FunctionRef<void(std::size_t part)> body) const;
 

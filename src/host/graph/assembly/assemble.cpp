@@ -35,7 +35,7 @@ void choose_reading(const GraphOptions& options, GraphData& graph) {
 }  // namespace
 
 Graph assemble(Entries entries, const GraphOptions& options) {
-  // The size that sparsify() will choose, so that OpenMP keeps its threads.
+  // The size that sparsify() will choose, so that its threads are there.
   const Team team = Team::for_work(
       options.threads, std::max(entries.sides[kAbove].size(), entries.sides[kBelow].size()));
   entries.summary.weighted = entries.weighted;
