@@ -41,23 +41,33 @@ std::vector<Options> settings_of(const Plan& plan) {
   return settings;
 }
 
+// Karp and Flatt's metric: the share with which Amdahl's law gives this time on so many threads. So
+// a task that outlasts the others counts as serial.
+double serial_share(double alone_ms, double together_ms, std::size_t threads) {
+  if (threads == 1) return 1;
+  const double even_share = 1 / static_cast<double>(threads);
+  return (together_ms / alone_ms - even_share) / (1 - even_share);
+}
+
 Projection project(const Graph& graph, const Options& options, const Plan& plan) {
   std::optional<Projection> best;
   for (int repeat = 0; repeat < std::min(plan.repeats, 3); ++repeat) {
     detail::TeamProfile profile;
+    const auto team = detail::Team::profiled(plan.projected_cores, graph.edge_count(), profile);
     detail::Stopwatch watch;
     {
       detail::Arena arena;
-      detail::sparsify_on(
-          {detail::Team::profiled(plan.projected_cores, graph.edge_count(), profile), arena}, graph,
-          options);
+      detail::sparsify_on({team, arena}, graph, options);
     }
     const double total_ms = watch.lap();
     const double serial_ms = total_ms - profile.shared_ms;
     const double ms =
         serial_ms + profile.critical_ms + kStepOverheadMs * static_cast<double>(profile.steps);
-    if (!best || ms < best->ms)
-      best = {plan.projected_cores, serial_ms / total_ms, profile.steps, ms};
+    if (!best || ms < best->ms) {
+      best = {plan.projected_cores,
+              serial_share(total_ms, serial_ms + profile.critical_ms, team.size()), profile.steps,
+              ms};
+    }
   }
   return *best;
 }

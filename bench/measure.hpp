@@ -19,7 +19,7 @@ struct Plan {
 /// From a run on one core that times every part of every step, split as for many.
 struct Projection {
   int cores = 0;
-  /// Of that run's time, the share in code that only one thread can run.
+  /// Of that run's time, the share that in effect only one thread runs.
   double serial_share = 0;
   std::size_t steps = 0;
   double ms = 0;

@@ -16,6 +16,8 @@ enum class Family {
   band,
   grid,
   cube,
+  /// A grid, and one more node with an edge to every other that is about 50 times lighter.
+  grounded,
 };
 
 enum class Weights {

@@ -23,11 +23,9 @@ Choices<Backend> backends() {
 }
 
 Choices<Family> families() {
-  return {{"random", Family::random},
-          {"powerlaw", Family::powerlaw},
-          {"band", Family::band},
-          {"grid", Family::grid},
-          {"cube", Family::cube}};
+  return {{"random", Family::random}, {"powerlaw", Family::powerlaw},
+          {"band", Family::band},     {"grid", Family::grid},
+          {"cube", Family::cube},     {"grounded", Family::grounded}};
 }
 
 Choices<Weights> weight_kinds() {

@@ -109,7 +109,16 @@ Pairs lattice_pairs(std::size_t& nodes, unsigned dimensions) {
   return pairs;
 }
 
-bool is_lattice(Family family) { return family == Family::grid || family == Family::cube; }
+Pairs grounded_pairs(std::size_t& nodes) {
+  Pairs pairs = lattice_pairs(nodes, 2);
+  for (std::size_t u = 0; u < nodes; ++u) add(pairs, u, nodes);
+  ++nodes;
+  return pairs;
+}
+
+bool is_lattice(Family family) {
+  return family == Family::grid || family == Family::cube || family == Family::grounded;
+}
 
 std::size_t edges_for(const GenerateOptions& options) {
   const std::size_t nodes = options.nodes;
@@ -153,13 +162,15 @@ Graph generate_graph(const GenerateOptions& options) {
       break;
     case Family::grid: pairs = lattice_pairs(graph.nodes, 2); break;
     case Family::cube: pairs = lattice_pairs(graph.nodes, 3); break;
+    case Family::grounded: pairs = grounded_pairs(graph.nodes); break;
   }
   graph.ends = Array<Ends>(pairs.size());
   graph.weights = Array<double>(pairs.size());
   team.for_each(pairs.size(), [&](std::size_t e) {
     const Entry entry{pairs[e].key, weight_from(random.at(e), options.weights)};
     graph.ends[e] = {entry.u(), entry.v()};
-    graph.weights[e] = entry.weight;
+    const bool is_to_ground = options.family == Family::grounded && entry.v() + 1 == graph.nodes;
+    graph.weights[e] = is_to_ground ? (0.5 + entry.weight) / 100 : entry.weight;
   });
   graph.summary.entries = pairs.size();
   pairs = {};
