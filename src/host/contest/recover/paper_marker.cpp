@@ -25,13 +25,16 @@ class Partition {
     return at_root() + 1 + larger * (larger - 1) / 2 + subtrees_[edge.u];
   }
 
+  Place subtree_of(Place place) const { return subtrees_[place]; }
+
  private:
   const RootedForest& forest_;
   RootSubtrees subtrees_;
 };
 
 // Greedy scheduling: the largest subtask first, each to the next free thread. Small ones go in
-// bundles, since claiming a task costs a cache miss.
+// bundles, since claiming a task costs a cache miss. Those with the key `left_out` stay as they
+// are.
 void settle_subtasks(const Context& context, const CoverTree& tree, const Batch& batch,
                      const Subtasks& subtasks, std::optional<std::uint64_t> left_out,
                      Span<std::uint8_t> marked) {
@@ -47,60 +50,75 @@ void settle_subtasks(const Context& context, const CoverTree& tree, const Batch&
   }
   std::sort(by_size.rbegin(), by_size.rend());
 
-  const Buffer<std::uint8_t> by_member = context.filled<std::uint8_t>(marked.size(), 0);
+  const Span<const Subtasks::Member> members = subtasks.members();
+  const Buffer<std::uint8_t> by_member = context.filled<std::uint8_t>(members.size(), 0);
   std::vector<Padded<CrossingMarks>> workers(context.team.size(), {{tree, batch, context.simd}});
   context.team.for_tasks(bundles.size(), [&](std::size_t task, std::size_t worker) {
     const Range bundle = bundles[by_size[task].second];
     for (std::size_t i = bundle.begin; i < bundle.end; ++i) {
-      std::uint8_t* flags = by_member.data() + (subtasks[i].data() - subtasks.members().data());
-      if (subtasks[i][0].key == left_out) {
-        std::fill_n(flags, subtasks[i].size(), 1);
-      } else {
-        workers[worker].value.settle(subtasks[i], flags);
-      }
+      if (subtasks[i][0].key == left_out) continue;
+      workers[worker].value.settle(subtasks[i],
+                                   by_member.data() + (subtasks[i].data() - members.data()));
     }
   });
-  for (std::size_t i = 0; i < marked.size(); ++i) marked[subtasks.members()[i].rank] = by_member[i];
+  for (std::size_t i = 0; i < members.size(); ++i) marked[members[i].rank] |= by_member[i];
 }
 
-// Edges with the key `left_out` may be covered from other subtasks, and wait for Algorithm 6.
 template <class KeyOf>
-void mark_in_subtasks(const Context& context, const CoverTree& tree, const Batch& batch,
-                      const KeyOf& key_of, std::optional<std::uint64_t> left_out,
-                      Span<std::uint8_t> marked) {
-  const Subtasks subtasks(context, batch.edges.size(), [&](std::size_t rank) {
-    return Subtasks::Member{key_of(batch.edges[rank]), static_cast<std::uint32_t>(rank)};
-  });
-  settle_subtasks(context, tree, batch, subtasks, left_out, marked);
+Subtasks group_by(const Context& context, const Batch& batch, const KeyOf& key_of) {
+  return {context, batch.edges.size(), [&](std::size_t rank) {
+            return Subtasks::Member{key_of(batch.edges[rank]), static_cast<std::uint32_t>(rank)};
+          }};
+}
 
-  const auto is_unchecked = [&](std::size_t rank) { return key_of(batch.edges[rank]) == left_out; };
-  const auto for_each_peer = [&](std::size_t rank, FunctionRef<bool(std::size_t)> visit) {
-    if (is_unchecked(rank)) {
-      for (std::size_t peer = 0; peer < rank; ++peer) {
-        if (batch.edges[peer].lca == batch.edges[rank].lca && visit(peer)) return;
-      }
-      return;
+// An edge from the root into one of its subtrees can be covered by any crossing edge at the root
+// that ends there. So each subtree that has such an edge is a subtask of a second wave.
+Subtasks group_by_root_subtree(const Context& context, const CoverTree& tree, const Batch& batch,
+                               const Partition& partition, Span<const Subtasks::Member> at_root) {
+  using Member = Subtasks::Member;
+  const std::size_t places = at_root.empty() ? 0 : tree.forest.nodes.size();
+  const Buffer<std::uint8_t> is_entered = context.filled<std::uint8_t>(places, 0);
+  for (const Member& member : at_root)
+    is_entered[partition.subtree_of(batch.edges[member.rank].v)] = 1;
+  const auto select = [&](Range ends, Member* out) {
+    for (std::size_t end = ends.begin; end < ends.end; ++end) {
+      const Candidate& edge = batch.edges[end / 2];
+      if (tree.depth(edge.lca) != kRootDepth) continue;
+      const Place subtree = partition.subtree_of(end % 2 == 0 ? edge.u : edge.v);
+      if (is_entered[subtree] != 0) *out++ = {subtree, static_cast<std::uint32_t>(end / 2)};
     }
-    const std::uint64_t key = key_of(batch.edges[rank]);
-    const auto* peer = std::partition_point(subtasks.members().begin(), subtasks.members().end(),
-                                            [key](auto member) { return member.key < key; });
-    while (peer->rank < rank && !visit(peer->rank)) ++peer;
+    return out;
   };
-  recover_non_crossing(tree, batch, is_unchecked, for_each_peer, marked);
+  const Buffer<Member> members =
+      gather<Member>(context, at_root.empty() ? 0 : 2 * batch.edges.size(), select);
+  return {context, members.size(), [&](std::size_t i) { return members[i]; }};
 }
 
 }  // namespace
 
 void mark_by_lca(const Context& context, const CoverTree& tree, const Batch& batch,
                  Span<std::uint8_t> covered) {
-  const auto lca_of = [](const Candidate& edge) { return std::uint64_t{edge.lca}; };
-  mark_in_subtasks(context, tree, batch, lca_of, std::nullopt, covered);
+  const Subtasks subtasks =
+      group_by(context, batch, [](const Candidate& edge) { return std::uint64_t{edge.lca}; });
+  settle_subtasks(context, tree, batch, subtasks, std::nullopt, covered);
+  const auto peers_of = [&](const Candidate& edge) { return subtasks.with_key(edge.lca); };
+  recover_non_crossing(tree, batch, peers_of, covered);
 }
 
 void mark_by_partition(const Context& context, const CoverTree& tree, const Batch& batch,
                        Span<std::uint8_t> covered) {
   const Partition partition(context, tree.forest);
-  mark_in_subtasks(context, tree, batch, partition, partition.at_root(), covered);
+  const Subtasks subtasks = group_by(context, batch, partition);
+  settle_subtasks(context, tree, batch, subtasks, partition.at_root(), covered);
+  const Subtasks by_subtree = group_by_root_subtree(context, tree, batch, partition,
+                                                    subtasks.with_key(partition.at_root()));
+  settle_subtasks(context, tree, batch, by_subtree, std::nullopt, covered);
+  const auto peers_of = [&](const Candidate& edge) {
+    const std::uint64_t key = partition(edge);
+    return key == partition.at_root() ? by_subtree.with_key(partition.subtree_of(edge.v))
+                                      : subtasks.with_key(key);
+  };
+  recover_non_crossing(tree, batch, peers_of, covered);
 }
 
 }  // namespace lgrass::detail

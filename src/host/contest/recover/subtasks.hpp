@@ -34,6 +34,13 @@ class Subtasks {
   /// Every group, one after another.
   Span<const Member> members() const { return members_; }
 
+  /// Empty if there is no such group.
+  Span<const Member> with_key(std::uint64_t key) const {
+    const auto [first, last] = std::equal_range(members_.begin(), members_.end(), Member{key, 0},
+                                                [](Member a, Member b) { return a.key < b.key; });
+    return {first, static_cast<std::size_t>(last - first)};
+  }
+
   /// The subtasks whose first member is in the range.
   Range starting_in(Range range) const {
     const auto first_from = [&](std::size_t member) {

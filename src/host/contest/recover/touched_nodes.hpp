@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "host/contest/recover/marker.hpp"
@@ -38,6 +39,13 @@ class TouchedNodes {
   /// The ends that lie at a row's node.
   Span<const End> ends_at(Row row) const {
     return {ends_.data() + rows_[row].first_end, rows_[row + 1].first_end - rows_[row].first_end};
+  }
+
+  /// If the node's parent is touched too.
+  std::optional<Row> parent_of(Row row) const {
+    const Place parent = nodes_[rows_[row].place].parent;
+    const Row found = first_row_from(parent, row);
+    return rows_[found].place == parent ? std::optional(found) : std::nullopt;
   }
 
   /// Visits each row within `radius` tree hops of `centre` once.
