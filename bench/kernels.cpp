@@ -36,8 +36,8 @@ struct Prepared {
   Buffer<Candidate> top_ranked() const {
     const std::size_t off_tree = graph.edges() - spanning.in_edge_order.size();
     Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
-    LazyRanking(context, score_view(graph, forest), lca.view(), order.view(), spanning.contains,
-                graph.nodes, off_tree)
+    LazyRanking(context, score_view(graph, forest), {forest, lca.view()}, order.view(),
+                spanning.contains, off_tree)
         .take(top);
     return top;
   }

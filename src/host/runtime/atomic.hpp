@@ -24,6 +24,12 @@ T atomic_exchange(T& cell, T value) {
   return __atomic_exchange_n(&cell, value, __ATOMIC_RELAXED);
 }
 
+/// Looks first, so that threads do not fight over a cell that has the bits.
+template <class T>
+void atomic_set_bits(T& cell, T bits) {
+  if ((atomic_load(cell) & bits) != bits) __atomic_fetch_or(&cell, bits, __ATOMIC_RELAXED);
+}
+
 /// Acquires and releases. On failure, `expected` becomes the cell's value.
 template <class T>
 bool compare_and_set(T& cell, T& expected, T value) {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "host/contest/recover/bitmap.hpp"
-#include "host/contest/recover/cover_index.hpp"
+#include "host/contest/recover/queries/cover_index.hpp"
 #include "host/contest/recover/touched_nodes.hpp"
 #include "host/runtime/random.hpp"
 #include "support/shapes.hpp"
@@ -112,15 +112,15 @@ TEST(CoverIndex, AgreesWithAScanPastSeveralRebuilds) {
     index.clear();
     std::vector<Candidate> added;
     std::array<int, 2> answers{};
-    while (added.size() < 3 * RecentEdges::kCapacity + 100) {
+    while (added.size() < 6000) {
       const Place u = any_place();
       const Place v = any_place();
       // An LCA just above an end keeps the balls small, so that both answers occur.
       Place above = tree.depth(u) < tree.depth(v) ? u : v;
       for (Place step = 0; step <= u % 4; ++step) above = in.forest.nodes[above].parent;
       added.push_back({0, u, v, above});
-      index.add(added.back());
-      if (added.size() > 20 && added.size() % 16 != 0) continue;
+      index.add(u, v, tree.beta(added.back()));
+      if (added.size() > 20 && added.size() % 4 != 0) continue;
       const Candidate& near = added[random.below(added.size())];
       const Place x = std::max(near.u, 4U) - random.below(4);
       const Place y = std::max(near.v, 4U) - random.below(4);

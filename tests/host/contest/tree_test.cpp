@@ -127,8 +127,7 @@ TEST(Lca, TheOfflineMethodIsRightForEveryEdge) {
 TEST(LazyRanking, BatchesOfAnySizeFollowTheFullSort) {
   for_each_input([](const StageInputs& in) {
     const std::size_t count = in.candidates.size();
-    LazyRanking ranking(in.context, in.scores, in.lca.view(), in.order.view(), in.in_tree,
-                        in.graph.nodes, count);
+    LazyRanking ranking(in.context, in.scores, in.cover_tree(), in.order.view(), in.in_tree, count);
     std::vector<Candidate> taken(count);
     for (std::size_t done = 0, step = 1; done < count; done += step, step += 7) {
       ranking.take(Span<Candidate>(taken).subspan(done, std::min(step, count - done)));

@@ -28,9 +28,9 @@ class FastStages final : public HostStages {
   std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {
-    return std::make_unique<LazyRanking>(context(), score_view(graph(), forest), lca.view(),
-                                         order_.view(), spanning.contains, graph().nodes,
-                                         graph().edges() - spanning.edges.size());
+    return std::make_unique<LazyRanking>(
+        context(), score_view(graph(), forest), CoverTree{forest, lca.view()}, order_.view(),
+        spanning.contains, graph().edges() - spanning.edges.size());
   }
 
  private:

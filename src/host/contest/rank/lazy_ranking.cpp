@@ -6,56 +6,88 @@
 
 namespace lgrass::detail {
 
-LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
+LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const CoverTree& tree,
                          const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
-                         std::size_t nodes, std::size_t off_tree)
+                         std::size_t off_tree)
     : context_(context),
       scores_(scores),
-      lca_(lca),
+      tree_(tree),
       effectiveness_(effectiveness),
       in_tree_(in_tree),
-      nodes_(nodes),
       off_tree_(off_tree) {}
 
 void LazyRanking::take(Span<Candidate> out) {
+  if (ceilings_.empty()) start(out.size());
+  taken_ += out.size();
   while (!out.empty()) {
-    if (taken_from_batch_ == batch_.size()) select_batch(out.size());
+    if (taken_from_batch_ == batch_.size()) {
+      batch_ = {};
+      batch_ = select_next(out.size());
+      taken_from_batch_ = 0;
+      sort(batch_);
+    }
     const std::size_t count = std::min(out.size(), batch_.size() - taken_from_batch_);
-    to_candidates(context_.team, scores_, batch_.data() + taken_from_batch_, out.first(count));
+    hand_out(batch_.data() + taken_from_batch_, out.first(count));
     taken_from_batch_ += count;
     out = out.subspan(count);
   }
 }
 
-void LazyRanking::draw_samples() {
+auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t wanted)
+    -> std::optional<Thinned> {
+  if (ceilings_.empty()) start(wanted);
+  if (taken_ == 0 ? !lcas_lie_deep_ : 2 * recovered.size() > taken_) return std::nullopt;
+  Buffer<ScoredEdge> edges = select_next(wanted);
+  if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
+    Buffer<ScoredEdge> all = context_.buffer<ScoredEdge>(waiting + edges.size());
+    context_.team.for_each(waiting, [&](std::size_t i) {
+      all[i] = batch_[taken_from_batch_ + i];
+      all[i].key = descending_key(scores_.value(all[i].candidate()));  // A tie has replaced it.
+    });
+    context_.team.copy(edges.data(), edges.size(), all.data() + waiting);
+    edges = std::move(all);
+  }
+  batch_ = {};
+  taken_from_batch_ = 0;
+  const std::size_t ranks = edges.size();
+  taken_ += ranks;
+  edges = thinned(context_, tree_, effectiveness_, recovered, edges);
+  sort(edges);
+  Thinned left{context_.buffer<Candidate>(edges.size()), ranks};
+  hand_out(edges.data(), left.edges);
+  return left;
+}
+
+// Where LCAs lie deep, nearly every bound passes and is not worth computing.
+void LazyRanking::start(std::size_t wanted) {
   const std::size_t draws = RankSamples::draws_for(in_tree_.size());
   Random random(0);
   for (std::size_t i = 0; i < draws; ++i) {
     const auto edge = static_cast<EdgeId>(random.below(in_tree_.size()));
     if (in_tree_[edge] != 0) continue;
-    samples_.add({scores_.keyed(edge, lca_).key, effectiveness_.key(edge), edge});
+    samples_.add({scores_.keyed(edge, tree_.lca).key, effectiveness_.key(edge), edge});
   }
-}
-
-// Where LCAs lie deep, as on meshes, nearly every bound passes and is not worth computing.
-void LazyRanking::set_ceilings(Rank threshold) {
-  ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
-  std::uint32_t* const ceilings = ceilings_.data();
-  const std::uint8_t* const in_tree = in_tree_.data();
+  const Rank threshold = RankSamples(samples_).next_threshold(wanted, off_tree_);
   const auto bound_passes = [&](const Rank& sample) {
     return descending_key(scores_.value(scores_.candidate(sample.edge, kTop))) <= threshold.key;
   };
-  if (4 * static_cast<std::size_t>(
-              std::count_if(samples_.all().begin(), samples_.all().end(), bound_passes)) >=
-      3 * samples_.all().size()) {
-    context_.team.for_each(in_tree_.size(),
-                           [=](std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
-    return;
-  }
-  const Buffer<double> by_node = context_.buffer<double>(nodes_);
-  context_.team.for_each(nodes_, [&](std::size_t node) {
+  const auto passing = std::count_if(samples_.all().begin(), samples_.all().end(), bound_passes);
+  lcas_lie_deep_ = 4 * static_cast<std::size_t>(passing) >= 3 * samples_.all().size();
+  ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
+  if (!lcas_lie_deep_) return set_bounds();
+  context_.team.for_each(
+      in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](std::size_t edge) {
+        ceilings[edge] = 0U - in_tree[edge];
+      });
+}
+
+void LazyRanking::set_bounds() {
+  const Buffer<double> by_node = context_.buffer<double>(tree_.forest.place_of.size());
+  context_.team.for_each(by_node.size(), [&](std::size_t node) {
     by_node[node] = scores_.resistance[scores_.place_of[node]];
   });
+  std::uint32_t* const ceilings = ceilings_.data();
+  const std::uint8_t* const in_tree = in_tree_.data();
   context_.team.for_each(in_tree_.size(), [=, ends = scores_.ends, weights = scores_.weights,
                                            at = by_node.data()](std::size_t edge) {
     const double bound = score(weights[edge], at[ends[edge].u], at[ends[edge].v], 0);
@@ -63,27 +95,20 @@ void LazyRanking::set_ceilings(Rank threshold) {
   });
 }
 
-void LazyRanking::select_batch(std::size_t wanted) {
-  if (ceilings_.empty()) draw_samples();
+Buffer<ScoredEdge> LazyRanking::select_next(std::size_t wanted) {
   const Rank threshold = samples_.next_threshold(wanted, off_tree_);
-  if (ceilings_.empty()) set_ceilings(threshold);
-  batch_ = {};
   const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.key)](
                               std::size_t edge) { return ceilings[edge] <= limit; };
-  batch_ = gather<KeyedEdge>(context_, in_tree_.size(), [&](Range range, KeyedEdge* out) {
+  return gather<ScoredEdge>(context_, in_tree_.size(), [&](Range range, ScoredEdge* out) {
     for_picked(range, is_hopeful,
                [&](Span<const EdgeId> edges) { out = select(edges, threshold, out); });
     return out;
   });
-  taken_from_batch_ = 0;
-  digit_sort<KeyedEdge>(
-      context_.team, batch_, context_.buffer<KeyedEdge>(batch_.size()).data(),
-      [keys = effectiveness_](const KeyedEdge& item) { return keys.key(item.edge); });
 }
 
-KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEdge* out) const {
+ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const {
   const ScoreView scores = scores_;
-  const LcaView lca = lca_;
+  const LcaView lca = tree_.lca;
   std::uint32_t* const ceilings = ceilings_.data();
   const auto place = [=](std::size_t i) {
     const Candidate placed = scores.candidate(edges[i], kTop);
@@ -94,12 +119,12 @@ KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEd
     __builtin_prefetch(scores.weights + placed.edge);
     return placed;
   };
-  std::array<KeyedEdge, kMostPicked> scored;
+  std::array<ScoredEdge, kMostPicked> scored;
   staged({0, edges.size()}, place, [&](std::size_t i, Candidate placed) {
     placed.lca = lca(placed.u, placed.v);
-    scored[i] = {descending_key(scores.value(placed)), placed.edge, placed.lca};
+    scored[i] = {descending_key(scores.value(placed)), placed.edge, placed.u, placed.v, placed.lca};
   });
-  for (const KeyedEdge& item : Span<const KeyedEdge>(scored.data(), edges.size())) {
+  for (const ScoredEdge& item : Span<const ScoredEdge>(scored.data(), edges.size())) {
     bool selected = item.key < threshold.key;
     if (item.key == threshold.key)
       selected = !(threshold < Rank{item.key, effectiveness_.key(item.edge), item.edge});
@@ -108,6 +133,15 @@ KeyedEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, KeyedEd
     out += selected ? 1 : 0;
   }
   return out;
+}
+
+void LazyRanking::sort(Span<ScoredEdge> edges) const {
+  digit_sort(context_.team, edges, context_.buffer<ScoredEdge>(edges.size()).data(),
+             [keys = effectiveness_](const ScoredEdge& item) { return keys.key(item.edge); });
+}
+
+void LazyRanking::hand_out(const ScoredEdge* sorted, Span<Candidate> out) const {
+  context_.team.for_each(out.size(), [=](std::size_t i) { out[i] = sorted[i].candidate(); });
 }
 
 }  // namespace lgrass::detail

@@ -3,42 +3,47 @@
 // A sample of exact ranks gives a threshold that about the wanted number of edges reach. One pass
 // selects those, and only they are sorted. The pass skips the LCA of an edge whose bound
 // w * (R[u] + R[v]) falls short, and leaves a 32-bit ceiling on each edge's score, which is all
-// that later passes read of most edges.
+// that later passes read of most edges. Where most edges are covered, those selected are thinned
+// first.
 #pragma once
 
 #include "host/contest/rank/rank_samples.hpp"
-#include "host/contest/rank/ranked_edges.hpp"
-#include "host/contest/tree/effectiveness_order.hpp"
-#include "host/contest/tree/lca_index.hpp"
+#include "host/contest/rank/thinning.hpp"
 
 namespace lgrass::detail {
 
 class LazyRanking final : public RankedEdges {
  public:
   /// `in_tree` is by EdgeId, and `off_tree` counts its zeros.
-  LazyRanking(const Context& context, const ScoreView& scores, const LcaView& lca,
-              const OrderView& effectiveness, Span<const std::uint8_t> in_tree, std::size_t nodes,
+  LazyRanking(const Context& context, const ScoreView& scores, const CoverTree& tree,
+              const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
               std::size_t off_tree);
 
   void take(Span<Candidate> out) override;
+  std::optional<Thinned> take_thinned(Span<const Candidate> recovered, std::size_t wanted) override;
 
  private:
-  void draw_samples();
-  void set_ceilings(Rank threshold);
-  void select_batch(std::size_t wanted);
-  KeyedEdge* select(Span<const EdgeId> edges, Rank threshold, KeyedEdge* out) const;
+  void start(std::size_t wanted);
+  void set_bounds();
+  /// The edges up to the next threshold, in edge order.
+  Buffer<ScoredEdge> select_next(std::size_t wanted);
+  ScoredEdge* select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const;
+  void sort(Span<ScoredEdge> edges) const;
+  void hand_out(const ScoredEdge* sorted, Span<Candidate> out) const;
 
   const Context& context_;
   ScoreView scores_;
-  LcaView lca_;
+  CoverTree tree_;
   OrderView effectiveness_;
   Span<const std::uint8_t> in_tree_;
-  std::size_t nodes_;
   std::size_t off_tree_;
   RankSamples samples_;
   Buffer<std::uint32_t> ceilings_;
-  Buffer<KeyedEdge> batch_;
+  /// As on meshes.
+  bool lcas_lie_deep_ = false;
+  Buffer<ScoredEdge> batch_;
   std::size_t taken_from_batch_ = 0;
+  std::size_t taken_ = 0;
 };
 
 }  // namespace lgrass::detail

@@ -25,6 +25,18 @@ class RankedEdges {
   virtual ~RankedEdges() = default;
   /// Fills `out` with the next edges by rank. The caller never asks for more than are left.
   virtual void take(Span<Candidate> out) = 0;
+
+  struct Thinned {
+    Buffer<Candidate> edges;
+    /// How many there were with those that are left out.
+    std::size_t ranks;
+  };
+  /// About `wanted` of the next edges, less some that are covered. `recovered` are all that the
+  /// pass has recovered. Gives nothing, and takes nothing, where that would not pay.
+  virtual std::optional<Thinned> take_thinned(Span<const Candidate> /*recovered*/,
+                                              std::size_t /*wanted*/) {
+    return std::nullopt;
+  }
 };
 
 /// Plain pointers to all that a score needs, for the host or the device.

@@ -13,20 +13,24 @@ class BatchSizes {
       : left_(off_tree), largest_(off_tree / 6 + nodes / 3 + kSmallest) {}
 
   bool exhausted() const { return left_ == 0; }
+  std::size_t seen() const { return seen_; }
 
   /// `found` edges of the last batch were recovered, and `needed` are still to be.
-  std::size_t next(std::size_t found, std::size_t needed) {
+  std::size_t next(std::size_t found, std::size_t needed) const {
     const double edges_per_find =
         last_ == 0 ? kFirstEdgesPerFind
                    : kMargin * static_cast<double>(last_) / static_cast<double>(found + 1);
     const double estimate = edges_per_find * static_cast<double>(needed);
     // Each batch repeats some work on the edges recovered so far, so batches must not get small.
     const std::size_t least = std::max(seen_ / 8, kSmallest);
-    last_ = static_cast<std::size_t>(std::min(estimate, static_cast<double>(largest_)));
-    last_ = std::min(std::max(last_, least), left_);
-    seen_ += last_;
-    left_ -= last_;
-    return last_;
+    const auto size = static_cast<std::size_t>(std::min(estimate, static_cast<double>(largest_)));
+    return std::min(std::max(size, least), left_);
+  }
+
+  void count(std::size_t ranks) {
+    last_ = ranks;
+    seen_ += ranks;
+    left_ -= ranks;
   }
 
  private:
@@ -51,11 +55,22 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
   for (std::size_t found = 0; recovered.size() < budget.edges && !sizes.exhausted();) {
     const std::size_t known = recovered.size();
     const std::size_t count = plan.one_batch ? off_tree : sizes.next(found, budget.edges - known);
-    const Buffer<Candidate> edges = context.buffer<Candidate>(known + count);
+    Stopwatch watch;
+    // The skipped edges that fill an exact budget are among the first so many.
+    std::optional<RankedEdges::Thinned> thinned;
+    if (!budget.exact || sizes.seen() >= budget.edges)
+      thinned = ranked.take_thinned(recovered, count);
+    sizes.count(thinned ? thinned->ranks : count);
+    const Buffer<Candidate> edges =
+        context.buffer<Candidate>(known + (thinned ? thinned->edges.size() : count));
     context.team.copy(recovered.data(), known, edges.data());
     recovered = {};
-    Stopwatch watch;
-    ranked.take(edges.subspan(known));
+    if (thinned) {
+      context.team.copy(thinned->edges.data(), thinned->edges.size(), edges.data() + known);
+      thinned.reset();
+    } else {
+      ranked.take(edges.subspan(known));
+    }
     recovery.ranking_ms += watch.lap();
 
     const Buffer<std::uint8_t> covered = context.filled<std::uint8_t>(edges.size(), 0);

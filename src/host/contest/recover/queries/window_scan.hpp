@@ -22,23 +22,25 @@ struct QueryEnd {
 };
 using Query = std::array<QueryEnd, 2>;
 
-struct RecentEdges {
-  static constexpr std::size_t kCapacity = 1024;
-  using Column = std::array<std::uint32_t, kCapacity + 8>;  // A vector may read past the count.
+/// Eight recovered edges, side by side.
+struct EdgeBlock {
+  static constexpr std::size_t kLanes = 8;
+  using Column = std::array<std::uint32_t, kLanes>;
 
-  std::size_t count;
   std::array<Column, 2> centre;
   /// A ball reaches from depth `top` to `top + diameter`.
   std::array<Column, 2> top;
   Column diameter;
-
-  bool spans_depths(std::size_t i, const Query& query) const {
-    return std::max(query[0].depth - top[0][i], query[1].depth - top[1][i]) <= diameter[i];
-  }
 };
 
-/// The first edge from `from` on that passes, or at least edges.count if none does.
-using WindowScan = std::size_t (*)(const RecentEdges& edges, std::size_t from, const Query& query);
+struct Passed {
+  const EdgeBlock* block;
+  /// A bit for each edge that passes, or 0 if no block has one.
+  unsigned lanes;
+};
+
+/// The first block with an edge that passes. A lane of zeros never does.
+using WindowScan = Passed (*)(const EdgeBlock* from, const EdgeBlock* end, const Query& query);
 
 WindowScan window_scan(Simd simd);
 

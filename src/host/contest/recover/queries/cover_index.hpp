@@ -4,16 +4,16 @@
 // depth(u) - beta the ball's top. LCAs with x only get shallower as u moves away in preorder, so
 // a centre that would fail even with the index's least top rules out every place beyond it. Each
 // failed test thus narrows a window around x, or around y; in a shallow tree a few steps up give
-// that window at once. Vector instructions skip the newest edges that lie outside. Older edges go
-// into k-d trees, where a box is skipped if even its nearest place and least top fail. Every filter
-// is a necessary condition, and what passes is tested exactly.
+// that window at once. Vector instructions skip the newest edges that lie outside. Once scans have
+// cost as much, those edges go into a k-d tree, where a box is skipped if even its nearest place
+// and least top fail. Every filter is a necessary condition, and what passes is tested exactly.
 #pragma once
 
 #include <array>
 #include <vector>
 
 #include "host/contest/recover/marker.hpp"
-#include "host/contest/recover/window_scan.hpp"
+#include "host/contest/recover/queries/window_scan.hpp"
 
 namespace lgrass::detail {
 
@@ -22,10 +22,11 @@ class CoverIndex {
   CoverIndex(const CoverTree& tree, Simd simd);
 
   void clear();
+  bool empty() const { return recent_count_ == 0 && archive_.empty(); }
   /// All edges between two clear() calls are in one component.
-  void add(const Candidate& edge);
+  void add(Place u, Place v, std::uint32_t beta);
   /// Is x in the ball around some edge's u, and y in the ball around the same edge's v?
-  bool covers(Place x, Place y) const;
+  bool covers(Place x, Place y) { return !empty() && ask(x, y); }
 
  private:
   struct BallPair {
@@ -43,21 +44,24 @@ class CoverIndex {
     std::vector<Box> boxes;
   };
 
+  bool ask(Place x, Place y);
   /// Near the top, the subtree that a centre must lie in is a few hops away; else every place.
   QueryEnd first_window(Place place, std::uint32_t least_top) const;
   /// The exact test. A failure may narrow the window.
   bool reaches(QueryEnd& end, Place centre, std::uint32_t top) const;
   bool holds(const BallPair& pair, Query& query) const;
   bool search(const KdTree& tree, std::size_t node, Range range, Query& query) const;
-  BallPair recent(std::size_t index) const;
+  static BallPair pair_in(const EdgeBlock& block, std::size_t lane);
   void archive_recent();
   static void build(KdTree& tree, std::size_t node, Range range);
 
   const CoverTree& tree_;
   WindowScan scan_;
-  RecentEdges recent_{};
+  std::vector<EdgeBlock> recent_;
+  std::size_t recent_count_ = 0;
+  std::size_t long_scans_ = 0;
   std::array<std::uint32_t, 2> least_top_{};
-  /// Sizes are distinct powers of two, falling: an edge is rebuilt a logarithmic number of times.
+  /// Sizes fall by more than half each, so an edge is rebuilt a logarithmic number of times.
   std::vector<KdTree> archive_;
 };
 

@@ -1,9 +1,12 @@
-#include "host/contest/recover/cover_index.hpp"
+#include "host/contest/recover/queries/cover_index.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kLeafSize = 8;
+// A k-d tree is no faster than a scan of fewer edges, and costs about this many scans to build.
+constexpr std::size_t kLongScan = 768;
+constexpr std::size_t kScansPerBuild = 256;
 
 }  // namespace
 
@@ -12,27 +15,27 @@ CoverIndex::CoverIndex(const CoverTree& tree, Simd simd) : tree_(tree), scan_(wi
 }
 
 void CoverIndex::clear() {
-  recent_.count = 0;
+  recent_.clear();
+  recent_count_ = 0;
+  long_scans_ = 0;
   archive_.clear();
   least_top_.fill(~std::uint32_t{0});
 }
 
-void CoverIndex::add(const Candidate& edge) {
-  if (recent_.count == RecentEdges::kCapacity) archive_recent();
-  const std::size_t index = recent_.count++;
-  const std::uint32_t beta = tree_.beta(edge);
-  recent_.diameter[index] = 2 * beta;
+void CoverIndex::add(Place u, Place v, std::uint32_t beta) {
+  const std::size_t lane = recent_count_++ % EdgeBlock::kLanes;
+  EdgeBlock& block = lane == 0 ? recent_.emplace_back() : recent_.back();
+  block.diameter[lane] = 2 * beta;
   for (const std::size_t end : {0, 1}) {
-    const Place centre = end == 0 ? edge.u : edge.v;
-    recent_.centre[end][index] = centre;
-    recent_.top[end][index] = tree_.depth(centre) - beta;
-    least_top_[end] = std::min(least_top_[end], recent_.top[end][index]);
+    const Place centre = end == 0 ? u : v;
+    block.centre[end][lane] = centre;
+    block.top[end][lane] = tree_.depth(centre) - beta;
+    least_top_[end] = std::min(least_top_[end], block.top[end][lane]);
   }
 }
 
-CoverIndex::BallPair CoverIndex::recent(std::size_t index) const {
-  return {{recent_.centre[0][index], recent_.centre[1][index]},
-          {recent_.top[0][index], recent_.top[1][index]}};
+CoverIndex::BallPair CoverIndex::pair_in(const EdgeBlock& block, std::size_t lane) {
+  return {{block.centre[0][lane], block.centre[1][lane]}, {block.top[0][lane], block.top[1][lane]}};
 }
 
 bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t top) const {
@@ -61,16 +64,22 @@ QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
   return {place, depth, least_top, above, nodes[above].end - 1};
 }
 
-bool CoverIndex::covers(Place x, Place y) const {
+bool CoverIndex::ask(Place x, Place y) {
   if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return false;
+  if (recent_count_ >= kLongScan && ++long_scans_ > kScansPerBuild) archive_recent();
   Query query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
-  for (std::size_t i = scan_(recent_, 0, query); i < recent_.count;
-       i = scan_(recent_, i + 1, query)) {
-    if (holds(recent(i), query)) return true;
+  // The oldest edges have the largest balls.
+  for (const KdTree& tree : archive_) {
+    if (search(tree, 1, {0, tree.pairs.size()}, query)) return true;
   }
-  return std::any_of(archive_.begin(), archive_.end(), [&](const KdTree& tree) {
-    return search(tree, 1, {0, tree.pairs.size()}, query);
-  });
+  const EdgeBlock* const end = recent_.data() + recent_.size();
+  for (Passed passed = scan_(recent_.data(), end, query); passed.lanes != 0;
+       passed = scan_(passed.block + 1, end, query)) {
+    for (unsigned lanes = passed.lanes; lanes != 0; lanes &= lanes - 1) {
+      if (holds(pair_in(*passed.block, lowest_bit(lanes)), query)) return true;
+    }
+  }
+  return false;
 }
 
 bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query& query) const {
@@ -97,13 +106,17 @@ bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query
 
 void CoverIndex::archive_recent() {
   KdTree tree;
-  for (std::size_t i = 0; i < recent_.count; ++i) tree.pairs.push_back(recent(i));
-  recent_.count = 0;
-  for (; !archive_.empty() && archive_.back().pairs.size() == tree.pairs.size();
+  for (std::size_t i = 0; i < recent_count_; ++i) {
+    tree.pairs.push_back(pair_in(recent_[i / EdgeBlock::kLanes], i % EdgeBlock::kLanes));
+  }
+  recent_.clear();
+  recent_count_ = 0;
+  long_scans_ = 0;
+  for (; !archive_.empty() && archive_.back().pairs.size() <= 2 * tree.pairs.size();
        archive_.pop_back()) {
     tree.pairs.insert(tree.pairs.end(), archive_.back().pairs.begin(), archive_.back().pairs.end());
   }
-  tree.boxes.resize(2 * tree.pairs.size() / kLeafSize);
+  tree.boxes.resize(4 * tree.pairs.size() / kLeafSize);
   build(tree, 1, {0, tree.pairs.size()});
   archive_.push_back(std::move(tree));
 }
