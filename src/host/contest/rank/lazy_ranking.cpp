@@ -1,5 +1,6 @@
 #include "host/contest/rank/lazy_ranking.hpp"
 
+#include "host/contest/rank/lanes.hpp"
 #include "host/runtime/gather.hpp"
 #include "host/runtime/random.hpp"
 #include "host/sort/digit_sort.hpp"
@@ -36,7 +37,8 @@ void LazyRanking::take(Span<Candidate> out) {
 auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t wanted)
     -> std::optional<Thinned> {
   if (ceilings_.empty()) start(wanted);
-  if (taken_ == 0 ? !lcas_lie_deep_ : 2 * recovered.size() > taken_) return std::nullopt;
+  const bool most_are_covered = taken_ == 0 ? lcas_lie_deep_ : 2 * recovered.size() < taken_;
+  if (!most_are_covered || !balls_are_wide_) return std::nullopt;
   Buffer<ScoredEdge> edges = select_next(wanted);
   if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
     Buffer<ScoredEdge> all = context_.buffer<ScoredEdge>(waiting + edges.size());
@@ -73,12 +75,24 @@ void LazyRanking::start(std::size_t wanted) {
   };
   const auto passing = std::count_if(samples_.all().begin(), samples_.all().end(), bound_passes);
   lcas_lie_deep_ = 4 * static_cast<std::size_t>(passing) >= 3 * samples_.all().size();
+  balls_are_wide_ = are_most_wide(RankSamples(samples_).next_threshold(3 * wanted, off_tree_));
   ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
   if (!lcas_lie_deep_) return set_bounds();
   context_.team.for_each(
       in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](std::size_t edge) {
         ceilings[edge] = 0U - in_tree[edge];
       });
+}
+
+bool LazyRanking::are_most_wide(Rank threshold) const {
+  constexpr std::uint32_t kWide = 3;
+  int lead = 0;
+  for (const Rank& sample : samples_.all()) {
+    if (threshold < sample) continue;
+    const Place lca = scores_.keyed(sample.edge, tree_.lca).lca;
+    lead += tree_.beta(scores_.candidate(sample.edge, lca)) >= kWide ? 2 : -1;
+  }
+  return lead > 0;
 }
 
 void LazyRanking::set_bounds() {
@@ -110,20 +124,27 @@ ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, Scored
   const ScoreView scores = scores_;
   const LcaView lca = tree_.lca;
   std::uint32_t* const ceilings = ceilings_.data();
-  const auto place = [=](std::size_t i) {
+  std::array<EndLanes, kMostPicked / kLanes> ends;
+  const std::size_t blocks = divide_up(edges.size(), kLanes);
+  if (blocks > 0) ends[blocks - 1] = {};
+  for (std::size_t i = 0; i < edges.size(); ++i) {
     const Candidate placed = scores.candidate(edges[i], kTop);
     for (const Place end : {placed.u, placed.v}) {
       __builtin_prefetch(lca.entries + end);
       __builtin_prefetch(scores.resistance + end);
     }
     __builtin_prefetch(scores.weights + placed.edge);
-    return placed;
-  };
+    ends[i / kLanes].u[i % kLanes] = placed.u;
+    ends[i / kLanes].v[i % kLanes] = placed.v;
+  }
+  std::array<Lanes, kMostPicked / kLanes> lcas;
+  find_lcas(context_.simd, lca, {ends.data(), blocks}, lcas.data());
   std::array<ScoredEdge, kMostPicked> scored;
-  staged({0, edges.size()}, place, [&](std::size_t i, Candidate placed) {
-    placed.lca = lca(placed.u, placed.v);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [block, lane] = std::pair(i / kLanes, i % kLanes);
+    const Candidate placed{edges[i], ends[block].u[lane], ends[block].v[lane], lcas[block][lane]};
     scored[i] = {descending_key(scores.value(placed)), placed.edge, placed.u, placed.v, placed.lca};
-  });
+  }
   for (const ScoredEdge& item : Span<const ScoredEdge>(scored.data(), edges.size())) {
     bool selected = item.key < threshold.key;
     if (item.key == threshold.key)

@@ -24,6 +24,7 @@ class LazyRanking final : public RankedEdges {
 
  private:
   void start(std::size_t wanted);
+  bool are_most_wide(Rank threshold) const;
   void set_bounds();
   /// The edges up to the next threshold, in edge order.
   Buffer<ScoredEdge> select_next(std::size_t wanted);
@@ -41,6 +42,7 @@ class LazyRanking final : public RankedEdges {
   Buffer<std::uint32_t> ceilings_;
   /// As on meshes.
   bool lcas_lie_deep_ = false;
+  bool balls_are_wide_ = false;
   Buffer<ScoredEdge> batch_;
   std::size_t taken_from_batch_ = 0;
   std::size_t taken_ = 0;

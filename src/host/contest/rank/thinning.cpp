@@ -1,5 +1,6 @@
 #include "host/contest/rank/thinning.hpp"
 
+#include "host/contest/rank/lanes.hpp"
 #include "host/runtime/gather.hpp"
 #include "host/sort/digit_sort.hpp"
 
@@ -7,8 +8,8 @@ namespace lgrass::detail {
 namespace {
 
 // How many tests an LCA may spend for each of its edges, and for each that it has dropped.
-constexpr std::size_t kTestsPerEdge = 3;
-constexpr std::size_t kTestsPerDrop = 10;
+constexpr std::size_t kTestsPerEdge = 8;
+constexpr std::size_t kTestsPerDrop = 30;
 
 struct Member {
   /// The LCA, or kTop for a non-crossing edge.
@@ -28,8 +29,7 @@ struct Stretch {
 
 class Thinner {
  public:
-  explicit Thinner(const Stretch& stretch)
-      : stretch_(stretch), lca_(stretch.tree.lca), nodes_(stretch.tree.forest.nodes.data()) {}
+  Thinner(const Stretch& stretch, Simd simd) : stretch_(stretch), simd_(simd) {}
 
   void thin(Span<const Member> group) {
     const std::size_t known = stretch_.recovered.size();
@@ -49,83 +49,89 @@ class Thinner {
   }
 
  private:
-  struct Live {
-    std::uint64_t key;
-    Place u;
-    Place v;
-    std::uint32_t depth_u;
-    std::uint32_t depth_v;
-    std::uint32_t index;
-  };
-
   void load(Span<const Member> fresh) {
     constexpr std::ptrdiff_t kLookAhead = 12;
+    const CoverTree& tree = stretch_.tree;
     const std::size_t known = stretch_.recovered.size();
     const auto edge_at = [&](const Member& member) -> const ScoredEdge& {
       return stretch_.edges[std::max<std::size_t>(member.index, known) - known];
     };
-    if (live_.size() < fresh.size()) live_.resize(2 * fresh.size());
-    left_ = 0;
-    for (const Member& member : fresh) {
-      if (stretch_.members.end() - &member > 2 * kLookAhead) {
-        __builtin_prefetch(&edge_at((&member)[2 * kLookAhead]));
-        const ScoredEdge& soon = edge_at((&member)[kLookAhead]);
+    left_ = fresh.size();
+    if (left_ == 0) return;
+    keys_.resize(left_);
+    indices_.resize(left_);
+    lanes_.resize(divide_up(left_, kLanes));
+    covered_.resize(lanes_.size());
+    lanes_[lanes_.size() - 1] = {};
+    for (std::size_t i = 0; i < fresh.size(); ++i) {
+      if (stretch_.members.end() - &fresh[i] > 2 * kLookAhead) {
+        __builtin_prefetch(&edge_at((&fresh[i])[2 * kLookAhead]));
+        const ScoredEdge& soon = edge_at((&fresh[i])[kLookAhead]);
         for (const Place place : {soon.u, soon.v}) {
-          __builtin_prefetch(nodes_ + place);
-          __builtin_prefetch(lca_.entries + place);
+          __builtin_prefetch(&tree.forest.nodes[place]);
+          __builtin_prefetch(&tree.lca.entries[place]);
         }
       }
-      const ScoredEdge& edge = edge_at(member);
-      live_[left_++] = {edge.key,
-                        edge.u,
-                        edge.v,
-                        nodes_[edge.u].depth,
-                        nodes_[edge.v].depth,
-                        static_cast<std::uint32_t>(member.index - known)};
+      const ScoredEdge& edge = edge_at(fresh[i]);
+      keys_[i] = edge.key;
+      indices_[i] = static_cast<std::uint32_t>(fresh[i].index - known);
+      auto& [places, depths] = lanes_[i / kLanes];
+      places.u[i % kLanes] = edge.u;
+      places.v[i % kLanes] = edge.v;
+      depths.u[i % kLanes] = tree.depth(edge.u);
+      depths.v[i % kLanes] = tree.depth(edge.v);
+    }
+  }
+
+  void remove(std::size_t i) {
+    const std::size_t last = --left_;
+    keys_[i] = keys_[last];
+    indices_[i] = indices_[last];
+    for (const auto field : {&CoverLanes::places, &CoverLanes::depths}) {
+      (lanes_[i / kLanes].*field).u[i % kLanes] = (lanes_[last / kLanes].*field).u[last % kLanes];
+      (lanes_[i / kLanes].*field).v[i % kLanes] = (lanes_[last / kLanes].*field).v[last % kLanes];
     }
   }
 
   Candidate take_best() {
     std::uint64_t least = ~std::uint64_t{0};
-    for (std::size_t i = 0; i < left_; ++i) least = std::min(least, live_[i].key);
-    const auto tie_order = [&](const Live& live) {
-      const EdgeId edge = stretch_.edges[live.index].edge;
+    for (std::size_t i = 0; i < left_; ++i) least = std::min(least, keys_[i]);
+    const auto tie_order = [&](std::size_t i) {
+      const EdgeId edge = stretch_.edges[indices_[i]].edge;
       return std::pair(stretch_.effectiveness.key(edge), edge);
     };
-    Live* best = nullptr;
-    for (Live& live : Span<Live>(live_.data(), left_)) {
-      if (live.key == least && (best == nullptr || tie_order(live) < tie_order(*best)))
-        best = &live;
+    std::size_t best = left_;
+    for (std::size_t i = 0; i < left_; ++i) {
+      if (keys_[i] == least && (best == left_ || tie_order(i) < tie_order(best))) best = i;
     }
-    return stretch_.edges[std::exchange(*best, live_[--left_]).index].candidate();
+    const Candidate edge = stretch_.edges[indices_[best]].candidate();
+    remove(best);
+    return edge;
   }
 
   void drop_covered_by(const Candidate& recovered) {
-    const std::uint32_t beta = stretch_.tree.beta(recovered);
-    const std::uint32_t top_u = nodes_[recovered.u].depth - beta;
-    const std::uint32_t top_v = nodes_[recovered.v].depth - beta;
-    const LcaView lca = lca_;
-    const TreeNode* const nodes = nodes_;
-    Live* const live = live_.data();
-    std::uint8_t* const stays = stretch_.stays.data();
-    std::size_t kept = 0;
-    for (std::size_t i = 0, count = left_; i < count; ++i) {
-      const Live edge = live[i];
-      const bool misses = (2 * nodes[lca(edge.u, recovered.u)].depth < edge.depth_u + top_u) |
-                          (2 * nodes[lca(edge.v, recovered.v)].depth < edge.depth_v + top_v);
-      stays[edge.index] = misses ? 1 : 0;
-      live[kept] = edge;
-      kept += misses ? 1 : 0;
+    const std::size_t tested = left_;
+    const std::size_t blocks = divide_up(tested, kLanes);
+    find_covered(simd_, stretch_.tree, recovered, {lanes_.data(), blocks}, covered_.data());
+    covered_[blocks - 1] &= 0xFFU >> (blocks * kLanes - tested);
+    for (std::size_t block = blocks; block-- > 0;) {
+      for (unsigned bits = covered_[block]; bits != 0; bits ^= 1U << highest_bit(bits)) {
+        const std::size_t i = block * kLanes + highest_bit(bits);
+        stretch_.stays[indices_[i]] = 0;
+        remove(i);
+      }
     }
-    credit_ += static_cast<std::ptrdiff_t>(kTestsPerDrop * (left_ - kept)) -
-               static_cast<std::ptrdiff_t>(left_);
-    left_ = kept;
+    credit_ += static_cast<std::ptrdiff_t>(kTestsPerDrop * (tested - left_)) -
+               static_cast<std::ptrdiff_t>(tested);
   }
 
   const Stretch& stretch_;
-  LcaView lca_;
-  const TreeNode* nodes_;
-  Array<Live> live_;
+  Simd simd_;
+  /// These three have the group's edges that are left, in no order.
+  Array<std::uint64_t> keys_;
+  Array<std::uint32_t> indices_;
+  Array<CoverLanes> lanes_;
+  Array<std::uint8_t> covered_;
   std::size_t left_ = 0;
   std::ptrdiff_t credit_ = 0;
 };
@@ -153,7 +159,7 @@ Buffer<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
   };
   const std::size_t tasks = team.tasks_for(members.size(), Team::kGrain / 8);
   team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
-    Thinner thinner(stretch);
+    Thinner thinner(stretch, context.simd);
     const Range mine = slice(members.size(), tasks, task);
     const Member* const last = group_from(mine.end);
     for (const Member *begin = group_from(mine.begin), *end = begin; begin != last; begin = end) {

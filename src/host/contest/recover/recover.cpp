@@ -1,47 +1,64 @@
 #include "host/contest/recover/recover.hpp"
 
+#include <cmath>
+
 #include "host/runtime/gather.hpp"
 #include "host/runtime/stopwatch.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// Covered edges spend no budget, so nobody knows beforehand how many edges the pass will read.
+// Covered edges spend no budget, so nobody knows beforehand how many edges the pass will read. The
+// number recovered is taken to grow as a power of the number read. On a mesh that power is near 2,
+// since the first ranks lie along a few long seams.
 class BatchSizes {
  public:
-  BatchSizes(std::size_t off_tree, std::size_t nodes)
-      : left_(off_tree), largest_(off_tree / 6 + nodes / 3 + kSmallest) {}
+  BatchSizes(std::size_t off_tree, std::size_t nodes, std::size_t budget)
+      : off_tree_(off_tree), largest_(off_tree / 6 + nodes / 3 + kSmallest), budget_(budget) {}
 
-  bool exhausted() const { return left_ == 0; }
-  std::size_t seen() const { return seen_; }
+  bool exhausted() const { return now_.read == off_tree_; }
+  std::size_t read() const { return now_.read; }
 
-  /// `found` edges of the last batch were recovered, and `needed` are still to be.
-  std::size_t next(std::size_t found, std::size_t needed) const {
-    const double edges_per_find =
-        last_ == 0 ? kFirstEdgesPerFind
-                   : kMargin * static_cast<double>(last_) / static_cast<double>(found + 1);
-    const double estimate = edges_per_find * static_cast<double>(needed);
+  std::size_t next() const {
+    const auto budget = static_cast<double>(budget_);
+    const auto read = static_cast<double>(now_.read);
+    const double estimate = now_.read == 0
+                                ? kFirstEdgesPerFind * budget
+                                : kMargin * read * (std::pow(budget / now_.found, 1 / power()) - 1);
     // Each batch repeats some work on the edges recovered so far, so batches must not get small.
-    const std::size_t least = std::max(seen_ / 8, kSmallest);
+    const std::size_t least = std::max(now_.read / 8, kSmallest);
     const auto size = static_cast<std::size_t>(std::min(estimate, static_cast<double>(largest_)));
-    return std::min(std::max(size, least), left_);
+    return std::min(std::max(size, least), off_tree_ - now_.read);
   }
 
-  void count(std::size_t ranks) {
-    last_ = ranks;
-    seen_ += ranks;
-    left_ -= ranks;
+  /// `recovered` counts those of all batches, and is never 0.
+  void count(std::size_t ranks, std::size_t recovered) {
+    before_ = std::exchange(now_, {now_.read + ranks, static_cast<double>(recovered)});
   }
 
  private:
   static constexpr std::size_t kSmallest = 32;
   static constexpr double kFirstEdgesPerFind = 1.5;
-  static constexpr double kMargin = 1.2;  // More edges are covered as the pass goes on.
+  static constexpr double kMargin = 1.15;
+  static constexpr double kLeastPower = 0.05;
 
-  std::size_t left_;
+  struct Progress {
+    std::size_t read = 0;
+    double found = 0;
+  };
+
+  double power() const {
+    const auto read = static_cast<double>(now_.read);
+    if (before_.read == 0) return 2 * now_.found > read ? 0.9 : 1.7;
+    return std::max(kLeastPower, std::log(now_.found / before_.found) /
+                                     std::log(read / static_cast<double>(before_.read)));
+  }
+
+  std::size_t off_tree_;
   std::size_t largest_;  // Bounds the memory.
-  std::size_t last_ = 0;
-  std::size_t seen_ = 0;
+  std::size_t budget_;
+  Progress now_;
+  Progress before_;
 };
 
 }  // namespace
@@ -51,16 +68,16 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
   Recovery recovery;
   Buffer<Candidate> recovered;
   std::vector<EdgeId> skipped;
-  BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1);
-  for (std::size_t found = 0; recovered.size() < budget.edges && !sizes.exhausted();) {
+  BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1, budget.edges);
+  while (recovered.size() < budget.edges && !sizes.exhausted()) {
     const std::size_t known = recovered.size();
-    const std::size_t count = plan.one_batch ? off_tree : sizes.next(found, budget.edges - known);
+    const std::size_t count = plan.one_batch ? off_tree : sizes.next();
     Stopwatch watch;
     // The skipped edges that fill an exact budget are among the first so many.
     std::optional<RankedEdges::Thinned> thinned;
-    if (!budget.exact || sizes.seen() >= budget.edges)
+    if (!budget.exact || sizes.read() >= budget.edges)
       thinned = ranked.take_thinned(recovered, count);
-    sizes.count(thinned ? thinned->ranks : count);
+    const std::size_t ranks = thinned ? thinned->ranks : count;
     const Buffer<Candidate> edges =
         context.buffer<Candidate>(known + (thinned ? thinned->edges.size() : count));
     context.team.copy(recovered.data(), known, edges.data());
@@ -83,7 +100,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
       return out;
     });
     recovered.truncate(std::min(recovered.size(), budget.edges));
-    found = recovered.size() - known;
+    sizes.count(ranks, recovered.size());
     for (std::size_t i = known;
          budget.exact && i < edges.size() && recovered.size() + skipped.size() < budget.edges;
          ++i) {
