@@ -37,15 +37,7 @@ class Builder {
     }
   }
 
-  Graph finish() {
-    const auto ends = [](const Edge& edge) { return std::pair(edge.u, edge.v); };
-    std::stable_sort(edges_.begin(), edges_.end(),
-                     [&](auto& a, auto& b) { return ends(a) < ends(b); });
-    edges_.erase(std::unique(edges_.begin(), edges_.end(),
-                             [&](auto& a, auto& b) { return ends(a) == ends(b); }),
-                 edges_.end());
-    return Graph::from_edges(names_.size(), edges_);
-  }
+  Graph finish() { return graph_of(names_.size(), std::move(edges_)); }
 
  private:
   double weight() {
@@ -96,6 +88,15 @@ void add_node(Builder& graph, Shape shape, std::size_t i, std::size_t nodes) {
 }
 
 }  // namespace
+
+Graph graph_of(std::size_t nodes, std::vector<Edge> edges) {
+  const auto ends = [](const Edge& edge) { return std::pair(edge.v, edge.u); };
+  std::stable_sort(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) < ends(b); });
+  edges.erase(
+      std::unique(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) == ends(b); }),
+      edges.end());
+  return Graph::from_edges(nodes, edges);
+}
 
 Graph make_shape(Shape shape, std::size_t nodes, Weighting weighting, std::uint64_t seed) {
   const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(nodes)));

@@ -31,6 +31,9 @@ inline constexpr int kShapes = 12;
 enum class Weighting { uniform, unit, few, twenty_orders };
 inline constexpr int kWeightings = 4;
 
+/// Each edge has u < v. Of those with the same ends, the first counts.
+Graph graph_of(std::size_t nodes, std::vector<Edge> edges);
+
 /// Of about so many nodes; a clique or a dense graph has fewer.
 Graph make_shape(Shape shape, std::size_t nodes, Weighting weighting, std::uint64_t seed);
 
