@@ -4,9 +4,10 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kLeafSize = 8;
-// A k-d tree is no faster than a scan of fewer edges, and costs about this many scans to build.
-constexpr std::size_t kLongScan = 768;
-constexpr std::size_t kScansPerBuild = 256;
+// In units of scanning one block. A query in a k-d tree is no cheaper than kSearchCost.
+constexpr std::size_t kTestCost = 8;
+constexpr std::size_t kSearchCost = 64;
+constexpr std::size_t kBuildCostPerEdge = 128;
 
 }  // namespace
 
@@ -17,7 +18,7 @@ CoverIndex::CoverIndex(const CoverTree& tree, Simd simd) : tree_(tree), scan_(wi
 void CoverIndex::clear() {
   recent_.clear();
   recent_count_ = 0;
-  long_scans_ = 0;
+  overspent_ = 0;
   archive_.clear();
   least_top_.fill(~std::uint32_t{0});
 }
@@ -66,18 +67,28 @@ QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
 
 bool CoverIndex::ask(Place x, Place y) {
   if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return false;
-  if (recent_count_ >= kLongScan && ++long_scans_ > kScansPerBuild) archive_recent();
+  if (overspent_ > kBuildCostPerEdge * recent_count_) archive_recent();
   Query query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
   // The oldest edges have the largest balls.
   for (const KdTree& tree : archive_) {
     if (search(tree, 1, {0, tree.pairs.size()}, query)) return true;
   }
+  std::size_t cost = 0;
+  const bool found = scan_recent(query, cost);
+  overspent_ += std::max(cost, kSearchCost) - kSearchCost;
+  return found;
+}
+
+bool CoverIndex::scan_recent(Query& query, std::size_t& cost) const {
   const EdgeBlock* const end = recent_.data() + recent_.size();
-  for (Passed passed = scan_(recent_.data(), end, query); passed.lanes != 0;
-       passed = scan_(passed.block + 1, end, query)) {
-    for (unsigned lanes = passed.lanes; lanes != 0; lanes &= lanes - 1) {
+  for (const EdgeBlock* from = recent_.data(); from != end;) {
+    const Passed passed = scan_(from, end, query);
+    cost += static_cast<std::size_t>(passed.block - from);
+    if (passed.lanes == 0) break;
+    for (unsigned lanes = passed.lanes; lanes != 0; lanes &= lanes - 1, cost += kTestCost) {
       if (holds(pair_in(*passed.block, lowest_bit(lanes)), query)) return true;
     }
+    from = passed.block + 1;
   }
   return false;
 }
@@ -111,7 +122,7 @@ void CoverIndex::archive_recent() {
   }
   recent_.clear();
   recent_count_ = 0;
-  long_scans_ = 0;
+  overspent_ = 0;
   for (; !archive_.empty() && archive_.back().pairs.size() <= 2 * tree.pairs.size();
        archive_.pop_back()) {
     tree.pairs.insert(tree.pairs.end(), archive_.back().pairs.begin(), archive_.back().pairs.end());

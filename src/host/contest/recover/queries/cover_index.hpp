@@ -50,6 +50,7 @@ class CoverIndex {
   /// The exact test. A failure may narrow the window.
   bool reaches(QueryEnd& end, Place centre, std::uint32_t top) const;
   bool holds(const BallPair& pair, Query& query) const;
+  bool scan_recent(Query& query, std::size_t& cost) const;
   bool search(const KdTree& tree, std::size_t node, Range range, Query& query) const;
   static BallPair pair_in(const EdgeBlock& block, std::size_t lane);
   void archive_recent();
@@ -59,7 +60,8 @@ class CoverIndex {
   WindowScan scan_;
   std::vector<EdgeBlock> recent_;
   std::size_t recent_count_ = 0;
-  std::size_t long_scans_ = 0;
+  /// What scans of the recent edges have cost beyond searches.
+  std::size_t overspent_ = 0;
   std::array<std::uint32_t, 2> least_top_{};
   /// Sizes fall by more than half each, so an edge is rebuilt a logarithmic number of times.
   std::vector<KdTree> archive_;
