@@ -53,6 +53,9 @@ class Team {
 
   std::size_t size() const { return size_; }
 
+  /// For a size that is only there to make work worth a step.
+  std::size_t grain(std::size_t items) const { return fine_grained_ ? 2 : items; }
+
   std::size_t parts_for(std::size_t count, std::size_t grain = kGrain) const {
     return std::clamp<std::size_t>(fine_grained_ ? count : count / grain, 1, size_);
   }

@@ -18,12 +18,24 @@ struct Member {
   std::uint32_t index;
 };
 
+using Members = Span<const Member>;
+
+Members span_of(const Member* begin, const Member* end) {
+  return {begin, static_cast<std::size_t>(end - begin)};
+}
+
+Members group_around(Members members, const Member* member) {
+  const auto [begin, end] = std::equal_range(members.begin(), members.end(), *member,
+                                             [](Member a, Member b) { return a.key < b.key; });
+  return span_of(begin, end);
+}
+
 struct Stretch {
   const CoverTree& tree;
   const OrderView& effectiveness;
   Span<const Candidate> recovered;
   Span<const ScoredEdge> edges;
-  Span<const Member> members;
+  Members members;
   Span<std::uint8_t> stays;
 };
 
@@ -31,17 +43,19 @@ class Thinner {
  public:
   Thinner(const Stretch& stretch, Simd simd) : stretch_(stretch), simd_(simd) {}
 
-  void thin(Span<const Member> group) {
-    const std::size_t known = stretch_.recovered.size();
-    const Member* first_new = group.begin();
-    while (first_new != group.end() && first_new->index < known) ++first_new;
-    load({first_new, static_cast<std::size_t>(group.end() - first_new)});
+  /// For a whole group, or for the part of it that is in `piece`. A part recovers nothing.
+  void thin(Members group, Members piece) {
+    const auto is_known = [&](Member member) { return member.index < stretch_.recovered.size(); };
+    const Member* const first_new = std::partition_point(group.begin(), group.end(), is_known);
+    const bool is_whole = piece.size() == group.size();
+    if (piece.end() <= first_new || (!is_whole && first_new == group.begin())) return;
+    load(span_of(std::max(first_new, piece.begin()), piece.end()));
     credit_ = static_cast<std::ptrdiff_t>(kTestsPerEdge * left_);
-    for (const Member* member = group.begin(); member != first_new; ++member) {
+    for (const Member& member : span_of(group.begin(), first_new)) {
       if (left_ == 0 || credit_ < 0) return;
-      drop_covered_by(stretch_.recovered[member->index]);
+      drop_covered_by(stretch_.recovered[member.index]);
     }
-    while (left_ > 1 && credit_ >= 0) {
+    while (is_whole && left_ > 1 && credit_ >= 0) {
       const Candidate best = take_best();
       if (stretch_.tree.beta(best) == 1) return;
       drop_covered_by(best);
@@ -49,7 +63,7 @@ class Thinner {
   }
 
  private:
-  void load(Span<const Member> fresh) {
+  void load(Members fresh) {
     constexpr std::ptrdiff_t kLookAhead = 12;
     const CoverTree& tree = stretch_.tree;
     const std::size_t known = stretch_.recovered.size();
@@ -57,7 +71,6 @@ class Thinner {
       return stretch_.edges[std::max<std::size_t>(member.index, known) - known];
     };
     left_ = fresh.size();
-    if (left_ == 0) return;
     keys_.resize(left_);
     indices_.resize(left_);
     lanes_.resize(divide_up(left_, kLanes));
@@ -152,21 +165,23 @@ Buffer<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
   digit_sort<Member>(team, members, context.buffer<Member>(members.size()).data());
 
   const Stretch stretch{tree, effectiveness, recovered, edges, members, stays};
-  const auto group_from = [&](std::size_t i) {
+  // Only a group that would outlast the others is cut.
+  const auto cut_at = [&](std::size_t i) -> const Member* {
     if (i == 0 || i == members.size()) return members.begin() + i;
-    return std::partition_point(members.begin() + i, members.end(),
-                                [&](Member member) { return member.key == members[i - 1].key; });
+    const Members group = group_around(members, &members[i - 1]);
+    return 2 * group.size() * team.size() > 3 * members.size() ? &members[i] : group.end();
   };
   const std::size_t tasks = team.tasks_for(members.size(), Team::kGrain / 8);
   team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
     Thinner thinner(stretch, context.simd);
-    const Range mine = slice(members.size(), tasks, task);
-    const Member* const last = group_from(mine.end);
-    for (const Member *begin = group_from(mine.begin), *end = begin; begin != last; begin = end) {
-      while (end != last && end->key == begin->key) ++end;
-      if (end - begin > 1 && begin->key != kTop) {
-        thinner.thin({begin, static_cast<std::size_t>(end - begin)});
-      }
+    const Range range = slice(members.size(), tasks, task);
+    const Members mine = span_of(cut_at(range.begin), cut_at(range.end));
+    for (const Member *begin = mine.begin(), *end = begin; begin != mine.end(); begin = end) {
+      while (end != mine.end() && end->key == begin->key) ++end;
+      const Members piece = span_of(begin, end);
+      const Members group =
+          begin == mine.begin() || end == mine.end() ? group_around(members, begin) : piece;
+      if (group.size() > 1 && begin->key != kTop) thinner.thin(group, piece);
     }
   });
   return gather<ScoredEdge>(context, edges.size(), [&](Range range, ScoredEdge* out) {

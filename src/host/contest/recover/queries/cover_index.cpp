@@ -65,16 +65,30 @@ QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
   return {place, depth, least_top, above, nodes[above].end - 1};
 }
 
+std::optional<Query> CoverIndex::query_for(Place x, Place y) const {
+  if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return std::nullopt;
+  return Query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
+}
+
+// The oldest edges have the largest balls.
+bool CoverIndex::search_archive(Query& query) const {
+  return std::any_of(archive_.begin(), archive_.end(), [&](const KdTree& tree) {
+    return search(tree, 1, {0, tree.pairs.size()}, query);
+  });
+}
+
+bool CoverIndex::archive_covers(Place x, Place y) const {
+  std::optional<Query> query = query_for(x, y);
+  return query && search_archive(*query);
+}
+
 bool CoverIndex::ask(Place x, Place y) {
-  if (tree_.depth(x) < least_top_[0] || tree_.depth(y) < least_top_[1]) return false;
+  std::optional<Query> query = query_for(x, y);
+  if (!query) return false;
   if (overspent_ > kBuildCostPerEdge * recent_count_) archive_recent();
-  Query query{first_window(x, least_top_[0]), first_window(y, least_top_[1])};
-  // The oldest edges have the largest balls.
-  for (const KdTree& tree : archive_) {
-    if (search(tree, 1, {0, tree.pairs.size()}, query)) return true;
-  }
+  if (search_archive(*query)) return true;
   std::size_t cost = 0;
-  const bool found = scan_recent(query, cost);
+  const bool found = scan_recent(*query, cost);
   overspent_ += std::max(cost, kSearchCost) - kSearchCost;
   return found;
 }
@@ -116,6 +130,7 @@ bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query
 }
 
 void CoverIndex::archive_recent() {
+  if (recent_count_ == 0) return;
   KdTree tree;
   for (std::size_t i = 0; i < recent_count_; ++i) {
     tree.pairs.push_back(pair_in(recent_[i / EdgeBlock::kLanes], i % EdgeBlock::kLanes));
@@ -127,7 +142,7 @@ void CoverIndex::archive_recent() {
        archive_.pop_back()) {
     tree.pairs.insert(tree.pairs.end(), archive_.back().pairs.begin(), archive_.back().pairs.end());
   }
-  tree.boxes.resize(4 * tree.pairs.size() / kLeafSize);
+  tree.boxes.resize(4 * tree.pairs.size() / kLeafSize + 2);
   build(tree, 1, {0, tree.pairs.size()});
   archive_.push_back(std::move(tree));
 }

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "host/contest/recover/marker.hpp"
@@ -28,6 +29,11 @@ class CoverIndex {
   /// Is x in the ball around some edge's u, and y in the ball around the same edge's v?
   bool covers(Place x, Place y) { return !empty() && ask(x, y); }
 
+  /// Moves every edge into the k-d trees.
+  void archive_recent();
+  /// covers() for the edges that are there. Threads may ask at once.
+  bool archive_covers(Place x, Place y) const;
+
  private:
   struct BallPair {
     std::array<Place, 2> centre;
@@ -45,6 +51,9 @@ class CoverIndex {
   };
 
   bool ask(Place x, Place y);
+  /// Nothing if a place lies above every ball.
+  std::optional<Query> query_for(Place x, Place y) const;
+  bool search_archive(Query& query) const;
   /// Near the top, the subtree that a centre must lie in is a few hops away; else every place.
   QueryEnd first_window(Place place, std::uint32_t least_top) const;
   /// The exact test. A failure may narrow the window.
@@ -53,7 +62,6 @@ class CoverIndex {
   bool scan_recent(Query& query, std::size_t& cost) const;
   bool search(const KdTree& tree, std::size_t node, Range range, Query& query) const;
   static BallPair pair_in(const EdgeBlock& block, std::size_t lane);
-  void archive_recent();
   static void build(KdTree& tree, std::size_t node, Range range);
 
   const CoverTree& tree_;

@@ -49,7 +49,7 @@ class DoubtSettler {
       : marking_(marking), tasks_(tasks), simd_(simd), narrow_(marking.tree.forest) {}
 
   void operator()(Span<const Subtasks::Member> task) {
-    constexpr std::ptrdiff_t kLookAhead = 4;
+    constexpr std::ptrdiff_t kLookAhead = 8;
     narrow_.clear();
     if (!wide_by_branch_.empty()) wide_by_branch_ = WideByBranch();
     for (const Subtasks::Member& member : task) {

@@ -43,7 +43,7 @@ struct Marking {
 
   /// A task's edges lie all over the batch and the tree, so they are fetched ahead across tasks.
   const Candidate& edge_of(const Subtasks& tasks, const Subtasks::Member& member) const {
-    constexpr std::ptrdiff_t kLookAhead = 8;
+    constexpr std::ptrdiff_t kLookAhead = 16;
     if (tasks.members().end() - &member > 2 * kLookAhead) {
       __builtin_prefetch(&batch.edges[(&member)[2 * kLookAhead].rank]);
       const Candidate& soon = batch.edges[(&member)[kLookAhead].rank];
