@@ -3,11 +3,15 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kLeafSize = 8;
+constexpr std::size_t kLeafSize = 16;
 // In units of scanning one block. A query in a k-d tree is no cheaper than kSearchCost.
 constexpr std::size_t kTestCost = 8;
-constexpr std::size_t kSearchCost = 64;
+constexpr std::size_t kSearchCost = 128;
 constexpr std::size_t kBuildCostPerEdge = 128;
+
+std::uint32_t least_needed(std::uint32_t depth, std::uint32_t least_top, std::uint32_t most_beta) {
+  return std::max(depth + least_top, 2 * (depth - std::min(depth, most_beta)));
+}
 
 }  // namespace
 
@@ -21,12 +25,14 @@ void CoverIndex::clear() {
   overspent_ = 0;
   archive_.clear();
   least_top_.fill(~std::uint32_t{0});
+  most_beta_ = 0;
 }
 
 void CoverIndex::add(Place u, Place v, std::uint32_t beta) {
   const std::size_t lane = recent_count_++ % EdgeBlock::kLanes;
   EdgeBlock& block = lane == 0 ? recent_.emplace_back() : recent_.back();
   block.diameter[lane] = 2 * beta;
+  most_beta_ = std::max(most_beta_, beta);
   for (const std::size_t end : {0, 1}) {
     const Place centre = end == 0 ? u : v;
     block.centre[end][lane] = centre;
@@ -36,13 +42,16 @@ void CoverIndex::add(Place u, Place v, std::uint32_t beta) {
 }
 
 CoverIndex::BallPair CoverIndex::pair_in(const EdgeBlock& block, std::size_t lane) {
-  return {{block.centre[0][lane], block.centre[1][lane]}, {block.top[0][lane], block.top[1][lane]}};
+  return {{block.centre[0][lane], block.centre[1][lane]},
+          {block.top[0][lane], block.top[1][lane]},
+          block.diameter[lane] / 2};
 }
 
-bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t top) const {
-  const std::uint32_t twice_meeting = 2 * tree_.depth(tree_.lca(end.place, centre));
-  if (twice_meeting >= end.depth + top) return true;
-  if (twice_meeting < end.depth + end.least_top) {
+bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t needed) const {
+  const std::uint32_t twice_meeting =
+      2 * (centre == end.place ? end.depth : tree_.depth(tree_.lca(end.place, centre)));
+  if (twice_meeting >= needed) return true;
+  if (twice_meeting < end.least_needed) {
     end.first = centre < end.place ? std::max(end.first, centre + 1) : end.first;
     end.last = centre > end.place ? std::min(end.last, centre - 1) : end.last;
   }
@@ -50,19 +59,20 @@ bool CoverIndex::reaches(QueryEnd& end, Place centre, std::uint32_t top) const {
 }
 
 bool CoverIndex::holds(const BallPair& pair, Query& query) const {
-  return reaches(query[0], pair.centre[0], pair.top[0]) &&
-         reaches(query[1], pair.centre[1], pair.top[1]);
+  return reaches(query[0], pair.centre[0], query[0].depth + pair.top[0]) &&
+         reaches(query[1], pair.centre[1], query[1].depth + pair.top[1]);
 }
 
 QueryEnd CoverIndex::first_window(Place place, std::uint32_t least_top) const {
   constexpr std::uint32_t kMostHops = 8;
   const Span<const TreeNode> nodes = tree_.forest.nodes;
   const std::uint32_t depth = nodes[place].depth;
-  const std::uint32_t hops = (depth - least_top) / 2;
-  if (hops > kMostHops) return {place, depth, least_top, 0, ~Place{0}};
+  const std::uint32_t needed = least_needed(depth, least_top, most_beta_);
+  const std::uint32_t hops = depth - (needed + 1) / 2;
+  if (hops > kMostHops) return {place, depth, needed, 0, ~Place{0}};
   Place above = place;
   for (std::uint32_t hop = 0; hop < hops; ++hop) above = nodes[above].parent;
-  return {place, depth, least_top, above, nodes[above].end - 1};
+  return {place, depth, needed, above, nodes[above].end - 1};
 }
 
 std::optional<Query> CoverIndex::query_for(Place x, Place y) const {
@@ -115,13 +125,16 @@ bool CoverIndex::search(const KdTree& tree, std::size_t node, Range range, Query
   for (const std::size_t end : {0, 1}) {
     // LCAs with a place only get shallower as the other moves away in preorder.
     const Place nearest = std::clamp(query[end].place, box.low[end], box.high[end]);
-    if (!reaches(query[end], nearest, box.least_top[end])) return false;
+    const std::uint32_t needed = least_needed(query[end].depth, box.least_top[end], box.most_beta);
+    if (!reaches(query[end], nearest, needed)) return false;
   }
   if (range.size() <= kLeafSize) {
     const BallPair* pairs = tree.pairs.data();
     return std::any_of(pairs + range.begin, pairs + range.end, [&](const BallPair& pair) {
-      return query[0].admits(pair.centre[0]) && query[1].admits(pair.centre[1]) &&
-             holds(pair, query);
+      const std::uint32_t below_top =
+          std::max(query[0].depth - pair.top[0], query[1].depth - pair.top[1]);
+      return below_top <= 2 * pair.beta && query[0].admits(pair.centre[0]) &&
+             query[1].admits(pair.centre[1]) && holds(pair, query);
     });
   }
   const std::size_t middle = range.begin + range.size() / 2;
@@ -150,8 +163,9 @@ void CoverIndex::archive_recent() {
 void CoverIndex::build(KdTree& tree, std::size_t node, Range range) {
   BallPair* const first = tree.pairs.data() + range.begin;
   BallPair* const last = tree.pairs.data() + range.end;
-  Box box{first->centre, first->centre, first->top};
+  Box box{first->centre, first->centre, first->top, 0};
   for (const BallPair* pair = first; pair != last; ++pair) {
+    box.most_beta = std::max(box.most_beta, pair->beta);
     for (const std::size_t end : {0, 1}) {
       box.low[end] = std::min(box.low[end], pair->centre[end]);
       box.high[end] = std::max(box.high[end], pair->centre[end]);

@@ -13,7 +13,8 @@ namespace lgrass::detail {
 struct QueryEnd {
   Place place;
   std::uint32_t depth;
-  std::uint32_t least_top;
+  /// What twice the depth of its LCA with a centre must reach, for any ball.
+  std::uint32_t least_needed;
   /// The window in which a centre must lie.
   Place first;
   Place last;
