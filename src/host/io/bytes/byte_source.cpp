@@ -14,6 +14,7 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kSmallestRead = 4096;
+constexpr std::size_t kLeastShared = 1 << 17;
 
 class FileSource final : public ByteSource {
  public:
@@ -24,14 +25,38 @@ class FileSource final : public ByteSource {
     ssize_t count = ::read(file_.get(), out, size);
     while (count < 0 && file_.wait_to_retry(POLLIN)) count = ::read(file_.get(), out, size);
     if (count < 0) throw ParseError{0, "cannot be read: " + last_system_error()};
-    done_ += static_cast<std::size_t>(count);
-    if (progress_ && size_ > 0) {
-      progress_(std::min(static_cast<double>(done_) / static_cast<double>(size_), 1.0));
+    return passed(static_cast<std::size_t>(count));
+  }
+
+  // Each thread copies about the part that it will parse. A fault is left for read() to meet again.
+  std::size_t read_on(const Team& team, char* out, std::size_t size) override {
+    const off_t start =
+        size_ > 0 && team.parts_for(size, kLeastShared) > 1 ? lseek(file_.get(), 0, SEEK_CUR) : -1;
+    if (start < 0) return read(out, size);
+    const auto read_range = [&](Range range) {
+      const ssize_t count = pread(file_.get(), out + range.begin, range.size(),
+                                  start + static_cast<off_t>(range.begin));
+      return Range{range.begin,
+                   range.begin + static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
+    };
+    std::size_t count = 0;
+    for (const Range got : team.map_ranges(size, read_range, kLeastShared)) {
+      if (got.begin == count) count = got.end;
     }
-    return static_cast<std::size_t>(count);
+    if (count == 0 || lseek(file_.get(), static_cast<off_t>(count), SEEK_CUR) < 0)
+      return read(out, size);
+    return passed(count);
   }
 
  private:
+  std::size_t passed(std::size_t count) {
+    done_ += count;
+    if (progress_ && size_ > 0) {
+      progress_(std::min(static_cast<double>(done_) / static_cast<double>(size_), 1.0));
+    }
+    return count;
+  }
+
   Descriptor file_;
   std::size_t size_;
   std::size_t done_ = 0;
@@ -59,13 +84,14 @@ std::unique_ptr<ByteSource> memory_source(std::string_view bytes) {
   return std::make_unique<MemorySource>(bytes);
 }
 
-std::string_view BufferedSource::peek(std::size_t size) {
+std::string_view BufferedSource::peek(std::size_t size, const Team& team) {
   if (end_ - begin_ < size && !exhausted_) {
     if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
     end_ -= std::exchange(begin_, 0);
     if (buffer_.size() < size + kSmallestRead) buffer_.resize(size + kSmallestRead);
     while (end_ < size && !exhausted_) {
-      const std::size_t count = source_->read(buffer_.data() + end_, size + kSmallestRead - end_);
+      const std::size_t count =
+          source_->read_on(team, buffer_.data() + end_, size + kSmallestRead - end_);
       end_ += count;
       exhausted_ = count == 0;
     }

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "host/runtime/pages.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -17,6 +18,10 @@ class ByteSource {
   virtual ~ByteSource() = default;
   /// Reads at least one byte, or none at the end. `size` is at least 4096.
   virtual std::size_t read(char* out, std::size_t size) = 0;
+  /// The same, for a source that may share the work.
+  virtual std::size_t read_on(const Team& /*team*/, char* out, std::size_t size) {
+    return read(out, size);
+  }
 };
 
 /// The bytes must outlive it.
@@ -28,7 +33,7 @@ class BufferedSource {
   explicit BufferedSource(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
 
   /// The next `size` bytes, or fewer at the end. Valid until the next peek().
-  std::string_view peek(std::size_t size);
+  std::string_view peek(std::size_t size, const Team& team = Team::alone());
   void skip(std::size_t size) { begin_ += size; }
 
  private:

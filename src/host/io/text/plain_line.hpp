@@ -84,8 +84,8 @@ class PlainLine {
  private:
   static constexpr std::size_t kWord = 8;
   static constexpr std::size_t kRoom = DigitRuns::kWindow + 2 * kWord;
-  static constexpr std::array<std::uint64_t, 16> kPowers = [] {
-    std::array<std::uint64_t, 16> powers{1};
+  static constexpr std::array<std::uint64_t, 19> kPowers = [] {
+    std::array<std::uint64_t, 19> powers{1};
     for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
     return powers;
   }();
@@ -124,19 +124,27 @@ class PlainLine {
     const std::size_t point = runs.next_end();
     const std::size_t end = line[point] == '.' ? runs.next_end() : point;
     const std::size_t decimals = end > point ? end - point - 1 : 0;
-    if (end >= DigitRuns::kWindow || !is_line_break(line[end]) || point == start ||
-        point - start + decimals > kExactDigits) {
-      double value = 0;
-      const char* const stop = read_number(line + begin, line + text.size() - 2, value);
-      weight = value;
-      return stop != line + begin && std::isfinite(value) ? stop : nullptr;
+    std::size_t stop = end;
+    std::size_t divisor = decimals;
+    if (end < DigitRuns::kWindow - 2 && (line[end] | 0x20) == 'e' && line[end + 1] == '-') {
+      runs.next_end();
+      stop = runs.next_end();
+      divisor = stop - end - 3 < 2 ? decimals + value_of_word(line + end + 2, stop - end - 2)
+                                   : kPowers.size();
     }
-    const auto scale = static_cast<std::int64_t>(kPowers[decimals]);
+    if (stop >= DigitRuns::kWindow || !is_line_break(line[stop]) || point == start ||
+        point - start + decimals > kExactDigits || divisor >= kPowers.size()) {
+      double value = 0;
+      const char* const after = read_number(line + begin, line + text.size() - 2, value);
+      weight = value;
+      return after != line + begin && std::isfinite(value) ? after : nullptr;
+    }
+    const auto scale = static_cast<std::int64_t>(kPowers[divisor]);
     const auto digits =
         static_cast<std::int64_t>(value_of(line + start, point - start) * kPowers[decimals] +
                                   (decimals > 0 ? value_of(line + point + 1, decimals) : 0));
     weight = static_cast<double>(negative ? -digits : digits) / static_cast<double>(scale);
-    return line + end;
+    return line + stop;
   }
 };
 

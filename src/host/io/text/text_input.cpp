@@ -11,7 +11,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kSliceBytes = 1 << 18;
 constexpr std::size_t kBytesPerEdge = 36;  // A guess that only sizes the team.
-constexpr std::size_t kMostParsers = 16;   // One thread's read() feeds no more.
+constexpr std::size_t kMostParsers = 16;   // More would outrun the steps that one thread takes.
 constexpr std::size_t kMostLayers = 4;
 
 std::optional<Container> container_of(std::string_view head) {
@@ -105,7 +105,7 @@ void TextInput::consume(std::size_t bytes) {
 std::string_view TextInput::peek_lines(std::size_t size, std::optional<char> delimiter) {
   const std::size_t margin = delimiter ? LineCursor::kLongestQuoted + 1 : 1;
   for (;; size = std::min(2 * size, kMaxLineBytes)) {
-    const std::string_view text = text_.peek(size + margin);
+    const std::string_view text = text_.peek(size + margin, team_);
     if (text.size() < size + margin) {
       // DOS programs end a file with Ctrl-Z.
       return ends_with(text, "\x1a") ? text.substr(0, text.size() - 1) : text;
