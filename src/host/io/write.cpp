@@ -19,14 +19,15 @@ Format choose_format(Format named, const GraphFile& source) {
   return input == Format::contest ? Format::contest : Format::mtx;
 }
 
-void check_edges(const Graph& graph, Span<const EdgeId> edges) {
-  std::vector<bool> seen(graph.edge_count());
+detail::EdgeSet checked_set(const Graph& graph, Span<const EdgeId> edges) {
+  const std::size_t count = graph.edge_count();
+  detail::EdgeSet seen(count);
   for (const EdgeId edge : edges) {
-    if (edge >= seen.size() || seen[edge]) {
+    if (edge >= count || !seen.insert(edge)) {
       throw OptionError("edge " + std::to_string(edge) + " is not in the graph, or is given twice");
     }
-    seen[edge] = true;
   }
+  return seen;
 }
 
 WriteSummary write_reweighted(OutputFile& output, const GraphFile& source, Span<const EdgeId> edges,
@@ -66,7 +67,7 @@ void check_output_name(const std::string& path) {
 WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const EdgeId> edges,
                          const WriteOptions& options) {
   return detail::report_exhaustion("writing", [&] {
-    check_edges(source.graph, edges);
+    const detail::EdgeSet chosen = checked_set(source.graph, edges);
     if (!options.weights.empty()) return write_reweighted(output, source, edges, options);
     if (options.format == Format::automatic) check_output_name(output.path());
     const detail::FileName name(output.path());
@@ -79,7 +80,7 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
       throw OptionError(std::string(codec.noun) + "s are not written; choose a format with --to");
     }
     detail::LineWriter writer(output, options, source.graph.edge_count());
-    codec.write({writer, source, edges, summary, name.extension});
+    codec.write({writer, source, edges, chosen, summary, name.extension});
     if (detail::has_own_diagonal(source.graph.data()) && summary.format != Format::matrix &&
         (summary.format != Format::laplacian ||
          source.graph.summary().kind != InputKind::laplacian)) {

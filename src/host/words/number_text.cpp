@@ -33,6 +33,28 @@ const char* read_with_strtod(const char* begin, const char* end, double& value) 
   return begin + (stop - text.c_str());
 }
 
+// Most weights are short decimals. Two decimals of at most 15 digits are never the same double, so
+// one that divides back to the value is its shortest form. Returns null for any other number.
+char* write_short_fraction(char* out, double value) {
+  constexpr int kDecimals = 8;
+  constexpr std::int64_t kScale = 100'000'000;
+  const double magnitude = std::abs(value);
+  if (!(magnitude >= 1e-3 && magnitude < 1e7)) return nullptr;
+  const auto scaled =
+      static_cast<std::int64_t>(magnitude * kScale + 0.5);  // NOLINT(bugprone-incorrect-roundings)
+  if (static_cast<double>(scaled) / kScale != magnitude || scaled % kScale == 0) return nullptr;
+  if (value < 0) *out++ = '-';
+  char* const point =
+      std::to_chars(out, out + kDecimals, static_cast<std::uint32_t>(scaled / kScale)).ptr;
+  // A leading 1 keeps the fraction's zeros, and the point takes its place.
+  char* end = std::to_chars(point, point + kDecimals + 1,
+                            static_cast<std::uint32_t>(kScale + scaled % kScale))
+                  .ptr;
+  *point = '.';
+  while (end[-1] == '0') --end;
+  return end;
+}
+
 }  // namespace
 
 const char* read_number(const char* begin, const char* end, double& value) {
@@ -52,6 +74,7 @@ char* write_digits(char* out, double value, const char* format, int digits) {
 }
 
 char* write_number(char* out, double value) {
+  if (char* const end = write_short_fraction(out, value)) return end;
 #ifdef __cpp_lib_to_chars
   return std::to_chars(out, out + kLongestNumber, value).ptr;
 #else
@@ -63,10 +86,15 @@ char* write_number(char* out, double value) {
 #endif
 }
 
+char* write_count(char* out, std::uint64_t count) {
+  if (count > UINT32_MAX) return std::to_chars(out, out + kLongestNumber, count).ptr;
+  return std::to_chars(out, out + kLongestNumber, static_cast<std::uint32_t>(count)).ptr;
+}
+
 void append_count(std::string& text, std::uint64_t count) {
-  std::array<char, 20> digits{};
-  const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), count).ptr;
-  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+  std::array<char, kLongestNumber> digits;
+  text.append(digits.data(),
+              static_cast<std::size_t>(write_count(digits.data(), count) - digits.data()));
 }
 
 }  // namespace lgrass::detail

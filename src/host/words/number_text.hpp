@@ -15,6 +15,7 @@ inline constexpr std::size_t kLongestNumber = 32;
 char* write_number(char* out, double value);
 /// `format` is printf's, with a * for the digits.
 char* write_digits(char* out, double value, const char* format, int digits);
+char* write_count(char* out, std::uint64_t count);
 void append_count(std::string& text, std::uint64_t count);
 
 /// Reads a decimal number, "inf" or "nan" from the start of the text, and returns its end, or

@@ -5,6 +5,7 @@
 
 #include "host/graph/assembly/assemble.hpp"
 #include "host/graph/dominance.hpp"
+#include "host/graph/edge_set.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/memory_limit.hpp"
@@ -163,15 +164,14 @@ std::size_t Graph::count_components() const {
 
 Graph Graph::subgraph(Span<const EdgeId> edges) const {
   return detail::report_exhaustion("building a subgraph", [&] {
-    std::vector<bool> wanted(edge_count());
+    detail::EdgeSet wanted(edge_count());
     for (const EdgeId id : edges) {
       require_below(id, edge_count(), "edge ");
-      wanted[id] = true;
+      wanted.insert(id);
     }
     detail::GraphData part;
     part.nodes = node_count();
-    for (std::size_t id = 0; id < edge_count(); ++id) {
-      if (!wanted[id]) continue;
+    for (const EdgeId id : wanted.ascending()) {
       part.ends.push_back(data_->ends[id]);
       part.weights.push_back(data_->weights[id]);
     }

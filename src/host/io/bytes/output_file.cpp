@@ -57,6 +57,7 @@ struct OutputFile::State {
   std::string temporary;
   Descriptor file;
   std::unique_ptr<detail::Compressor> compressor;
+  std::size_t unflushed = 0;
   bool finished = false;
 
   State() = default;
@@ -94,7 +95,20 @@ struct OutputFile::State {
     });
   }
 
-  void write(std::string_view bytes) const {
+  // The disk works while the rest is formatted, and finish() has less to wait for.
+  void start_flushing(std::size_t bytes) {
+    constexpr std::size_t kFlushBytes = 2 << 20;
+    unflushed += bytes;
+    if (target.empty() || unflushed < kFlushBytes) return;
+    unflushed = 0;
+#ifdef SYNC_FILE_RANGE_WRITE
+    sync_file_range(file.get(), 0, 0,
+                    SYNC_FILE_RANGE_WRITE);  // Only advice: fsync() reports any fault.
+#endif
+  }
+
+  void write(std::string_view bytes) {
+    start_flushing(bytes.size());
     while (!bytes.empty()) {
       const ssize_t count = ::write(file.get(), bytes.data(), bytes.size());
       check(count >= 0 || file.wait_to_retry(POLLOUT));

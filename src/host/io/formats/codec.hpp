@@ -1,6 +1,7 @@
 // What a format's file supplies. formats.cpp has the table that names them.
 #pragma once
 
+#include "host/graph/edge_set.hpp"
 #include "host/io/entries/parsed_graph.hpp"
 #include "host/io/formats/glance.hpp"
 #include "host/io/text/line_writer.hpp"
@@ -29,6 +30,8 @@ struct WriteJob {
   LineWriter& writer;
   const GraphFile& source;
   Span<const EdgeId> edges;
+  /// The same edges.
+  const EdgeSet& chosen;
   WriteSummary& summary;
   /// Of the output's name.
   std::string_view extension;

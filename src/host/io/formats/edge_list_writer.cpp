@@ -21,6 +21,11 @@ class RowFormat {
   bool has_weights() const { return has_weights_; }
 
   void operator()(std::string& text, std::size_t row) const {
+    constexpr std::size_t kLookAhead = 16;
+    if (row + kLookAhead < job_.edges.size()) {
+      __builtin_prefetch(&graph_.ends[job_.edges[row + kLookAhead]]);
+      if (has_weights_) __builtin_prefetch(&graph_.weights[job_.edges[row + kLookAhead]]);
+    }
     const EdgeId edge = job_.edges[row];
     append_label(text, graph_.ends[edge].u);
     append_label(text += delimiter_, graph_.ends[edge].v);

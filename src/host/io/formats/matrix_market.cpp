@@ -139,7 +139,8 @@ NumberedWriter start_matrix(const WriteJob& job, const std::string& kind, std::s
   NumberedWriter out(job);
   job.writer.write("%%MatrixMarket matrix coordinate " + kind + "\n");
   out.label_comments('%');
-  job.writer.write(std::to_string(out.graph().nodes) + " " + out.counts(entries) + "\n");
+  job.writer.write(std::to_string(job.source.graph.node_count()) + " " + out.counts(entries) +
+                   "\n");
   return out;
 }
 

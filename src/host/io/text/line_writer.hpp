@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cmath>
 
 #include "host/runtime/team.hpp"
@@ -10,20 +11,23 @@
 namespace lgrass::detail {
 
 inline bool is_integer(double value) {
-  return std::abs(value) < 1e15 && value == std::floor(value);
+  return std::abs(value) < 1e15 && value == static_cast<double>(static_cast<std::int64_t>(value));
+}
+
+/// The shortest form of 100000 is 1e+05, which a reader of integers refuses.
+inline char* write_value(char* out, double value) {
+  if (!is_integer(value)) return write_number(out, value);
+  if (value < 0) *out++ = '-';
+  return write_count(out, static_cast<std::uint64_t>(std::abs(value)));
 }
 
 inline void append_number(std::string& text, double value) {
-  // The shortest form of 100000 is 1e+05, which a reader of integers refuses.
-  if (is_integer(value)) {
-    return append_count(text += value < 0 ? "-" : "", static_cast<std::uint64_t>(std::abs(value)));
-  }
-  std::array<char, kLongestNumber> digits{};
+  std::array<char, kLongestNumber + 1> digits;
   text.append(digits.data(),
-              static_cast<std::size_t>(write_number(digits.data(), value) - digits.data()));
+              static_cast<std::size_t>(write_value(digits.data(), value) - digits.data()));
 }
 
-/// Formats on all threads, a block at a time, and writes in order.
+/// Formats on all threads, a block at a time. The calling thread writes the block before meanwhile.
 class LineWriter {
  public:
   LineWriter(OutputFile& output, const WriteOptions& options, std::size_t work)
@@ -36,20 +40,30 @@ class LineWriter {
 
   /// append(text, i) for each i below `count`.
   void write_each(std::size_t count, FunctionRef<void(std::string&, std::size_t)> append) {
-    constexpr std::size_t kItemsPerPart = 16'384;
-    std::vector<Padded<std::string>> texts(team_.size());
+    constexpr std::size_t kItemsPerThread = 32'768;
+    std::vector<Padded<std::string>> texts;
+    std::vector<Padded<std::string>> ready;
+    const auto write_ready = [&] {
+      for (const Padded<std::string>& text : ready) output_.write(text.value);
+    };
     for (std::size_t done = 0; done < count;) {
-      const std::size_t step = std::min(count - done, kItemsPerPart * team_.size());
-      const std::size_t parts = team_.parts_for(step);
-      team_.for_parts(parts, [&](std::size_t part) {
-        const Range mine = slice(step, parts, part);
-        texts[part].value.clear();
-        for (std::size_t i = mine.begin; i < mine.end; ++i) append(texts[part].value, done + i);
+      const std::size_t step = std::min(count - done, kItemsPerThread * team_.size());
+      texts.resize(team_.tasks_for(step));
+      const auto format = [&](std::size_t task) {
+        const Range mine = slice(step, texts.size(), task);
+        texts[task].value.clear();
+        for (std::size_t i = mine.begin; i < mine.end; ++i) append(texts[task].value, done + i);
+      };
+      std::atomic<std::size_t> next{0};
+      team_.for_parts(std::min(team_.size(), texts.size()), [&](std::size_t part) {
+        if (part == 0) write_ready();
+        for (std::size_t task = next++; task < texts.size(); task = next++) format(task);
       });
-      for (std::size_t part = 0; part < parts; ++part) output_.write(texts[part].value);
+      std::swap(texts, ready);
       done += step;
       if (progress_) progress_(static_cast<double>(done) / static_cast<double>(count));
     }
+    write_ready();
   }
 
  private:
