@@ -10,6 +10,7 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kPageBlock = kHugePage - 2 * kCacheLine;
 
 // The extra line keeps equal arrays from falling on the same cache sets.
 std::size_t footprint(std::size_t bytes) { return round_up(bytes, kCacheLine) + kCacheLine; }
@@ -20,7 +21,8 @@ void Arena::reserve(std::size_t bytes) {
   if (kSanitizeAddresses) return;
   gaps_.clear();
   blocks_.clear();
-  add_block(bytes);
+  reserved_ = bytes;
+  add_block(is_small() ? std::min(bytes, kPageBlock) : bytes);
 }
 
 void Arena::add_block(std::size_t bytes) {
@@ -39,7 +41,8 @@ char* Arena::take(std::size_t bytes) {
   if (kSanitizeAddresses) return static_cast<char*>(::operator new(bytes));
   const std::size_t size = footprint(bytes);
   const auto fits = [size](const Gap& gap) { return gap.size >= size; };
-  if (std::none_of(gaps_.begin(), gaps_.end(), fits)) add_block(size);
+  if (std::none_of(gaps_.begin(), gaps_.end(), fits))
+    add_block(is_small() ? std::max(size, kPageBlock) : size);
   gaps_.reserve(blocks_.size() + buffers_out_ + 2);  // So that give_back() never allocates.
   ++buffers_out_;
   const auto gap = std::find_if(gaps_.begin(), gaps_.end(), fits);

@@ -16,9 +16,9 @@ namespace lgrass::detail {
 
 class Arena {
  public:
-  /// Sets aside address space in one piece, while no buffer is out. More is added if needed.
+  /// Sets aside address space, while no buffer is out. More is added if needed.
   void reserve(std::size_t bytes);
-  std::size_t capacity() const { return blocks_.empty() ? 0 : blocks_.front().size(); }
+  std::size_t capacity() const { return reserved_; }
   char* take(std::size_t bytes);
   /// All of what take() gave, or all but its first `kept` bytes.
   void give_back(char* data, std::size_t bytes, std::optional<std::size_t> kept = {}) noexcept;
@@ -28,10 +28,13 @@ class Arena {
     char* data;
     std::size_t size;
   };
+  /// It then grows by single huge pages, of which there may be spare ones.
+  bool is_small() const { return reserved_ > kHugePage / 4 && reserved_ <= 3 * kHugePage; }
   void add_block(std::size_t bytes);
 
   std::vector<Pages> blocks_;
   std::vector<Gap> gaps_;  // By address.
+  std::size_t reserved_ = 0;
   std::size_t buffers_out_ = 0;
 };
 

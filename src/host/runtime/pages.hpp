@@ -19,6 +19,8 @@ inline constexpr bool kSanitizeAddresses = __has_feature(address_sanitizer);
 inline constexpr bool kSanitizeAddresses = false;
 #endif
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
 class Pages {
  public:
   Pages() = default;

@@ -23,7 +23,7 @@ void LazyRanking::take(Span<Candidate> out) {
   while (!out.empty()) {
     if (taken_from_batch_ == batch_.size()) {
       batch_ = {};
-      batch_ = select_next(out.size());
+      batch_ = select_up_to(samples_.next_threshold(out.size(), off_tree_));
       taken_from_batch_ = 0;
       sort(batch_);
     }
@@ -39,7 +39,7 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   if (ceilings_.empty()) start(wanted);
   const bool most_are_covered = taken_ == 0 ? lcas_lie_deep_ : 2 * recovered.size() < taken_;
   if (!most_are_covered || !balls_are_wide_) return std::nullopt;
-  Buffer<ScoredEdge> edges = select_next(wanted);
+  Buffer<ScoredEdge> edges = select_up_to(samples_.next_threshold(wanted, off_tree_, 0));
   if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
     Buffer<ScoredEdge> all = context_.buffer<ScoredEdge>(waiting + edges.size());
     context_.team.for_each(waiting, [&](std::size_t i) {
@@ -109,8 +109,7 @@ void LazyRanking::set_bounds() {
   });
 }
 
-Buffer<ScoredEdge> LazyRanking::select_next(std::size_t wanted) {
-  const Rank threshold = samples_.next_threshold(wanted, off_tree_);
+Buffer<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
   const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.key)](
                               std::size_t edge) { return ceilings[edge] <= limit; };
   return gather<ScoredEdge>(context_, in_tree_.size(), [&](Range range, ScoredEdge* out) {

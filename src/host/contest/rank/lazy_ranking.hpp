@@ -26,8 +26,8 @@ class LazyRanking final : public RankedEdges {
   void start(std::size_t wanted);
   bool are_most_wide(Rank threshold) const;
   void set_bounds();
-  /// The edges up to the next threshold, in edge order.
-  Buffer<ScoredEdge> select_next(std::size_t wanted);
+  /// Of the edges that are left, in edge order.
+  Buffer<ScoredEdge> select_up_to(Rank threshold);
   ScoredEdge* select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const;
   void sort(Span<ScoredEdge> edges) const;
   void hand_out(const ScoredEdge* sorted, Span<Candidate> out) const;

@@ -42,12 +42,12 @@ class RankSamples {
   const std::vector<Rank>& all() const { return samples_; }
 
   /// Each is past the last, by about `wanted` of the `members` that were drawn from.
-  Rank next_threshold(std::size_t wanted, std::size_t members) {
-    // Two standard deviations over: falling short would cost a whole pass.
+  /// It adds a margin of so many standard deviations, since falling short would cost a whole pass.
+  Rank next_threshold(std::size_t wanted, std::size_t members, double deviations = 2) {
     const double expected = static_cast<double>(samples_.size()) * static_cast<double>(wanted) /
                             static_cast<double>(members);
     const auto passed = static_cast<std::ptrdiff_t>(passed_);
-    passed_ += static_cast<std::size_t>(expected + 2 * std::sqrt(expected)) + 1;
+    passed_ += static_cast<std::size_t>(expected + deviations * std::sqrt(expected)) + 1;
     if (passed_ >= samples_.size()) return kPastAllRanks;
     const auto chosen = samples_.begin() + static_cast<std::ptrdiff_t>(passed_);
     std::nth_element(samples_.begin() + passed, chosen, samples_.end());

@@ -78,6 +78,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
     if (!budget.exact || sizes.read() >= budget.edges)
       thinned = ranked.take_thinned(recovered, count);
     const std::size_t ranks = thinned ? thinned->ranks : count;
+    if (ranks == 0) continue;  // Two samples were of one edge.
     const Buffer<Candidate> edges =
         context.buffer<Candidate>(known + (thinned ? thinned->edges.size() : count));
     context.team.copy(recovered.data(), known, edges.data());

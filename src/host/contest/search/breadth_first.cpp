@@ -9,6 +9,8 @@ namespace {
 
 constexpr std::size_t kArcsPerPart = 1024;
 constexpr std::size_t kBottomUpAdvantage = 12;
+constexpr std::size_t kMostArcsOfChain = 48;
+
 // Hands out the nodes' neighbours in blocks. Short lists are copied with a fixed length, since the
 // end of a loop over each would be mispredicted.
 template <class Visit>
@@ -60,17 +62,33 @@ std::size_t BreadthFirstSearch::search_from(Span<const NodeId> roots) {
 
   for (std::uint32_t level = 0; frontier.size() > 0 && reached_ < graph_.nodes; ++level) {
     unreached_arcs_ -= arcs;
-    const std::size_t parts =
-        std::min(context_.team.parts_for(arcs, kArcsPerPart), frontier.size());
-    if (steps_ == Steps::either_direction &&
-        arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
+    if (arcs <= context_.team.grain(kMostArcsOfChain)) {
+      arcs = step_along_chain(frontier, level);
+    } else if (steps_ == Steps::either_direction &&
+               arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
       arcs = step_bottom_up(level);
     } else {
+      const std::size_t parts =
+          std::min(context_.team.parts_for(arcs, kArcsPerPart), frontier.size());
       arcs = parts == 1 ? step_alone(frontier, level) : step_top_down(frontier, level, parts);
     }
     frontier = {frontier.end, reached_};
   }
   return reached_;
+}
+
+// So few arcs would not pay for blocks and prefetches.
+std::size_t BreadthFirstSearch::step_along_chain(Range frontier, std::uint32_t level) {
+  std::size_t arcs = 0;
+  for (std::size_t i = frontier.begin; i < frontier.end; ++i) {
+    for (const NodeId neighbour : graph_.around(queue_[i])) {
+      if (hops_[neighbour] != kUnreached) continue;
+      hops_[neighbour] = level + 1;
+      queue_[reached_++] = neighbour;
+      arcs += graph_.degree(neighbour);
+    }
+  }
+  return arcs;
 }
 
 std::size_t BreadthFirstSearch::step_alone(Range frontier, std::uint32_t level) {

@@ -37,6 +37,7 @@ class BreadthFirstSearch {
   };
 
   // Each step appends the next level to the queue and returns that level's arcs.
+  std::size_t step_along_chain(Range frontier, std::uint32_t level);
   std::size_t step_alone(Range frontier, std::uint32_t level);
   std::size_t step_top_down(Range frontier, std::uint32_t level, std::size_t parts);
   std::size_t step_bottom_up(std::uint32_t level);
