@@ -48,7 +48,7 @@ struct GraphOptions {
   Negative negative = Negative::automatic;
   /// For entries that have no weight while others do.
   std::optional<double> missing_weight;
-  /// 0 is OpenMP's default.
+  /// 0 is the default, as in Options.
   int threads = 0;
   Reading reading = Reading::automatic;
   /// A file that says `general` and holds one triangle may be solved as the symmetric matrix.

@@ -53,7 +53,8 @@ enum class Backend {
 
 struct Options {
   Algorithm algorithm = Algorithm::fast;
-  /// The most threads to use; small graphs use fewer. 0 is OpenMP's default.
+  /// The most threads to use; small graphs use fewer. 0 is OMP_NUM_THREADS, or else the
+  /// cores that the process may use and its CPU quota pays for.
   int threads = 0;
   /// Recover exactly this many edges beside the tree, or all if there are fewer. With neither this
   /// nor `keep`, the budget is the contest's: at most 4% of the off-tree edges. The reweighted rule

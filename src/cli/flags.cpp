@@ -34,7 +34,7 @@ Choices<Weights> weight_kinds() {
 
 void add_threads_flag(Command& command, int& threads) {
   command.option("--threads", "N", into_whole<int>(threads, 1, kMaxThreads),
-                 "The most threads to use. Default: OMP_NUM_THREADS, or all cores");
+                 "The most threads to use. Default: OMP_NUM_THREADS, or the cores allowed");
 }
 
 void add_seed_flag(Command& command, std::uint64_t& seed) {

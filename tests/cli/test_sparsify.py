@@ -27,6 +27,23 @@ def test_the_report_has_the_promised_keys():
     assert set(report()["time_ms"]) == stages
 
 
+@pytest.mark.parametrize(("limit", "threads"), [("1", 1), ("3", 3), ("100", 4)])
+def test_the_report_has_the_threads_that_could_run(limit, threads):
+    lgrass("generate", "grounded", "--nodes", 20000, "-o", "g.mtx")
+    flags = ["--threads", 4, "--report", "report.json", "-o", "out.mtx"]
+    lgrass("sparsify", "g.mtx", *flags, env={"OMP_THREAD_LIMIT": limit})
+    assert report()["threads"] == threads
+
+
+def test_threads_read_standard_input_from_where_it_stands():
+    lgrass("generate", "random", "--nodes", 20000, "-o", "g.mtx")
+    Path("after").write_bytes(b"skipped\0\n" + Path("g.mtx").read_bytes())
+    with open("after", "rb") as file:
+        file.seek(9)
+        shared = lgrass("sparsify", "-", "--threads", 3, stdin=file)
+    assert shared.stdout == lgrass("sparsify", "g.mtx", "--threads", 1).stdout
+
+
 @pytest.mark.parametrize("algorithm", ["baseline", "basic", "parallel", "fast"])
 def test_quiet_prints_only_the_result(algorithm):
     done = lgrass(

@@ -4,6 +4,7 @@
 #include "host/dispatch.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
+#include "support/mixtures.hpp"
 #include "support/oracle.hpp"
 #include "support/shapes.hpp"
 
@@ -53,6 +54,38 @@ TEST(Sparsify, EqualsTheOracleWithOtherBudgets) {
   std::size_t turn = 0;
   for (const Case& test : property_cases(2, 150)) {
     expect_oracle(test, test.graph.edge_count() * (turn++ % 5) / 8);
+  }
+}
+
+TEST(Sparsify, EqualsTheOracleOnMixturesOfShapes) {
+  for (std::uint64_t seed = 1; seed <= 240; ++seed) {
+    const Case test = make_mixture(seed, 40 + seed);
+    const std::array<std::optional<std::size_t>, 3> budgets{std::nullopt, seed / 4, 1'000'000};
+    expect_oracle(test, budgets[seed % 3]);
+  }
+}
+
+// Long seams, so that edges are thinned over several batches, with and without an exact budget.
+TEST(Sparsify, AlgorithmsAgreeOnLargerMixturesAndGroundedGrids) {
+  std::vector<Case> cases;
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) cases.push_back(make_mixture(seed, 4000));
+  for (const Family family : {Family::grid, Family::cube, Family::grounded}) {
+    for (const Weights weights : {Weights::uniform, Weights::unit})
+      cases.push_back({"lattice", generate({family, 6000, 0, weights})});
+  }
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    Options options = with(Algorithm::basic);
+    if (i % 2 == 0) options.extra_edges = 30 * i;
+    const std::vector<EdgeId> expected = sparsify(cases[i].graph, options).kept_edges();
+    for (const Algorithm algorithm : {Algorithm::parallel, Algorithm::fast}) {
+      options.algorithm = algorithm;
+      for (const Team& team : {Team::alone(), Team::fine_grained(4)}) {
+        detail::Arena arena;
+        EXPECT_TRUE(detail::sparsify_on({team, arena}, cases[i].graph, options).kept_edges() ==
+                    expected)
+            << cases[i].name << ", " << to_string(algorithm) << " x" << team.size();
+      }
+    }
   }
 }
 

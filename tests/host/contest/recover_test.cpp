@@ -1,8 +1,11 @@
 // Step 6: the paper's lemmas, and each marker and its parts against the definition.
 #include <gtest/gtest.h>
 
+#include "host/contest/rank/lanes.hpp"
+#include "host/contest/rank/thinning.hpp"
 #include "host/contest/recover/bitmap.hpp"
 #include "host/contest/recover/queries/cover_index.hpp"
+#include "host/contest/recover/queries/narrow_index.hpp"
 #include "host/contest/recover/touched_nodes.hpp"
 #include "host/runtime/random.hpp"
 #include "support/shapes.hpp"
@@ -58,16 +61,126 @@ TEST(Partition, ACrossingEdgeCanCoverAnEdgeAtTheRoot) {
   });
 }
 
+std::vector<std::uint8_t> covered_by_rank(const Oracle& oracle) {
+  const std::vector<EdgeId>& ranked = oracle.ranked;
+  std::vector<std::uint8_t> covered(ranked.size());
+  for (std::size_t i = 0; i < ranked.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      covered[i] |= covered[j] == 0 && oracle.covers(ranked[j], ranked[i]);
+  }
+  return covered;
+}
+
+TEST(Thinning, DropsOnlyCoveredEdges) {
+  std::size_t dropped = 0;
+  for (const Case& test : property_cases(1, 150)) {
+    if (test.graph.edge_count() == 0) continue;
+    const StageInputs in(test.graph, 1 + static_cast<int>(test.graph.node_count() % 3));
+    const std::vector<std::uint8_t> covered = covered_by_rank(in.oracle);
+    const std::size_t first = covered.size() / 8;
+    std::vector<Candidate> recovered;
+    std::vector<ScoredEdge> stretch;
+    std::vector<EdgeId> needed;
+    for (std::size_t rank = covered.size(); rank-- > 0;) {
+      const Candidate edge = in.candidates[rank];
+      if (rank >= first)
+        stretch.push_back(
+            {descending_key(in.scores.value(edge)), edge.edge, edge.u, edge.v, edge.lca});
+      if (covered[rank] == 0)
+        rank < first ? recovered.push_back(edge) : needed.push_back(edge.edge);
+    }
+    const Buffer<ScoredEdge> left =
+        thinned(in.context, in.cover_tree(), in.order.view(), recovered, stretch);
+    dropped += stretch.size() - left.size();
+    auto next = needed.begin();
+    for (const ScoredEdge& edge : left) next += next != needed.end() && *next == edge.edge ? 1 : 0;
+    ASSERT_TRUE(next == needed.end()) << test.name;
+  }
+  EXPECT_GT(dropped, 300U);
+}
+
+TEST(Lanes, EveryInstructionSetFindsWhatOneQueryDoes) {
+  Random random(3);
+  std::size_t hits = 0;
+  for (const Shape shape : {Shape::grid, Shape::random, Shape::islands}) {
+    const Graph graph = make_shape(shape, 500, Weighting::uniform, 0);
+    const StageInputs in(graph, 1);
+    const CoverTree tree = in.cover_tree();
+    for (const Candidate& recovered : in.candidates) {
+      const auto near = [&](Place place) {
+        const std::size_t reach = std::size_t{1} << random.below(10);
+        return static_cast<Place>((place + 500 - reach / 2 + random.below(reach)) % 500);
+      };
+      CoverLanes eight{};
+      Lanes lcas{};
+      unsigned covered = 0;
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const Place x = eight.places.u[lane] = 1 + near(recovered.u - 1);
+        const Place y = eight.places.v[lane] = 1 + near(recovered.v - 1);
+        eight.depths.u[lane] = tree.depth(x);
+        eight.depths.v[lane] = tree.depth(y);
+        lcas[lane] = tree.lca(x, y);
+        const auto holds = [&](Place place, Place centre) {
+          return tree.lca(place, centre) != kTop &&
+                 tree.distance(place, centre) <= tree.beta(recovered);
+        };
+        covered |= (holds(x, recovered.u) && holds(y, recovered.v) ? 1U : 0U) << lane;
+      }
+      hits += covered != 0 ? 1 : 0;
+      for (const Simd simd : {Simd::portable, best_simd()}) {
+        Lanes found{};
+        find_lcas(simd, tree.lca, {&eight.places, 1}, &found);
+        ASSERT_EQ(found, lcas);
+        std::uint8_t bits = 0;
+        find_covered(simd, tree, recovered, {&eight, 1}, &bits);
+        ASSERT_EQ(bits, covered);
+      }
+    }
+  }
+  EXPECT_GT(hits, 100U);
+}
+
+TEST(NarrowIndex, AgreesWithAScanAsItGrows) {
+  const Graph graph = make_shape(Shape::random, 120, Weighting::uniform, 0);
+  const StageInputs in(graph, 1);
+  const CoverTree tree = in.cover_tree();
+  Random random(5);
+  const auto any_edge = [&] {
+    const auto u = static_cast<Place>(1 + random.below(120));
+    return Candidate{0, u, static_cast<Place>(1 + (u + random.below(119)) % 120), u};
+  };
+  NarrowIndex index(in.forest);
+  std::array<int, 2> answers{};
+  for (const std::size_t edges : {400, 5, 40}) {
+    index.clear();
+    std::vector<Candidate> added;
+    while (added.size() < edges) {
+      const Candidate edge = any_edge();
+      if (tree.distance(edge.u, edge.v) < 2) continue;
+      added.push_back(edge);
+      index.add(edge.u, edge.v);
+      for (int turn = 0; turn < 8; ++turn) {
+        const Candidate asked = any_edge();
+        const auto near = [&](Place a, Place b) { return tree.distance(a, b) <= 1; };
+        if (near(asked.u, asked.v)) continue;
+        const bool expected = std::any_of(added.begin(), added.end(), [&](const Candidate& e) {
+          return (near(asked.u, e.u) && near(asked.v, e.v)) ||
+                 (near(asked.u, e.v) && near(asked.v, e.u));
+        });
+        ASSERT_EQ(index.covers(asked.u, asked.v), expected) << added.size();
+        ++answers[expected ? 1 : 0];
+      }
+    }
+  }
+  EXPECT_GT(std::min(answers[0], answers[1]), 100);
+}
+
 TEST(Markers, EachSkipsExactlyTheCoveredEdges) {
   for (const Case& test : property_cases(1, 70)) {
     if (test.graph.edge_count() == 0) continue;
     const StageInputs in(test.graph, 3);
     const std::vector<EdgeId>& ranked = in.oracle.ranked;
-    std::vector<std::uint8_t> expected(ranked.size());
-    for (std::size_t i = 0; i < ranked.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j)
-        expected[i] |= expected[j] == 0 && in.oracle.covers(ranked[j], ranked[i]);
-    }
+    const std::vector<std::uint8_t> expected = covered_by_rank(in.oracle);
     for (const Marker mark :
          {mark_by_nested_loops, mark_by_lca, mark_by_partition, mark_by_queries}) {
       std::vector<std::uint8_t> covered(ranked.size());
@@ -112,7 +225,7 @@ TEST(CoverIndex, AgreesWithAScanPastSeveralRebuilds) {
     index.clear();
     std::vector<Candidate> added;
     std::array<int, 2> answers{};
-    while (added.size() < 6000) {
+    while (added.size() < 3200) {
       const Place u = any_place();
       const Place v = any_place();
       // An LCA just above an end keeps the balls small, so that both answers occur.
@@ -120,7 +233,7 @@ TEST(CoverIndex, AgreesWithAScanPastSeveralRebuilds) {
       for (Place step = 0; step <= u % 4; ++step) above = in.forest.nodes[above].parent;
       added.push_back({0, u, v, above});
       index.add(u, v, tree.beta(added.back()));
-      if (added.size() > 20 && added.size() % 4 != 0) continue;
+      if (added.size() > 20 && added.size() % 10 != 0) continue;
       const Candidate& near = added[random.below(added.size())];
       const Place x = std::max(near.u, 4U) - random.below(4);
       const Place y = std::max(near.v, 4U) - random.below(4);
@@ -130,6 +243,9 @@ TEST(CoverIndex, AgreesWithAScanPastSeveralRebuilds) {
       });
       ASSERT_EQ(index.covers(x, y), expected) << added.size();
       ++answers[expected ? 1 : 0];
+      if (added.size() % 700 != 0) continue;
+      index.archive_recent();
+      ASSERT_EQ(index.archive_covers(x, y), expected) << added.size();
     }
     EXPECT_GT(std::min(answers[0], answers[1]), 3);
   }

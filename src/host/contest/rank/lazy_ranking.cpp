@@ -85,7 +85,7 @@ void LazyRanking::start(std::size_t wanted) {
 }
 
 bool LazyRanking::are_most_wide(Rank threshold) const {
-  constexpr std::uint32_t kWide = 3;
+  constexpr std::uint32_t kWide = 4;
   int lead = 0;
   for (const Rank& sample : samples_.all()) {
     if (threshold < sample) continue;

@@ -8,8 +8,8 @@ namespace lgrass::detail {
 namespace {
 
 // How many tests an LCA may spend for each of its edges, and for each that it has dropped.
-constexpr std::size_t kTestsPerEdge = 8;
-constexpr std::size_t kTestsPerDrop = 30;
+constexpr std::size_t kTestsPerEdge = 4;
+constexpr std::size_t kTestsPerDrop = 16;
 
 struct Member {
   /// The LCA, or kTop for a non-crossing edge.

@@ -18,12 +18,14 @@ std::string random_digits(detail::Random& random, std::size_t count) {
 TEST(PlainLine, ReadsNumbersOfEveryLengthAsTheCLibraryDoes) {
   detail::Random random(3);
   for (int round = 0; round < 5000; ++round) {
-    const std::string first = "7" + random_digits(random, random.below(16));
+    const std::string first = "7" + random_digits(random, random.below(round % 3 == 0 ? 16 : 2));
     const std::string second = std::to_string(random.below(1000));
     std::string weight = random.below(4) == 0 ? "-" : "";
-    weight += random_digits(random, 1 + random.below(18));
+    weight += random_digits(random, 1 + random.below(round % 3 == 0 ? 18 : 3));
     if (random.below(4) > 0) weight += "." + random_digits(random, random.below(19));
-    if (random.below(8) == 0) weight += "e-12";
+    const std::array<const char*, 5> exponents{"e-", "E-", "e-0", "e+", "e"};
+    if (random.below(2) == 0)
+      weight += exponents[random.below(5)] + std::to_string(random.below(21));
     std::string line = first;
     line.append(" ").append(second).append("\t").append(weight).append(round % 2 == 0 ? "\n"
                                                                                       : "\r\n");
@@ -38,8 +40,9 @@ TEST(PlainLine, ReadsNumbersOfEveryLengthAsTheCLibraryDoes) {
 
 TEST(PlainLine, LeavesEveryOtherLineAlone) {
   for (const char* line :
-       {"01,2\n", "1,-2\n", "1,2,\n", "1,2,3,4\n", "1 2\n", "1,2,nan\n", "1,2,1e999\n",
-        "1,2\r3,4\n", "1:,2\n", "1/,2\n", "1\xb1,2\n", "12345678901234567,2\n", ",2\n"}) {
+       {"01,2\n", "1,-2\n", "1,2,\n", "1,2,3,4\n", "1 2\n", "1,2,nan\n", "1,2,1e999\n", "1,2,1e-\n",
+        "1,2,1e-2x\n", "1,2,e-2\n", "1,2,1e-999\n", "1,2\r3,4\n", "1:,2\n", "1/,2\n", "1\xb1,2\n",
+        "12345678901234567,2\n", ",2\n"}) {
     EXPECT_EQ(detail::PlainLine().read(padded(line), ','), nullptr) << line;
   }
 }

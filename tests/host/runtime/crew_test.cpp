@@ -1,0 +1,84 @@
+#include <gtest/gtest.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <thread>
+
+#include "host/runtime/team.hpp"
+#include "lgrass/generate.hpp"
+#include "lgrass/sparsify.hpp"
+#include "lgrass/threads.hpp"
+
+namespace lgrass::test {
+namespace {
+
+using detail::Team;
+
+// Part 0 waits for it, so the caller cannot take part 1 back.
+pthread_t thread_of_second_part(const Team& team) {
+  std::atomic<bool> begun{false};
+  pthread_t thread{};
+  team.for_parts(2, [&](std::size_t part) {
+    if (part == 1) {
+      thread = pthread_self();
+      begun = true;
+    }
+    while (!begun) std::this_thread::yield();
+  });
+  return thread;
+}
+
+TEST(Crew, ASecondPartRunsOnAnotherThreadAlsoAfterARelease) {
+  for (int turn = 0; turn < 3; ++turn) {
+    EXPECT_EQ(pthread_equal(thread_of_second_part(Team::fine_grained(2)), pthread_self()), 0);
+    release_threads();
+  }
+}
+
+// ThreadSanitizer holds signals back, and allows no threads in a child.
+#ifndef LGRASS_SANITIZE_THREADS
+std::atomic<bool> is_held{false};
+std::atomic<bool> may_go{false};
+
+void hold(int /*signal*/) {
+  is_held = true;
+  while (!may_go) sched_yield();
+}
+
+TEST(Crew, StepsFinishWithoutAThreadThatHasLostItsCore) {
+  release_threads();
+  const Team team = Team::fine_grained(2);
+  const auto before = std::signal(SIGUSR1, hold);
+  pthread_kill(thread_of_second_part(team), SIGUSR1);
+  while (!is_held) std::this_thread::yield();
+  std::size_t parts = 0;
+  for (int step = 0; step < 100; ++step) team.for_parts(2, [&](std::size_t) { ++parts; });
+  may_go = true;
+  release_threads();
+  std::signal(SIGUSR1, before);
+  EXPECT_EQ(parts, 200U);
+}
+
+TEST(Crew, AChildOfForkHasThreadsOfItsOwn) {
+  const Graph graph = generate({Family::random, 5000});
+  Options options;
+  options.threads = 2;
+  const Result expected = sparsify(graph, options);
+  ASSERT_EQ(expected.threads, 2);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    thread_of_second_part(Team::fine_grained(2));
+    _exit(sparsify(graph, options).kept_edges() == expected.kept_edges() ? 0 : 1);
+  }
+  int status = -1;
+  ASSERT_EQ(waitpid(child, &status, 0), child);
+  EXPECT_EQ(status, 0);
+}
+#endif
+
+}  // namespace
+}  // namespace lgrass::test
