@@ -74,6 +74,7 @@ Projection project(const Graph& graph, const Options& options, const Plan& plan)
 
 void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeId>>& reference,
               Measurement& measurement) {
+  detail::release_spare_pages();  // They would hide a small graph's memory.
   const PeakMemory memory;
   Result result = cli::located_in(file, [&] { return sparsify(file.graph, measurement.options); });
   measurement.peak_bytes = std::max(measurement.peak_bytes, memory.bytes());

@@ -126,6 +126,12 @@ void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t
 #endif
 }
 
+void release_spare_pages() {
+  for (std::atomic<char*>& slot : spare_pages) {
+    if (char* const page = slot.exchange(nullptr)) munmap(page, kHugePage);
+  }
+}
+
 PageRecycler::PageRecycler() : is_outermost_(!std::exchange(kept_pages.is_open, true)) {}
 
 PageRecycler::~PageRecycler() {

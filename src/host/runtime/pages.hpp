@@ -50,6 +50,9 @@ class Pages {
   std::size_t size_ = 0;
 };
 
+/// Unmaps the few freed pages that are always kept.
+void release_spare_pages();
+
 /// For memory from elsewhere that has not been touched yet.
 void prefer_huge_pages(void* data, std::size_t bytes);
 
