@@ -17,6 +17,19 @@ const char* to_string(Container container);
 std::unique_ptr<ByteSource> unpack(Container container, BufferedSource packed,
                                    const ReadOptions& options, FileInfo& info);
 
+/// Calls visit(name, bytes) for each file of a zip. next_bytes() gives the zip, and nothing at its
+/// end.
+void for_each_zipped(FunctionRef<std::string_view()> next_bytes,
+                     FunctionRef<void(const std::string& name, ByteSource& bytes)> visit);
+
+struct ZipMember {
+  std::string name;
+  /// One after another.
+  std::vector<std::string_view> pieces;
+};
+
+void write_zip(OutputFile& output, const std::vector<ZipMember>& members);
+
 class Compressor {
  public:
   virtual ~Compressor() = default;
