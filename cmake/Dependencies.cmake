@@ -17,6 +17,8 @@ find_package(LibArchive)
 lgrass_require(LibArchive_FOUND "libarchive" libarchive-dev)
 find_package(ZLIB)
 lgrass_require(ZLIB_FOUND "zlib" zlib1g-dev)
+find_package(EXPAT)
+lgrass_require(EXPAT_FOUND "expat" libexpat1-dev)
 find_path(LGRASS_FAST_FLOAT_DIR fast_float/fast_float.h)
 lgrass_require(LGRASS_FAST_FLOAT_DIR "fast_float" libfast-float-dev)
 

@@ -24,9 +24,10 @@ class MissingWeights {
     return weight;
   }
 
-  double missing(std::size_t part, const LineCursor& at) {
+  double missing(std::size_t part, const LineCursor& at) { return missing(part, at.line()); }
+  double missing(std::size_t part, std::uint64_t line) {
     Tally& tally = parts_[part].value;
-    if (tally.missing++ == 0) tally.first_line = at.line();
+    if (tally.missing++ == 0) tally.first_line = line;
     return substitute_.value_or(1);
   }
 

@@ -92,6 +92,16 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+std::string utf8_of(std::uint32_t code) {
+  if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return {};
+  if (code < 0x80) return {static_cast<char>(code)};
+  const unsigned followers = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  std::string bytes{static_cast<char>(0xFF80U >> followers | code >> (6 * followers))};
+  for (unsigned i = followers; i-- > 0;)
+    bytes += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
+  return bytes;
+}
+
 std::string from_windows_1252(std::string_view text) {
   Converter converter("WINDOWS-1252");
   std::string decoded(3 * text.size(), '\0');

@@ -29,10 +29,17 @@ std::optional<Container> container_of(std::string_view head) {
   return std::nullopt;
 }
 
+// A zip's first name starts at byte 30, and its length is at 26.
+bool opens_with_array(std::string_view head) {
+  if (head.size() < 30 || !starts_with(head, "PK\3\4") || head[27] != '\0') return false;
+  return ends_with(head.substr(30, static_cast<unsigned char>(head[26])), ".npy");
+}
+
 BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& options,
                          FileInfo& info) {
   BufferedSource source(std::move(bytes));
   while (const std::optional<Container> container = container_of(source.peek(512))) {
+    if (opens_with_array(source.peek(512))) break;
     if (info.containers.size() == kMostLayers) throw ParseError{0, "is packed too many times over"};
     info.containers.emplace_back(to_string(*container));
     source = BufferedSource(unpack(*container, std::move(source), options, info));
@@ -40,6 +47,7 @@ BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& o
   if (!options.member.empty() && info.member.empty()) {
     throw ParseError{0, "is no archive, so --member does not apply"};
   }
+  if (opens_with_array(source.peek(512))) return source;
   const std::string encoding =
       options.encoding.empty() ? wide_encoding_of(source.peek(512)) : options.encoding;
   if (!encoding.empty()) {
@@ -78,17 +86,22 @@ const char* to_string(Container container) {
   return kNames[static_cast<std::size_t>(container)];
 }
 
-TextInput::TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info)
+TextInput::TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info, Arrays arrays)
     : max_bytes_(options.max_unpacked_bytes),
       file_size_(file.size),
       is_regular_(file.is_regular),
       text_(open_text(std::move(file.source), options, info)),
+      holds_arrays_(opens_with_array(text_.peek(512))),
       is_packed_(!info.containers.empty()),
       team_(Team::for_work(options.graph.threads,
                            (is_packed_ ? 4 : 1) *
                                std::max(file_size_, 4 * text_.peek(kSliceBytes).size()) /
                                kBytesPerEdge)) {
   if (file_size_ > max_bytes_) consume(file_size_);
+  if (holds_arrays_ && arrays == Arrays::refused)
+    throw ParseError{0,
+                     "holds NumPy arrays, which are read only as a sparse matrix; save it as text"};
+  if (holds_arrays_) return;
   const std::string_view head = text_.peek(kHeadBytes);
   if (head.find('\0') != std::string_view::npos) refuse_foreign_binary(head);
   require_text(head);
@@ -100,6 +113,12 @@ void TextInput::consume(std::size_t bytes) {
     throw ParseError{0, "is larger than the limit of " + std::to_string(max_bytes_) + " bytes"};
   }
   text_.skip(bytes);
+}
+
+std::string_view TextInput::next_bytes() {
+  const std::string_view bytes = text_.peek(kSliceBytes);
+  consume(bytes.size());
+  return bytes;
 }
 
 std::string_view TextInput::peek_lines(std::size_t size, std::optional<char> delimiter) {

@@ -20,8 +20,17 @@ struct Head {
 
 class TextInput {
  public:
+  /// Whether a zip of NumPy arrays is handed on as it is.
+  enum class Arrays { refused, taken };
+
   /// Fills in the containers, the member and the encoding.
-  TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info);
+  TextInput(OpenedFile file, const ReadOptions& options, FileInfo& info,
+            Arrays arrays = Arrays::refused);
+
+  /// It is then no text, and has only next_bytes().
+  bool holds_arrays() const { return holds_arrays_; }
+  /// For a format that has no lines. Valid until the next call, and empty at the end.
+  std::string_view next_bytes();
 
   const Team& team() const { return team_; }
   /// False for a pipe.
@@ -55,6 +64,7 @@ class TextInput {
   std::size_t file_size_;
   bool is_regular_;
   BufferedSource text_;
+  bool holds_arrays_;
   bool is_packed_;
   Team team_;
   std::uint64_t line_ = 0;
