@@ -34,6 +34,11 @@ enum class Format {
   matrix,
   /// Cytoscape's simple interaction format. It is not written.
   sif,
+  /// What scipy.sparse.save_npz writes. Written as to_csr() gives it.
+  npz,
+  /// These two are not written.
+  graphml,
+  gml,
 };
 
 const char* to_string(Format format);
@@ -85,6 +90,8 @@ struct ReadOptions {
   /// Whether an edge list's lines that start with # or % are comments. By default they are, unless
   /// labels start so too.
   std::optional<bool> comments = std::nullopt;
+  /// Which attribute of GraphML's or GML's edges is the weight. By default it is "weight".
+  std::string weight = {};
 };
 
 /// What reading found out about a file.

@@ -95,6 +95,8 @@ void add_read_flags(Command& command, ReadOptions& options) {
   Choices<bool>{{"yes", true}, {"no", false}}.add_to(
       command, "--comments", options.comments,
       "Whether an edge list's lines that start with # or % are comments");
+  command.option("--weight", "NAME", into_text(options.weight),
+                 "The attribute that weighs GraphML's or GML's edges. Default: weight");
   command.option("--encoding", "NAME", into_text(options.encoding),
                  "Default: UTF-8, UTF-16 or Windows-1252, by the content");
   command.option("--member", "NAME", into_text(options.member), "Which file of an archive to read");

@@ -136,6 +136,7 @@ void bind_options(nb::module_& module) {
       .LGRASS_FIELD(ReadOptions, delimiter)
       .LGRASS_FIELD(ReadOptions, decimal)
       .LGRASS_FIELD(ReadOptions, comments)
+      .LGRASS_FIELD(ReadOptions, weight)
       .LGRASS_FIELD(ReadOptions, encoding)
       .LGRASS_FIELD(ReadOptions, member);
   nb::class_<Options>(module, "Options")

@@ -14,6 +14,8 @@ Format choose_format(Format named, const GraphFile& source) {
   if (format != named && detail::codec_of(format).write == nullptr) return Format::edges;
   if (format != Format::mtx && format != Format::contest && format != Format::automatic)
     return format;
+  // A matrix that came from no text is kept as it is.
+  if (input == Format::npz && detail::has_own_diagonal(source.graph.data())) return Format::matrix;
   // Three forms share Matrix Market's name, so the input chooses among them.
   if (kind == InputKind::laplacian) return Format::laplacian;
   return input == Format::contest ? Format::contest : Format::mtx;
@@ -82,6 +84,7 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
     detail::LineWriter writer(output, options, source.graph.edge_count());
     codec.write({writer, source, edges, chosen, summary, name.extension});
     if (detail::has_own_diagonal(source.graph.data()) && summary.format != Format::matrix &&
+        summary.format != Format::npz &&
         (summary.format != Format::laplacian ||
          source.graph.summary().kind != InputKind::laplacian)) {
       summary.notes.emplace_back(

@@ -40,7 +40,7 @@ struct WriteJob {
 struct Codec {
   /// What a message calls such a file.
   const char* noun;
-  /// Null for a variant, which another format's reader tells apart.
+  /// Null for a variant, which another format's reader tells apart, and for one that is no text.
   Claim (*detect)(const Glance&);
   void (*read)(const ReadJob&);
   /// Null if the format is not written.

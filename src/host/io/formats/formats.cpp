@@ -7,7 +7,7 @@ namespace lgrass {
 namespace detail {
 
 extern const Codec kMatrixMarket, kContest, kLaplacian, kMatrix, kEdges, kListVariant, kMetis,
-    kDimacs, kSpice, kSif;
+    kDimacs, kSpice, kSif, kNpz, kGraphMl, kGml;
 
 namespace {
 
@@ -30,6 +30,9 @@ constexpr std::array kFormats{
     Row{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
     Row{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
     Row{Format::sif, "sif", ".sif", &kSif},
+    Row{Format::npz, "npz", ".npz", &kNpz},
+    Row{Format::graphml, "graphml", ".graphml .graphmlz", &kGraphMl},
+    Row{Format::gml, "gml", ".gml", &kGml},
 };
 
 const Row& row_of(Format format) {
@@ -46,6 +49,12 @@ const Codec& codec_of(Format format) { return *row_of(format).codec; }
 bool is_edge_list(Format format) {
   return format != Format::automatic && codec_of(format).read == kEdges.read;
 }
+
+bool names_nodes(Format format) {
+  return is_edge_list(format) || format == Format::sif || has_attributes(format);
+}
+
+bool has_attributes(Format format) { return format == Format::graphml || format == Format::gml; }
 
 Format format_named(std::string_view extension) {
   for (const Row& row : kFormats) {

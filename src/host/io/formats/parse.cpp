@@ -37,6 +37,10 @@ void parse_as(Format format, const ReadJob& job) {
                ", which has no --columns, --header, --delimiter, --decimal or --comments; "
                "--from edges reads it as an edge list"};
   }
+  if (!options.weight.empty() && !has_attributes(format)) {
+    throw ParseError{0, std::string("is read as ") + to_string(format) +
+                            ", which has no attributes for --weight; a list has --columns"};
+  }
   codec_of(format).read(job);
 }
 
@@ -44,10 +48,16 @@ void parse_as(Format format, const ReadJob& job) {
 
 ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t lines_wanted,
                         FileInfo& info) {
-  TextInput input(std::move(file), options, info);
+  TextInput input(std::move(file), options, info, TextInput::Arrays::taken);
   ParsedGraph parsed;
   parsed.lines_wanted = lines_wanted;
   try {
+    if (input.holds_arrays()) {
+      if (options.format != Format::automatic && options.format != Format::npz)
+        throw ParseError{0, std::string("is an .npz file, and not ") + to_string(options.format)};
+      parse_as(Format::npz, {input, options, info, parsed});
+      return parsed;
+    }
     const Head head = input.head();
     // Most often a step before this one failed.
     if (head.is_whole_file && head.text.find_first_not_of(" \t\r\n") == std::string::npos &&

@@ -16,7 +16,7 @@ struct Signature {
 
 constexpr std::array<Signature, 8> kBinary{{
     {"MATLAB ", "is a MATLAB file; download or save the matrix as Matrix Market"},
-    {"\x93NUMPY", "holds NumPy arrays; use the Python package, or scipy.io.mmwrite"},
+    {"\x93NUMPY", "holds a NumPy array; use the Python package, or scipy.sparse.save_npz"},
     {"\x89HDF", "is an HDF5 file; save the graph as Matrix Market or an edge list"},
     {"PAR1", "is a Parquet file; save the table as CSV"},
     {"\xd0\xcf\x11\xe0", "is a spreadsheet workbook; save the sheet as CSV"},
@@ -46,12 +46,8 @@ const char* graph_format_of(const std::array<std::string, 3>& lines) {
   const std::string& first = lines[0];
   const Words words = words_of(first);
   if (words.empty()) return nullptr;
-  for (const char* tag : {"<?xml", "<graphml", "<gexf"}) {
-    if (starts_with(first, tag)) return "XML, such as GraphML or GEXF";
-  }
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    const bool opens_below = i + 1 < lines.size() && lines[i] == "graph" && lines[i + 1] == "[";
-    if (lines[i] == "graph [" || opens_below) return "GML";
+  for (const char* tag : {"<?xml", "<gexf"}) {
+    if (starts_with(first, tag)) return "XML other than GraphML, such as GEXF";
   }
   if (is_one_of(words[0], {"graph", "digraph", "strict"}) && ends_with(first, "{"))
     return "Graphviz DOT";
@@ -71,8 +67,9 @@ bool is_foreign_extension(std::string_view extension) {
   const std::vector<std::string_view> known = words_of(
       ".xlsx .xlsm .xlsb .xls .ods .numbers .docx .pdf .html .png .jpg .svg .zip .tar .tgz .tbz2 "
       ".txz .7z .rar .z .lz4 "
-      ".lzma .br .graphml .gexf .gml .xml .dot .gv .net .paj .json .jsonl .yaml .yml .g6 .s6 .gt "
-      ".npz .npy .pkl .pickle "
+      ".lzma .br .graphml .graphmlz .gexf .gml .xml .dot .gv .net .paj .json .jsonl .yaml .yml .g6 "
+      ".s6 .gt "
+      ".npy .pkl .pickle "
       ".gpickle .pt .mat .h5 .hdf5 .nc .rds .rdata .parquet .feather .arrow .sqlite .db .rb .rsa "
       ".rua .ply .off .obj .vtk");
   return std::find(known.begin(), known.end(), extension) != known.end();

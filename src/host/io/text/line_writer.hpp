@@ -36,6 +36,7 @@ class LineWriter {
         team_(Team::for_work(options.threads, work)) {}
 
   const Team& team() const { return team_; }
+  OutputFile& output() const { return output_; }
   void write(std::string_view text) { output_.write(text); }
 
   /// append(text, i) for each i below `count`.

@@ -145,8 +145,7 @@ std::optional<NodeId> find_node(const LabelIndex& index, std::string_view field)
 
 VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, const LabelIndex& index,
                                   std::vector<std::string>& notes) {
-  const bool has_labels = is_edge_list(graph.info.format) || graph.info.format == Format::sif ||
-                          !graph.labels.are_numbers_from_one();
+  const bool has_labels = names_nodes(graph.info.format) || !graph.labels.are_numbers_from_one();
   TableSample sample = sample_table(head, {}, 1);
   if (!has_labels && is_one_column_with_commas(sample)) sample = sample_table(head, ';');
   adopt_marked(sample, [&](const Row& row) {
