@@ -52,7 +52,7 @@ if(LGRASS_HAS_CUDA)
 endif()
 
 if(LGRASS_SANITIZE MATCHES "fuzzer-no-link")
-  foreach(subject readers netlists)
+  foreach(subject readers netlists arrays)
     add_executable(lgrass-fuzz-${subject} fuzz/fuzz_${subject}.cpp fuzz/reader_check.cpp)
     lgrass_configure(lgrass-fuzz-${subject})
     target_link_libraries(lgrass-fuzz-${subject} PRIVATE lgrass-test-support)

@@ -225,7 +225,7 @@ def test_a_second_stream_that_is_cut_is_an_error(compress):
         assert "damaged or cut short" in lgrass("info", "g", status=1).stderr, size
 
 
-@pytest.mark.parametrize("name", ["x.xlsx", "x.zip", "x.graphml", "x.tar.gz", "X.NPZ"])
+@pytest.mark.parametrize("name", ["x.xlsx", "x.zip", "x.graphml", "x.tar.gz", "X.NPY"])
 def test_a_name_cannot_promise_a_format_that_is_not_written(name):
     for command in [["sparsify", MESH], ["generate", "grid"], ["solve", MESH, "--rhs", "absent"]]:
         assert "not written" in lgrass(*command, "-o", name, status=2).stderr

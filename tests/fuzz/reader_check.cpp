@@ -74,12 +74,15 @@ void check_graph(const GraphFile& file, unsigned choices) {
     require(sparsify(graph).tree_edges.size() + graph.count_components() == graph.node_count(),
             "the tree does not span");
   } catch (const EdgeError& overflow) {
-    require(file.locate(overflow).line() > 0, "an overflow has no line");
+    require(file.locate(overflow).line() > 0 || file.info.format == Format::npz,
+            "an overflow has no line");
   }
   constexpr std::array<Format, 8> kWritten{Format::mtx,    Format::csv,    Format::metis,
                                            Format::dimacs, Format::edges,  Format::csv,
                                            Format::edges,  Format::contest};
-  check_round_trip(file, kWritten[choices / 16 % 8]);
+  check_round_trip(file, file.info.format == Format::npz && choices / 16 % 2 == 0
+                             ? Format::npz
+                             : kWritten[choices / 16 % 8]);
 }
 
 void check_netlist(const Netlist& netlist) {

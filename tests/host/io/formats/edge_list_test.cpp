@@ -170,8 +170,7 @@ TEST(EdgeList, AFileOfAnotherFormatIsRefusedForWhatItIs) {
   const std::vector<std::pair<std::string, const char*>> files{
       {"version https://git-lfs.example/spec/v1\noid sha256:ab\nsize 12\n", "Git LFS"},
       {"\n<!DOCTYPE html>\n<p>Not found</p>\n", "web page"},
-      {"<?xml version=\"1.0\"?>\n<graphml>\n", "GraphML"},
-      {"Creator \"me\"\ngraph\n[\nnode [ id 0 ]\n]\n", "GML"},
+      {"<?xml version=\"1.0\"?>\n<gexf>\n", "GEXF"},
       {"digraph G {\na -> b;\n}\n", "DOT"},
       {"*Vertices 2\n*Edges\n1 2\n", "Pajek"},
       {"{\"nodes\": [1, 2]}", "JSON"},
