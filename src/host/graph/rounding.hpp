@@ -14,11 +14,13 @@ class Precision {
  public:
   /// Of doubles.
   Precision() = default;
+  explicit Precision(double roundoff) : roundoff_(roundoff) {}
 
   /// Float32, some number of printed digits, or doubles. Short terms such as 1 and 0.25 add up
   /// exactly, so then any long digits in their `sums` are meant.
   static Precision of(Span<const double> terms, Span<const double> sums = {});
 
+  double roundoff() const { return roundoff_; }
   bool is_double() const { return roundoff_ == kDoubleRoundoff; }
 
   /// May this be all that is left of terms that cancel, in a row with this diagonal?
@@ -42,7 +44,6 @@ class Precision {
 
  private:
   friend class SingularityTest;
-  explicit Precision(double roundoff) : roundoff_(roundoff) {}
 
   /// That of the arithmetic, which is never as coarse as a few printed digits.
   double computed_roundoff() const;

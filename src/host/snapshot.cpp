@@ -1,0 +1,206 @@
+// After a line with the version come the fields in the order of visit(), and a CRC-32 of it all. A
+// number has its own width and is little-endian, and a list starts with its length. To change that
+// order is to start a new version, and to go on reading the old.
+#include "lgrass/snapshot.hpp"
+
+#include <zlib.h>
+
+#include <cstring>
+
+#include "host/graph/graph_data.hpp"
+#include "host/runtime/memory_limit.hpp"
+#include "host/words/text.hpp"
+#include "lgrass/netlist.hpp"
+
+namespace lgrass {
+namespace detail {
+namespace {
+
+constexpr std::string_view kName = "lgrass-snapshot ";
+constexpr std::string_view kFirstLine = "lgrass-snapshot 1\n";
+
+void require(bool holds) {
+  if (!holds) throw InputError("the snapshot is damaged or cut short");
+}
+
+std::uint32_t checksum_of(std::string_view bytes) {
+  return static_cast<std::uint32_t>(
+      crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+// Each of these serves both ways. A const subject is being written.
+template <class Subject, class Type>
+using Is = std::enable_if_t<std::is_same_v<std::remove_const_t<Subject>, Type>>;
+
+template <class Fields, class T>
+Is<T, Ends> visit(Fields& fields, T& ends) {
+  fields(ends.u, ends.v);
+}
+
+template <class Fields, class T>
+Is<T, Mismatch> visit(Fields& fields, T& mismatch) {
+  fields(mismatch.ends, mismatch.above, mismatch.below);
+}
+
+template <class Fields, class T>
+Is<T, MatrixData> visit(Fields& fields, T& matrix) {
+  double roundoff = matrix.precision.roundoff();
+  fields(matrix.diagonal, matrix.positive_entries, matrix.mismatches, matrix.asymmetry,
+         matrix.denies_symmetry, roundoff);
+  if constexpr (!std::is_const_v<T>) matrix.precision = Precision(roundoff);
+}
+
+template <class Fields, class T>
+Is<T, GraphSummary> visit(Fields& fields, T& summary) {
+  fields(summary.kind, summary.weighted, summary.entries, summary.loops, summary.zero_weights,
+         summary.missing_weights, summary.negatives_flipped, summary.negatives_dropped,
+         summary.repeats, summary.two_way_edges, summary.unequal_edges, summary.reading,
+         summary.reading_is_guessed, summary.is_one_triangle, summary.is_unsymmetric,
+         summary.inverted);
+}
+
+template <class Fields, class T>
+Is<T, GraphData> visit(Fields& fields, T& graph) {
+  fields(graph.nodes, graph.ends, graph.weights, graph.summary, graph.matrix);
+}
+
+template <class Fields, class T>
+Is<T, FileInfo> visit(Fields& fields, T& info) {
+  fields(info.path, info.format, info.containers, info.member, info.encoding, info.delimiter,
+         info.notes, info.warnings);
+}
+
+template <class Fields, class T>
+Is<T, Netlist::Element> visit(Fields& fields, T& element) {
+  fields(element.from, element.to, element.value, element.line);
+}
+
+template <class Fields, class T>
+Is<T, Netlist::Battery> visit(Fields& fields, T& battery) {
+  fields(battery.source, battery.ohms);
+}
+
+template <class Fields, class T>
+Is<T, Netlist> visit(Fields& fields, T& netlist) {
+  fields(netlist.path, netlist.nodes, netlist.first_lines, netlist.resistors,
+         netlist.current_sources, netlist.voltage_sources, netlist.voltage_source_names,
+         netlist.notes, netlist.warnings, netlist.batteries, netlist.included);
+}
+
+template <class T, class = void>
+constexpr bool kIsList = false;
+template <class T>
+constexpr bool kIsList<T, std::void_t<decltype(std::declval<T>().resize(0))>> = true;
+template <class T>
+constexpr bool kIsOptional = false;
+template <class T>
+constexpr bool kIsOptional<std::optional<T>> = true;
+
+template <class T>
+void make_little_endian(char* bytes) {
+  if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) std::reverse(bytes, bytes + sizeof(T));
+}
+
+struct Writer {
+  std::string bytes{kFirstLine};
+
+  template <class... T>
+  void operator()(const T&... fields) {
+    (write(fields), ...);
+  }
+
+  template <class T>
+  void write(const T& field) {
+    if constexpr (std::is_scalar_v<T>) {
+      bytes.append(reinterpret_cast<const char*>(&field), sizeof field);
+      make_little_endian<T>(&bytes[bytes.size() - sizeof field]);
+    } else if constexpr (kIsList<T>) {
+      write(field.size());
+      for (const auto& item : field) write(item);
+    } else if constexpr (kIsOptional<T>) {
+      write(field.has_value());
+      if (field) write(*field);
+    } else {
+      visit(*this, field);
+    }
+  }
+};
+
+struct Reader {
+  std::string_view rest;
+
+  template <class... T>
+  void operator()(T&... fields) {
+    (read(fields), ...);
+  }
+
+  template <class T>
+  T next() {
+    T field{};
+    read(field);
+    return field;
+  }
+
+  template <class T>
+  void read(T& field) {
+    if constexpr (std::is_same_v<T, bool>) {
+      field = next<char>() != 0;
+    } else if constexpr (std::is_scalar_v<T>) {
+      require(rest.copy(reinterpret_cast<char*>(&field), sizeof field) == sizeof field);
+      make_little_endian<T>(reinterpret_cast<char*>(&field));
+      rest.remove_prefix(sizeof field);
+    } else if constexpr (kIsList<T>) {
+      const auto size = next<std::size_t>();
+      require(size <= rest.size());
+      field.resize(size);
+      for (auto& item : field) read(item);
+    } else if constexpr (kIsOptional<T>) {
+      if (next<bool>()) read(field.emplace());
+    } else {
+      visit(*this, field);
+    }
+  }
+};
+
+GraphFile restored(std::string_view bytes) {
+  if (starts_with(bytes, kName) && !starts_with(bytes, kFirstLine))
+    throw InputError("the snapshot is from a later release, or damaged");
+  require(starts_with(bytes, kFirstLine) &&
+          bytes.size() >= kFirstLine.size() + sizeof(std::uint32_t));
+  const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::uint32_t));
+  require(Reader{bytes.substr(body.size())}.next<std::uint32_t>() == checksum_of(body));
+
+  Reader reader{body.substr(kFirstLine.size())};
+  GraphFile file;
+  auto graph = reader.next<GraphData>();
+  for (const std::string& label : reader.next<std::vector<std::string>>())
+    file.labels.push_back(label);
+  reader(file.info);
+  if (reader.next<bool>()) file.netlist = std::make_shared<const Netlist>(reader.next<Netlist>());
+  require(reader.rest.empty());
+  const Team team = Team::for_work(0, graph.edges());
+  file.graph = finish_graph(team, std::move(graph));
+  return file;
+}
+
+}  // namespace
+}  // namespace detail
+
+std::string snapshot(const GraphFile& file) {
+  return detail::report_exhaustion("taking a snapshot", [&] {
+    std::vector<std::string> labels(file.labels.are_numbers_from_one() ? 0
+                                                                       : file.graph.node_count());
+    for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
+    detail::Writer writer;
+    writer(file.graph.data(), labels, file.info, file.netlist != nullptr);
+    if (file.netlist) writer(*file.netlist);
+    writer(detail::checksum_of(writer.bytes));
+    return std::move(writer.bytes);
+  });
+}
+
+GraphFile restore(std::string_view bytes) {
+  return detail::report_exhaustion("restoring a snapshot", [&] { return detail::restored(bytes); });
+}
+
+}  // namespace lgrass
