@@ -13,7 +13,9 @@ int main() try {
   for (int node = 0; node < a.rows(); ++node) a.coeffRef(node, node) = grid.volume(node) + 1e-3;
   const Eigen::VectorXd b = Eigen::VectorXd::LinSpaced(a.rows(), -1, 2);
 
-  Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper, lgrass::EigenPreconditioner> cg;
+  Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper,
+                           lgrass::LaplacianPreconditioner<double>>
+      cg;
   cg.preconditioner().options.keep = 0.6;
   const Eigen::VectorXd x = cg.setTolerance(1e-9).compute(a).solve(b);
   std::cout << cg.iterations() << " iterations, residual " << (b - a * x).norm() / b.norm() << '\n';
