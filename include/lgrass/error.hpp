@@ -80,6 +80,12 @@ class UnavailableError : public Error {
   using Error::Error;
 };
 
+/// Hooks::should_stop said so. Whatever the call was given can be used again.
+class Interrupted : public Error {
+ public:
+  Interrupted() : Error("interrupted") {}
+};
+
 /// The GPU ran out of memory or failed.
 class DeviceError : public Error {
  public:

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "lgrass/error.hpp"
+#include "lgrass/hooks.hpp"
 #include "lgrass/span.hpp"
 
 namespace lgrass {

@@ -22,4 +22,7 @@ struct CsrMatrix {
 /// matrix keeps its signs and the excess of its diagonal; anything else gives an adjacency matrix.
 CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges = std::nullopt);
 
+/// How many entries to_csr() gives for all the edges.
+std::size_t csr_entries(const Graph& graph);
+
 }  // namespace lgrass

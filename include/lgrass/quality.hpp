@@ -11,6 +11,7 @@ struct QualityOptions {
   int threads = 0;
   /// For the random right-hand sides.
   std::uint64_t seed = 1;
+  Hooks hooks = {};
 };
 
 /// How well a sparsifier's matrix stands in for a graph's: the Laplacians, or where a graph was

@@ -22,6 +22,7 @@ struct ResistanceOptions {
   double epsilon = 0.3;
   std::uint64_t seed = 1;
   int threads = 0;
+  Hooks hooks = {};
 };
 
 struct Resistances {

@@ -40,6 +40,8 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   int threads = 0;
   Method method = Method::automatic;
+  /// A Preconditioner keeps them for all its calls.
+  Hooks hooks = {};
 };
 
 struct LevelSize {

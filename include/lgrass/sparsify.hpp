@@ -14,10 +14,10 @@ namespace lgrass {
 enum class Rule {
   /// The contest's, as docs/result.md defines it.
   contest,
-  /// A much better preconditioner for as many edges, at a higher cost: docs/refined.md.
+  /// A much better preconditioner for as many edges, at a higher cost: docs/rules.md.
   refined,
   /// Edges with new weights, which keep every cut and eigenvalue near the graph's:
-  /// docs/reweighted.md.
+  /// docs/rules.md.
   reweighted,
 };
 
@@ -74,6 +74,7 @@ struct Options {
   /// For the other two rules, in place of a budget: add edges until the estimated relative
   /// condition number is at most this.
   std::optional<double> condition;
+  Hooks hooks = {};
 };
 
 /// Wall-clock milliseconds.

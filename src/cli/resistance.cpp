@@ -35,10 +35,12 @@ void run(Arguments& arguments) {
   PairsFile asked =
       arguments.pairs ? read_pairs(*arguments.pairs, file) : PairsFile{pairs_of(file.graph), {}};
   for (std::string& note : asked.notes) note.insert(0, "pairs: ");
-  const Resistances found = located_in(file, [&] {
+  const auto find = [&] {
     return arguments.pairs ? resistances(file.graph, asked.pairs, options)
                            : edge_resistances(file.graph, options);
-  });
+  };
+  const Resistances found =
+      with_progress("solving", arguments.to.quiet, [&] { return located_in(file, find); });
   write_resistances(outputs.result(), asked.pairs, found.values, file.labels);
   const std::vector<std::string> notes = joined({file.warnings(), asked.notes, found.notes});
   outputs.commit({{"nodes", file.graph.node_count()},

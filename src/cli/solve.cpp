@@ -55,8 +55,10 @@ Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
   const Preconditioner preconditioner = located_in(
       file, [&] { return Preconditioner(file.graph, arguments.options, answer.vectors.columns); });
   try {
-    answer.solution = guess ? preconditioner.solve_from(answer.vectors.values, guess->values)
-                            : preconditioner.solve(answer.vectors.values);
+    answer.solution = with_progress("solving", arguments.to.quiet, [&] {
+      return guess ? preconditioner.solve_from(answer.vectors.values, guess->values)
+                   : preconditioner.solve(answer.vectors.values);
+    });
   } catch (const InputError& error) {
     throw InputError(*arguments.rhs, 0, error.cause());
   }
@@ -68,7 +70,9 @@ Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
   if (arguments.guess)
     throw OptionError("a netlist starts from its supplies, and takes no --guess");
   const Netlist& netlist = *file.netlist;
-  OperatingPoint point = located_in(file, [&] { return solve(netlist, arguments.options); });
+  OperatingPoint point = with_progress("solving", arguments.to.quiet, [&] {
+    return located_in(file, [&] { return solve(netlist, arguments.options); });
+  });
   Answer answer;
   answer.solution = std::move(point.solution);
   answer.vectors = {1, {}, Vectors::Layout::labelled};

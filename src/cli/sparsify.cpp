@@ -85,8 +85,9 @@ void run(Arguments& arguments) {
   GraphFile file;
   const double read_ms = milliseconds_of(
       [&] { file = read_with_progress(arguments.graph, arguments.read, arguments.to.quiet); });
-  Result result =
-      located_in(file, [&] { return sparsify(file.graph, arguments.options, workspace); });
+  Result result = with_progress("sparsifying", arguments.to.quiet, [&] {
+    return located_in(file, [&] { return sparsify(file.graph, arguments.options, workspace); });
+  });
   result.time_ms.sparsify += milliseconds_of([&] { workspace.release_memory(); });
   std::optional<Quality> measured;
   if (arguments.quality) {

@@ -29,6 +29,15 @@ class ProgressBar {
   std::chrono::steady_clock::time_point next_draw_;
 };
 
+/// Runs the body under a bar.
+template <class Body>
+auto with_progress(const char* activity, bool quiet, const Body& body) {
+  ProgressBar bar(activity, quiet);
+  const Hooks hooks{{}, bar.callback()};
+  const HookScope scope(hooks);
+  return body();
+}
+
 GraphFile read_with_progress(const std::string& path, ReadOptions options, bool quiet);
 
 void say(const std::string& line);

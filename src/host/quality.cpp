@@ -92,6 +92,7 @@ Graph match(const GraphFile& graph, const GraphFile& sparsifier) {
 }  // namespace detail
 
 Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
+  const HookScope hooks(options.hooks);
   return detail::report_exhaustion("measuring quality",
                                    [&] { return detail::measure(graph, sparsifier, options); });
 }

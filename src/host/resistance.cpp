@@ -54,6 +54,7 @@ Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOpt
 template <class Find>
 Resistances checked(const Graph& graph, const ResistanceOptions& options, const Find& find) {
   check(options);
+  const HookScope hooks(options.hooks);
   return report_exhaustion("finding resistances", [&] {
     require_memory(64 * graph.edge_count() + 600 * graph.node_count(), "finding resistances");
     Resistances result = find();

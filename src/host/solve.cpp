@@ -16,6 +16,7 @@ Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
                                std::size_t expected_solves)
     : system_(detail::report_exhaustion("preparing the solver", [&] {
         detail::require_memory(48 * matrix.edge_count() + 120 * matrix.node_count(), "the solver");
+        const HookScope hooks(options.hooks);
         const detail::PageRecycler recycler;
         return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves);
       })) {}
@@ -28,10 +29,12 @@ void Preconditioner::apply(Span<const double> r, Span<double> z) const {
   if (r.size() != size() || z.size() != size()) {
     throw InputError("the preconditioner takes vectors of " + std::to_string(size()) + " numbers");
   }
+  const HookScope hooks(system_->options.hooks);
   detail::report_exhaustion("preconditioning", [&] { system_->apply(r, z); });
 }
 
 Solution Preconditioner::solve(Span<const double> right_hand_sides) const {
+  const HookScope hooks(system_->options.hooks);
   return detail::report_exhaustion("solving", [&] { return system_->solve(right_hand_sides, {}); });
 }
 
@@ -42,6 +45,7 @@ Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
                      " numbers, and the right-hand sides have " +
                      std::to_string(right_hand_sides.size()));
   }
+  const HookScope hooks(system_->options.hooks);
   return detail::report_exhaustion("solving",
                                    [&] { return system_->solve(right_hand_sides, guess); });
 }
@@ -54,6 +58,7 @@ Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
 }
 
 OperatingPoint solve(const Netlist& netlist, const SolveOptions& options) {
+  const HookScope hooks(options.hooks);
   return detail::report_exhaustion("solving",
                                    [&] { return detail::operating_point(netlist, options); });
 }

@@ -59,6 +59,7 @@ Result run_on_backend(const Context& context, const GraphData& graph, const Opti
 
 Result sparsify_in(Arena& arena, DeviceBackend& device, const Graph& graph,
                    const Options& options) {
+  const HookScope hooks(options.hooks);
   const std::size_t work = std::max(graph.edge_count(), graph.node_count());
   const Team team =
       Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);

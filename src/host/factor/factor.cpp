@@ -1,11 +1,37 @@
 #include "host/factor/factor.hpp"
 
 #include <climits>
+#include <future>
+#include <thread>
 
 #include "host/factor/summed_pivots.hpp"
 #include "host/linear/breadth_first.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
+namespace {
+
+// The libraries that factor cannot poll. So they get a thread, which a stop leaves to finish alone.
+std::optional<SparseLdl> factor_stoppably(UpperTriangle matrix, const FactorCost& limit,
+                                          FactorCost& predicted) {
+  constexpr std::size_t kAlwaysQuick = 1000;
+  if (!may_be_stopped() || matrix.size() < kAlwaysQuick)
+    return factor_within(matrix, limit, predicted);
+  std::packaged_task<std::pair<std::optional<SparseLdl>, FactorCost>()> task(
+      [own = std::move(matrix), limit] {
+        FactorCost cost;
+        std::optional<SparseLdl> ldl = factor_within(own, limit, cost);
+        return std::pair(std::move(ldl), cost);
+      });
+  auto future = task.get_future();
+  std::thread(std::move(task)).detach();
+  while (future.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) poll_hooks();
+  auto result = future.get();
+  predicted = result.second;
+  return std::move(result.first);
+}
+
+}  // namespace
 
 std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components) {
   std::vector<double> excess(matrix.excess.begin(), matrix.excess.end());
@@ -57,7 +83,7 @@ Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> ex
 void Factor::factor_core() {
   const std::vector<double> excess = grounded_excess(core_, components_);
   FactorCost cost;
-  ldl_ = factor_within(upper_triangle(core_, excess), policy_.limit, cost);
+  ldl_ = factor_stoppably(upper_triangle(core_, excess), policy_.limit, cost);
   if (std::isfinite(cost.nonzeros))
     nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
   if (ldl_ && !policy_.is_dominant) {
@@ -70,7 +96,7 @@ void Factor::factor_core() {
       std::fill(harmless.values.begin(), harmless.values.end(), 0);
       for (std::size_t column = 1; column <= core_.size(); ++column)
         harmless.values[harmless.starts[column] - 1] = 1;
-      ldl_ = factor_within(harmless, policy_.limit, cost);
+      ldl_ = factor_stoppably(std::move(harmless), policy_.limit, cost);
     }
     if (ldl_) refactor_by_sums(core_, excess, *ldl_);
     if (ldl_ && !has_sound_pivots(*ldl_, excess)) ldl_.reset();  // Some sum has overflowed.

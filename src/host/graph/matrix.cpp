@@ -5,6 +5,10 @@
 
 namespace lgrass {
 
+std::size_t csr_entries(const Graph& graph) {
+  return 2 * graph.edge_count() + (detail::has_own_diagonal(graph.data()) ? graph.node_count() : 0);
+}
+
 CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
   using namespace detail;
   const GraphData& whole = graph.data();

@@ -15,7 +15,9 @@ Format choose_format(Format named, const GraphFile& source) {
   if (format != Format::mtx && format != Format::contest && format != Format::automatic)
     return format;
   // A matrix that came from no text is kept as it is.
-  if (input == Format::npz && detail::has_own_diagonal(source.graph.data())) return Format::matrix;
+  if ((input == Format::npz || input == Format::matrix) &&
+      detail::has_own_diagonal(source.graph.data()))
+    return Format::matrix;
   // Three forms share Matrix Market's name, so the input chooses among them.
   if (kind == InputKind::laplacian) return Format::laplacian;
   return input == Format::contest ? Format::contest : Format::mtx;

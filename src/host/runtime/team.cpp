@@ -7,6 +7,7 @@
 
 #include "host/runtime/crew.hpp"
 #include "host/runtime/stopwatch.hpp"
+#include "host/runtime/watch.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
@@ -69,6 +70,7 @@ Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
 }
 
 void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) const {
+  poll_hooks();
   if (parts <= 1) {
     if (parts == 1) body(0);
     return;
@@ -84,7 +86,10 @@ void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) con
 
 void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const {
   if (tasks <= 1 || size_ == 1) {
-    for (std::size_t task = 0; task < tasks; ++task) body(task, 0);
+    for (std::size_t task = 0; task < tasks; ++task) {
+      poll_hooks();
+      body(task, 0);
+    }
     return;
   }
   if (profile_ != nullptr) {
@@ -96,6 +101,12 @@ void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_
   for_parts(std::min(tasks, size_), [&](std::size_t worker) {
     for (std::size_t task = next.value++; task < tasks; task = next.value++) {
       failure.guard(task, [&] { body(task, worker); });
+      try {
+        poll_hooks();
+      } catch (...) {
+        next.value = tasks;
+        throw;
+      }
     }
   });
   failure.rethrow();

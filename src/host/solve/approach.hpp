@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "host/linear/krylov_space.hpp"
+#include "host/runtime/watch.hpp"
 #include "lgrass/solve.hpp"
 
 namespace lgrass::detail {
@@ -33,12 +34,14 @@ class Approach {
 
   /// Made when it is first needed, by one of the threads that share this.
   const Approach& next() const {
-    std::call_once(next_made_, [this] { next_ = make_next(); });
+    const std::lock_guard<std::mutex> lock(next_mutex_);
+    const ProgressPart unreported(0, 0);
+    if (!next_) next_ = make_next();
     return *next_;
   }
 
  private:
-  mutable std::once_flag next_made_;
+  mutable std::mutex next_mutex_;
   mutable std::unique_ptr<const Approach> next_;
 };
 

@@ -7,6 +7,7 @@
 #include "host/solve/pair_resistances.hpp"
 
 #include "host/graph/parts.hpp"
+#include "host/runtime/watch.hpp"
 #include "host/solve/residual.hpp"
 #include "lgrass/words.hpp"
 
@@ -89,6 +90,7 @@ class Meter {
     std::vector<double> sides;
     for (std::size_t first = 0; first < experiments.size(); first += kMostLanes) {
       const std::size_t count = std::min(kMostLanes, experiments.size() - first);
+      const ProgressPart part(first, count, experiments.size());
       sides.assign(count * nodes, 0);
       for (std::size_t k = 0; k < count; ++k) {
         for (const Current current : experiments[first + k].currents) {

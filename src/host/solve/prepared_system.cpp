@@ -1,5 +1,6 @@
 #include "host/solve/prepared_system.hpp"
 
+#include "host/runtime/watch.hpp"
 #include "host/solve/strategy.hpp"
 #include "host/solve/verdict.hpp"
 
@@ -43,6 +44,7 @@ PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> exc
 }
 
 void PreparedSystem::prepare(std::size_t expected_solves) {
+  const ProgressPart unreported(0, 0);
   approach = choose_approach(team, system, options, expected_solves);
   PreconditionerInfo& info = approach->info;
   info.notes.insert(info.notes.begin(), system.notes.begin(), system.notes.end());
@@ -99,7 +101,8 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
   const PageRecycler recycler;
   Verdicts verdicts(*this, right_hand_sides.size());
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
-  for (std::size_t index = 0; index < count; verdicts.solve_added()) {
+  for (std::size_t index = 0; index < count;) {
+    const ProgressPart part(index, batch_size(count - index), count);
     for (const std::size_t end = index + batch_size(count - index); index < end; ++index) {
       const std::string number = std::to_string(index + 1);
       const Span<const double> side = right_hand_sides.subspan(index * size, size);
@@ -114,6 +117,7 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
         task.guess = system.spread(team, guess.subspan(index * size, size), 1 / scale);
       verdicts.add(std::move(task));
     }
+    verdicts.solve_added();
   }
   return verdicts.finish(watch);
 }

@@ -2,6 +2,7 @@
 
 #include "host/linear/lanczos.hpp"
 #include "host/linear/pcg.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -74,6 +75,15 @@ class Course {
       team_.fill(x_.low.data(), r_.size(), 0.0);
     }
     return true;
+  }
+
+  double estimated_residual(const ConjugateGradients& pcg, std::size_t lane) const {
+    return pcg.residual(lane) * reached_ / result_.b_norm;
+  }
+
+  /// Residuals fall by about one factor an iteration.
+  double share_done(double residual) const {
+    return std::log(residual) / std::log(wanted_ / result_.b_norm);
   }
 
   /// After PCG has advanced. True if the lane should rest.
@@ -239,8 +249,19 @@ std::vector<Course*> run_pass(KrylovSpace& space, const std::vector<Course*>& co
   }
   while (active.any()) {
     pcg.advance(active);
-    for (std::size_t k = 0; k < courses.size(); ++k)
-      active[k] = active[k] && !courses[k]->has_advanced_enough(pcg, k);
+    std::size_t iteration = 0;
+    double residual = 0;
+    for (std::size_t k = 0; k < courses.size(); ++k) {
+      if (!active[k]) continue;
+      active[k] = !courses[k]->has_advanced_enough(pcg, k);
+      if (pcg.is_broken(k)) continue;
+      iteration = std::max(iteration, courses[k]->result().iterations);
+      residual = std::max(residual, courses[k]->estimated_residual(pcg, k));
+    }
+    if (iteration > 0) {
+      report_iteration(iteration, residual);
+      report_progress(courses[0]->share_done(residual));
+    }
     if (active.any()) pcg.precondition();
     for (std::size_t k = 0; k < courses.size(); ++k)
       active[k] = active[k] && !courses[k]->is_enough(pcg, k);

@@ -1,5 +1,6 @@
 #include "host/spectral/leverage.hpp"
 
+#include "host/runtime/watch.hpp"
 #include "host/spectral/probes.hpp"
 
 namespace lgrass::detail {
@@ -46,6 +47,7 @@ Leverages estimate_leverages(const Team& team, const GraphData& graph, const Lap
   Random seeds(seed);
   const std::size_t batches = divide_up(probes, kMostLanes);
   for (std::size_t batch = 0; batch < batches; ++batch) {
+    const ProgressPart part(batch, 1, batches);
     const Probes<kMostLanes> signs(seeds.next());
     team.for_each(graph.nodes, [&](std::size_t node) {
       potentials[node] = currents[node] = signs.current_into(laplacian, node);

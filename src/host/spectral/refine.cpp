@@ -10,6 +10,7 @@
 #include "host/runtime/gather.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
+#include "host/runtime/watch.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/sort/keyed_edge.hpp"
 #include "host/spectral/probes.hpp"
@@ -167,6 +168,7 @@ class Refiner {
 // The rounds shrink, since the last edges must mend what is left and have no second chance.
 void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
   for (std::size_t round = 1; round <= rounds; ++round) {
+    const ProgressPart part(round - 1, 1, rounds);
     const double left = 1 - static_cast<double>(round) / static_cast<double>(rounds);
     refiner.grow_to(budget -
                     static_cast<std::size_t>(left * std::sqrt(left) * static_cast<double>(budget)));
@@ -179,6 +181,7 @@ double reach_condition(const Team& team, Refiner& refiner, double wanted, std::s
   while (refiner.extra_edges() < off_tree) {
     const double condition = refiner.spectrum(components, wanted).condition();
     if (condition <= wanted) return condition;
+    report_progress(std::sqrt(wanted / condition));
     // Steps shrink near the goal, so as not to pass it by much.
     const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);
     const auto base =

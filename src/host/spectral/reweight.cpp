@@ -5,6 +5,7 @@
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/stopwatch.hpp"
+#include "host/runtime/watch.hpp"
 #include "host/spectral/leverage.hpp"
 #include "host/spectral/spectrum.hpp"
 #include "host/spectral/weighing.hpp"
@@ -29,12 +30,14 @@ class Reweighter {
   Sample keep(std::size_t count, bool is_last = true) {
     if (count == graph_.edges()) return whole_graph();
     if (!solver_) {
+      const ProgressPart part(0, 0.3);
       solver_.emplace(team_, whole_, components_, kRoughly);
       leverages_ =
           estimate_leverages(team_, graph_, whole_, *solver_, kProbes, seeds_.at(0)).values;
     }
     Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
     if (is_last) leverages_ = {};
+    const ProgressPart part(0.4, 1);
     improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
     return sample;
   }
@@ -88,6 +91,7 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
   reached = 1;
   double guess = 2 * static_cast<double>(tree) * closeness(wanted);
   for (int trial = 0; trial < kMostTrials && wanted > 1; ++trial) {
+    const ProgressPart part(1 - std::pow(0.7, trial), 1 - std::pow(0.7, trial + 1));
     const auto open = static_cast<double>(enough - fewest);
     if (open <= kCloseEnough * static_cast<double>(enough)) break;
     // The first trials follow the guess, and later ones must also narrow the range.

@@ -3,6 +3,7 @@
 #include "host/linear/block.hpp"
 #include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/random.hpp"
+#include "host/runtime/watch.hpp"
 #include "host/sort/digit_sort.hpp"
 
 namespace lgrass::detail {
@@ -107,6 +108,7 @@ class Sampler {
   void take_where(const Wanted& wanted) {
     std::size_t left = 0;
     for (std::size_t i = 0; i < waiting_.size() && kept_.size() < count_; ++i) {
+      poll_hooks_at(i);
       const Waiting edge = waiting_[i];
       if (wanted(edge)) {
         kept_.push_back(edge.id);

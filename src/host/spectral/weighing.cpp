@@ -1,5 +1,6 @@
 #include "host/spectral/weighing.hpp"
 
+#include "host/runtime/watch.hpp"
 #include "host/spectral/probes.hpp"
 
 namespace lgrass::detail {
@@ -64,6 +65,7 @@ class Weigher {
     End low;
     const int rounds = rounds_for(part_.weights.size() / 2);
     for (int round = 0; round < rounds; ++round) {
+      report_progress(static_cast<double>(round) / rounds);
       // The same fresh currents in both, so that most of their noise cancels in the ratio.
       const Probes<kMostLanes> probes(seeds.next());
       Potentials for_high(graph_.nodes);

@@ -1,6 +1,7 @@
 #include "host/contest/recover/crossing_marks.hpp"
 
 #include "host/runtime/memory_limit.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 
@@ -13,6 +14,7 @@ void CrossingMarks::settle(Span<const Subtasks::Member> subtask, std::uint8_t* m
     require_memory(touched_.size() * sizeof(Bitmap), "the marks");
   }
   for (std::size_t next = 0; next < count;) {
+    poll_hooks();
     marks_.assign(touched_.size(), Bitmap{});
     member_of_bit_.clear();
     for (; next < count && member_of_bit_.size() < Bitmap::kBits; ++next) {

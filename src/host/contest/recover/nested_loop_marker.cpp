@@ -1,6 +1,7 @@
 // The paper's Algorithm 1, with its three nested loops kept: it is here to be compared with.
 #include "host/contest/recover/marker.hpp"
 #include "host/contest/recover/touched_nodes.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 
@@ -18,6 +19,7 @@ void mark_by_nested_loops(const Context& /*context*/, const CoverTree& tree, con
   for (std::size_t i = 0, recovered = 0; i < count && recovered < batch.budget; ++i) {
     if (covered[i] != 0) continue;
     ++recovered;
+    poll_hooks();
     const std::uint32_t beta = tree.beta(batch.edges[i]);
     const std::vector<Row> around_v = ball(touched.row_of_v(i), beta);
     for (const Row x : ball(touched.row_of_u(i), beta)) {

@@ -1,6 +1,7 @@
 #include "host/contest/recover/non_crossing.hpp"
 
 #include "host/contest/recover/touched_nodes.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -80,6 +81,7 @@ void recover_non_crossing(const CoverTree& tree, const Batch& batch,
 
   for (std::size_t rank = 0, recovered = 0; rank < marked.size() && recovered < batch.budget;
        ++rank) {
+    poll_hooks_at(rank);
     const bool crossing = batch.edges[rank].is_crossing();
     const bool was_marked = marked[rank] != 0;
     const bool in_doubt = was_marked ? flags[rank].enforced : flags[rank].withdrawn;

@@ -90,6 +90,7 @@ std::string_view BufferedSource::peek(std::size_t size, const Team& team) {
     end_ -= std::exchange(begin_, 0);
     if (buffer_.size() < size + kSmallestRead) buffer_.resize(size + kSmallestRead);
     while (end_ < size && !exhausted_) {
+      poll_hooks();
       const std::size_t count =
           source_->read_on(team, buffer_.data() + end_, size + kSmallestRead - end_);
       end_ += count;
@@ -103,6 +104,10 @@ OpenedFile open_file(const std::string& path, const std::function<void(double)>&
   if (path.find('\0') != std::string::npos) throw OptionError("the input's name has a zero byte");
   Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                               : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file.is_open() && errno == EINTR) {  // A named pipe waits for its writer.
+    poll_hooks_now();
+    return open_file(path, progress);
+  }
   struct stat status {};
   if (!file.is_open() || fstat(file.get(), &status) != 0) {
     throw ParseError{0, "cannot be opened: " + last_system_error()};

@@ -8,6 +8,8 @@
 #include <system_error>
 #include <utility>
 
+#include "host/runtime/watch.hpp"
+
 namespace lgrass::detail {
 
 inline std::string last_system_error() { return std::generic_category().message(errno); }
@@ -31,7 +33,10 @@ class Descriptor {
   /// After a failed read or write: was it only a signal, or a non-blocking pipe that is now ready?
   bool wait_to_retry(short event) const {
     pollfd request{descriptor_, event, 0};
-    return errno == EINTR || (errno == EAGAIN && (poll(&request, 1, -1) >= 0 || errno == EINTR));
+    const bool retries =
+        errno == EINTR || (errno == EAGAIN && (poll(&request, 1, -1) >= 0 || errno == EINTR));
+    if (retries) poll_hooks_now();
+    return retries;
   }
 
  private:

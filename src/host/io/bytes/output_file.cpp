@@ -110,6 +110,7 @@ struct OutputFile::State {
   void write(std::string_view bytes) {
     start_flushing(bytes.size());
     while (!bytes.empty()) {
+      detail::poll_hooks();
       const ssize_t count = ::write(file.get(), bytes.data(), bytes.size());
       check(count >= 0 || file.wait_to_retry(POLLOUT));
       if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
