@@ -1,6 +1,6 @@
 # A project of its own, as yours would be.
 cmake_minimum_required(VERSION 3.14)
-project(lgrass_examples CXX)
+project(lgrass_examples C CXX)
 
 if(LGRASS_GIT_URL)
   include(FetchContent)
@@ -16,3 +16,6 @@ target_link_libraries(sparsify PRIVATE lgrass::lgrass)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 add_executable(eigen_cg eigen_cg.cpp)
 target_link_libraries(eigen_cg PRIVATE lgrass::lgrass Eigen3::Eigen)
+
+add_executable(solve solve.c)
+target_link_libraries(solve PRIVATE lgrass::c)

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-CALLERS = ["src/cli", "src/python"]
+CALLERS = ["src/cli", "src/python", "src/c"]
 API = "include/lgrass"
 # From the top. A folder includes only those after it, so no circle can form.
 FLOORS = [

@@ -18,7 +18,9 @@ endfunction()
 
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS host/*.cpp)
 lgrass_test_program(lgrass-tests ${host_tests} fuzz/reader_check.cpp)
-target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
+target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus"
+  LGRASS_STORED="${CMAKE_CURRENT_SOURCE_DIR}/stored")
+target_link_libraries(lgrass-tests PRIVATE lgrass-c Eigen3::Eigen)
 # Two shards, so that ctest -j keeps two cores busy.
 foreach(shard 0 1)
   add_test(NAME host.${shard} COMMAND lgrass-tests --gtest_brief=1)

@@ -1,0 +1,118 @@
+#include <gtest/gtest.h>
+
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "lgrass/lgrass.h"
+#include "support/checks.hpp"
+
+namespace lgrass::test {
+namespace {
+
+// A ring of four nodes with the weights 1 to 4, and an excess of 1 at the first.
+const std::vector<double> kValues{6, -1, -4, -1, 3, -2, -2, 5, -3, -4, -3, 7};
+
+template <class Index>
+std::vector<Index> counted_from(int base, std::vector<Index> indices) {
+  for (Index& index : indices) index += base;
+  return indices;
+}
+
+class CInterface : public testing::Test {
+ protected:
+  void SetUp() override { ASSERT_EQ(lgrass_options_create(&options), LGRASS_OK); }
+  void TearDown() override {
+    lgrass_solver_free(solver);
+    lgrass_matrix_free(matrix);
+    lgrass_options_free(options);
+  }
+
+  template <class Index>
+  lgrass_status create(int base, const std::vector<double>& values = kValues, Index last = 3) {
+    lgrass_matrix_free(matrix);
+    const auto offsets = counted_from<Index>(base, {0, 3, 6, 9, 12});
+    const auto indices = counted_from<Index>(base, {0, 1, 3, 0, 1, 2, 1, 2, 3, 0, 2, last});
+    return lgrass_matrix_create(4, offsets.data(), indices.data(), values.data(), 8 * sizeof(Index),
+                                base, options, &matrix);
+  }
+
+  template <class Index>
+  void expect_tree(int base) {
+    ASSERT_EQ(create<Index>(base), LGRASS_OK);
+    lgrass_matrix* tree = nullptr;
+    ASSERT_EQ(lgrass_sparsify(matrix, options, &tree), LGRASS_OK);
+    std::vector<Index> offsets(lgrass_matrix_rows(tree) + 1);
+    std::vector<Index> indices(lgrass_matrix_entries(tree));
+    std::vector<double> values(indices.size());
+    EXPECT_EQ(lgrass_matrix_copy(tree, offsets.data(), indices.data(), values.data(),
+                                 8 * sizeof(Index), base),
+              LGRASS_OK);
+    lgrass_matrix_free(tree);
+    EXPECT_EQ(offsets, counted_from<Index>(base, {0, 2, 4, 7, 10}));
+    EXPECT_EQ(indices, counted_from<Index>(base, {0, 3, 1, 2, 1, 2, 3, 0, 2, 3}));
+    EXPECT_EQ(values, (std::vector<double>{5, -4, 2, -2, -2, 5, -3, -4, -3, 7}));
+  }
+
+  lgrass_options* options = nullptr;
+  lgrass_matrix* matrix = nullptr;
+  lgrass_solver* solver = nullptr;
+};
+
+TEST_F(CInterface, SparsifiesWithEveryKindOfIndex) {
+  ASSERT_EQ(lgrass_options_set_number(options, "extra-edges", 0), LGRASS_OK);
+  for (const int base : {0, 1}) {
+    expect_tree<int32_t>(base);
+    expect_tree<int64_t>(base);
+  }
+}
+
+TEST_F(CInterface, SolvesAndAppliesInPlace) {
+  ASSERT_EQ(create<int32_t>(1), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_create(matrix, nullptr, &solver), LGRASS_OK);
+  EXPECT_STREQ(lgrass_solver_method(solver), "direct");
+  std::array<double, 8> x{1, 0, 0, 0, 6, -1, 0, -4};
+  std::array<double, 4> z{1, 0, 0, 0};
+  double residual = 1;
+  ASSERT_EQ(lgrass_solve(solver, 2, x.data(), x.data(), x.data(), nullptr, &residual), LGRASS_OK);
+  ASSERT_EQ(lgrass_apply(solver, z.data(), z.data()), LGRASS_OK);
+  for (std::size_t i = 0; i < x.size(); ++i) EXPECT_NEAR(x[i], i < 5 ? 1 : 0, 1e-9);
+  EXPECT_NEAR(z[2], 1, 1e-9);
+  EXPECT_LT(residual, 1e-8);
+}
+
+TEST_F(CInterface, RunningOutOfIterationsIsAStatus) {
+  lgrass_options_set(options, "method", "diagonal");
+  lgrass_options_set(options, "max_iterations", "1");
+  ASSERT_EQ(create<int64_t>(0), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_create(matrix, options, &solver), LGRASS_OK);
+  std::array<double, 4> x{1, 0, 0, 0};
+  int64_t iterations = 0;
+  EXPECT_EQ(lgrass_solve(solver, 1, x.data(), nullptr, x.data(), &iterations, nullptr),
+            LGRASS_NOT_CONVERGED);
+  EXPECT_EQ(iterations, 1);
+}
+
+TEST_F(CInterface, EveryFailureIsAStatusWithItsCause) {
+  const auto expect = [](lgrass_status found, lgrass_status status, const char* cause) {
+    EXPECT_EQ(found, status);
+    EXPECT_TRUE(mentions(lgrass_message(), {cause}));
+  };
+  expect(lgrass_options_set(options, "rule", "best"), LGRASS_BAD_ARGUMENT, "contest, refined");
+  expect(lgrass_options_set(options, "colour", "1"), LGRASS_BAD_ARGUMENT, "colour");
+  expect(lgrass_options_set_number(options, "threads", 1.5), LGRASS_BAD_ARGUMENT, "whole");
+  expect(create<int32_t>(1, kValues, 4), LGRASS_BAD_INPUT, "entry 12 has the index 5");
+  EXPECT_EQ(matrix, nullptr);
+  expect(lgrass_solver_create(matrix, options, &solver), LGRASS_BAD_ARGUMENT, "matrix is NULL");
+  std::vector<double> values = kValues;
+  values[1] = NAN;
+  expect(create<int32_t>(1, values), LGRASS_BAD_INPUT, "(1, 2)");
+  ASSERT_EQ(create<int32_t>(0), LGRASS_OK);
+  EXPECT_STREQ(lgrass_message(), "");
+  lgrass_options_set_monitor(
+      options, [](void* /*context*/, double /*share*/) { return 1; }, nullptr);
+  expect(lgrass_solver_create(matrix, options, &solver), LGRASS_INTERRUPTED, "interrupted");
+}
+
+}  // namespace
+}  // namespace lgrass::test
