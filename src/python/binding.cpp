@@ -4,12 +4,19 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <numeric>
 
 #include "lgrass/matrix.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/quality.hpp"
 #include "lgrass/resistance.hpp"
+#include "lgrass/snapshot.hpp"
 #include "lgrass/threads.hpp"
+#include "python/options.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -21,7 +28,39 @@ template <class T>
 using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class T>
 using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+// Only the main thread handles signals. A handler's exception, such as KeyboardInterrupt, ends the
+// call.
+Hooks signal_hooks() {
+  if (syscall(SYS_gettid) != getpid()) return {};
+  return {[] {
+    const nb::gil_scoped_acquire acquired;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    return false;
+  }};
+}
+
+class Released {
+ public:
+  /// `callback` is Hooks::iteration, or None.
+  explicit Released(nb::handle callback = Py_None) : hooks_(hooks_with(callback)), scope_(hooks_) {}
+
+ private:
+  static Hooks hooks_with(nb::handle callback) {
+    Hooks hooks = signal_hooks();
+    if (callback.is_none()) return hooks;
+    hooks.iteration = [callback](std::size_t iteration, double residual) {
+      const nb::gil_scoped_acquire acquired;
+      callback(iteration, residual);
+    };
+    return hooks;
+  }
+
+  Hooks hooks_;
+  HookScope scope_;
+  nb::gil_scoped_release released_;
+};
+using WithoutGil = nb::call_guard<Released>;
 
 template <class T>
 Span<const T> span_of(const Input<T>& array) {
@@ -39,8 +78,8 @@ auto to_numpy(Container values) {
 }
 
 template <class Body>
-auto without_gil(const Body& body) {
-  const nb::gil_scoped_release released;
+auto without_gil(const Body& body, nb::handle callback = Py_None) {
+  const Released released(callback);
   return body();
 }
 
@@ -58,7 +97,8 @@ nb::list texts_of(const std::vector<std::string>& all) {
 
 void translate(const std::exception_ptr& thrown, void* edge_error) {
   const auto raise = [&](PyObject* kind, const Error& error) {
-    PyErr_SetObject(kind, text_of(error.what()).ptr());
+    const nb::object restate = nb::module_::import_("lgrass._notes").attr("with_keywords");
+    PyErr_SetObject(kind, restate(text_of(error.what())).ptr());
   };
   try {
     std::rethrow_exception(thrown);
@@ -69,108 +109,13 @@ void translate(const std::exception_ptr& thrown, void* edge_error) {
     raise(PyExc_ValueError, error);
   } catch (const OptionError& error) {
     raise(PyExc_ValueError, error);
+  } catch (const OutputError& error) {
+    raise(PyExc_OSError, error);
   } catch (const ResourceError& error) {
     raise(PyExc_MemoryError, error);
   } catch (const Error& error) {
     raise(PyExc_RuntimeError, error);
   }
-}
-
-template <class Enum>
-void bind_enum(nb::module_& module, const char* name,
-               std::initializer_list<std::pair<const char*, Enum>> values) {
-  nb::enum_<Enum> bound(module, name);
-  for (const auto& [word, value] : values) bound.value(word, value);
-}
-
-#define LGRASS_FIELD(Class, field) def_rw(#field, &Class::field, "value"_a.none())
-
-void bind_options(nb::module_& module) {
-  bind_enum<Rule>(
-      module, "Rule",
-      {{"contest", Rule::contest}, {"refined", Rule::refined}, {"reweighted", Rule::reweighted}});
-  bind_enum<Method>(module, "Method",
-                    {{"auto", Method::automatic},
-                     {"multilevel", Method::multilevel},
-                     {"direct", Method::direct},
-                     {"diagonal", Method::diagonal},
-                     {"sparsifier", Method::sparsifier}});
-  bind_enum<Algorithm>(module, "Algorithm",
-                       {{"baseline", Algorithm::baseline},
-                        {"basic", Algorithm::basic},
-                        {"parallel", Algorithm::parallel},
-                        {"fast", Algorithm::fast}});
-  bind_enum<Backend>(
-      module, "Backend",
-      {{"cpu", Backend::cpu}, {"cuda", Backend::cuda}, {"auto", Backend::automatic}});
-  bind_enum<Symmetrize>(module, "Symmetrize",
-                        {{"refuse", Symmetrize::refuse},
-                         {"sum", Symmetrize::sum},
-                         {"mean", Symmetrize::mean},
-                         {"max", Symmetrize::max}});
-  bind_enum<Negative>(
-      module, "Negative",
-      {{"auto", Negative::automatic}, {"abs", Negative::abs}, {"drop", Negative::drop}});
-  bind_enum<Reading>(
-      module, "Reading",
-      {{"auto", Reading::automatic}, {"matrix", Reading::matrix}, {"graph", Reading::graph}});
-  nb::enum_<Format> formats(module, "Format");
-  formats.value(to_string(Format::automatic), Format::automatic);
-  for (const Format format : readable_formats()) formats.value(to_string(format), format);
-
-  nb::class_<GraphOptions>(module, "GraphOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(GraphOptions, symmetrize)
-      .LGRASS_FIELD(GraphOptions, negative)
-      .LGRASS_FIELD(GraphOptions, missing_weight)
-      .LGRASS_FIELD(GraphOptions, reading)
-      .LGRASS_FIELD(GraphOptions, mirror)
-      .LGRASS_FIELD(GraphOptions, invert_weights)
-      .LGRASS_FIELD(GraphOptions, threads);
-  nb::class_<ReadOptions>(module, "ReadOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(ReadOptions, format)
-      .LGRASS_FIELD(ReadOptions, graph)
-      .LGRASS_FIELD(ReadOptions, columns)
-      .LGRASS_FIELD(ReadOptions, header)
-      .LGRASS_FIELD(ReadOptions, delimiter)
-      .LGRASS_FIELD(ReadOptions, decimal)
-      .LGRASS_FIELD(ReadOptions, comments)
-      .LGRASS_FIELD(ReadOptions, weight)
-      .LGRASS_FIELD(ReadOptions, encoding)
-      .LGRASS_FIELD(ReadOptions, member);
-  nb::class_<Options>(module, "Options")
-      .def(nb::init<>())
-      .LGRASS_FIELD(Options, rule)
-      .LGRASS_FIELD(Options, algorithm)
-      .LGRASS_FIELD(Options, threads)
-      .LGRASS_FIELD(Options, extra_edges)
-      .LGRASS_FIELD(Options, keep)
-      .LGRASS_FIELD(Options, condition)
-      .LGRASS_FIELD(Options, seed)
-      .LGRASS_FIELD(Options, backend)
-      .LGRASS_FIELD(Options, device)
-      .LGRASS_FIELD(Options, cuda_min_edges);
-  nb::class_<SolveOptions>(module, "SolveOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(SolveOptions, tolerance)
-      .LGRASS_FIELD(SolveOptions, max_iterations)
-      .LGRASS_FIELD(SolveOptions, method)
-      .LGRASS_FIELD(SolveOptions, rule)
-      .LGRASS_FIELD(SolveOptions, extra_edges)
-      .LGRASS_FIELD(SolveOptions, keep)
-      .LGRASS_FIELD(SolveOptions, seed)
-      .LGRASS_FIELD(SolveOptions, threads);
-  nb::class_<ResistanceOptions>(module, "ResistanceOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(ResistanceOptions, tolerance)
-      .LGRASS_FIELD(ResistanceOptions, epsilon)
-      .LGRASS_FIELD(ResistanceOptions, seed)
-      .LGRASS_FIELD(ResistanceOptions, threads);
-  nb::class_<QualityOptions>(module, "QualityOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(QualityOptions, seed)
-      .LGRASS_FIELD(QualityOptions, threads);
 }
 
 template <class Index>
@@ -190,9 +135,52 @@ Graph from_edges(std::size_t nodes, const Input<NodeId>& sources, const Input<No
                             weights ? std::optional(span_of(*weights)) : std::nullopt, options);
 }
 
+// -1 where there is no such edge. A search among a node's neighbours is far shorter than
+// find_edge().
+std::vector<std::int64_t> find_edges(const Graph& graph, Span<const NodeId> sources,
+                                     Span<const NodeId> targets) {
+  std::vector<std::int64_t> first_edge(graph.node_count() + 1);
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const Span<const NodeId> around = graph.neighbours(node);
+    first_edge[node + 1] =
+        first_edge[node] + (std::lower_bound(around.begin(), around.end(), node) - around.begin());
+  }
+  std::vector<std::int64_t> ids(sources.size());
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    if (i % 4096 == 0) HookScope::poll();
+    const auto [u, v] = std::minmax(sources[i], targets[i]);
+    const Span<const NodeId> around = graph.neighbours(v);
+    const NodeId* const found = std::lower_bound(around.begin(), around.end(), u);
+    ids[i] = found != around.end() && *found == u ? first_edge[v] + (found - around.begin()) : -1;
+  }
+  return ids;
+}
+
+// Without a file behind it, a matrix is written with its signs and its diagonal.
+GraphFile file_of(const Graph& graph, const std::vector<std::string>& labels, bool is_list) {
+  GraphFile file;
+  file.graph = graph;
+  for (const std::string& label : labels) file.labels.push_back(label);
+  file.info.format = is_list ? Format::edges : Format::matrix;
+  return file;
+}
+
+std::vector<std::string> write_file(const std::string& path, const GraphFile& file,
+                                    const WriteOptions& options) {
+  std::vector<EdgeId> edges(file.graph.edge_count());
+  std::iota(edges.begin(), edges.end(), 0);
+  return write_graph(path, file, edges, options).notes;
+}
+
 void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::node_count)
+      .def_prop_ro("edges", &Graph::edge_count)
+      .def("find_edges",
+           [](const Graph& graph, const Input<NodeId>& sources, const Input<NodeId>& targets) {
+             return to_numpy(without_gil(
+                 [&] { return find_edges(graph, span_of(sources), span_of(targets)); }));
+           })
       .def_prop_ro("reading_notes",
                    [](const Graph& graph) { return graph.summary().reading_warnings(); })
       .def(
@@ -236,6 +224,11 @@ void bind_graph(nb::module_& module) {
   });
   nb::class_<GraphFile>(module, "GraphFile")
       .def_ro("graph", &GraphFile::graph)
+      .def("snapshot",
+           [](const GraphFile& file) {
+             const std::string bytes = without_gil([&] { return snapshot(file); });
+             return nb::bytes(bytes.data(), bytes.size());
+           })
       .def_prop_ro("format", [](const GraphFile& file) { return to_string(file.info.format); })
       .def_prop_ro("netlist", [](const GraphFile& file) { return file.netlist.get(); })
       .def_prop_ro("notes", [](const GraphFile& file) { return texts_of(file.notes()); })
@@ -249,6 +242,16 @@ void bind_graph(nb::module_& module) {
     const std::string path(name.c_str(), name.size());
     return without_gil([&] { return read_graph(path, options); });
   });
+  module.def("restore", [](const nb::bytes& bytes) {
+    const std::string_view view(bytes.c_str(), bytes.size());
+    return without_gil([&] { return restore(view); });
+  });
+  module.def("file_of", file_of, WithoutGil());
+  module.def("write",
+             [](const nb::bytes& name, const GraphFile& file, const WriteOptions& options) {
+               const std::string path(name.c_str(), name.size());
+               return texts_of(without_gil([&] { return write_file(path, file, options); }));
+             });
   module.def("match_sparsifier", match_sparsifier, WithoutGil());
 }
 
@@ -263,6 +266,15 @@ void bind_results(nb::module_& module) {
       .def_prop_ro(
           "weights", [](const Result& result) { return to_numpy(result.weights); },
           nb::rv_policy::automatic)
+      .def_ro("components", &Result::components)
+      .def_ro("condition", &Result::condition)
+      .def_ro("threads", &Result::threads)
+      .def_prop_ro("backend", [](const Result& result) { return to_string(result.backend); })
+      .def_prop_ro("time_ms",
+                   [](const Result& result) {
+                     const auto [eff, mst, lca, res, mark, all] = result.time_ms;
+                     return nb::make_tuple(eff, mst, lca, res, mark, all);
+                   })
       .def_ro("notes", &Result::notes);
   module.def("sparsify", nb::overload_cast<const Graph&, const Options&>(sparsify), WithoutGil());
 
@@ -289,44 +301,68 @@ void bind_results(nb::module_& module) {
         return nb::make_tuple(to_numpy(std::move(found.values)), found.notes);
       },
       "graph"_a, "ends"_a.none(), "options"_a);
+}
 
-  const auto as_tuple = [](Solution solution) {
-    nb::list levels;
-    for (const LevelSize& level : solution.preconditioner.levels)
-      levels.append(nb::make_tuple(level.nodes, level.edges));
-    return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
-                          solution.residual, solution.error, solution.notes,
-                          to_string(solution.preconditioner.method), levels);
-  };
+nb::list levels_of(const PreconditionerInfo& info) {
+  nb::list levels;
+  for (const LevelSize& level : info.levels)
+    levels.append(nb::make_tuple(level.nodes, level.edges));
+  return levels;
+}
+
+nb::tuple as_tuple(Solution solution) {
+  return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
+                        solution.residual, solution.error, solution.notes,
+                        to_string(solution.preconditioner.method),
+                        levels_of(solution.preconditioner));
+}
+
+void bind_solver(nb::module_& module) {
+  nb::class_<PreconditionerInfo>(module, "PreconditionerInfo")
+      .def_prop_ro("method", [](const PreconditionerInfo& info) { return to_string(info.method); })
+      .def_prop_ro("rule", [](const PreconditionerInfo& info) { return to_string(info.rule); })
+      .def_prop_ro("levels", levels_of)
+      .def_ro("edges", &PreconditionerInfo::edges)
+      .def_ro("kept_edges", &PreconditionerInfo::kept_edges)
+      .def_ro("factor_nonzeros", &PreconditionerInfo::factor_nonzeros)
+      .def_ro("setup_ms", &PreconditionerInfo::setup_ms)
+      .def_ro("notes", &PreconditionerInfo::notes)
+      .def_ro("warnings", &PreconditionerInfo::warnings);
   nb::class_<Preconditioner>(module, "Preconditioner")
-      .def(nb::init<const Graph&, const SolveOptions&, std::size_t>(), WithoutGil())
-      .def_prop_ro("notes",
-                   [](const Preconditioner& preconditioner) { return preconditioner.info().notes; })
-      .def_prop_ro(
-          "warnings",
-          [](const Preconditioner& preconditioner) { return preconditioner.info().warnings; })
+      .def_prop_ro("info", &Preconditioner::info)
       .def("apply",
            [](const Preconditioner& preconditioner, const Input<double>& r) {
              std::vector<double> z(r.size());
              without_gil([&] { preconditioner.apply(span_of(r), z); });
              return to_numpy(std::move(z));
            })
-      .def("solve",
-           [as_tuple](const Preconditioner& preconditioner, const Input<double>& b) {
-             return as_tuple(without_gil([&] { return preconditioner.solve(span_of(b)); }));
-           })
-      .def("solve_from", [as_tuple](const Preconditioner& preconditioner, const Input<double>& b,
-                                    const Input<double>& guess) {
-        return as_tuple(
-            without_gil([&] { return preconditioner.solve_from(span_of(b), span_of(guess)); }));
-      });
-  module.def("solve_netlist", [as_tuple](const Netlist& netlist, const SolveOptions& options) {
-    OperatingPoint point = without_gil([&] { return solve(netlist, options); });
-    nb::list nets;
-    for (const SupplyNet& net : point.nets)
-      nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
-    return nb::make_tuple(as_tuple(std::move(point.solution)), nets);
-  });
+      .def(
+          "solve",
+          [](const Preconditioner& preconditioner, const Input<double>& b,
+             const std::optional<Input<double>>& guess, nb::handle callback) {
+            const auto run = [&] {
+              return guess ? preconditioner.solve_from(span_of(b), span_of(*guess))
+                           : preconditioner.solve(span_of(b));
+            };
+            return as_tuple(without_gil(run, callback));
+          },
+          "b"_a, "guess"_a.none(), "callback"_a.none());
+  module.def(
+      "prepare",
+      [](const Graph& matrix, const SolveOptions& options, std::size_t solves) {
+        return Preconditioner(matrix, options, solves);
+      },
+      WithoutGil());
+  module.def(
+      "solve_netlist",
+      [](const Netlist& netlist, const SolveOptions& options, nb::handle callback) {
+        OperatingPoint point = without_gil([&] { return solve(netlist, options); }, callback);
+        nb::list nets;
+        for (const SupplyNet& net : point.nets)
+          nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
+        return nb::make_tuple(as_tuple(std::move(point.solution)), nets);
+      },
+      "netlist"_a, "options"_a, "callback"_a.none());
 }
 
 }  // namespace
@@ -343,4 +379,5 @@ NB_MODULE(_lgrass, module) {
   lgrass::bind_options(module);
   lgrass::bind_graph(module);
   lgrass::bind_results(module);
+  lgrass::bind_solver(module);
 }
