@@ -1,11 +1,12 @@
 """From the caller's graph to the C++ one. The rules for entries are C++'s; this only finds them."""
 
 import numbers
+import operator
 import sys
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -13,7 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _lgrass
 from ._files import GraphFile
-from ._notes import warn
+from ._notes import warn, with_keywords
+
+_MOST_UNUSED_NODES = 100_000_000
 
 
 @contextmanager
@@ -24,7 +27,7 @@ def naming(nodes: Sequence[Any] | NDArray[Any] | None) -> Iterator[None]:
     except _lgrass.EdgeError as error:
         u, v, problem = error.args
         ends = (u, v) if nodes is None else (nodes[u], nodes[v])
-        raise ValueError(f"edge ({ends[0]}, {ends[1]}) {problem}") from None
+        raise ValueError(f"edge ({ends[0]}, {ends[1]}) {with_keywords(problem)}") from None
 
 
 def real_array(values: ArrayLike, what: str) -> NDArray[np.float64]:
@@ -44,6 +47,56 @@ def is_networkx(graph: object) -> bool:
     return networkx is not None and isinstance(graph, networkx.Graph)
 
 
+def is_array(given: object) -> bool:
+    return hasattr(given, "__array__") or hasattr(given, "__array_interface__")
+
+
+def like(template: Any, array: NDArray[Any]) -> Any:
+    """As the template's own kind of array, such as a tensor, where it says how."""
+    if isinstance(template, np.ndarray) or not hasattr(template, "__array_wrap__"):
+        return array
+    return template.__array_wrap__(array)
+
+
+class EdgeIndex(NamedTuple):
+    ends: NDArray[np.uint32]
+    weights: NDArray[np.float64] | None
+    nodes: int
+
+
+def is_edge_index(given: Any) -> bool:
+    if isinstance(given, tuple):
+        return len(given) in (2, 3) and is_array(given[0])
+    if not is_array(given):
+        return False
+    array = np.asarray(given)
+    if array.ndim != 2 or len(array) != 2 or array.dtype.kind not in "iu":
+        return False
+    if array.shape[1] == 2 and array.min() >= 0:
+        raise ValueError(
+            "2 x 2 integers could be a matrix or an edge_index; pass floats, or (edge_index, None)"
+        )
+    return bool(array.shape[1] != 2)
+
+
+def edge_index_of(given: Any) -> EdgeIndex:
+    index, weights, count = (*given, None)[:3] if isinstance(given, tuple) else (given, None, None)
+    ends = np.asarray(index)
+    if ends.ndim != 2 or len(ends) != 2 or ends.dtype.kind not in "iu":
+        raise ValueError(f"an edge_index is 2 x E integers, not {ends.shape} of {ends.dtype}")
+    values = None if weights is None else real_array(weights, "edge_weight")
+    if values is not None and values.shape not in ((ends.shape[1],), (ends.shape[1], 1)):
+        raise ValueError(f"edge_weight is {values.shape}, and there are {ends.shape[1]} edges")
+    least, most = (int(ends.min()), int(ends.max())) if ends.size else (0, -1)
+    nodes = most + 1 if count is None else operator.index(count)
+    if least < 0 or most >= nodes:
+        raise ValueError(f"the node {least if least < 0 else most} is not from 0 to {nodes - 1}")
+    if nodes > 2 * ends.size + _MOST_UNUSED_NODES:
+        raise ValueError(f"{nodes} nodes are too many for these edges; edge_mask takes any ids")
+    flat = None if values is None else values.ravel()
+    return EdgeIndex(np.ascontiguousarray(ends, dtype=np.uint32), flat, nodes)
+
+
 def ordered_nodes(graph: Any) -> list[Hashable]:
     """As labels are ordered in a file, so that the order of insertion changes nothing."""
     if all(isinstance(node, numbers.Integral) for node in graph):
@@ -54,7 +107,7 @@ def ordered_nodes(graph: Any) -> list[Hashable]:
 def from_matrix(matrix: Any, options: _lgrass.GraphOptions) -> _lgrass.Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"a graph needs a square matrix, and this one is {matrix.shape}")
-    rows = matrix.tocsr()
+    rows = matrix.tocsr() if sp.issparse(matrix) else sp.csr_array(real_array(matrix, "weights"))
     width = np.result_type(rows.indptr, rows.indices, np.int32)
     offsets, indices = (np.ascontiguousarray(a, dtype=width) for a in (rows.indptr, rows.indices))
     return _lgrass.from_csr(offsets, indices, real_array(rows.data, "weights"), options)
@@ -109,16 +162,18 @@ class Converted:
         options: _lgrass.GraphOptions,
         nodes: Sequence[Hashable] | None = None,
         as_pattern: bool = False,
+        least_nodes: int = 0,
     ) -> None:
         """With `as_pattern`, a graph without weights stays one, and does not weigh its edges 1."""
         self.nodes = None
         """A NetworkX graph's nodes, in the C++ graph's order."""
+        self.edge_index = None
         if isinstance(given, GraphFile):
             if not as_pattern:
                 check_unread_options(options)
             self.graph = given._core.graph
         elif sp.issparse(given) and as_pattern and given.dtype.kind == "b":
-            rows, columns = (ends.astype(np.uint32) for ends in given.nonzero())
+            rows, columns = (axis.astype(np.uint32) for axis in given.nonzero())
             self.graph = _lgrass.from_edges(max(given.shape), rows, columns, None, options)
         elif sp.issparse(given):
             with naming(None):
@@ -127,8 +182,17 @@ class Converted:
             self.nodes = ordered_nodes(given) if nodes is None else nodes
             with naming(self.nodes):
                 self.graph = from_networkx(given, self.nodes, weight, options, as_pattern)
+        elif is_edge_index(given):
+            ends, values, count = self.edge_index = edge_index_of(given)
+            with naming(None):
+                self.graph = _lgrass.from_edges(
+                    max(count, least_nodes), ends[0], ends[1], values, options
+                )
+        elif is_array(given):
+            with naming(None):
+                self.graph = from_matrix(np.asarray(given), options)
         else:
             raise TypeError(
-                "expected a SciPy sparse matrix or array, a NetworkX graph or what lgrass.read "
-                f"returns, not {type(given).__name__}"
+                "expected a sparse or dense matrix, a NetworkX graph, an edge_index or what "
+                f"lgrass.read returns, not {type(given).__name__}"
             )

@@ -1,3 +1,4 @@
+import errno
 import os
 from collections.abc import Sequence
 from functools import cached_property
@@ -6,21 +7,32 @@ from typing import Any
 import scipy.sparse as sp
 
 from . import _lgrass
-from ._notes import warn
-from ._options import fill
+from ._docs import documented
+from ._notes import restated, warn
+from ._options import Negative, Reading, Symmetrize, fill
+
+
+class MissingFileError(FileNotFoundError, ValueError):
+    """Like any other input that cannot be read, it is also a ValueError."""
 
 
 class GraphFile:
-    """A graph as `read` found it. Every function here takes one in place of a matrix."""
+    """A graph as `read` found it. Every function takes one in place of a matrix, and it pickles."""
 
     def __init__(self, core: _lgrass.GraphFile) -> None:
         self._core = core
         self.format: str = core.format
-        self.notes: list[str] = core.notes
+        self.notes: list[str] = restated(core.notes)
         """The choices that reading made, and the rules that applied."""
 
     def __repr__(self) -> str:
         return f"<lgrass.GraphFile of {self._core.graph.nodes} nodes, read as {self.format}>"
+
+    def __getstate__(self) -> bytes:
+        return self._core.snapshot()
+
+    def __setstate__(self, state: bytes) -> None:
+        GraphFile.__init__(self, _lgrass.restore(state))
 
     @cached_property
     def matrix(self) -> Any:
@@ -34,18 +46,80 @@ class GraphFile:
         return self._core.labels()
 
 
+@documented
 def read(
-    path: str | bytes | os.PathLike[Any], *, columns: Sequence[str | int] = (), **options: Any
+    path: str | bytes | os.PathLike[Any],
+    *,
+    format: str | None = None,
+    columns: Sequence[str | int] = (),
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    comments: bool | None = None,
+    weight: str | None = None,
+    encoding: str | None = None,
+    member: str | None = None,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
 ) -> GraphFile:
-    """Reads any format that the command does.
+    """Read a graph in any format that the command reads, compressed or not.
 
-    Options: format, columns, header, delimiter, decimal, comments, encoding, member, symmetrize,
-    negative, missing_weight, invert_weights, reading, mirror and threads. What was guessed or left
-    out is a warning.
+    What was guessed or left out is a warning.
+
+    Parameters
+    ----------
+    path : path-like
+        "-" is standard input.
+    format : str, optional
+        Such as "mtx", "edges", "npz" or "graphml". By default the content decides.
+    columns : sequence of str or int
+        An edge list's source, target and perhaps weight, by name or by number from 1.
+    header, comments : bool, optional
+        Whether an edge list's first row is a header, and lines with # or % are comments.
+    delimiter, decimal : str, optional
+        An edge list's marks, or their names, such as "tab" and "comma".
+    weight : str, optional
+        The attribute that weighs GraphML's or GML's edges. By default it is "weight".
+    encoding : str, optional
+        Any name that iconv knows.
+    member : str, optional
+        Which file of an archive.
+    $entries
+
+    Returns
+    -------
+    GraphFile
+        It has the `matrix` and the `labels`.
+
+    Raises
+    ------
+    FileNotFoundError
+        If there is no such file. It is a ValueError too.
+    ValueError
+        With the file, the line and the cause.
     """
-    names = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
-    read_options = _lgrass.ReadOptions()
-    fill({**options, "columns": names}, read_options, read_options.graph)
-    core = _lgrass.read(os.fsencode(path), read_options)
+    columns = columns.split(",") if isinstance(columns, str) else [str(name) for name in columns]
+    options = _lgrass.ReadOptions()
+    fill(locals(), options, options.graph)
+    name = os.fsencode(path)
+    try:
+        core = _lgrass.read(name, options)
+    except ValueError:
+        if name == b"-" or b"\0" in name or not _is_missing(name):
+            raise
+        raise MissingFileError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path)) from None
     warn(core.warnings)
     return GraphFile(core)
+
+
+def _is_missing(name: bytes) -> bool:
+    try:
+        os.stat(name)
+    except OSError as error:
+        return error.errno == errno.ENOENT
+    return False

@@ -1,10 +1,18 @@
-"""From keywords to the C++ option structs, which hold the defaults and check the ranges."""
+"""From keywords to the C++ option structs, which check the ranges."""
 
 import numbers
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from . import _lgrass
+
+Rule = Literal["contest", "refined", "reweighted"]
+Method = Literal["auto", "multilevel", "direct", "diagonal", "sparsifier"]
+Algorithm = Literal["baseline", "basic", "parallel", "fast"]
+Backend = Literal["cpu", "cuda", "auto"]
+Symmetrize = Literal["refuse", "sum", "mean", "max"]
+Negative = Literal["auto", "abs", "drop"]
+Reading = Literal["auto", "matrix", "graph"]
 
 _CHOICES: dict[str, Mapping[str, Any]] = {
     "rule": _lgrass.Rule.__members__,
@@ -23,12 +31,10 @@ _MARKS = {"delimiter", "decimal"}
 
 
 def fill(keywords: Mapping[str, Any], *structs: object) -> None:
-    """Sets each keyword on every struct that has it. None leaves the default."""
+    """Sets each of a function's arguments on every struct that has it. None leaves the default."""
     for name, value in keywords.items():
         owners = [struct for struct in structs if hasattr(struct, name)]
-        if not owners:
-            raise TypeError(f"unexpected keyword argument {name!r}")
-        if value is None:
+        if value is None or not owners:
             continue
         if name in _CHOICES and not (name in _MARKS and value in _CHOICES[name].values()):
             if not isinstance(value, str) or value not in _CHOICES[name]:

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from . import _lgrass
 from ._convert import Converted, real_array
-from ._options import fill
+from ._docs import documented
+from ._options import Algorithm, Backend, Negative, Reading, Rule, Symmetrize, fill
 from ._sparsify import choose
 
 
@@ -29,18 +30,46 @@ def _layout(nodes: int, ends: NDArray[np.uint32]) -> NDArray[np.float64]:
     return axes
 
 
+@documented
 def plot(
     graph: Any,
     positions: Any = None,
     *,
     ax: Any = None,
     weight: str | None = "weight",
-    **options: Any,
+    rule: Rule | None = "contest",
+    extra_edges: int | None = None,
+    keep: float | None = None,
+    condition: float | None = None,
+    seed: int = 1,
+    algorithm: Algorithm | None = "fast",
+    backend: Backend | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
 ) -> Any:
-    """Draws a graph with its tree and its recovered edges, and returns the matplotlib axes.
+    """Draw a graph with the tree and the other edges that `sparsify` keeps.
 
-    `positions` is an n x 2 array, or a mapping from a NetworkX graph's nodes; by default a layout
-    is computed. The options are those of `sparsify`.
+    Parameters
+    ----------
+    $graph
+    positions : array_like or mapping, optional
+        n x 2, or by a NetworkX graph's nodes. By default a layout is computed.
+    ax : matplotlib.axes.Axes, optional
+        By default, those of a new figure.
+    $weight
+    $rule
+    $entries
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     try:
         from matplotlib import pyplot
@@ -48,7 +77,7 @@ def plot(
     except ImportError as error:
         raise ImportError("lgrass.plot needs matplotlib: pip install matplotlib") from error
     graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(options, graph_options, chosen)
+    fill(locals(), graph_options, chosen)
     converted = Converted(graph, weight, graph_options)
     core, nodes = converted.graph, converted.nodes
     ends = core.ends()

@@ -6,9 +6,10 @@ from numpy.typing import NDArray
 
 from . import _lgrass
 from ._convert import Converted, naming
+from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
-from ._options import fill
+from ._options import Negative, Reading, Symmetrize, fill
 
 
 def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
@@ -28,22 +29,48 @@ def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
     return ends.astype(np.uint32).ravel()
 
 
+@documented
 def resistance(
-    graph: Any, pairs: Any = None, *, weight: str | None = "weight", **options: Any
+    graph: Any,
+    pairs: Any = None,
+    *,
+    weight: str | None = "weight",
+    epsilon: float = 0.3,
+    tolerance: float = 1e-8,
+    seed: int = 1,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
 ) -> Any:
-    """Returns effective resistances, where each edge is a conductance of its weight.
+    """Find effective resistances, where each edge is a conductance of its weight.
 
-    With `pairs`, an array of their values in that order, to the solver's accuracy, and infinite
-    between components. Their nodes are a matrix's rows, a NetworkX graph's nodes, or the labels of
-    what `read` returns, as strings.
+    Parameters
+    ----------
+    $graph
+    pairs : array_like, optional
+        k x 2 nodes: a matrix's rows, a NetworkX graph's nodes, or a GraphFile's labels. By default,
+        the edges.
+    $weight
+    epsilon : float
+        The edges of a large graph get estimates. With a chance of 99%, all are within this share.
+    tolerance : float
+        Any other value is within 100 times this of itself.
+    seed : int
+        For the estimates.
+    $entries
 
-    Without, a value for each edge: a symmetric CSR array, or for NetworkX a dict by edge. On a
-    large graph they are estimates: with a chance of 99%, all are within the share `epsilon`.
-
-    Options: epsilon, tolerance, seed, threads, symmetrize, negative and invert_weights.
+    Returns
+    -------
+    ndarray, scipy.sparse.csr_array or dict
+        A value for each pair, which is infinite between components. Without pairs, a symmetric
+        matrix; for NetworkX, a dict by edge; and for an edge_index, a value for each column.
     """
     graph_options, chosen = _lgrass.GraphOptions(), _lgrass.ResistanceOptions()
-    fill(options, graph_options, chosen)
+    fill(locals(), graph_options, chosen)
     converted = Converted(graph, weight, graph_options)
     core, nodes = converted.graph, converted.nodes
     names = graph.labels if isinstance(graph, GraphFile) else nodes
@@ -53,6 +80,10 @@ def resistance(
     warn(doubts)
     if pairs is not None:
         return values
+    if (listed := converted.edge_index) is not None:
+        # A loop has none, and an edge without weight is not measured.
+        found_values = np.append(values, np.nan)[core.find_edges(*listed.ends)]
+        return np.where(listed.ends[0] == listed.ends[1], 0.0, found_values)
     u, v = core.ends().T
     if nodes is None:
         half = sp.csr_array((values, (u, v)), shape=(core.nodes, core.nodes))

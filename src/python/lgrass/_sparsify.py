@@ -1,13 +1,48 @@
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _lgrass
-from ._convert import Converted, naming, real_array
-from ._notes import warn
-from ._options import fill
+from ._convert import Converted, EdgeIndex, is_array, like, naming
+from ._docs import documented
+from ._notes import restated, warn
+from ._options import Algorithm, Backend, Negative, Reading, Rule, Symmetrize, fill
+
+
+@dataclass(frozen=True)
+class Sparsifier:
+    """All that `sparsify` found.
+
+    Attributes
+    ----------
+    graph
+        What `sparsify` otherwise returns.
+    tree, recovered : ndarray or list
+        The spanning forest's edges, and the others with the most important first. They are k x 2
+        rows, or for NetworkX pairs of nodes.
+    components : int
+    condition : float or None
+        The estimate that was reached, if `condition` was given.
+    time_ms : dict
+        By stage: eff, mst, lca, res and mark, and their whole, sparsify. Conversions are not in it.
+    backend : str
+    threads : int
+        These two say what really ran.
+    notes : list of str
+    """
+
+    graph: Any
+    tree: Any
+    recovered: Any
+    components: int
+    condition: float | None
+    time_ms: dict[str, float]
+    backend: str
+    threads: int
+    notes: list[str]
 
 
 def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Options) -> _lgrass.Result:
@@ -46,25 +81,13 @@ def _networkx_of(
     return sparse
 
 
-def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> Any:
-    """Returns a sparse graph of the same kind: a spanning forest and the edges that matter most.
+def _fitting(values: NDArray[np.float64], dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """A mean of two integers may be none, and then the values stay floats."""
+    fits = dtype.kind == "f" or np.array_equal(values.astype(dtype), values)
+    return dtype if fits else values.dtype
 
-    `graph` is a SciPy sparse matrix or array, a NetworkX graph, or what `read` returns, which
-    gives a CSR array. Weights, labels and attributes are kept, and a Laplacian or SDD matrix gives
-    one with the same excess on its diagonal. `weight` names a NetworkX graph's edge attribute.
-    With rule="reweighted", the weights are new, and integers become floats.
 
-    Options: rule, extra_edges, keep, condition, seed, algorithm, threads, backend, device,
-    cuda_min_edges, symmetrize, negative, missing_weight, invert_weights and reading.
-    """
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(options, graph_options, chosen)
-    converted = Converted(graph, weight, graph_options)
-    core, nodes = converted.graph, converted.nodes
-    result = choose(core, nodes, chosen)
-    if nodes is not None:
-        return _networkx_of(graph, converted, result, weight, graph_options)
-
+def _matrix_of(graph: Any, core: _lgrass.Graph, result: _lgrass.Result) -> Any:
     if result.weights.size:
         values, indices, offsets, _ = core.with_weights(result.kept_edges, result.weights).csr(None)
         notes = core.csr(result.kept_edges[:0])[3]
@@ -75,89 +98,130 @@ def sparsify(graph: Any, *, weight: str | None = "weight", **options: Any) -> An
         offsets = offsets.astype(np.int32)
     kind = sp.csr_matrix if sp.isspmatrix(graph) else sp.csr_array
     matrix = kind((values, indices, offsets), shape=(core.nodes, core.nodes))
-    if not sp.issparse(graph):
-        return matrix
-    # A mean of two integers may be none, and then the values stay floats.
-    if graph.dtype.kind == "f" or np.array_equal(values.astype(graph.dtype), values):
-        matrix = matrix.astype(graph.dtype, copy=False)
-    return matrix.asformat(graph.format)
+    if sp.issparse(graph):
+        return matrix.astype(_fitting(values, graph.dtype), copy=False).asformat(graph.format)
+    if is_array(graph):
+        return like(graph, matrix.toarray().astype(_fitting(values, np.asarray(graph).dtype)))
+    return matrix
 
 
-class _Listed(NamedTuple):
-    """By the caller's edge."""
+def listed_weights(
+    listed: EdgeIndex, core: _lgrass.Graph, result: _lgrass.Result, options: _lgrass.GraphOptions
+) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
+    """Which of the caller's edges are kept, and the weights of those."""
+    (u, v), values = listed.ends, listed.weights
+    ids = core.find_edges(u, v)
+    factors = np.zeros(core.edges + 1)
+    factors[result.kept_edges] = _factors(
+        core, result, options.invert_weights and values is not None
+    )
+    mask: NDArray[np.bool_] = (factors != 0)[ids]
+    if values is not None:
+        mask &= values > 0 if options.negative == _lgrass.Negative.drop else values != 0
+        return mask, values[mask] * factors[ids[mask]]
+    # The edge weighs 1 however often it is listed, and repeats in one direction add up.
+    arcs = 2 * ids[mask] + (u < v)[mask]
+    return mask, factors[ids[mask]] / np.bincount(arcs)[arcs]
 
-    mask: NDArray[np.bool_]
-    weights: NDArray[np.float64]
-    is_reweighted: bool
+
+def _edge_index_of(
+    graph: Any,
+    listed: EdgeIndex,
+    core: _lgrass.Graph,
+    result: _lgrass.Result,
+    options: _lgrass.GraphOptions,
+) -> Any:
+    mask, weights = listed_weights(listed, core, result, options)
+    index, given, *count = graph if isinstance(graph, tuple) else (graph, None)
+    kept = like(index, np.asarray(index)[:, mask])
+    if not isinstance(graph, tuple):
+        if result.weights.size:
+            warn(["an edge_index alone cannot hold the new weights; pass (edge_index, None)"])
+        return kept
+    if given is None:
+        return (
+            kept,
+            like(index, weights.astype(np.float32)) if result.weights.size else None,
+            *count,
+        )
+    own = np.asarray(given)
+    new = weights.astype(_fitting(weights, own.dtype)).reshape(-1, *own.shape[1:])
+    return kept, like(given, new if result.weights.size else own[mask]), *count
 
 
-def _sparsify_listed(
-    sources: ArrayLike, targets: ArrayLike, weights: ArrayLike | None, options: dict[str, Any]
-) -> _Listed:
+@documented
+def sparsify(
+    graph: Any,
+    *,
+    weight: str | None = "weight",
+    rule: Rule | None = "contest",
+    extra_edges: int | None = None,
+    keep: float | None = None,
+    condition: float | None = None,
+    seed: int = 1,
+    algorithm: Algorithm | None = "fast",
+    backend: Backend | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
+    full_output: bool = False,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
+) -> Any:
+    """Keep a spanning forest, and the few other edges that matter most.
+
+    Parameters
+    ----------
+    $graph
+    $weight
+    $rule
+    full_output : bool
+        Return a `Sparsifier`, which also has the tree, the other edges and the times.
+    $entries
+
+    Returns
+    -------
+    graph or Sparsifier
+        A graph of the same kind, or for a GraphFile a CSR array. Weights, labels and attributes are
+        kept, and a Laplacian or SDD matrix keeps the excess of its diagonal. With
+        ``rule="reweighted"``, the weights are new, and integers become floats.
+
+    Examples
+    --------
+    >>> sparse = lgrass.sparsify(matrix, rule="refined", keep=0.6)
+    >>> edge_index, edge_weight = lgrass.sparsify((edge_index, edge_weight), rule="reweighted")
+    """
     graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(options, graph_options, chosen)
-    first, second = np.asarray(sources), np.asarray(targets)
-    values = None if weights is None else real_array(weights, "weights")
-    if (
-        first.ndim != 1
-        or second.shape != first.shape
-        or (values is not None and values.shape != first.shape)
-    ):
-        raise ValueError("sources, targets and weights must be flat, and of one length")
-    if first.size == 0:
-        return _Listed(np.zeros(0, dtype=np.bool_), np.zeros(0), False)
-    both = np.concatenate((first, second))
-    if both.dtype.kind == "f" and first.dtype.kind in "iu" and second.dtype.kind in "iu":
-        both = np.concatenate((first, second), dtype=object)  # No type holds int64 and uint64.
-    if both.dtype.kind == "f" and np.all((np.abs(both) <= 2**53) & (both == np.floor(both))):
-        both = both.astype(np.int64)  # As numpy.loadtxt gives them.
-    if both.dtype.kind not in "iuUSO":
-        raise TypeError(f"nodes must be integers or strings of one type, not {both.dtype}")
-    labels, numbered = np.unique(both, return_inverse=True)
-    u, v = numbered.astype(np.uint32).reshape(2, -1)
-    with naming(labels):
-        core = _lgrass.from_edges(len(labels), u, v, values, graph_options)
-    result = choose(core, labels, chosen)
-    ends = core.ends()[result.kept_edges].astype(np.int64)
-    kept_keys = ends[:, 1] * len(labels) + ends[:, 0]
-    keys = np.maximum(u, v).astype(np.int64) * len(labels) + np.minimum(u, v)
-    mask: NDArray[np.bool_] = np.isin(keys, kept_keys)
-    if values is None:
-        # The edge weighs 1 however often it is listed, and repeats in one direction add up.
-        _, which, repeats = np.unique(2 * keys + (u < v), return_inverse=True, return_counts=True)
-        values = 1 / repeats[which]
+    fill(locals(), graph_options, chosen)
+    converted = Converted(graph, weight, graph_options)
+    core, nodes = converted.graph, converted.nodes
+    result = choose(core, nodes, chosen)
+    if nodes is not None:
+        sparse = _networkx_of(graph, converted, result, weight, graph_options)
+    elif converted.edge_index is not None:
+        sparse = _edge_index_of(graph, converted.edge_index, core, result, graph_options)
     else:
-        mask &= values > 0 if options.get("negative") == "drop" else values != 0
-    inverted = bool(options.get("invert_weights")) and weights is not None
-    order = np.argsort(kept_keys)
-    place = order[np.searchsorted(kept_keys, keys[mask], sorter=order)]
-    new = np.full(len(keys), np.inf if inverted else 0.0)
-    new[mask] = values[mask] * _factors(core, result, inverted)[place]
-    return _Listed(mask, new, result.weights.size > 0)
+        sparse = _matrix_of(graph, core, result)
+    if not full_output:
+        return sparse
 
-
-def edge_mask(
-    sources: ArrayLike, targets: ArrayLike, weights: ArrayLike | None = None, **options: Any
-) -> NDArray[np.bool_]:
-    """Says which of the caller's edges are kept, with the options of `sparsify`.
-
-    Nodes are integers of any size, or strings. Both directions of an edge and all its repeats
-    share one answer. Self-loops, zero weights and dropped negative ones are never kept.
-    """
-    listed = _sparsify_listed(sources, targets, weights, options)
-    if listed.is_reweighted:
-        warn(["a mask cannot hold the new weights, which the edges need; edge_weights gives them"])
-    return listed.mask
-
-
-def edge_weights(
-    sources: ArrayLike, targets: ArrayLike, weights: ArrayLike | None = None, **options: Any
-) -> NDArray[np.float64]:
-    """Returns the weight that each of the caller's edges has in the sparsifier.
-
-    The arguments are those of `edge_mask`, but the rule is "reweighted" unless another is given. An
-    edge that is not kept weighs 0, or with invert_weights has an infinite resistance. Both
-    directions of an edge and all its repeats are scaled alike.
-    """
-    chosen = {**options, "rule": options.get("rule") or "reweighted"}
-    return _sparsify_listed(sources, targets, weights, chosen).weights
+    edges: Any = core.ends()[result.kept_edges].astype(np.int64)
+    if nodes is not None:
+        edges = [(nodes[u], nodes[v]) for u, v in edges.tolist()]
+    tree = len(result.tree_edges)
+    stages = ("eff", "mst", "lca", "res", "mark", "sparsify")
+    return Sparsifier(
+        sparse,
+        edges[:tree],
+        edges[tree:],
+        result.components,
+        result.condition,
+        dict(zip(stages, result.time_ms, strict=True)),
+        result.backend,
+        result.threads,
+        restated(result.notes),
+    )

@@ -1,0 +1,89 @@
+"""The parts that docstrings share. In a docstring, `$name` stands alone on its line."""
+
+import re
+from collections.abc import Callable
+from textwrap import indent
+from typing import Any, TypeVar
+
+_Documented = TypeVar("_Documented", bound=Callable[..., Any])
+
+_PARTS = {
+    "graph": """\
+graph : sparse or dense matrix, NetworkX graph, edge_index or GraphFile
+    A square matrix is an adjacency matrix, a Laplacian or an SDD matrix, whole or one
+    triangle. An edge_index is 2 x E integers, or a tuple ``(edge_index, edge_weight)`` that may
+    end with the number of nodes. Arrays may be anything with NumPy's array protocol.""",
+    "listed": """\
+sources, targets : array_like
+    The ends of each edge: integers of any size, or strings.
+weights : array_like, optional
+    By default every edge weighs 1.""",
+    "weight": """\
+weight : str or None
+    The edge attribute that weighs a NetworkX graph.""",
+    "rule": """\
+rule : {"contest", "refined", "reweighted"}
+    The paper's rule is the fastest. "refined" gives a better preconditioner, and "reweighted"
+    gives new weights that keep cuts and eigenvalues.
+extra_edges : int, optional
+    Keep exactly this many edges beside the tree. With no budget, it is at most 4% of the others,
+    and "reweighted" keeps four edges a node.
+keep : float, optional
+    Keep this share of all the edges. The tree is always kept.
+condition : float, optional
+    In place of a budget, and not for "contest": keep as many edges as this relative condition
+    number takes.
+seed : int
+    One seed gives one result on any number of threads.
+algorithm : {"fast", "parallel", "basic", "baseline"}
+    How the contest rule is computed.
+backend : {"cpu", "cuda", "auto"}
+    Where it is computed. The edges do not depend on that.
+device : int
+    Which GPU.
+cuda_min_edges : int, optional
+    The size from which "auto" takes the GPU. By default a model of the costs decides.""",
+    "solver": """\
+tolerance : float
+    For a solve: on ``|b - A x| / |b|``. The estimated error is within 100 times it.
+max_iterations : int
+    For each right-hand side of a solve.
+method : {"auto", "multilevel", "direct", "diagonal", "sparsifier"}
+    The preconditioner. "auto" chooses for the shortest total time.
+rule : {"contest", "refined", "reweighted"}, optional
+extra_edges : int, optional
+keep : float, optional
+    As in `sparsify`. Any of the three selects the method "sparsifier".
+seed : int
+    One seed gives the same bits on any number of threads.""",
+    "call": """\
+x0 : array_like, optional
+    A first guess, shaped like `rhs`. One that is worse than 0 is dropped.
+callback : callable, optional
+    Called as ``callback(iteration, residual)`` after each iteration, with an estimate of the
+    relative residual. Columns are solved up to eight at a time, and it gets their largest. What
+    it raises ends the solve.""",
+    "entries": """\
+symmetrize : {"refuse", "sum", "mean", "max"}
+    How to combine a pair of nodes whose two directions differ.
+negative : {"auto", "abs", "drop"}
+    What to do with negative weights. "auto" takes them only in a Laplacian or SDD matrix.
+missing_weight : float, optional
+    For an edge that has no weight while others do. 0 leaves it out.
+invert_weights : bool
+    The weights are resistances or lengths.
+reading : {"auto", "matrix", "graph"}
+    Whether a matrix's diagonal is its own, or a graph's self-loops.
+mirror : bool
+    A file that says "general" and holds one triangle stands for the symmetric matrix.
+threads : int, optional
+    The most threads to use. By default OMP_NUM_THREADS, or the cores that are allowed.""",
+}
+
+
+def documented(subject: _Documented) -> _Documented:
+    if subject.__doc__ is not None:
+        subject.__doc__ = re.sub(
+            r"(?m)^( *)\$(\w+)$", lambda line: indent(_PARTS[line[2]], line[1]), subject.__doc__
+        )
+    return subject
