@@ -1,28 +1,36 @@
 """Graph spectral sparsification: a spanning tree, and the few other edges that matter most.
 
-Options are the `lgrass` command's, as keywords: `--extra-edges 5` is `extra_edges=5`. Bad input
-raises ValueError or TypeError. No function changes what it is given.
+Bad input raises ValueError or TypeError. No function changes what it is given, and Ctrl-C stops
+each.
 """
 
 import os
 
 from . import _lgrass
 from ._files import GraphFile, read
+from ._listed import edge_mask, edge_weights
 from ._plot import plot
+from ._quality import Quality, quality
 from ._resistance import resistance
-from ._solve import ConvergenceError, Quality, Solution, SupplyNet, preconditioner, quality, solve
-from ._sparsify import edge_mask, edge_weights, sparsify
+from ._solution import ConvergenceError, Solution, SupplyNet
+from ._solve import Preconditioner, Setup, Solver, preconditioner, solve
+from ._sparsify import Sparsifier, sparsify
+from ._write import write
 
 __version__ = _lgrass.version
 
-# So that workers of multiprocessing, and of data loaders, can use threads of their own.
+# Python warns of a fork() in a process that has threads.
 os.register_at_fork(before=_lgrass.release_threads)
 
 __all__ = [
     "ConvergenceError",
     "GraphFile",
+    "Preconditioner",
     "Quality",
+    "Setup",
     "Solution",
+    "Solver",
+    "Sparsifier",
     "SupplyNet",
     "edge_mask",
     "edge_weights",
@@ -33,4 +41,5 @@ __all__ = [
     "resistance",
     "solve",
     "sparsify",
+    "write",
 ]

@@ -1,4 +1,5 @@
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -7,142 +8,45 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _lgrass
-from ._convert import Converted, is_networkx, naming, real_array
+from ._convert import Converted, check_unread_options, is_networkx, naming, real_array
+from ._docs import documented
 from ._files import GraphFile
-from ._notes import warn
-from ._options import fill
+from ._notes import restated, warn
+from ._options import Method, Negative, Reading, Rule, Symmetrize, fill
+from ._quality import Quality as Quality  # Stored pickles look for it here.
+from ._solution import ConvergenceError, Solution, SupplyNet
+
+Callback = Callable[[int, float], object]
 
 
 @dataclass(frozen=True)
-class Quality:
-    """What `lgrass quality` reports. None is infinite, too large to count, or in a note."""
+class Setup:
+    """What a solver or a preconditioner chose.
 
+    Attributes
+    ----------
+    method : str
+        "multilevel", "direct", "diagonal" or "sparsifier".
+    levels : list of tuple
+        The nodes and edges of each graph of its hierarchy, from the matrix's own.
+    rule : str or None
+        Of a sparsifier.
+    edges, kept_edges : int
+        Only a sparsifier keeps fewer than all.
+    factor_nonzeros : int or None
+    setup_ms : float
+    notes : list of str
+        How the matrix was taken.
+    """
+
+    method: str
+    levels: list[tuple[int, int]]
+    rule: str | None
     edges: int
     kept_edges: int
-    components: int
-    components_preserved: bool
-    condition: float | None
-    iterations: float | None
-    tree_stretch: float | None
     factor_nonzeros: int | None
-    notes: tuple[str, ...] = ()
-    """What was measured in place of what was given, or could not be."""
-    least: float | None = None
-    greatest: float | None = None
-    """Of x'Px / x'Gx. Their ratio is the condition number."""
-
-
-@dataclass(frozen=True)
-class SupplyNet:
-    """The nodes of a netlist that would be at one voltage if no current flowed."""
-
-    supply: float
-    nodes: int
-    worst_drop: float
-    worst_node: str
-
-
-@dataclass(frozen=True)
-class Solution:
-    x: NDArray[np.float64]
-    """Shaped like the right-hand side, or a netlist's voltages."""
-    iterations: int
-    residual: float
-    """The true |b - A x| / |b|."""
-    nodes: list[str] | None = None
-    """A netlist's names for the entries of x."""
-    error: float = 0.0
-    """Estimated: the largest error, over the largest entry or a netlist's worst drop."""
-    notes: list[str] = field(default_factory=list)
-    """How the input was taken, and what was reached. Those that matter were warnings too."""
-    nets: list[SupplyNet] | None = None
-    """A netlist's supply nets, the worst drop first."""
-    method: str = "direct"
-    """The preconditioner that was last used: multilevel, direct, diagonal or sparsifier."""
-    levels: list[tuple[int, int]] = field(default_factory=list)
-    """The nodes and edges of each graph of its hierarchy, from the matrix's own."""
-
-
-class ConvergenceError(RuntimeError):
-    """The tolerance was not reached. `solution` is as far as PCG got."""
-
-    def __init__(self, solution: Solution) -> None:
-        super().__init__(
-            f"did not converge: the residual is {solution.residual:.3g} and the estimated error "
-            f"{solution.error:.3g} after {solution.iterations} iterations"
-        )
-        self.solution = solution
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.solution,)
-
-
-def quality(
-    graph: Any, sparsifier: Any, *, weight: str | None = "weight", **options: Any
-) -> Quality:
-    """Measures any subgraph as a preconditioner, with the matrices' signs and diagonals.
-
-    A sparsifier takes what it lacks of those and of weights from the graph. Options: seed, threads,
-    symmetrize, negative, invert_weights and reading.
-    """
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.QualityOptions()
-    fill(options, graph_options, chosen)
-    whole = Converted(graph, weight, graph_options)
-    if isinstance(graph, GraphFile) and isinstance(sparsifier, GraphFile):
-        part = _lgrass.match_sparsifier(graph._core, sparsifier._core)
-    else:
-        # Two unweighted multigraphs both count their parallel edges.
-        as_pattern = not is_networkx(graph) or any(
-            data.get(weight) is not None for *_, data in graph.edges(data=True)
-        )
-        try:
-            part = Converted(sparsifier, weight, graph_options, whole.nodes, as_pattern).graph
-        except KeyError as error:
-            raise ValueError(f"the sparsifier's node {error} is not in the graph") from None
-    with naming(whole.nodes):
-        *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, chosen)
-    warn(notes)
-    return replace(Quality(*figures), notes=tuple(notes), least=least, greatest=greatest)
-
-
-def _prepare(
-    matrix: Any, weight: str | None, solves: int, options: dict[str, Any]
-) -> tuple[_lgrass.Preconditioner, int]:
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.SolveOptions()
-    fill(options, graph_options, chosen)
-    # Rows follow a NetworkX graph's own order, as in networkx.laplacian_matrix.
-    converted = Converted(
-        matrix, weight, graph_options, list(matrix) if is_networkx(matrix) else None
-    )
-    with naming(converted.nodes):
-        return _lgrass.Preconditioner(converted.graph, chosen, solves), converted.graph.nodes
-
-
-def preconditioner(matrix: Any, *, weight: str | None = "weight", **options: Any) -> Any:
-    """Returns a LinearOperator to pass as `M` to scipy.sparse.linalg.cg.
-
-    `matrix` is symmetric and positive semidefinite; a graph stands for its Laplacian. Options:
-    method, rule, extra_edges, keep, seed, threads, reading and invert_weights. What is left unset
-    is chosen for the shortest total time.
-    """
-    core, size = _prepare(matrix, weight, 1, options)
-    warn(core.warnings)
-
-    def apply(residual: ArrayLike) -> NDArray[np.float64]:
-        return core.apply(real_array(residual, "a vector").ravel())
-
-    return LinearOperator((size, size), matvec=apply, rmatvec=apply, dtype=np.float64)
-
-
-def _solve_netlist(netlist: _lgrass.Netlist, options: dict[str, Any]) -> tuple[Solution, bool]:
-    chosen = _lgrass.SolveOptions()
-    fill(options, chosen)
-    (x, converged, iterations, residual, error, notes, method, levels), found = (
-        _lgrass.solve_netlist(netlist, chosen)
-    )
-    names = netlist.nodes
-    nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
-    return Solution(x, iterations, residual, names, error, notes, nets, method, levels), converged
+    setup_ms: float
+    notes: list[str]
 
 
 def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
@@ -150,52 +54,323 @@ def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
     return real_array(dense.T, name)
 
 
+def _finished(solution: Solution, converged: bool, notes: list[str], doubts: list[str]) -> Solution:
+    warn(doubts + solution.notes)
+    solution = replace(solution, notes=restated(notes + solution.notes))
+    if not converged:
+        raise ConvergenceError(solution)
+    return solution
+
+
+def _check_callback(callback: object) -> None:
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable, not {type(callback).__name__}")
+
+
+class _Prepared:
+    """A pickle holds the matrix and the keywords, from which set-up gives the same bits again."""
+
+    def __init__(self, matrix: Any, keywords: Mapping[str, Any], solves: int) -> None:
+        graph_options, chosen = _lgrass.GraphOptions(), _lgrass.SolveOptions()
+        fill(keywords, graph_options, chosen)
+        # Rows follow a NetworkX graph's own order, as in networkx.laplacian_matrix.
+        order = list(matrix) if is_networkx(matrix) else None
+        converted = Converted(matrix, keywords.get("weight"), graph_options, order)
+        self.keywords = {name: value for name, value in keywords.items() if hasattr(chosen, name)}
+        self.solves = solves
+        self.size = converted.graph.nodes
+        is_file = isinstance(matrix, GraphFile)
+        self.file = GraphFile(
+            matrix._core if is_file else _lgrass.file_of(converted.graph, [], False)
+        )
+        with naming(converted.nodes):
+            self.core = _lgrass.prepare(converted.graph, chosen, solves)
+        # The solver says how it took the matrix, which may not be as the reader guessed.
+        guesses = converted.graph.reading_notes
+        read = (matrix._core.notes, matrix._core.warnings) if is_file else ([], [])
+        notes, doubts = ([note for note in own if note not in guesses] for own in read)
+        self.notes = notes + self.core.info.notes
+        self.doubts = doubts + self.core.info.warnings
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.file, self.keywords, self.solves, self.notes, self.doubts
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        _Prepared.__init__(self, *state[:3])
+        self.notes, self.doubts = state[3:]
+
+    def setup(self) -> Setup:
+        info = self.core.info
+        rule = info.rule if info.method == "sparsifier" else None
+        return Setup(
+            info.method,
+            info.levels,
+            rule,
+            info.edges,
+            info.kept_edges,
+            info.factor_nonzeros,
+            info.setup_ms,
+            restated(self.notes),
+        )
+
+    def solve(
+        self,
+        sides: NDArray[np.float64],
+        x0: ArrayLike | None,
+        callback: Callback | None,
+        doubts: list[str],
+    ) -> Solution:
+        guess = None if x0 is None else _by_rows(x0, "x0")
+        if guess is not None and guess.shape != sides.shape:
+            raise ValueError(f"x0 is {guess.T.shape}, and the right-hand side is {sides.T.shape}")
+        if sides.ndim > 2 or sides.shape[-1] != self.size:
+            raise ValueError(
+                f"the right-hand side is {sides.T.shape}, and the matrix has {self.size} rows"
+            )
+        _check_callback(callback)
+        x, converged, iterations, residual, error, reached, method, levels = self.core.solve(
+            sides.ravel(), None if guess is None else guess.ravel(), callback
+        )
+        x = x.reshape(sides.shape).T
+        solution = Solution(x, iterations, residual, None, error, reached, None, method, levels)
+        return _finished(solution, converged, self.notes, doubts)
+
+
+class Preconditioner(LinearOperator):  # type: ignore[misc]
+    """A fixed, symmetric map that is near a matrix's inverse. `preconditioner` makes one.
+
+    It pickles, and threads may share it.
+
+    Attributes
+    ----------
+    setup : Setup
+        What it chose.
+    """
+
+    def __init__(self, prepared: _Prepared) -> None:
+        super().__init__(np.float64, (prepared.size, prepared.size))
+        self._prepared = prepared
+        self.setup = prepared.setup()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._prepared,)
+
+    def __repr__(self) -> str:
+        return f"<lgrass.Preconditioner of {self.shape[0]} rows, {self.setup.method}>"
+
+    def _matvec(self, residual: ArrayLike) -> NDArray[np.float64]:
+        return self._prepared.core.apply(real_array(residual, "a vector").ravel())
+
+    def _adjoint(self) -> "Preconditioner":
+        return self
+
+    _rmatvec = _matvec
+    _transpose = _adjoint
+
+
+@documented
+class Solver:
+    """Solves ``A x = b`` many times after one set-up.
+
+    It pickles, as its matrix and its keywords, and is set up again when it is loaded. Threads may
+    share it.
+
+    Parameters
+    ----------
+    matrix
+        Symmetric and positive semidefinite, in any form that `sparsify` takes. A graph stands for
+        its Laplacian.
+    expected_solves : int
+        How many right-hand sides are to come, which says how much set-up will pay.
+    $weight
+    $solver
+    $entries
+
+    Attributes
+    ----------
+    setup : Setup
+        What it chose.
+    preconditioner : Preconditioner
+        Its own, for another solver.
+
+    Examples
+    --------
+    >>> solver = lgrass.Solver(A)
+    >>> x = solver.solve(b).x
+    >>> x = solver.solve(b + change, x0=x).x
+    """
+
+    def __init__(
+        self,
+        matrix: Any,
+        *,
+        expected_solves: int = 1,
+        weight: str | None = "weight",
+        tolerance: float = 1e-8,
+        max_iterations: int = 10_000,
+        method: Method | None = "auto",
+        rule: Rule | None = None,
+        extra_edges: int | None = None,
+        keep: float | None = None,
+        seed: int = 1,
+        symmetrize: Symmetrize | None = "refuse",
+        negative: Negative | None = "auto",
+        missing_weight: float | None = None,
+        invert_weights: bool = False,
+        reading: Reading | None = "auto",
+        mirror: bool = False,
+        threads: int | None = None,
+    ) -> None:
+        if not isinstance(expected_solves, int | np.integer) or expected_solves < 1:
+            raise ValueError(f"expected_solves cannot be {expected_solves!r}")
+        if isinstance(matrix, GraphFile) and matrix._core.netlist is not None:
+            raise TypeError("a netlist has its own sources; pass it to lgrass.solve")
+        self._prepared = _Prepared(matrix, locals(), int(expected_solves))
+        self.preconditioner = Preconditioner(self._prepared)
+        warn(self._prepared.doubts)
+
+    def __repr__(self) -> str:
+        return f"<lgrass.Solver of {self._prepared.size} rows, {self.setup.method}>"
+
+    @property
+    def setup(self) -> Setup:
+        return self.preconditioner.setup
+
+    @documented
+    def solve(
+        self, rhs: ArrayLike, *, x0: ArrayLike | None = None, callback: Callback | None = None
+    ) -> Solution:
+        """Solve for a vector, or for each column.
+
+        Parameters
+        ----------
+        rhs : array_like
+            n, or n x k.
+        $call
+
+        Returns
+        -------
+        Solution
+
+        Raises
+        ------
+        ConvergenceError
+            If the iterations run out.
+        """
+        return self._prepared.solve(_by_rows(rhs, "the right-hand side"), x0, callback, [])
+
+
+@documented
+def preconditioner(
+    matrix: Any,
+    *,
+    weight: str | None = "weight",
+    tolerance: float = 1e-8,
+    max_iterations: int = 10_000,
+    method: Method | None = "auto",
+    rule: Rule | None = None,
+    extra_edges: int | None = None,
+    keep: float | None = None,
+    seed: int = 1,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
+) -> Preconditioner:
+    """Make a LinearOperator to pass as `M` to scipy.sparse.linalg.cg.
+
+    Parameters
+    ----------
+    matrix
+        As for `Solver`.
+    $weight
+    $solver
+    $entries
+
+    Returns
+    -------
+    Preconditioner
+        Its `setup` says what it chose.
+    """
+    prepared = _Prepared(matrix, locals(), 1)
+    warn(prepared.core.info.warnings)
+    return Preconditioner(prepared)
+
+
+def _solve_netlist(
+    file: GraphFile, netlist: _lgrass.Netlist, keywords: Mapping[str, Any]
+) -> Solution:
+    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.SolveOptions()
+    fill(keywords, graph_options, chosen)
+    check_unread_options(graph_options)
+    _check_callback(keywords["callback"])
+    (x, converged, iterations, residual, error, notes, method, levels), found = (
+        _lgrass.solve_netlist(netlist, chosen, keywords["callback"])
+    )
+    names = netlist.nodes
+    nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
+    solution = Solution(x, iterations, residual, names, error, notes, nets, method, levels)
+    return _finished(solution, converged, file.notes, file._core.warnings)
+
+
+@documented
 def solve(
     system: Any,
     rhs: ArrayLike | None = None,
     *,
     weight: str | None = "weight",
     x0: ArrayLike | None = None,
-    **options: Any,
+    callback: Callback | None = None,
+    tolerance: float = 1e-8,
+    max_iterations: int = 10_000,
+    method: Method | None = "auto",
+    rule: Rule | None = None,
+    extra_edges: int | None = None,
+    keep: float | None = None,
+    seed: int = 1,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
 ) -> Solution:
-    """Solves a system for a vector or for each column, or a netlist from `read`.
+    """Solve a system once, or a netlist from `read`.
 
-    `x0` is a first guess, shaped like `rhs`. Options: tolerance, max_iterations, and those of
-    `preconditioner`. Raises ConvergenceError, and warns where rounding allowed less than the
-    tolerance, or something was guessed.
+    It warns where rounding allowed less than the tolerance, or something was guessed.
+
+    Parameters
+    ----------
+    system
+        A matrix as for `Solver`, or a netlist.
+    rhs : array_like, optional
+        n, or n x k. A netlist takes none.
+    $weight
+    $call
+    $solver
+    $entries
+
+    Returns
+    -------
+    Solution
+
+    Raises
+    ------
+    ConvergenceError
+        If the iterations run out.
     """
+    keywords = dict(locals())
     netlist = system._core.netlist if isinstance(system, GraphFile) else None
     if (netlist is None) == (rhs is None):
         raise TypeError("a matrix needs a right-hand side, and a netlist takes none")
     if netlist is not None and x0 is not None:
         raise TypeError("a netlist starts from its supplies, and takes no x0")
-    notes = list(system.notes) if isinstance(system, GraphFile) else []
-    doubts = list(system._core.warnings) if isinstance(system, GraphFile) else []
     if netlist is not None:
-        solution, converged = _solve_netlist(netlist, options)
-    else:
-        sides = _by_rows(rhs, "the right-hand side")
-        guess = None if x0 is None else _by_rows(x0, "x0")
-        if guess is not None and guess.shape != sides.shape:
-            raise ValueError(f"x0 is {guess.T.shape}, and the right-hand side is {sides.T.shape}")
-        core, size = _prepare(system, weight, len(sides) if sides.ndim == 2 else 1, options)
-        if sides.ndim > 2 or sides.shape[-1] != size:
-            raise ValueError(
-                f"the right-hand side is {sides.T.shape}, and the matrix has {size} rows"
-            )
-        x, converged, iterations, residual, error, reached, method, levels = (
-            core.solve(sides.ravel())
-            if guess is None
-            else core.solve_from(sides.ravel(), guess.ravel())
-        )
-        x = x.reshape(sides.shape).T
-        solution = Solution(x, iterations, residual, None, error, reached, None, method, levels)
-        # The solver says how it took the matrix, which may not be as the reader guessed.
-        guesses = system._core.graph.reading_notes if isinstance(system, GraphFile) else []
-        notes = [note for note in notes if note not in guesses] + core.notes
-        doubts = [note for note in doubts if note not in guesses] + core.warnings
-    warn(doubts + solution.notes)
-    solution = replace(solution, notes=list(dict.fromkeys(notes + solution.notes)))
-    if not converged:
-        raise ConvergenceError(solution)
-    return solution
+        return _solve_netlist(system, netlist, keywords)
+    sides = _by_rows(rhs, "the right-hand side")
+    prepared = _Prepared(system, keywords, len(sides) if sides.ndim == 2 else 1)
+    return prepared.solve(sides, x0, callback, prepared.doubts)

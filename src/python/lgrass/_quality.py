@@ -1,0 +1,82 @@
+from dataclasses import dataclass, replace
+from typing import Any
+
+from . import _lgrass
+from ._convert import Converted, is_networkx, naming
+from ._docs import documented
+from ._files import GraphFile
+from ._notes import restated, warn
+from ._options import Negative, Reading, Symmetrize, fill
+
+
+@dataclass(frozen=True)
+class Quality:
+    """What `lgrass quality` reports. None is infinite, too large to count, or in a note."""
+
+    edges: int
+    kept_edges: int
+    components: int
+    components_preserved: bool
+    condition: float | None
+    iterations: float | None
+    tree_stretch: float | None
+    factor_nonzeros: int | None
+    notes: tuple[str, ...] = ()
+    """What was measured in place of what was given, or could not be."""
+    least: float | None = None
+    greatest: float | None = None
+    """Of x'Px / x'Gx. Their ratio is the condition number."""
+
+
+@documented
+def quality(
+    graph: Any,
+    sparsifier: Any,
+    *,
+    weight: str | None = "weight",
+    seed: int = 1,
+    symmetrize: Symmetrize | None = "refuse",
+    negative: Negative | None = "auto",
+    missing_weight: float | None = None,
+    invert_weights: bool = False,
+    reading: Reading | None = "auto",
+    mirror: bool = False,
+    threads: int | None = None,
+) -> Quality:
+    """Measure any subgraph as a preconditioner, with the matrices' signs and diagonals.
+
+    Parameters
+    ----------
+    $graph
+    sparsifier
+        The same nodes with some of the edges. What it lacks of weights, signs and a diagonal, it
+        takes from the graph.
+    $weight
+    seed : int
+        For the random right-hand sides.
+    $entries
+
+    Returns
+    -------
+    Quality
+    """
+    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.QualityOptions()
+    fill(locals(), graph_options, chosen)
+    whole = Converted(graph, weight, graph_options)
+    if isinstance(graph, GraphFile) and isinstance(sparsifier, GraphFile):
+        part = _lgrass.match_sparsifier(graph._core, sparsifier._core)
+    else:
+        # Two unweighted multigraphs both count their parallel edges.
+        as_pattern = not is_networkx(graph) or any(
+            data.get(weight) is not None for *_, data in graph.edges(data=True)
+        )
+        try:
+            part = Converted(
+                sparsifier, weight, graph_options, whole.nodes, as_pattern, whole.graph.nodes
+            ).graph
+        except KeyError as error:
+            raise ValueError(f"the sparsifier's node {error} is not in the graph") from None
+    with naming(whole.nodes):
+        *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, chosen)
+    warn(notes)
+    return replace(Quality(*figures), notes=tuple(restated(notes)), least=least, greatest=greatest)
