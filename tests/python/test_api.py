@@ -93,7 +93,7 @@ def test_case_1_gives_the_official_edges(data):
 @pytest.mark.parametrize(
     ("call", "error", "cause"),
     [
-        (lambda a: lgrass.sparsify(a.toarray()), TypeError, "ndarray"),
+        (lambda a: lgrass.sparsify(a.toarray().tolist()), TypeError, "list"),
         (lambda a: lgrass.sparsify(a * 1j), TypeError, "complex"),
         (lambda a: lgrass.sparsify(a[:, :3]), ValueError, "square"),
         (lambda a: lgrass.sparsify(a * np.nan), ValueError, "NaN"),
