@@ -5,8 +5,11 @@ import re
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.sparse as sp
 from programs import BIN, BUILD, MESH, ROOT, run
+from scipy.sparse.linalg import spsolve
 
 README = (ROOT / "README.md").read_text()
 
@@ -40,7 +43,23 @@ def test_the_readmes_cpp_is_the_example():
 def test_the_pictures_are_drawn():
     run(sys.executable, "examples/draw_mesh.py")
     run(sys.executable, ROOT / "scripts/plot_iterations.py", BIN / "lgrass", "iterations.png", MESH)
-    assert all(Path(name).stat().st_size > 5000 for name in ["mesh.png", "iterations.png"])
+    run(sys.executable, ROOT / "scripts/plot_peers.py", ROOT / "docs/solving.md", "peers.png")
+    assert all(
+        Path(f"{name}.png").stat().st_size > 5000 for name in ["mesh", "iterations", "peers"]
+    )
+
+
+@pytest.mark.parametrize(
+    "page", ["README.md", *(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+)
+def test_every_link_leads_somewhere(page):
+    source = ROOT / page
+    for name, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", source.read_text()):
+        target = source.parent / name if name else source
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
+            assert anchor in [title.replace(" ", "-") for title in titles], anchor
 
 
 def test_a_kernel_graph_and_its_sparsifier_have_the_same_clusters():
@@ -48,6 +67,37 @@ def test_a_kernel_graph_and_its_sparsifier_have_the_same_clusters():
     assert lines[0] == "3600 of 404550 edges"
     assert lines[2:] == ["clusters of 100 300 500 points", "0 points are in another cluster"]
     assert Path("clusters.png").stat().st_size > 5000
+
+
+def test_the_scipy_example():
+    lines = run(sys.executable, "examples/scipy_cg.py").stdout.splitlines()
+    alone, preconditioned, warm = (int(line.split()[-2]) for line in lines)
+    assert alone > 20 * preconditioned and preconditioned > warm
+
+
+def test_the_edge_index_example():
+    kept, condition = run(sys.executable, "examples/edge_index.py").stdout.splitlines()
+    assert kept == "2400 of 89700 directed edges" and float(condition.split()[-1]) < 7
+
+
+def test_the_c_example_builds_through_pkg_config_and_is_clean_under_valgrind():
+    run("cmake", "--install", BUILD, "--prefix", "first")
+    (found,) = Path("first").rename("moved").resolve().rglob("lgrass.pc")
+    flags = run("pkg-config", "--cflags", "--libs", found).stdout.split()
+    run("cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "examples/solve.c", *flags)
+    env = {
+        "LD_LIBRARY_PATH": str(found.parent.parent),
+        "OMP_NUM_THREADS": "2",
+        "OMP_WAIT_POLICY": "passive",
+    }
+    checks = ["--leak-check=full", "--error-exitcode=9"]
+    solved, kept = run("valgrind", *checks, "./a.out", env=env).stdout.splitlines()
+    line = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(120, 120))
+    volts = spsolve(sp.csc_array(sp.kronsum(line, line)), np.full(120**2, 1e-3))
+    assert float(solved.split()[0]) == pytest.approx(volts[60 * 120 + 60], abs=1e-6)
+    assert kept == "kept 44330 of 71520 entries"
+    symbols = run("nm", "-D", "--defined-only", found.parent.parent / "liblgrass_c.so").stdout
+    assert all(row.split()[-1].startswith("lgrass_") for row in symbols.splitlines())
 
 
 def test_the_cpp_examples_build_against_a_moved_installation():
