@@ -1,5 +1,7 @@
 #include "host/factor/elimination.hpp"
 
+#include "host/runtime/watch.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -87,6 +89,7 @@ class Network {
       excess[neighbour[1]] += step.share[1] * own_excess;
     }
     nodes[node].degree = kGone;
+    poll_hooks_at(out_.steps.size());
     out_.steps.push_back(step);
     out_.nonzeros += 1 + (neighbour[0] != node ? 1 : 0) + (neighbour[1] != node ? 1 : 0);
     return step;

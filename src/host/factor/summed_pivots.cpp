@@ -1,5 +1,7 @@
 #include "host/factor/summed_pivots.hpp"
 
+#include "host/runtime/watch.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -43,6 +45,7 @@ void refactor_by_sums(const Laplacian& matrix, const std::vector<double>& excess
   };
 
   for (std::size_t column = 0; column < size; ++column) {
+    if (column % 16 == 0) poll_hooks();
     const auto node = static_cast<std::size_t>(ldl.order[column]);
     for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc)
       weights[place[matrix.neighbours[arc]]] += matrix.weights[arc];

@@ -2,6 +2,8 @@
 
 #include <unordered_set>
 
+#include "host/runtime/watch.hpp"
+
 namespace lgrass::detail {
 
 BreadthFirst::BreadthFirst(const Laplacian& matrix) : order(matrix.size() + 1) {
@@ -16,6 +18,7 @@ BreadthFirst::BreadthFirst(const Laplacian& matrix) : order(matrix.size() + 1) {
     if (std::exchange(seen[start], 1) != 0) continue;
     queue[reached++] = start;
     for (std::size_t next = reached - 1, level_end = next; next < reached; ++next) {
+      poll_hooks_at(next);
       if (next == level_end) {
         level_end = reached;
         widest_level = std::max(widest_level, level_end - next);

@@ -111,10 +111,10 @@ class Crew {
 
   // Where threads are bound, thread 0 has the caller's place, so it takes the caller's empty seat.
   void open_region() {
-    const int first_seat = omp_get_proc_bind() == omp_proc_bind_false ? 1 : 0;
+    const std::size_t first_seat = omp_get_proc_bind() == omp_proc_bind_false ? 1 : 0;
     omp_set_dynamic(0);
-#pragma omp parallel num_threads(static_cast <int>(size()) - first_seat)
-    serve(static_cast<std::size_t>(first_seat + omp_get_thread_num()));
+#pragma omp parallel num_threads(static_cast <int>(size() - first_seat))
+    serve(first_seat + static_cast<std::size_t>(omp_get_thread_num()));
   }
 
   void serve(std::size_t own) {
@@ -148,8 +148,8 @@ class Crew {
     seats_[part].state = State::free;
   }
 
-  std::vector<Seat> seats_;
   Padded<Sleeper> caller_;
+  std::vector<Seat> seats_;
   std::thread opener_;
 };
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "host/runtime/watch.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -21,6 +23,7 @@ void byte_radix_sort(Span<KeyedEdge> items, KeyedEdge* spare) {
   Span<KeyedEdge> from = items;
   Span<KeyedEdge> to(spare, items.size());
   for (unsigned byte = 0; byte < kBytes; ++byte) {
+    poll_hooks();
     std::uint32_t start = 0;
     for (std::uint32_t& count : counts[byte]) start += std::exchange(count, start);
     for (const KeyedEdge& item : from) to[counts[byte][byte_of(item.key, byte)]++] = item;

@@ -3,6 +3,7 @@
 #include "host/contest/tree/spanning_forest.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 
@@ -19,6 +20,7 @@ class Kruskal {
   const DisjointSets& components() const { return sets_; }
 
   void offer(EdgeId edge) {
+    poll_hooks_at(++offers_);
     if (!sets_.unite(ends_[edge].u, ends_[edge].v)) return;
     forest_.edges.push_back(edge);
     forest_.contains[edge] = 1;
@@ -41,6 +43,7 @@ class Kruskal {
   const Context& context_;
   const Ends* ends_;
   std::size_t tree_edges_;
+  std::size_t offers_ = 0;
   DisjointSets sets_;
   SpanningForest forest_;
 };

@@ -2,6 +2,7 @@
 
 #include "host/contest/tree/root_subtrees.hpp"
 #include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 
@@ -18,6 +19,7 @@ void find_lcas_offline(const Context& context, const GraphData& graph, const Roo
   const Buffer<std::uint32_t> waiting = context.filled(places, kNone);
   const Buffer<Query> queries = context.buffer<Query>(edges.size());
   for (std::uint32_t i = 0; i < edges.size(); ++i) {
+    poll_hooks_at(i);
     const Place a = forest.place_of[graph.ends[edges[i].edge].u];
     const Place b = forest.place_of[graph.ends[edges[i].edge].v];
     edges[i].lca = subtrees.root_between(a, b);
@@ -29,6 +31,7 @@ void find_lcas_offline(const Context& context, const GraphData& graph, const Roo
   const Buffer<Place> open = context.buffer<Place>(places);
   std::iota(open.begin(), open.end(), 0);
   for (Place place = 1; place < places; ++place) {
+    poll_hooks_at(place);
     for (Place done = place - 1; done != forest.nodes[place].parent; done = open[done]) {
       open[done] = forest.nodes[done].parent;
     }
