@@ -170,6 +170,12 @@ def test_graphml_in_other_encodings(encoding):
     assert lgrass.read("g.graphml").labels == ["é", "ü"]
 
 
+@pytest.mark.parametrize("name", ["g.gml", "g.graphml", "g.npz"])
+def test_an_edge_list_is_one_under_any_name(name):
+    Path(name).write_text("1 2\n")
+    assert lgrass.read(name).format == "edges"
+
+
 def graphml(body, before=""):
     key = '<key id="w" for="edge" attr.name="weight"/>'
     return f'<?xml version="1.0"?>{before}\n<graphml>{key}<graph>\n{body}</graph></graphml>'

@@ -20,7 +20,8 @@ Claim detect_gml(const Glance& file) {
     if (!is_one_of(lower_case(row[0]), {"graph", "creator", "version", "comment"})) break;
     before = row.back();
   }
-  return file.named == Format::gml ? Claim::by_name : Claim::none;
+  const bool may_be = contains(file.head.text, "graph") && contains(file.head.text, "[");
+  return file.named == Format::gml && may_be ? Claim::by_name : Claim::none;
 }
 
 // A character's bytes for &#233; or &amp;, without those two marks. Empty for any other.
