@@ -17,7 +17,10 @@ inline Simd best_simd() {
   return Simd::portable;
 }
 
-#ifdef LGRASS_HAS_AVX2_CODE
+// Clang's flatten goes only one call deep. What it left out would return a vector in other
+// registers than its caller reads.
+#if defined(LGRASS_HAS_AVX2_CODE) && !defined(__clang__)
+#define LGRASS_FLATTENS_TO_AVX2 1
 template <class Body>
 LGRASS_AVX2 __attribute__((flatten)) void with_avx2(const Body& body) {
   body();
@@ -27,7 +30,7 @@ LGRASS_AVX2 __attribute__((flatten)) void with_avx2(const Body& body) {
 /// Compiles the body and all that it calls once for each instruction set.
 template <class Body>
 void vectorised([[maybe_unused]] Simd simd, const Body& body) {
-#ifdef LGRASS_HAS_AVX2_CODE
+#ifdef LGRASS_FLATTENS_TO_AVX2
   if (simd == Simd::avx2) return with_avx2(body);
 #endif
   body();
