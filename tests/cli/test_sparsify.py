@@ -155,6 +155,19 @@ def test_progress_shows_on_a_terminal_only():
     assert b"writing [" in shown
 
 
+def test_a_long_solve_shows_a_bar():
+    lgrass("generate", "grid", "--nodes", 40000, "-o", "g.mtx")
+    screen, terminal = pty.openpty()
+    for_minutes = [BIN / "lgrass", "resistance", "g.mtx", "--epsilon", "0.05", "-o", "out.txt"]
+    with subprocess.Popen(for_minutes, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"solving [" not in shown:
+            shown += os.read(screen, 4096)  # It fails once the program has ended.
+        process.kill()
+    assert b"%" in shown
+
+
 def test_generate_is_seeded():
     first, again, other = (
         lgrass("generate", "powerlaw", "--nodes", 50, "--edges", 120, "--seed", seed).stdout
