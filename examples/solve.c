@@ -36,11 +36,13 @@ int main(void) {
   check(lgrass_matrix_create(ROWS, offsets, indices, values, 32, 0, options, &matrix));
   check(lgrass_solver_create(matrix, options, &solver));
   check(lgrass_solve(solver, 1, currents, NULL, volts, &iterations, NULL));
-  printf("%.6f V in the middle, after %d iterations\n", volts[ROWS / 2 + SIDE / 2], (int)iterations);
+  printf("%.6f V in the middle, after %d iterations\n", volts[ROWS / 2 + SIDE / 2],
+         (int)iterations);
 
   check(lgrass_options_set(options, "rule", "refined"));
   check(lgrass_sparsify(matrix, options, &sparse));
-  printf("kept %d of %d entries\n", (int)lgrass_matrix_entries(sparse), (int)lgrass_matrix_entries(matrix));
+  printf("kept %d of %d entries\n", (int)lgrass_matrix_entries(sparse),
+         (int)lgrass_matrix_entries(matrix));
 
   lgrass_matrix_free(sparse);
   lgrass_solver_free(solver);

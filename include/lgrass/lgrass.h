@@ -1,8 +1,8 @@
 /* The C interface, in C99. Link with `pkg-config --libs lgrass`.
  *
  * A function that can fail returns a status, and lgrass_message() then says why. It makes no handle
- * when it fails, and sets the place for one to NULL. Handles never refer to the caller's arrays or to
- * each other, so free them in any order. Threads may share a handle that is passed as const. */
+ * when it fails, and sets the place for one to NULL. Handles never refer to the caller's arrays or
+ * to each other, so free them in any order. Threads may share a handle that is passed as const. */
 #ifndef LGRASS_LGRASS_H
 #define LGRASS_LGRASS_H
 
@@ -29,17 +29,19 @@ enum {
   LGRASS_FAILED = 7
 };
 
-/* Of this thread's last call that returned a status, and valid until its next. After a success it is
- * empty, or has a line for each note that a user should see. */
+/* Of this thread's last call that returned a status, and valid until its next. After a success it
+ * is empty, or has a line for each note that a user should see. */
 const char* lgrass_message(void);
 const char* lgrass_version(void);
 
-/* Wherever options are taken, NULL stands for the defaults. Each function reads those that apply to it. */
+/* Wherever options are taken, NULL stands for the defaults. Each function reads those that apply to
+ * it. */
 typedef struct lgrass_options lgrass_options;
 lgrass_status lgrass_options_create(lgrass_options** options);
 void lgrass_options_free(lgrass_options* options);
 
-/* Names and values are those of the command's flags, such as "rule" and "refined". A name may have _ or
+/* Names and values are those of the command's flags, such as "rule" and "refined". A name may have
+ * _ or
  * - between its words.
  *   for a matrix:   symmetrize, negative, reading, invert_weights (0 or 1), threads
  *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, backend, device, threads
@@ -48,20 +50,23 @@ void lgrass_options_free(lgrass_options* options);
 lgrass_status lgrass_options_set(lgrass_options* options, const char* name, const char* value);
 lgrass_status lgrass_options_set_number(lgrass_options* options, const char* name, double value);
 
-/* During a long call, `monitor` is called on the calling thread about every 50 ms, with an estimate of
- * the share that is done. If it returns other than 0, the call ends with LGRASS_INTERRUPTED. A solver
- * keeps the monitor that it was made with. */
+/* During a long call, `monitor` is called on the calling thread about every 50 ms, with an estimate
+ * of the share that is done. If it returns other than 0, the call ends with LGRASS_INTERRUPTED. A
+ * solver keeps the monitor that it was made with. */
 typedef int (*lgrass_monitor)(void* context, double share);
-lgrass_status lgrass_options_set_monitor(lgrass_options* options, lgrass_monitor monitor, void* context);
+lgrass_status lgrass_options_set_monitor(lgrass_options* options, lgrass_monitor monitor,
+                                         void* context);
 
-/* A square matrix: a graph's adjacency, a Laplacian, or another symmetric positive semidefinite one. */
+/* A square matrix: a graph's adjacency, a Laplacian, or another symmetric positive semidefinite
+ * one. */
 typedef struct lgrass_matrix lgrass_matrix;
 
-/* From CSR arrays, or CSC, of the whole matrix or one triangle. `offsets` has rows + 1 elements. It and
- * `indices` are int32_t or int64_t as `index_bits` is 32 or 64, and both count from `index_base`, which
- * is 0 or 1. With NULL for `values`, every edge weighs 1. */
-lgrass_status lgrass_matrix_create(int64_t rows, const void* offsets, const void* indices, const double* values,
-                                   int index_bits, int index_base, const lgrass_options* options, lgrass_matrix** matrix);
+/* From CSR arrays, or CSC, of the whole matrix or one triangle. `offsets` has rows + 1 elements. It
+ * and `indices` are int32_t or int64_t as `index_bits` is 32 or 64, and both count from
+ * `index_base`, which is 0 or 1. With NULL for `values`, every edge weighs 1. */
+lgrass_status lgrass_matrix_create(int64_t rows, const void* offsets, const void* indices,
+                                   const double* values, int index_bits, int index_base,
+                                   const lgrass_options* options, lgrass_matrix** matrix);
 void lgrass_matrix_free(lgrass_matrix* matrix);
 
 /* Both give 0 for NULL. The entries are those that lgrass_matrix_copy() writes. */
@@ -69,26 +74,30 @@ int64_t lgrass_matrix_rows(const lgrass_matrix* matrix);
 int64_t lgrass_matrix_entries(const lgrass_matrix* matrix);
 
 /* Writes the whole matrix, with each row ascending, into the caller's arrays. */
-lgrass_status lgrass_matrix_copy(const lgrass_matrix* matrix, void* offsets, void* indices, double* values, int index_bits, int index_base);
+lgrass_status lgrass_matrix_copy(const lgrass_matrix* matrix, void* offsets, void* indices,
+                                 double* values, int index_bits, int index_base);
 
 /* Gives a matrix of the same kind, with a spanning forest and the other edges that matter most. */
-lgrass_status lgrass_sparsify(const lgrass_matrix* matrix, const lgrass_options* options, lgrass_matrix** sparsifier);
+lgrass_status lgrass_sparsify(const lgrass_matrix* matrix, const lgrass_options* options,
+                              lgrass_matrix** sparsifier);
 
 /* It is set up once, and solves many times. A graph stands for its Laplacian. */
 typedef struct lgrass_solver lgrass_solver;
-lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_options* options, lgrass_solver** solver);
+lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_options* options,
+                                   lgrass_solver** solver);
 void lgrass_solver_free(lgrass_solver* solver);
 
 /* What it chose: "multilevel", "direct", "diagonal" or "sparsifier". Empty for NULL. */
 const char* lgrass_solver_method(const lgrass_solver* solver);
 
-/* Solves A x = b. `b`, `guess` and `x` have `sides` vectors, one after another, and `x` may be either of
- * the others. `guess`, `iterations` and `residual` may be NULL. The residual is the largest
- * |b - A x| / |b|. */
-lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b, const double* guess, double* x,
-                           int64_t* iterations, double* residual);
+/* Solves A x = b. `b`, `guess` and `x` have `sides` vectors, one after another, and `x` may be
+ * either of the others. `guess`, `iterations` and `residual` may be NULL. The residual is the
+ * largest |b - A x| / |b|. */
+lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b,
+                           const double* guess, double* x, int64_t* iterations, double* residual);
 
-/* z = M r, for a fixed, symmetric M that is near the inverse of A. The two may be the same array. */
+/* z = M r, for a fixed, symmetric M that is near the inverse of A. The two may be the same array.
+ */
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z);
 
 #ifdef __cplusplus
