@@ -40,9 +40,8 @@ typedef struct lgrass_options lgrass_options;
 lgrass_status lgrass_options_create(lgrass_options** options);
 void lgrass_options_free(lgrass_options* options);
 
-/* Names and values are those of the command's flags, such as "rule" and "refined". A name may have
- * _ or
- * - between its words.
+/* Names and values are those of the command's flags, such as "rule" and "refined".
+ * A name's words are joined by underscores or by hyphens.
  *   for a matrix:   symmetrize, negative, reading, invert_weights (0 or 1), threads
  *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, backend, device, threads
  *   for a solver:   tolerance, max_iterations, method, rule, extra_edges, keep, seed, threads, and
@@ -96,8 +95,7 @@ const char* lgrass_solver_method(const lgrass_solver* solver);
 lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b,
                            const double* guess, double* x, int64_t* iterations, double* residual);
 
-/* z = M r, for a fixed, symmetric M that is near the inverse of A. The two may be the same array.
- */
+/* z = M r, for a fixed, symmetric M near the inverse of A. The two may be the same array. */
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z);
 
 #ifdef __cplusplus
