@@ -9,14 +9,14 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct GenerateArguments {
   std::string family;
   GenerateOptions options;
   Destinations to;
   WriteOptions write;
 };
 
-void run(Arguments& arguments) {
+void run(GenerateArguments& arguments) {
   arguments.options.family = families()(arguments.family);
   arguments.write.threads = arguments.options.threads;
   Outputs outputs(arguments.to, arguments.write.format);
@@ -35,7 +35,7 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_generate(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<GenerateArguments>();
   GenerateOptions& options = arguments->options;
   Command command = program.subcommand("generate", "Write a seeded, connected graph");
   command.argument("FAMILY", arguments->family, families().kind());

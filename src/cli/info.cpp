@@ -9,7 +9,7 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct InfoArguments {
   std::string graph;
   ReadOptions read;
   bool json = false;
@@ -93,7 +93,7 @@ std::string as_table(const GraphFile& file, const Json& facts) {
   return text;
 }
 
-void run(const Arguments& arguments) {
+void run(const InfoArguments& arguments) {
   const GraphFile file = read_with_progress(arguments.graph, arguments.read, false);
   const Json facts = facts_of(file);
   OutputFile("-").write(arguments.json ? to_text(facts) : as_table(file, facts));
@@ -102,7 +102,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_info(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<InfoArguments>();
   Command command = program.subcommand("info", "Show how a file is read, and what graph it holds");
   command.argument("FILE", arguments->graph, "A file in any format, or - for standard input");
   command.flag("--json", arguments->json, "For scripts");

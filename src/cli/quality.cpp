@@ -10,7 +10,7 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct QualityArguments {
   std::string graph;
   std::string sparsifier;
   ReadOptions read;
@@ -19,7 +19,7 @@ struct Arguments {
   bool json = false;
 };
 
-void run(Arguments& arguments) {
+void run(QualityArguments& arguments) {
   if (arguments.graph == "-" && arguments.sparsifier == "-") {
     throw OptionError("only one of the two can be standard input");
   }
@@ -79,7 +79,7 @@ std::vector<std::string> describe(const Quality& quality) {
 }
 
 void add_quality(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<QualityArguments>();
   Command command = program.subcommand("quality", "Measure a sparsifier as a preconditioner");
   command.argument("GRAPH", arguments->graph,
                    "A file in any format; the reading flags are for this one");

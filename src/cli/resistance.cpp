@@ -12,7 +12,7 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct ResistanceArguments {
   std::string graph;
   std::optional<std::string> pairs;
   std::optional<double> epsilon;
@@ -21,7 +21,7 @@ struct Arguments {
   ResistanceOptions options;
 };
 
-void run(Arguments& arguments) {
+void run(ResistanceArguments& arguments) {
   if (arguments.graph == "-" && arguments.pairs == "-")
     throw OptionError("only one of the two can be standard input");
   if (arguments.pairs && arguments.epsilon)
@@ -64,7 +64,7 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_resistance(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ResistanceArguments>();
   Command command =
       program.subcommand("resistance", "Write effective resistances, of pairs or of every edge");
   command.argument("GRAPH", arguments->graph, "A file in any format; its weights are conductances");

@@ -15,7 +15,7 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct SolveArguments {
   std::string system;
   std::optional<std::string> rhs;
   std::optional<std::string> guess;
@@ -33,7 +33,7 @@ struct Answer {
   std::vector<SupplyNet> nets;
 };
 
-std::optional<Vectors> read_guess(const GraphFile& file, const Arguments& arguments,
+std::optional<Vectors> read_guess(const GraphFile& file, const SolveArguments& arguments,
                                   Answer& answer) {
   if (!arguments.guess) return std::nullopt;
   Vectors guess = read_vectors(*arguments.guess, file);
@@ -46,7 +46,7 @@ std::optional<Vectors> read_guess(const GraphFile& file, const Arguments& argume
   return guess;
 }
 
-Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
+Answer solve_matrix(const GraphFile& file, const SolveArguments& arguments) {
   if (!arguments.rhs) throw OptionError("a matrix needs its right-hand sides: pass --rhs FILE");
   Answer answer;
   answer.vectors = read_vectors(*arguments.rhs, file);
@@ -65,7 +65,7 @@ Answer solve_matrix(const GraphFile& file, const Arguments& arguments) {
   return answer;
 }
 
-Answer solve_netlist(const GraphFile& file, const Arguments& arguments) {
+Answer solve_netlist(const GraphFile& file, const SolveArguments& arguments) {
   if (arguments.rhs) throw OptionError("a netlist has its own sources, and takes no --rhs");
   if (arguments.guess)
     throw OptionError("a netlist starts from its supplies, and takes no --guess");
@@ -93,7 +93,7 @@ std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
                  answer.solution.preconditioner.notes, answer.solution.notes});
 }
 
-Json to_json(const Netlist& netlist, const SupplyNet& net) {
+Json net_report(const Netlist& netlist, const SupplyNet& net) {
   return {{"volts", net.worst_drop},
           {"node", netlist.nodes[net.worst_node]},
           {"supply", net.supply},
@@ -121,19 +121,20 @@ Json report_of(const GraphFile& file, const Answer& answer) {
     report["levels"].push_back({{"nodes", level.nodes}, {"edges", level.edges}});
   if (file.netlist) {
     report["worst_drop"] =
-        to_json(*file.netlist, answer.nets.empty() ? SupplyNet() : answer.nets[0]);
+        net_report(*file.netlist, answer.nets.empty() ? SupplyNet() : answer.nets[0]);
     report["nets"] = Json::array();
-    for (const SupplyNet& net : answer.nets) report["nets"].push_back(to_json(*file.netlist, net));
+    for (const SupplyNet& net : answer.nets)
+      report["nets"].push_back(net_report(*file.netlist, net));
   }
   return report;
 }
 
-std::string describe(const Netlist& netlist, const SupplyNet& net) {
+std::string describe_drop(const Netlist& netlist, const SupplyNet& net) {
   return rounded(net.worst_drop, 6) + " V at " + netlist.nodes[net.worst_node] +
          ", from a supply of " + rounded(net.supply, 6) + " V";
 }
 
-std::string describe(const PreconditionerInfo& info) {
+std::string describe_method(const PreconditionerInfo& info) {
   std::string method = to_string(info.method);
   if (info.method == Method::multilevel)
     return method + ", with " + counted(info.levels.size(), "level");
@@ -144,13 +145,13 @@ std::string describe(const PreconditionerInfo& info) {
 
 void say_drops(const Netlist& netlist, const std::vector<SupplyNet>& nets) {
   constexpr std::size_t kMostShown = 10;
-  say("worst drop: " + describe(netlist, nets.empty() ? SupplyNet() : nets[0]));
+  say("worst drop: " + describe_drop(netlist, nets.empty() ? SupplyNet() : nets[0]));
   // Past the worst few, each supply's worst net is still shown.
   std::set<double> supplies;
   std::size_t shown = 0;
   for (std::size_t i = 0; nets.size() > 1 && i < nets.size() && shown < 2 * kMostShown; ++i) {
     if (!supplies.insert(nets[i].supply).second && i >= kMostShown) continue;
-    say("  net of " + counted(nets[i].nodes, "node") + ": " + describe(netlist, nets[i]));
+    say("  net of " + counted(nets[i].nodes, "node") + ": " + describe_drop(netlist, nets[i]));
     ++shown;
   }
   if (shown > 0 && shown < nets.size())
@@ -163,13 +164,13 @@ void say_result(const GraphFile& file, const Answer& answer) {
   say("converged in " + counted(solution.iterations, "iteration") +
       ", to a true relative residual of " + rounded(solution.residual) +
       " and an estimated error of " + rounded(solution.error));
-  say("  preconditioner: " + describe(info) + "; " + rounded(info.setup_ms) + " ms to set up, " +
-      rounded(solution.solve_ms) + " ms to solve");
+  say("  preconditioner: " + describe_method(info) + "; " + rounded(info.setup_ms) +
+      " ms to set up, " + rounded(solution.solve_ms) + " ms to solve");
   say_notes(notes_of(file, answer));
   if (file.netlist) say_drops(*file.netlist, answer.nets);
 }
 
-void run(Arguments& arguments) {
+void run(SolveArguments& arguments) {
   arguments.read.graph.threads = arguments.options.threads;
   Outputs outputs(arguments.to);
   const GraphFile file = read_with_progress(arguments.system, arguments.read, arguments.to.quiet);
@@ -195,7 +196,7 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_solve(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<SolveArguments>();
   SolveOptions& options = arguments->options;
   Command command = program.subcommand(
       "solve", "Solve a Laplacian or positive definite system, or a power grid at DC");

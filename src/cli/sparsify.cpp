@@ -14,7 +14,7 @@
 namespace lgrass::cli {
 namespace {
 
-struct Arguments {
+struct SparsifyArguments {
   std::string graph;
   Destinations to;
   bool quality = false;
@@ -76,7 +76,7 @@ void say_result(const GraphFile& file, const Result& result) {
   for (const std::string& note : result.notes) say("  note: " + note);
 }
 
-void run(Arguments& arguments) {
+void run(SparsifyArguments& arguments) {
   arguments.read.graph.threads = arguments.write.threads = arguments.options.threads;
   Outputs outputs(arguments.to, arguments.write.format);
 
@@ -118,7 +118,7 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_sparsify(Command& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<SparsifyArguments>();
   Options& options = arguments->options;
   Command command = program.subcommand("sparsify", "Write a sparse graph that stands in for GRAPH");
   command.argument("GRAPH", arguments->graph, "A file in any format, or - for standard input");

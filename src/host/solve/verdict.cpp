@@ -5,8 +5,6 @@
 
 namespace lgrass::detail {
 
-using End = Refined::End;
-
 Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t numbers)
     : prepared_(prepared),
       team_(prepared.team),
@@ -34,7 +32,8 @@ void Verdicts::solve_added() {
   }
   refine_solutions(prepared_, sides);
   for (std::size_t k = 0; k < all.size(); ++k) {
-    const bool has_stopped = all[k].end == End::stalled || all[k].end == End::at_floor;
+    const bool has_stopped =
+        all[k].end == Refined::End::stalled || all[k].end == Refined::End::at_floor;
     if (has_stopped && system_.is_rounded() && !(all[k].error <= goal_)) {
       solve_what_was_meant(all[k]);
     } else {
@@ -120,7 +119,8 @@ void Verdicts::record(Refined& refined, const Task& task) {
   const double residual = refined.residual / refined.b_norm;
   double error = std::max(refined.error, kDoubleRoundoff);
   solution_.is_in_doubt |= !(error <= goal_);
-  solution_.converged &= refined.end == End::solved || refined.end == End::at_floor;
+  solution_.converged &=
+      refined.end == Refined::End::solved || refined.end == Refined::End::at_floor;
   const bool underflows = size < std::numeric_limits<double>::min() && refined.iterations > 0 &&
                           residual > prepared_.options.tolerance;
   if (std::isinf(size) || std::isinf(residual) || underflows) {

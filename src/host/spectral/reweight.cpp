@@ -13,7 +13,7 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kProbes = 32;
+constexpr std::size_t kLeverageProbes = 32;
 constexpr std::size_t kUsualEdgesPerNode = 4;
 
 class Reweighter {
@@ -33,7 +33,7 @@ class Reweighter {
       const ProgressPart part(0, 0.3);
       solver_.emplace(team_, whole_, components_, kRoughly);
       leverages_ =
-          estimate_leverages(team_, graph_, whole_, *solver_, kProbes, seeds_.at(0)).values;
+          estimate_leverages(team_, graph_, whole_, *solver_, kLeverageProbes, seeds_.at(0)).values;
     }
     Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
     if (is_last) leverages_ = {};

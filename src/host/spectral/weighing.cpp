@@ -9,7 +9,7 @@ namespace {
 using Potentials = Blocks<kMostLanes>;
 
 // The remembered currents against the fresh ones, in energy.
-constexpr double kMemory = 2;
+constexpr double kRememberedEnergy = 2;
 // The power of the ratio of the energies, in the first round.
 constexpr double kFirstStep = 0.08;
 // No degree is worth more than this factor on an edge, at one time. A tree, say, cannot have them
@@ -105,7 +105,8 @@ class Weigher {
   void remember(End& end, const Laplacian& b, Potentials fresh) const {
     Lanes memory{};
     for (std::size_t k = 0; k < kMostLanes; ++k) {
-      const double scale = std::sqrt(kMemory * static_cast<double>(graph_.nodes) / end.energy[k]);
+      const double scale =
+          std::sqrt(kRememberedEnergy * static_cast<double>(graph_.nodes) / end.energy[k]);
       memory[k] = std::isfinite(scale) ? scale : 0;
     }
     team_.for_each(end.potentials.size(), [&](std::size_t node) {

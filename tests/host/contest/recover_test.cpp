@@ -112,7 +112,7 @@ TEST(Lanes, EveryInstructionSetFindsWhatOneQueryDoes) {
         return static_cast<Place>((place + 500 - reach / 2 + random.below(reach)) % 500);
       };
       CoverLanes eight{};
-      Lanes lcas{};
+      IdLanes lcas{};
       unsigned covered = 0;
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
         const Place x = eight.places.u[lane] = 1 + near(recovered.u - 1);
@@ -128,7 +128,7 @@ TEST(Lanes, EveryInstructionSetFindsWhatOneQueryDoes) {
       }
       hits += covered != 0 ? 1 : 0;
       for (const Simd simd : {Simd::portable, best_simd()}) {
-        Lanes found{};
+        IdLanes found{};
         find_lcas(simd, tree.lca, {&eight.places, 1}, &found);
         ASSERT_EQ(found, lcas);
         std::uint8_t bits = 0;

@@ -21,7 +21,7 @@ bool by_key(const KeyedEdge& a, const KeyedEdge& b) { return a.key < b.key; }
 
 // Any bits; few values; one value; one value but for outliers; and every magnitude.
 template <class Check>
-void for_each_input(const Check& check) {
+void for_each_list(const Check& check) {
   Random random(1);
   for (const std::size_t count : {0, 1, 25, 700, 20'000}) {
     for (int kind = 0; kind < 5; ++kind) {
@@ -48,14 +48,14 @@ TEST(Keys, AscendAsNonNegativeDoublesDescend) {
 }
 
 TEST(ByteRadixSort, EqualsStableSort) {
-  for_each_input([](Items items, const Items& sorted) {
+  for_each_list([](Items items, const Items& sorted) {
     byte_radix_sort(items, Items(items.size()).data());
     ASSERT_TRUE(ids_of(items) == ids_of(sorted));
   });
 }
 
 TEST(DigitSort, EqualsStableSortOnAnyTeam) {
-  for_each_input([](const Items& input, const Items& sorted) {
+  for_each_list([](const Items& input, const Items& sorted) {
     for (const int threads : {1, 3}) {
       Items items = input;
       digit_sort<KeyedEdge>(Team::fine_grained(threads), items, Items(items.size()).data());
@@ -65,7 +65,7 @@ TEST(DigitSort, EqualsStableSortOnAnyTeam) {
 }
 
 TEST(DigitSort, BreaksTiesByTheSecondKey) {
-  for_each_input([](Items items, Items sorted) {
+  for_each_list([](Items items, Items sorted) {
     std::stable_sort(sorted.begin(), sorted.end(), [](KeyedEdge a, KeyedEdge b) {
       return std::pair(a.key, a.lca) < std::pair(b.key, b.lca);
     });
@@ -79,7 +79,7 @@ TEST(RunMerge, TheTopOfManyRunsIsTheTopOfTheWhole) {
   const auto before = [](KeyedEdge a, KeyedEdge b) {
     return std::pair(a.key, a.edge) < std::pair(b.key, b.edge);
   };
-  for_each_input([&](Items items, const Items& sorted) {
+  for_each_list([&](Items items, const Items& sorted) {
     constexpr std::size_t kRuns = 7;
     std::vector<detail::Run> runs;
     for (std::size_t run = 0; run < kRuns; ++run) {

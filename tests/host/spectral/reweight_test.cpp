@@ -40,12 +40,12 @@ TEST(Reweighted, OnlyTheWholeGraphHasAConditionNumberOfOne) {
 TEST(WithWeights, RefusesWhatIsNoSubgraph) {
   const Graph graph = Graph::from_edges(3, {{0, 1, 1}, {1, 2, 1}});
   using Ids = std::vector<EdgeId>;
-  using Values = std::vector<double>;
-  EXPECT_EQ(graph.with_weights(Ids{1, 0}, Values{5, 7}).edge(1).weight, 5);
-  EXPECT_THROW(graph.with_weights(Ids{0, 0}, Values{1, 1}), OptionError);
-  EXPECT_THROW(graph.with_weights(Ids{2}, Values{1}), OptionError);
-  EXPECT_THROW(graph.with_weights(Ids{0}, Values{}), OptionError);
-  EXPECT_THROW(graph.with_weights(Ids{0}, Values{0}), EdgeError);
+  using Numbers = std::vector<double>;
+  EXPECT_EQ(graph.with_weights(Ids{1, 0}, Numbers{5, 7}).edge(1).weight, 5);
+  EXPECT_THROW(graph.with_weights(Ids{0, 0}, Numbers{1, 1}), OptionError);
+  EXPECT_THROW(graph.with_weights(Ids{2}, Numbers{1}), OptionError);
+  EXPECT_THROW(graph.with_weights(Ids{0}, Numbers{}), OptionError);
+  EXPECT_THROW(graph.with_weights(Ids{0}, Numbers{0}), EdgeError);
 }
 
 // Foster's theorem.

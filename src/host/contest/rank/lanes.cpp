@@ -29,7 +29,7 @@ using Vector = __m256i;
 
 LGRASS_AVX2 Vector splat(std::uint32_t value) { return _mm256_set1_epi32(static_cast<int>(value)); }
 
-LGRASS_AVX2 Vector load(const Lanes& lanes) {
+LGRASS_AVX2 Vector load(const IdLanes& lanes) {
   return _mm256_loadu_si256(reinterpret_cast<const Vector*>(lanes.data()));
 }
 
@@ -84,7 +84,7 @@ LGRASS_AVX2 inline __attribute__((always_inline)) Vector lcas_of(const LcaView& 
   return gather(&lca.entries->parent, _mm256_add_epi32(child, child), in_block, least);
 }
 
-LGRASS_AVX2 void find_lcas_avx2(const LcaView lca, Span<const EndLanes> edges, Lanes* lcas) {
+LGRASS_AVX2 void find_lcas_avx2(const LcaView lca, Span<const EndLanes> edges, IdLanes* lcas) {
   for (const EndLanes& eight : edges) {
     _mm256_storeu_si256(reinterpret_cast<Vector*>(lcas++),
                         lcas_of(lca, load(eight.u), load(eight.v)));
@@ -93,8 +93,8 @@ LGRASS_AVX2 void find_lcas_avx2(const LcaView lca, Span<const EndLanes> edges, L
 
 LGRASS_AVX2 inline __attribute__((always_inline)) unsigned held_by(const LcaView& lca,
                                                                    const TreeNode* nodes, Ball ball,
-                                                                   const Lanes& places,
-                                                                   const Lanes& depths) {
+                                                                   const IdLanes& places,
+                                                                   const IdLanes& depths) {
   const Vector meeting = lcas_of(lca, load(places), splat(ball.centre));
   const Vector words = _mm256_add_epi32(meeting, _mm256_add_epi32(meeting, meeting));
   const Vector depth =
@@ -104,7 +104,7 @@ LGRASS_AVX2 inline __attribute__((always_inline)) unsigned held_by(const LcaView
 }
 
 // A ball reaches from its top to a diameter below.
-LGRASS_AVX2 Vector within_depths(Ball ball, Vector diameter, const Lanes& depths) {
+LGRASS_AVX2 Vector within_depths(Ball ball, Vector diameter, const IdLanes& depths) {
   const Vector below_top = _mm256_sub_epi32(load(depths), splat(ball.top));
   return _mm256_cmpeq_epi32(_mm256_min_epu32(below_top, diameter), below_top);
 }
@@ -126,7 +126,7 @@ LGRASS_AVX2 void find_covered_avx2(const CoverTree& tree, Ball at_u, Ball at_v, 
 }  // namespace
 
 void find_lcas([[maybe_unused]] Simd simd, const LcaView& lca, Span<const EndLanes> edges,
-               Lanes* lcas) {
+               IdLanes* lcas) {
 #ifdef LGRASS_HAS_AVX2_CODE
   if (simd == Simd::avx2) return find_lcas_avx2(lca, edges, lcas);
 #endif

@@ -11,15 +11,15 @@ namespace lgrass::detail {
 inline constexpr std::size_t kLanes = 8;
 
 /// Every lane holds a place, or a depth, of the tree; 0 will do.
-using Lanes = std::array<std::uint32_t, kLanes>;
+using IdLanes = std::array<std::uint32_t, kLanes>;
 
 /// Of eight edges.
 struct EndLanes {
-  Lanes u;
-  Lanes v;
+  IdLanes u;
+  IdLanes v;
 };
 
-void find_lcas(Simd simd, const LcaView& lca, Span<const EndLanes> edges, Lanes* lcas);
+void find_lcas(Simd simd, const LcaView& lca, Span<const EndLanes> edges, IdLanes* lcas);
 
 struct CoverLanes {
   EndLanes places;

@@ -136,7 +136,7 @@ ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, Scored
     ends[i / kLanes].u[i % kLanes] = placed.u;
     ends[i / kLanes].v[i % kLanes] = placed.v;
   }
-  std::array<Lanes, kMostPicked / kLanes> lcas;
+  std::array<IdLanes, kMostPicked / kLanes> lcas;
   find_lcas(context_.simd, lca, {ends.data(), blocks}, lcas.data());
   std::array<ScoredEdge, kMostPicked> scored;
   for (std::size_t i = 0; i < edges.size(); ++i) {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::string_view kMagic = "\x93NUMPY";
 constexpr std::size_t kLongestHeader = 1 << 16;
-constexpr std::size_t kChunk = 1 << 20;
+constexpr std::size_t kLongestRead = 1 << 20;
 
 // What follows 'key': in the dict.
 std::string_view value_after(std::string_view header, const std::string& key) {
@@ -51,7 +51,7 @@ NpyArray::NpyArray(std::string name, ByteSource& source, std::uint64_t& bytes_le
   constexpr std::size_t kBytesPerMemoryCheck = std::size_t{1} << 27;
   for (std::size_t count = 1; count > 0;) {
     const std::size_t before = bytes_.size();
-    bytes_.resize(before + std::clamp<std::size_t>(before, 4096, kChunk));
+    bytes_.resize(before + std::clamp<std::size_t>(before, 4096, kLongestRead));
     count = source.read(bytes_.data() + before, bytes_.size() - before);
     bytes_.resize(before + count);
     if (count > bytes_left) refuse("unpacks to more than the limit on bytes");

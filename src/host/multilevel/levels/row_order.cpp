@@ -5,7 +5,7 @@ namespace {
 
 // Neighbours that share the last colour are smoothed as if they were in different blocks.
 constexpr unsigned kColours = 16;
-constexpr std::size_t kLookAhead = 12;
+constexpr std::size_t kNodesAhead = 12;
 constexpr unsigned kLengths = 32;
 constexpr unsigned kKeysPerColour = kLengths * kLengths;
 
@@ -22,7 +22,7 @@ void colour_block(const LevelGraph& graph, Range block, std::uint8_t* colour,
   const NodeId* const neighbours = graph.neighbours;
   std::vector<NodeId> coloured;
   for (std::size_t node = block.begin; node < block.end; ++node) {
-    __builtin_prefetch(neighbours + graph.begins[std::min(node + kLookAhead, block.end - 1)]);
+    __builtin_prefetch(neighbours + graph.begins[std::min(node + kNodesAhead, block.end - 1)]);
     if (coloured.size() <= graph.degree(node)) coloured.resize(graph.degree(node) + 1);
     NodeId* const list = coloured.data();
     std::size_t count = 0;
