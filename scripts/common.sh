@@ -33,7 +33,7 @@ install_python_tools() {
   install_packages python3-venv ca-certificates
   cmp -s "$ROOT/scripts/requirements.txt" "$VENV/requirements.txt" && return
   python3 -m venv "$VENV"
-  "$VENV/bin/pip" install -q -r "$ROOT/scripts/requirements.txt" >&2
+  "$VENV/bin/pip" install -q --no-compile -r "$ROOT/scripts/requirements.txt" >&2
   cp "$ROOT/scripts/requirements.txt" "$VENV/"
 }
 

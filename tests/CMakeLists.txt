@@ -14,6 +14,8 @@ function(lgrass_test_program name)
   target_link_libraries(${name} PRIVATE lgrass-test-support)
   # The time goes into the library, which keeps its optimisation.
   target_compile_options(${name} PRIVATE -O0)
+  # GoogleTest's headers take longer to compile than a file of tests.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 endfunction()
 
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS host/*.cpp)
@@ -21,11 +23,11 @@ lgrass_test_program(lgrass-tests ${host_tests} fuzz/reader_check.cpp)
 target_compile_definitions(lgrass-tests PRIVATE LGRASS_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus"
   LGRASS_STORED="${CMAKE_CURRENT_SOURCE_DIR}/stored")
 target_link_libraries(lgrass-tests PRIVATE lgrass-c Eigen3::Eigen)
-# Two shards, so that ctest -j keeps two cores busy.
-foreach(shard 0 1)
+# Several shards, so that ctest -j keeps the cores busy though a few tests are long.
+foreach(shard RANGE 4)
   add_test(NAME host.${shard} COMMAND lgrass-tests --gtest_brief=1)
   set_tests_properties(host.${shard} PROPERTIES
-    ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard};OMP_WAIT_POLICY=passive")
+    ENVIRONMENT "GTEST_TOTAL_SHARDS=5;GTEST_SHARD_INDEX=${shard};OMP_WAIT_POLICY=passive")
 endforeach()
 
 # Programs of past releases see the public headers alone, and none of our warnings.

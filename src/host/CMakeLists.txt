@@ -27,8 +27,16 @@ lgrass_precompile(lgrass)
 # These run once for a file or a call, so their compile time counts for more than their speed.
 set(cold ${sources})
 list(FILTER cold INCLUDE REGEX "^[a-z]+[.]|^io/([a-z]+[.]|bytes/|table/(column|table)_|formats/(formats|parse)[.]|text/foreign)")
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O1>")
-set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
+if(NOT CMAKE_UNITY_BUILD)
+  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O1>")
+endif()
+# Under CMAKE_UNITY_BUILD, each folder is one unit.
+foreach(source ${sources})
+  get_filename_component(folder "host/${source}" DIRECTORY)
+  string(MAKE_C_IDENTIFIER "${folder}" folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX UNITY_BUILD_MODE GROUP)
 target_compile_features(lgrass PUBLIC cxx_std_17)
 target_include_directories(lgrass PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"

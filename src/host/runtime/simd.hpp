@@ -18,8 +18,9 @@ inline Simd best_simd() {
 }
 
 // Clang's flatten goes only one call deep. What it left out would return a vector in other
-// registers than its caller reads.
-#if defined(LGRASS_HAS_AVX2_CODE) && !defined(__clang__)
+// registers than its caller reads. Under a sanitizer, a second copy of the same source would only
+// triple the time to compile.
+#if defined(LGRASS_HAS_AVX2_CODE) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
 #define LGRASS_FLATTENS_TO_AVX2 1
 template <class Body>
 LGRASS_AVX2 __attribute__((flatten)) void with_avx2(const Body& body) {
