@@ -50,6 +50,9 @@ if(LGRASS_CHOLMOD)
   target_link_libraries(lgrass PRIVATE lgrass::cholmod)
 endif()
 target_compile_definitions(lgrass PRIVATE LGRASS_WITH_FAST_FLOAT EIGEN_DONT_PARALLELIZE)
+# The linker would merge these libraries' inline functions with the caller's, which may be of another
+# version or other flags. Under -march=native, Eigen's free() does not match our malloc().
+target_compile_definitions(lgrass PRIVATE Eigen=lgrass_eigen fast_float=lgrass_fast_float)
 target_include_directories(lgrass SYSTEM PRIVATE "${LGRASS_FAST_FLOAT_DIR}")
 target_link_libraries(lgrass PRIVATE
   "$<BUILD_INTERFACE:Eigen3::Eigen>" LibArchive::LibArchive ZLIB::ZLIB EXPAT::EXPAT)

@@ -100,6 +100,12 @@ def test_the_c_example_builds_through_pkg_config_and_is_clean_under_valgrind():
     assert all(row.split()[-1].startswith("lgrass_") for row in symbols.splitlines())
 
 
+def test_the_library_shares_no_inline_function_of_another_with_its_caller():
+    symbols = run("nm", "--demangle", "--extern-only", BUILD / "src/host/liblgrass.a").stdout
+    assert "lgrass::sparsify" in symbols
+    assert not re.findall(r"\b(?:Eigen|fast_float)::.*", symbols)
+
+
 def test_the_cpp_examples_build_against_a_moved_installation():
     run("cmake", "--install", BUILD, "--prefix", "first")
     moved = Path("first").rename("moved").resolve()
