@@ -140,6 +140,20 @@ def test_an_edge_index_keeps_what_its_matrix_does(rule):
     np.testing.assert_allclose(found.toarray(), expected.toarray(), rtol=1e-6)
 
 
+@pytest.mark.parametrize("rule", ["contest", "reweighted"])
+def test_an_edge_index_may_list_a_matrix(rule):
+    entries = SYSTEM.tocoo()
+    listed = Tensor(np.vstack((entries.row, entries.col))), Tensor(entries.data)
+    kept, weights = lgrass.sparsify(listed, rule=rule, keep=0.6)
+    found = sp.csr_array((weights.values, tuple(kept.values)), shape=SYSTEM.shape)
+    assert (found != lgrass.sparsify(SYSTEM, rule=rule, keep=0.6)).nnz == 0
+    b = np.arange(400.0)
+    expected = np.linalg.solve(SYSTEM.toarray(), b)
+    np.testing.assert_allclose(lgrass.solve(listed, b).x, expected, rtol=1e-6)
+    with pytest.raises(ValueError, match="negative weight"):
+        lgrass.sparsify((np.array([[0, 1, 2], [1, 2, 0]]), [1.0, -1.0, 1.0]))
+
+
 def test_an_edge_index_goes_wherever_a_graph_does():
     index = np.array([[0, 1, 2, 2, 3], [1, 2, 0, 3, 3]])
     assert lgrass.sparsify(index, extra_edges=0).tolist() == [[1, 2, 2], [2, 0, 3]]

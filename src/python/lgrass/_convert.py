@@ -63,6 +63,13 @@ class EdgeIndex(NamedTuple):
     weights: NDArray[np.float64] | None
     nodes: int
 
+    def is_matrix(self, options: _lgrass.GraphOptions) -> bool:
+        """PyTorch Geometric lists a Laplacian as negative edges, with loops for its diagonal."""
+        if self.weights is None or options.negative != _lgrass.Negative.auto:
+            return False
+        is_signed = options.reading == _lgrass.Reading.matrix or np.any(self.weights < 0)
+        return bool(is_signed and np.any(self.ends[0] == self.ends[1]))
+
 
 def is_edge_index(given: Any) -> bool:
     if isinstance(given, tuple):
@@ -184,10 +191,13 @@ class Converted:
                 self.graph = from_networkx(given, self.nodes, weight, options, as_pattern)
         elif is_edge_index(given):
             ends, values, count = self.edge_index = edge_index_of(given)
+            size = max(count, least_nodes)
             with naming(None):
-                self.graph = _lgrass.from_edges(
-                    max(count, least_nodes), ends[0], ends[1], values, options
-                )
+                if self.edge_index.is_matrix(options):
+                    entries = sp.coo_array((values, tuple(ends)), shape=(size, size))
+                    self.graph = from_matrix(entries, options)
+                else:
+                    self.graph = _lgrass.from_edges(size, ends[0], ends[1], values, options)
         elif is_array(given):
             with naming(None):
                 self.graph = from_matrix(np.asarray(given), options)

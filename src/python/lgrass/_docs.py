@@ -12,7 +12,8 @@ _PARTS = {
 graph : sparse or dense matrix, NetworkX graph, edge_index or GraphFile
     A square matrix is an adjacency matrix, a Laplacian or an SDD matrix, whole or one
     triangle. An edge_index is 2 x E integers, or a tuple ``(edge_index, edge_weight)`` that may
-    end with the number of nodes. Arrays may be anything with NumPy's array protocol.""",
+    end with the number of nodes; with loops and negative weights, it lists a matrix. Arrays may be
+    anything with NumPy's array protocol.""",
     "listed": """\
 sources, targets : array_like
     The ends of each edge: integers of any size, or strings.

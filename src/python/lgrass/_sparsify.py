@@ -124,6 +124,11 @@ def listed_weights(
     return mask, factors[ids[mask]] / np.bincount(arcs)[arcs]
 
 
+def _weights_like(given: Any, weights: NDArray[np.float64]) -> Any:
+    own = np.asarray(given)
+    return like(given, weights.astype(_fitting(weights, own.dtype)).reshape(-1, *own.shape[1:]))
+
+
 def _edge_index_of(
     graph: Any,
     listed: EdgeIndex,
@@ -131,8 +136,12 @@ def _edge_index_of(
     result: _lgrass.Result,
     options: _lgrass.GraphOptions,
 ) -> Any:
-    mask, weights = listed_weights(listed, core, result, options)
     index, given, *count = graph if isinstance(graph, tuple) else (graph, None)
+    if listed.is_matrix(options):
+        entries = _matrix_of(None, core, result).tocoo()
+        ends = np.array((entries.row, entries.col), dtype=np.asarray(index).dtype)
+        return like(index, ends), _weights_like(given, entries.data), *count
+    mask, weights = listed_weights(listed, core, result, options)
     kept = like(index, np.asarray(index)[:, mask])
     if not isinstance(graph, tuple):
         if result.weights.size:
@@ -144,9 +153,9 @@ def _edge_index_of(
             like(index, weights.astype(np.float32)) if result.weights.size else None,
             *count,
         )
-    own = np.asarray(given)
-    new = weights.astype(_fitting(weights, own.dtype)).reshape(-1, *own.shape[1:])
-    return kept, like(given, new if result.weights.size else own[mask]), *count
+    if result.weights.size:
+        return kept, _weights_like(given, weights), *count
+    return kept, like(given, np.asarray(given)[mask]), *count
 
 
 @documented
