@@ -24,8 +24,7 @@ OPTIONS = ["--quiet", "--config-file=.clang-tidy", "--extra-arg=-isystem/usr/inc
 
 class Unit(NamedTuple):
     files: list[Path]
-    compiler: list[str] | None
-    """With its flags. clang-tidy infers those of a file that the build leaves out."""
+    flags: list[str]
 
     def size(self) -> int:
         return sum(file.stat().st_size for file in self.files)
@@ -36,6 +35,22 @@ def files_in(source: Path) -> list[Path]:
     if source.parent.name != "Unity":
         return [source.resolve()]
     return [Path(name).resolve() for name in re.findall(r'#include "(.*)"', source.read_text())]
+
+
+def flags_in(words: list[str]) -> list[str]:
+    return words[1 : words.index("-o")]
+
+
+def flags_nearest_to(file: Path, words_of: dict[Path, list[str]]) -> list[str]:
+    """For a file that the build leaves out. Of those as near, the one that may include the most."""
+
+    def fitness(built: Path) -> tuple[int, int]:
+        includes = sum(word.startswith(("-I", "-isystem")) for word in words_of[built])
+        return len(os.path.commonpath([file, built])), includes
+
+    return flags_in(
+        words_of[max((built for built in words_of if built.suffix == ".cpp"), key=fitness)]
+    )
 
 
 def units_of(build: Path, files: list[Path]) -> list[Unit]:
@@ -50,22 +65,19 @@ def units_of(build: Path, files: list[Path]) -> list[Unit]:
         output = words_of[file][words_of[file].index("-o") + 1]
         target = re.findall(r"CMakeFiles/([^/]+)\.dir/", output)[0]
         groups[target, file.parent if target == LIBRARY else None].append(file)
-    units = [Unit([file], None) for file in files if file not in words_of]
-    for group in groups.values():
-        words = words_of[group[0]]
-        units.append(Unit(group, words[: words.index("-o")]))
+    units = [Unit(group, flags_in(words_of[group[0]])) for group in groups.values()]
+    units += [
+        Unit([file], flags_nearest_to(file, words_of)) for file in files if file not in words_of
+    ]
     return sorted(units, key=Unit.size, reverse=True)
 
 
 def is_clean(build: Path, number: int, unit: Unit) -> bool:
-    if unit.compiler is None:
-        arguments = ["-p", str(build), str(unit.files[0])]
-    else:
-        # Only under such a name does the static analyser follow paths through included files.
-        source = build / f"UnifiedSource{number}.cpp"
-        nolint = "// NOLINT(bugprone-suspicious-include)"
-        source.write_text("".join(f'#include "{file}"  {nolint}\n' for file in unit.files))
-        arguments = [str(source), "--", *unit.compiler[1:]]
+    # Only under such a name does the static analyser follow paths through included files.
+    source = build / f"UnifiedSource{number}.cpp"
+    nolint = "// NOLINT(bugprone-suspicious-include)"
+    source.write_text("".join(f'#include "{file}"  {nolint}\n' for file in unit.files))
+    arguments = [str(source), "--", *unit.flags]
     done = subprocess.run(["clang-tidy", *OPTIONS, *arguments], capture_output=True, text=True)
     if done.returncode != 0:
         print(done.stdout + done.stderr, end="", file=sys.stderr)

@@ -34,4 +34,21 @@ def test_a_fault_is_found_in_any_file(faulty, code, check):
     Path("compile_commands.json").write_text(json.dumps(commands))
     done = run(sys.executable, ROOT / "scripts/tidy.py", ".", *files, status=1 if check else 0)
     assert check in done.stderr and (f"{faulty}.cpp:1:" in done.stderr) == bool(check)
-    assert len(list(Path().glob("UnifiedSource*"))) == 1
+    assert len(list(Path().glob("UnifiedSource*"))) == 2
+
+
+def test_an_unbuilt_file_has_the_flags_of_its_folder():
+    shutil.copy(ROOT / ".clang-tidy", ".")
+    flags = {"other/program.cpp": "-Ia -Ib", "fuzz/check.cpp": "-DIN_FUZZ"}
+    commands = [
+        {"file": name, "command": f"c++ {own} -o CMakeFiles/tests.dir/x.o -c {name}"}
+        for name, own in flags.items()
+    ]
+    Path("compile_commands.json").write_text(json.dumps(commands))
+    for folder, status in [("fuzz", 0), ("other", 1)]:
+        Path(folder).mkdir()
+        Path(folder, "unbuilt.cpp").write_text("static_assert(IN_FUZZ > 0);\n")
+        done = run(
+            sys.executable, ROOT / "scripts/tidy.py", ".", f"{folder}/unbuilt.cpp", status=status
+        )
+        assert ("IN_FUZZ" in done.stderr) == bool(status)
