@@ -9,31 +9,69 @@
 #include "host/graph/dominance.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/staged.hpp"
+#include "host/runtime/sums.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// Every owner reads most of the edge list, so more of them would only fill the memory bus.
+// An owner may have to read most of the edge list, so more of them would only fill the memory bus.
 constexpr std::size_t kMostOwners = 8;
 
-std::size_t first_edge_with_larger_end(const GraphData& graph, std::size_t node) {
-  const auto before = [node](Ends ends) { return ends.v < node; };
-  return static_cast<std::size_t>(
-      std::partition_point(graph.ends.begin(), graph.ends.end(), before) - graph.ends.begin());
-}
-
-template <class Visit>
-void for_edges_by_larger_end(const GraphData& graph, Range nodes, const Visit& visit) {
-  const std::size_t end = first_edge_with_larger_end(graph, nodes.end);
-  for (std::size_t e = first_edge_with_larger_end(graph, nodes.begin); e < end; ++e) visit(e);
-}
-
-template <class Visit>
-void for_edges_by_smaller_end(const GraphData& graph, Range nodes, const Visit& visit) {
-  const auto is_owned = [nodes, ends = graph.ends.data()](std::size_t e) {
-    return ends[e].u - nodes.begin < nodes.size();
+Range edges_by_larger_end(const GraphData& graph, Range nodes) {
+  const auto first_from = [&](std::size_t node) {
+    const auto before = [node](Ends ends) { return ends.v < node; };
+    return static_cast<std::size_t>(
+        std::partition_point(graph.ends.begin(), graph.ends.end(), before) - graph.ends.begin());
   };
-  for_picked({first_edge_with_larger_end(graph, nodes.begin), graph.edges()}, is_owned, visit);
+  return {first_from(nodes.begin), first_from(nodes.end)};
+}
+
+// The first node of each owner, and then the node count. Each has about as many edges at that end.
+std::vector<std::size_t> share_nodes(const GraphData& graph, std::size_t owners,
+                                     NodeId Ends::*end) {
+  constexpr std::size_t kSamplesEach = 127;
+  std::vector<NodeId> samples(owners == 1 ? 0 : kSamplesEach * owners);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i] = graph.ends[graph.edges() * i / samples.size()].*end;
+  std::sort(samples.begin(), samples.end());
+  std::vector<std::size_t> firsts{0};
+  for (std::size_t owner = 1; owner < owners; ++owner)
+    firsts.push_back(samples[kSamplesEach * owner]);
+  firsts.push_back(graph.nodes);
+  return firsts;
+}
+
+// visit(from, to, edge) for every arc, in the order of its row. The arcs to larger nodes are
+// scattered, so prepare(from) comes a while before each of those.
+template <class Prepare, class Visit>
+void for_arcs(const Team& team, const GraphData& graph, const Prepare& prepare,
+              const Visit& visit) {
+  const Ends* const ends = graph.ends.data();
+  const std::size_t parts = team.parts_for(graph.edges());
+  std::vector<std::size_t> firsts = share_nodes(graph, parts, &Ends::v);
+  std::vector<NodeId> widths(parts);
+  team.for_parts(parts, [&](std::size_t part) {
+    const Range edges = edges_by_larger_end(graph, {firsts[part], firsts[part + 1]});
+    NodeId width = 0;
+    for (std::size_t e = edges.begin; e < edges.end; ++e) {
+      const auto [u, v] = ends[e];
+      visit(v, u, e);
+      width = std::max(width, v - u);
+    }
+    widths[part] = width;
+  });
+  const std::size_t bandwidth = *std::max_element(widths.begin(), widths.end());
+  const std::size_t owners = std::min(parts, kMostOwners);
+  firsts = share_nodes(graph, owners, &Ends::u);
+  team.for_parts(owners, [&](std::size_t owner) {
+    const Range mine{firsts[owner], firsts[owner + 1]};
+    const auto is_owned = [=](std::size_t e) { return ends[e].u - mine.begin < mine.size(); };
+    const Range edges = edges_by_larger_end(graph, {mine.begin, mine.end + bandwidth});
+    for_picked(edges, is_owned, [=](Span<const EdgeId> owned) {
+      for (const EdgeId e : owned) prepare(ends[e].u);
+      for (const EdgeId e : owned) visit(ends[e].u, ends[e].v, e);
+    });
+  });
 }
 
 void build_adjacency(const Team& team, GraphData& graph) {
@@ -42,51 +80,33 @@ void build_adjacency(const Team& team, GraphData& graph) {
   graph.volumes = Array<double>(graph.nodes);
   // Holds each node's degree, then its next free slot, and so in the end the next node's offset.
   std::uint32_t* const cursor = graph.offsets.data() + 1;
-  const Ends* const ends = graph.ends.data();
   const double* const weights = graph.weights.data();
   NodeId* const neighbours = graph.neighbours.data();
   double* const volumes = graph.volumes.data();
-  graph.offsets[0] = 0;
 
-  const std::size_t owners = std::min(team.parts_for(graph.edges()), kMostOwners);
-  std::vector<std::uint32_t> starts(owners + 1);
-  std::vector<std::uint32_t> max_degrees(owners);
-  team.for_parts(owners, [&](std::size_t owner) {
-    const Range mine = slice(graph.nodes, owners, owner);
-    std::fill_n(cursor + mine.begin, mine.size(), 0);
-    for_edges_by_larger_end(graph, mine, [=](std::size_t e) { ++cursor[ends[e].v]; });
-    for_edges_by_smaller_end(graph, mine, [=](Span<const EdgeId> edges) {
-      for (const EdgeId e : edges) __builtin_prefetch(cursor + ends[e].u, 1);
-      for (const EdgeId e : edges) ++cursor[ends[e].u];
-    });
-    starts[owner + 1] = std::accumulate(cursor + mine.begin, cursor + mine.end, 0U);
-  });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  team.for_parts(owners, [&](std::size_t owner) {
-    const Range mine = slice(graph.nodes, owners, owner);
-    std::uint32_t start = starts[owner];
-    std::uint32_t max_degree = 0;
-    for (std::size_t node = mine.begin; node < mine.end; ++node) {
-      max_degree = std::max(max_degree, cursor[node]);
-      start += std::exchange(cursor[node], start);
+  team.fill(graph.offsets.data(), graph.offsets.size(), 0U);
+  for_arcs(
+      team, graph, [=](NodeId from) { __builtin_prefetch(cursor + from, 1); },
+      [=](NodeId from, NodeId /*to*/, std::size_t /*edge*/) { ++cursor[from]; });
+  graph.max_degree = static_cast<std::uint32_t>(
+      largest_of(team, graph.nodes, [=](std::size_t node) { return 1.0 * cursor[node]; }));
+  const auto arcs_of = [=](Range nodes) {
+    return std::accumulate(cursor + nodes.begin, cursor + nodes.end, std::size_t{0});
+  };
+  team.scan_ranges(graph.nodes, arcs_of, [=](Range nodes, std::size_t start) {
+    for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
+      start += std::exchange(cursor[node], static_cast<std::uint32_t>(start));
       volumes[node] = 0;
     }
-    max_degrees[owner] = max_degree;
-    const auto link = [=](NodeId from, NodeId to, double weight) {
-      neighbours[cursor[from]++] = to;
-      volumes[from] += weight;
-    };
-    for_edges_by_larger_end(graph, mine,
-                            [=](std::size_t e) { link(ends[e].v, ends[e].u, weights[e]); });
-    for_edges_by_smaller_end(graph, mine, [=](Span<const EdgeId> edges) {
-      for (const EdgeId e : edges) {
-        __builtin_prefetch(volumes + ends[e].u, 1);
-        __builtin_prefetch(neighbours + cursor[ends[e].u], 1);
-      }
-      for (const EdgeId e : edges) link(ends[e].u, ends[e].v, weights[e]);
-    });
   });
-  graph.max_degree = *std::max_element(max_degrees.begin(), max_degrees.end());
+  const auto prepare = [=](NodeId from) {
+    __builtin_prefetch(volumes + from, 1);
+    __builtin_prefetch(neighbours + cursor[from], 1);
+  };
+  for_arcs(team, graph, prepare, [=](NodeId from, NodeId to, std::size_t edge) {
+    neighbours[cursor[from]++] = to;
+    volumes[from] += weights[edge];
+  });
 }
 
 void find_weight_range(const Team& team, GraphData& graph) {
@@ -112,16 +132,14 @@ void find_weight_range(const Team& team, GraphData& graph) {
 Array<double> arc_weights(const Team& team, const GraphData& graph) {
   Array<double> weights(graph.neighbours.size());
   Array<std::uint32_t> next(graph.nodes);
-  const std::size_t owners = std::min(team.parts_for(graph.edges()), kMostOwners);
-  team.for_parts(owners, [&](std::size_t owner) {
-    const Range mine = slice(graph.nodes, owners, owner);
-    std::copy_n(graph.offsets.data() + mine.begin, mine.size(), next.data() + mine.begin);
-    for_edges_by_larger_end(
-        graph, mine, [&](std::size_t e) { weights[next[graph.ends[e].v]++] = graph.weights[e]; });
-    for_edges_by_smaller_end(graph, mine, [&](Span<const EdgeId> edges) {
-      for (const EdgeId e : edges) weights[next[graph.ends[e].u]++] = graph.weights[e];
-    });
-  });
+  team.copy(graph.offsets.data(), graph.nodes, next.data());
+  double* const by_arc = weights.data();
+  std::uint32_t* const cursor = next.data();
+  for_arcs(
+      team, graph, [=](NodeId from) { __builtin_prefetch(by_arc + cursor[from], 1); },
+      [=, by_edge = graph.weights.data()](NodeId from, NodeId /*to*/, std::size_t edge) {
+        by_arc[cursor[from]++] = by_edge[edge];
+      });
   return weights;
 }
 
