@@ -7,13 +7,20 @@ namespace {
 
 // `sum` less the row of A x, where difference(j) is x[j] less the row's own.
 template <class Difference>
-double less_row(const Laplacian& matrix, std::size_t row, Wide sum, double own,
+double less_row(const Laplacian& matrix, std::size_t row, Wide sum, const double* x, double own,
                 const Difference& difference) {
+  constexpr std::size_t kArcsAhead = 32;
   sum += -matrix.excess[row] * own;
   const NodeId* const neighbours = matrix.neighbours.data();
   const double* const weights = matrix.weights.data();
-  for (std::size_t arc = matrix.offsets[row], end = matrix.offsets[row + 1]; arc < end; ++arc)
+  const std::size_t end = matrix.offsets[row + 1];
+  // The end of each row is mispredicted, which would keep the next rows' loads from starting.
+  const NodeId* const ahead =
+      neighbours + (end + kArcsAhead <= matrix.neighbours.size() ? kArcsAhead : 0);
+  for (std::size_t arc = matrix.offsets[row]; arc < end; ++arc) {
+    __builtin_prefetch(x + ahead[arc]);
     sum += weights[arc] * difference(neighbours[arc]);
+  }
   return sum.value();
 }
 
@@ -38,7 +45,7 @@ struct Balance {
 }  // namespace
 
 double row_of_product(const Laplacian& matrix, std::size_t row, const double* x) {
-  return -less_row(matrix, row, {}, x[row], [x, own = x[row]](NodeId j) { return x[j] - own; });
+  return -less_row(matrix, row, {}, x, x[row], [x, own = x[row]](NodeId j) { return x[j] - own; });
 }
 
 void find_residual(const Team& team, const System& system, const WideVector& b, const WideVector& x,
@@ -53,12 +60,12 @@ void find_residual(const Team& team, const System& system, const WideVector& b, 
   };
   if (x.low.empty()) {
     team.for_each(r.size(), [&](std::size_t row) {
-      r[row] = less_row(laplacian, row, start(row), high[row],
+      r[row] = less_row(laplacian, row, start(row), high, high[row],
                         [high, own = high[row]](NodeId j) { return high[j] - own; });
     });
   } else {
     team.for_each(r.size(), [&](std::size_t row) {
-      r[row] = less_row(laplacian, row, start(row), high[row] + low[row],
+      r[row] = less_row(laplacian, row, start(row), high, high[row] + low[row],
                         [=](NodeId j) { return (high[j] - high[row]) + (low[j] - low[row]); });
     });
   }
