@@ -21,7 +21,7 @@ struct Columns {
 
   Columns() = default;
 
-  /// length(node) is that of its row. The entries are left to start_slice() and its caller.
+  /// length(node) is that of its row. The entries are left to clear() and its caller.
   template <class Length>
   Columns(const Team& team, const RowOrder& order, bool has_weights, const Length& length)
       : starts(order.first_slice.back() + 1) {
@@ -55,24 +55,24 @@ struct Columns {
     return lengths;
   }
 
-  /// Clears the slice, and says where its rows go.
+  /// Before their rows are written.
   template <class Length>
-  std::array<Cursor, kSlice> start_slice(const RowOrder& order, std::size_t s,
-                                         const Length& length) {
-    const Range own = entries(s);
-    for (std::size_t at = own.begin; at < own.end; at += kSlice) {
-      std::fill_n(index.data() + at, kSlice, 0);
-      if (!weight.empty()) std::fill_n(weight.data() + at, kSlice, 0);
+  void clear(const RowOrder& order, Range slices, const Length& length) {
+    const std::size_t first = kSlice * (starts[slices.begin] & ~kLopsided);
+    const std::size_t count = kSlice * (starts[slices.end] & ~kLopsided) - first;
+    std::fill_n(index.data() + first, count, 0);
+    if (!weight.empty()) std::fill_n(weight.data() + first, count, 0);
+    for (std::size_t s = slices.begin; s < slices.end; ++s) {
+      if (is_lopsided(s))
+        std::copy_n(lengths_of(order, s, length).begin(), kSlice, index.data() + entries(s).begin);
     }
-    std::array<Cursor, kSlice> cursors{};
-    for (std::size_t k = 0; k < kSlice; ++k) cursors[k] = {own.begin + k, kSlice};
-    if (!is_lopsided(s)) return cursors;
-    const Lengths lengths = lengths_of(order, s, length);
-    for (std::size_t k = 0, next = own.begin + kSlice; k < kSlice; next += lengths[k++]) {
-      index[own.begin + k] = lengths[k];
-      cursors[k] = {next, 1};
-    }
-    return cursors;
+  }
+
+  Cursor start_of(std::size_t row) const {
+    const std::size_t first = entries(row / kSlice).begin;
+    if (!is_lopsided(row / kSlice)) return {first + row % kSlice, kSlice};
+    const std::uint32_t* const lengths = index.data() + first;
+    return {std::accumulate(lengths, lengths + row % kSlice, first + kSlice), 1};
   }
 
   bool is_lopsided(std::size_t s) const { return (starts[s] & kLopsided) != 0; }

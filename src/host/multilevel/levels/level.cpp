@@ -3,10 +3,12 @@
 namespace lgrass::detail {
 namespace {
 
+constexpr std::size_t kNodesAhead = 12;
+
 // With `lagging` the weight of the arcs that are read as in Jacobi's method, the smoother converges
 // for any diagonal above half of diagonal + lagging. Two thirds also damps the roughest modes.
 double smoothing_diagonal(double diagonal, double lagging) {
-  return std::max(diagonal, (diagonal + lagging) * 2 / 3);
+  return std::max(diagonal, (diagonal + lagging) * (2.0 / 3));
 }
 
 // In rows.
@@ -15,6 +17,27 @@ struct Colour {
   std::uint32_t begin;
   std::uint32_t end;
   std::uint32_t block_end;
+};
+
+class BlockColours {
+ public:
+  BlockColours(Range slices, const std::vector<std::uint32_t>& ends) : first_slice_(slices.begin) {
+    const auto row_at = [&](std::size_t s) {
+      return static_cast<std::uint32_t>(kSlice * (slices.begin + s));
+    };
+    for (const std::uint32_t end : ends) {
+      const Colour colour{row_at(0), row_at(by_slice_.size()), row_at(end), row_at(slices.size())};
+      by_slice_.resize(end, static_cast<std::uint8_t>(colours_.size()));
+      colours_.push_back(colour);
+    }
+  }
+
+  Colour of_row(std::size_t row) const { return colours_[by_slice_[row / kSlice - first_slice_]]; }
+
+ private:
+  std::size_t first_slice_;
+  std::vector<Colour> colours_;
+  std::vector<std::uint8_t> by_slice_;
 };
 
 template <class Weight>
@@ -78,21 +101,6 @@ class RowWriter {
     level_.inverse[row] = static_cast<Weight>(smoothing > 0 ? 1 / (scale_ * smoothing) : 0);
   }
 
-  void clear_diagonal(std::size_t row) const {
-    level_.excess[row] = level_.damping[row] = level_.inverse[row] = 0;
-  }
-
-  // A block's rows are read in another order than they lie in.
-  void prefetch_slice(std::size_t s) const {
-    for (std::size_t row = kSlice * s; row < kSlice * (s + 1); ++row) {
-      const NodeId node = order_.node_at[row];
-      if (node == kNoNode) continue;
-      graph_.prefetch_row(node);
-      __builtin_prefetch(graph_.volumes + node);
-      __builtin_prefetch(graph_.given_excess + node);
-    }
-  }
-
  private:
   const LevelGraph& graph_;
   const RowOrder& order_;
@@ -120,30 +128,26 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
   team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
     RowWriter<Weight> writer(graph, order, scale, *this);
     const Range slices = slices_of(index);
-    const auto row_at = [&](std::size_t s) { return static_cast<std::uint32_t>(kSlice * s); };
-    Colour colour{row_at(slices.begin), 0, row_at(slices.begin), row_at(slices.end)};
-    auto next_end = colour_ends[index].begin();
-    for (std::size_t s = slices.begin; s < slices.end; ++s) {
-      while (colour.end == row_at(s))
-        colour.begin = std::exchange(colour.end, row_at(slices.begin + *next_end++));
-      if (s + 3 < slices.end) writer.prefetch_slice(s + 3);
-      const auto to_earlier = earlier.start_slice(order, s, earlier_arcs);
-      const auto to_later = later.start_slice(order, s, later_arcs);
-      double all_lagging = 0;
-      for (std::size_t k = 0, row = kSlice * s; k < kSlice; ++k, ++row) {
-        const NodeId node = order.node_at[row];
-        if (node == kNoNode) {
-          writer.clear_diagonal(row);
-        } else if (is_smoothed) {
-          const double lagging = writer.write(node, colour, to_earlier[k], to_later[k]);
-          writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging));
-          all_lagging += lagging;
-        } else {
-          writer.write_whole(node, to_later[k]);
-          writer.set_diagonal(row, node, graph.diagonal(node));
-        }
+    earlier.clear(order, slices, earlier_arcs);
+    later.clear(order, slices, later_arcs);
+    std::fill_n(is_copied.data() + slices.begin, slices.size(), 0);
+    for (Array<Weight>* by_row : {&excess, &damping, &inverse})
+      std::fill_n(by_row->data() + kSlice * slices.begin, kSlice * slices.size(), 0);
+    const BlockColours colours(slices, colour_ends[index]);
+    // By node, the graph is read as it lies, and the rows fill a few runs of slices in turn.
+    const Range nodes = order.nodes_of[index];
+    for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
+      graph.prefetch_row(std::min<std::size_t>(node + kNodesAhead, nodes.end - 1));
+      const std::size_t row = order.row_of[node];
+      if (is_smoothed) {
+        const double lagging =
+            writer.write(node, colours.of_row(row), earlier.start_of(row), later.start_of(row));
+        writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging));
+        is_copied[row / kSlice] |= lagging > 0 ? 1 : 0;
+      } else {
+        writer.write_whole(node, later.start_of(row));
+        writer.set_diagonal(row, node, graph.diagonal(node));
       }
-      is_copied[s] = all_lagging > 0 ? 1 : 0;
     }
   });
 }
@@ -157,17 +161,16 @@ void Level<Weight>::hang_under(const Team& team, Level& finer, const RowOrder& f
   team.fill(finer.group.data(), finer.rows, 0U);
   team.for_own_tasks(blocks(), [&](std::size_t block, std::size_t /*worker*/) {
     const Range slices = slices_of(block);
-    for (std::size_t s = slices.begin; s < slices.end; ++s) {
-      auto cursors = members.start_slice(order, s, count);
-      for (std::size_t k = 0, row = kSlice * s; k < kSlice; ++k, ++row) {
-        if (order.node_at[row] == kNoNode) continue;
-        const Group& own = coarsening.groups[order.node_at[row]];
-        for (NodeId member = own.first;; member = coarsening.next_member[member]) {
-          members.index[cursors[k].at] = finer_order.row_of[member];
-          cursors[k].at += cursors[k].stride;
-          finer.group[finer_order.row_of[member]] = static_cast<std::uint32_t>(row);
-          if (member == own.last) break;
-        }
+    members.clear(order, slices, count);
+    const Range nodes = order.nodes_of[block];
+    for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
+      const Group& own = coarsening.groups[node];
+      auto cursor = members.start_of(order.row_of[node]);
+      for (NodeId member = own.first;; member = coarsening.next_member[member]) {
+        members.index[cursor.at] = finer_order.row_of[member];
+        cursor.at += cursor.stride;
+        finer.group[finer_order.row_of[member]] = order.row_of[node];
+        if (member == own.last) break;
       }
     }
   });

@@ -74,13 +74,13 @@ std::size_t sort_block(const LevelGraph& graph, Range block, const std::uint8_t*
 }  // namespace
 
 RowOrder::RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured)
-    : first_slice(block_count(graph) + 1, 1),
+    : nodes_of(blocks_of(team, graph, block_count(graph))),
+      first_slice(nodes_of.size() + 1, 1),
       colour_ends(blocks()),
       row_of(graph.size),
       earlier(graph.size) {
-  const std::vector<Range> ranges = blocks_of(team, graph, blocks());
   team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
-    const Range block = ranges[index];
+    const Range block = nodes_of[index];
     std::vector<std::uint8_t> colour(block.size());
     if (is_coloured) {
       colour_block(graph, block, colour.data(), earlier.data());
@@ -93,7 +93,7 @@ RowOrder::RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured)
   node_at = Array<NodeId>(rows());
   std::fill_n(node_at.data(), kSlice, kNoNode);
   team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
-    const Range block = ranges[index];
+    const Range block = nodes_of[index];
     const auto first = static_cast<std::uint32_t>(kSlice * first_slice[index]);
     std::fill(node_at.data() + first, node_at.data() + kSlice * first_slice[index + 1], kNoNode);
     for (std::size_t node = block.begin; node < block.end; ++node)

@@ -18,6 +18,8 @@ struct RowOrder {
   std::size_t blocks() const { return first_slice.size() - 1; }
   std::size_t rows() const { return kSlice * first_slice.back(); }
 
+  /// By block.
+  std::vector<Range> nodes_of;
   /// By block, and one more. Slice 0 is in no block, and stays 0 in every vector.
   std::vector<std::size_t> first_slice;
   /// By block: where each colour ends, in slices from the block's first.
