@@ -137,8 +137,10 @@ PageRecycler::PageRecycler() : is_outermost_(!std::exchange(kept_pages.is_open, 
 PageRecycler::~PageRecycler() {
   if (!is_outermost_) return;
   kept_pages.is_open = false;
-  kept_pages.release(SIZE_MAX);
+  give_back();
 }
+
+void PageRecycler::give_back() { kept_pages.release(SIZE_MAX); }
 
 Pages::Pages(std::size_t bytes) : size_(is_mapped(bytes) ? kept_pages.rounded(bytes) : bytes) {
   if (bytes == 0) return;

@@ -65,6 +65,9 @@ class PageRecycler {
   PageRecycler(const PageRecycler&) = delete;
   PageRecycler& operator=(const PageRecycler&) = delete;
 
+  /// Unmaps what is kept so far, before memory from elsewhere would add to it.
+  static void give_back();
+
  private:
   bool is_outermost_;
 };

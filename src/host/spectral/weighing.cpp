@@ -85,6 +85,7 @@ class Weigher {
   // A row has its arcs in the order of the sample's edges.
   void write_back(Sample& sample) const {
     std::vector<std::uint32_t> next(part_.offsets.begin(), part_.offsets.end());
+    sample.weights.resize(sample.edges.size());
     for (std::size_t i = 0; i < sample.edges.size(); ++i) {
       const auto [u, v] = graph_.ends[sample.edges[i]];
       sample.weights[i] = part_.weights[next[u]++];
@@ -167,9 +168,12 @@ void improve_weights(const Team& team, const GraphData& graph, const Laplacian& 
                      const Components& components, const IterativeSolver& solver,
                      std::uint64_t seed, Sample& sample) {
   Weigher weigher(team, graph, sample);
+  // The rule's peak of memory comes before they are written back.
+  sample.weights = std::vector<double>();
   weigher.match_degrees(5);
   weigher.narrow_spectrum(whole, components, solver, seed);
   weigher.match_degrees(20);
+  PageRecycler::give_back();
   weigher.write_back(sample);
 }
 

@@ -70,6 +70,7 @@ TEST(PageRecycler, LiveArraysKeepTheirContentsAndOutliveIt) {
       if (turn % 3 != 0) live[slot] = {};
       live[slot].resize(random.below(1 << 20));
       if (turn % 4 == 0) live[slot].shrink(live[slot].size() / 3);
+      if (turn % 11 == 0) PageRecycler::give_back();
       for (std::size_t i = 0; i < live[slot].size(); i += 4096) live[slot][i] = slot + i;
       expect_marks();
     }
