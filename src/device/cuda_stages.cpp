@@ -73,6 +73,7 @@ class CudaStages final : public Stages {
     forest_.in_edge_order = {};
     RootedForest forest{{}, download(tree_.nodes), download(tree_.resistance)};
     lca_ = lca_index(gpu_, tree_.nodes);
+    depths_ = depths_of(gpu_, tree_.nodes);
     tree_.nodes = {};
     sum_resistances(context_.team, forest);
     bus_.upload<double>(forest.resistance, tree_.resistance.data());
@@ -90,8 +91,10 @@ class CudaStages final : public Stages {
     const TracedRange range("lgrass: resistance");
     const ScoreView scores{ends_.data(), weights_.data(), tree_.place_of.data(),
                            tree_.resistance.data()};
-    return device_ranking(bus_, {scores, lca_.view(), effectiveness(), forest_.contains.data()},
-                          graph_.nodes, graph_.edges(), graph_.edges() - spanning.edges.size());
+    return device_ranking(
+        context_, bus_,
+        {scores, lca_.view(), depths_.data(), effectiveness(), forest_.contains.data()},
+        graph_.nodes, graph_.edges(), graph_.edges() - spanning.edges.size());
   }
 
  private:
@@ -119,6 +122,7 @@ class CudaStages final : public Stages {
   DeviceForest forest_;
   DeviceTree tree_;
   DeviceLca lca_;
+  Indices depths_;
 };
 
 }  // namespace

@@ -29,6 +29,22 @@ TEST(CudaBackend, EqualsTheOracle) {
   }
 }
 
+// Long seams, so that edges are thinned over several batches, with and without an exact budget.
+TEST(CudaBackend, EqualsTheCpuOnLattices) {
+  std::size_t turn = 0;
+  for (const Family family : {Family::grid, Family::cube, Family::grounded}) {
+    for (const Weights weights : {Weights::uniform, Weights::unit, Weights::wide}) {
+      const Graph graph = generate({family, 4000, 0, weights});
+      Options options;
+      if (turn % 2 == 0) options.extra_edges = 200;
+      const std::vector<EdgeId> expected = sparsify(graph, options).kept_edges();
+      options.backend = Backend::cuda;
+      options.algorithm = turn++ % 4 == 3 ? Algorithm::parallel : Algorithm::fast;
+      EXPECT_TRUE(sparsify(graph, options).kept_edges() == expected) << turn;
+    }
+  }
+}
+
 TEST(CudaBackend, ReproducesTheOfficialResults) {
   expect_official_results({on_gpu(Algorithm::parallel), on_gpu(Algorithm::fast)});
 }

@@ -1,11 +1,14 @@
 // Each device stage against its host twin.
 #include <numeric>
+#include <set>
 
 #include "device/stages/bfs.hpp"
 #include "device/stages/kernels.hpp"
+#include "host/contest/rank/rank_samples.hpp"
 #include "host/contest/search/breadth_first.hpp"
 #include "host/runtime/random.hpp"
 #include "host/sort/byte_radix_sort.hpp"
+#include "lgrass/generate.hpp"
 #include "support/checks.hpp"
 #include "support/shapes.hpp"
 #include "support/stage_inputs.hpp"
@@ -188,13 +191,61 @@ TEST_F(DeviceStage, BatchesOfAnySizeFollowTheFullRanking) {
     const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
     const ScoreView scores{edges.ends.data(), edges.weights.data(), place_of.data(),
                            resistance.data()};
-    const auto ranking = device_ranking(bus, {scores, index.view(), edges.view(), in_tree.data()},
-                                        in.graph.nodes, in.graph.edges(), in.candidates.size());
+    const Indices depths = depths_of(gpu, up(in.forest.nodes));
+    const auto ranking = device_ranking(
+        in.context, bus, {scores, index.view(), depths.data(), edges.view(), in_tree.data()},
+        in.graph.nodes, in.graph.edges(), in.candidates.size());
     std::vector<Candidate> ranked(in.candidates.size());
     for (std::size_t done = 0, size = 1; done < ranked.size(); done += size, size *= 9)
       ranking->take(Span<Candidate>(ranked).subspan(done, std::min(size, ranked.size() - done)));
     EXPECT_TRUE(have_same_bytes(ranked, in.candidates));
   }
+}
+
+TEST_F(DeviceStage, ThinningDropsOnlyCoveredEdges) {
+  std::vector<Graph> graphs = hard_graphs();
+  for (const Case& test : property_cases(1, 100)) graphs.push_back(test.graph);
+  for (const Family family : {Family::grid, Family::cube}) {
+    for (const Weights weights : {Weights::uniform, Weights::unit})
+      graphs.push_back(generate({family, 700, 0, weights}));
+  }
+  std::array<std::size_t, 2> dropped{};
+  for (const Graph& graph : graphs) {
+    if (graph.edge_count() == 0 || graph.edge_count() > 3000) continue;
+    const StageInputs in(graph, 1);
+    std::vector<Ends> placed(graph.edge_count());
+    std::vector<Place> lcas(graph.edge_count());
+    std::vector<std::uint32_t> ceilings(graph.edge_count());
+    for (const Candidate& edge : in.candidates) {
+      placed[edge.edge] = {edge.u, edge.v};
+      lcas[edge.edge] = edge.lca;
+      ceilings[edge.edge] = ceiling_of(descending_key(in.scores.value(edge)));
+    }
+    const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
+    const std::vector<std::uint8_t> covered = in.covered_by_rank();
+    // With none recovered, the elections do all the work.
+    for (const std::size_t eighths : {0, 1}) {
+      const std::size_t first = eighths * covered.size() / 8;
+      std::vector<Candidate> recovered;
+      std::set<EdgeId> needed;
+      for (std::size_t rank = 0; rank < covered.size(); ++rank) {
+        if (covered[rank] == 0 && rank < first) recovered.push_back(in.candidates[rank]);
+        if (covered[rank] == 0 && rank >= first) needed.insert(in.candidates[rank].edge);
+      }
+      const std::set<EdgeId> stretch(in.oracle.ranked.begin() + static_cast<std::ptrdiff_t>(first),
+                                     in.oracle.ranked.end());
+      const std::vector<EdgeId> left = down(
+          thinned(bus,
+                  {index.view(), depths_of(gpu, up(in.forest.nodes)).data(), in.forest.nodes.size(),
+                   up(placed).data(), up(lcas).data(), up(ceilings).data()},
+                  recovered, up(std::vector(stretch.begin(), stretch.end()))));
+      ASSERT_TRUE(std::is_sorted(left.begin(), left.end()));
+      ASSERT_TRUE(std::includes(stretch.begin(), stretch.end(), left.begin(), left.end()));
+      ASSERT_TRUE(std::includes(left.begin(), left.end(), needed.begin(), needed.end()));
+      dropped[eighths] += stretch.size() - left.size();
+    }
+  }
+  EXPECT_GT(std::min(dropped[0], dropped[1]), 1000U);
 }
 
 }  // namespace

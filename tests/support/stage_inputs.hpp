@@ -28,6 +28,16 @@ struct StageInputs {
 
   detail::CoverTree cover_tree() const { return {forest, lca.view()}; }
 
+  std::vector<std::uint8_t> covered_by_rank() const {
+    const std::vector<EdgeId>& ranked = oracle.ranked;
+    std::vector<std::uint8_t> covered(ranked.size());
+    for (std::size_t i = 0; i < ranked.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        covered[i] |= covered[j] == 0 && oracle.covers(ranked[j], ranked[i]);
+    }
+    return covered;
+  }
+
   Oracle oracle;
   const detail::GraphData& graph;
   detail::Arena arena;

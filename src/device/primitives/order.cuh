@@ -58,9 +58,11 @@ class Stretches {
   const std::uint32_t* ceilings() const { return ceilings_.data(); }
 
   /// About the next `wanted` edges of the order, ascending by id. It may be empty.
-  Indices next(std::size_t wanted) {
+  /// `deviations` is the margin of RankSamples.
+  Indices next(std::size_t wanted, double deviations = 2) {
     if (wanted < left_ && is_first_) draw_samples();
-    const Rank up_to = wanted < left_ ? samples_.next_threshold(wanted, members_) : kPastAllRanks;
+    const Rank up_to =
+        wanted < left_ ? samples_.next_threshold(wanted, members_, deviations) : kPastAllRanks;
     const IsInStretch<Order> is_in{order_, ceilings(), std::exchange(is_first_, false),
                                    std::exchange(after_, up_to), up_to};
     Indices edges = indices_where(bus_, ceilings_.size(), is_in, kActivity);

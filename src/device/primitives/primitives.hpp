@@ -7,13 +7,17 @@ namespace lgrass::detail {
 
 using Indices = DeviceBuffer<std::uint32_t>;
 
-struct DeviceKeys {
-  DeviceBuffer<std::uint64_t> keys;
+template <class Key>
+struct DeviceItems {
+  DeviceBuffer<Key> keys;
   Indices values;
 };
+using DeviceKeys = DeviceItems<std::uint64_t>;
 
-/// By ascending key, without its `ignored_bits` lowest. Ties keep their order.
-void sort_by_key(Gpu& gpu, DeviceKeys& items, int ignored_bits = 0);
+/// By ascending key, from its `first_bit` to before its `end_bit`. Ties keep their order.
+template <class Key>
+void sort_by_key(Gpu& gpu, DeviceItems<Key>& items, int first_bit = 0,
+                 int end_bit = 8 * sizeof(Key));
 
 /// In place.
 void exclusive_sum(Gpu& gpu, const Indices& counts);

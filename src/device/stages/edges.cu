@@ -1,5 +1,6 @@
 // Edge order is by the larger end, so a node's neighbours below it are its edges, in order. The
 // list of edges therefore need not cross the bus.
+#include "device/primitives/search.cuh"
 #include "device/primitives/thrust.cuh"
 #include "device/stages/kernels.hpp"
 
@@ -7,18 +8,6 @@ namespace lgrass::detail {
 namespace {
 
 constexpr const char* kListing = "listing the edges";
-
-__device__ std::uint32_t count_below(const std::uint32_t* ascending, std::uint32_t size,
-                                     std::uint32_t limit) {
-  std::uint32_t count = 0;
-  while (size > 0) {
-    const std::uint32_t half = size / 2;
-    const bool is_below = ascending[count + half] < limit;
-    count += is_below ? half + 1 : 0;
-    size = is_below ? size - half - 1 : half;
-  }
-  return count;
-}
 
 struct CountOwnEdges {
   const std::uint32_t* offsets;

@@ -53,19 +53,39 @@ struct DeviceLca {
 };
 
 DeviceLca lca_index(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes);
+Indices depths_of(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes);
 
 // ranking.cu
 
 struct RankingInputs {
   ScoreView scores;
   LcaView lca;
+  /// By place.
+  const std::uint32_t* depths;
   EffectivenessView effectiveness;
   const std::uint8_t* in_tree;
 };
 
 /// What the inputs point to must outlive it.
-std::unique_ptr<RankedEdges> device_ranking(Bus& bus, const RankingInputs& inputs,
-                                            std::size_t nodes, std::size_t edges,
-                                            std::size_t off_tree);
+std::unique_ptr<RankedEdges> device_ranking(const Context& context, Bus& bus,
+                                            const RankingInputs& inputs, std::size_t nodes,
+                                            std::size_t edges, std::size_t off_tree);
+
+// thinning.cu
+
+struct ThinningInputs {
+  LcaView lca;
+  const std::uint32_t* depths;
+  std::size_t places;
+  /// By EdgeId, as are the rest: the places of its ends.
+  const Ends* placed;
+  const Place* lcas;
+  const std::uint32_t* ceilings;
+};
+
+/// `edges` are a stretch of the ranking in any order, which is kept, and `recovered` are all the
+/// recovered edges before it, in the host's memory. Leaves out some that are covered.
+Indices thinned(Bus& bus, const ThinningInputs& in, Span<const Candidate> recovered,
+                const Indices& edges);
 
 }  // namespace lgrass::detail

@@ -47,6 +47,11 @@ struct Widen {
   }
 };
 
+struct DepthOf {
+  const TreeNode* nodes;
+  __device__ std::uint32_t operator()(std::size_t place) const { return nodes[place].depth; }
+};
+
 }  // namespace
 
 DeviceLca lca_index(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes) {
@@ -61,6 +66,10 @@ DeviceLca lca_index(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes) {
   for (std::size_t half = 1; 2 * half <= blocks; half *= 2, row += blocks)
     tabulate(gpu, row + blocks, blocks, Widen{row, half, blocks}, kIndexing);
   return index;
+}
+
+Indices depths_of(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes) {
+  return tabulated<std::uint32_t>(gpu, nodes.size(), DepthOf{nodes.data()}, kIndexing);
 }
 
 }  // namespace lgrass::detail

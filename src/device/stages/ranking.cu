@@ -11,11 +11,13 @@ constexpr const char* kRanking = "ranking the edges";
 
 struct ByScore {
   RankingInputs in;
-  /// By edge.
+  /// By edge, as is the next: the places of its ends.
+  Ends* placed;
   Place* lcas;
 
   __device__ Candidate candidate(EdgeId edge) const {
-    return in.scores.candidate(edge, lcas[edge]);
+    const Ends ends = placed[edge];
+    return {edge, ends.u, ends.v, lcas[edge]};
   }
   __device__ bool has(EdgeId edge) const { return in.in_tree[edge] == 0; }
   __device__ std::uint64_t key(EdgeId edge) const {
@@ -24,15 +26,16 @@ struct ByScore {
   __device__ std::uint64_t tie_key(EdgeId edge) const { return in.effectiveness.key(edge); }
 };
 
-// Also notes the edge's LCA.
+// Also notes the edge's places and its LCA.
 struct CeilingOf {
   ByScore order;
   __device__ std::uint32_t operator()(std::size_t i) const {
     const auto edge = static_cast<EdgeId>(i);
     if (!order.has(edge)) return kNoCeiling;
-    const KeyedEdge scored = order.in.scores.keyed(edge, order.in.lca);
-    order.lcas[edge] = scored.lca;
-    return ceiling_of(scored.key);
+    Candidate own = order.in.scores.candidate(edge, kTop);
+    order.placed[edge] = {own.u, own.v};
+    order.lcas[edge] = own.lca = order.in.lca(own.u, own.v);
+    return ceiling_of(descending_key(order.in.scores.value(own)));
   }
 };
 
@@ -57,21 +60,39 @@ struct TieKeyOf {
   }
 };
 
+// Those that wait are ranked before the new, so edges that tie are still in edge order.
+struct WaitingThenNew {
+  const Candidate* waiting;
+  std::size_t count;
+  const EdgeId* fresh;
+  __device__ EdgeId operator()(std::size_t i) const {
+    return i < count ? waiting[i].edge : fresh[i - count];
+  }
+};
+
 class DeviceRanking final : public RankedEdges {
  public:
-  DeviceRanking(Bus& bus, const RankingInputs& inputs, std::size_t nodes, std::size_t edges,
-                std::size_t off_tree)
-      : bus_(bus),
+  DeviceRanking(const Context& context, Bus& bus, const RankingInputs& inputs, std::size_t nodes,
+                std::size_t edges, std::size_t off_tree)
+      : context_(context),
+        bus_(bus),
+        places_(nodes + 1),
+        placed_(bus.gpu(), edges),
         lcas_(bus.gpu(), edges),
-        order_{inputs, lcas_.data()},
+        order_{inputs, placed_.data(), lcas_.data()},
         stretches_(bus, order_,
                    tabulated<std::uint32_t>(bus.gpu(), edges, CeilingOf{order_}, kRanking),
                    off_tree),
         largest_batch_(edges / 6 + nodes / 2 + 1) {}
 
   void take(Span<Candidate> out) override {
+    all_taken_ += out.size();
     while (!out.empty()) {
-      if (taken_ == batch_.size()) rank_batch(std::min(out.size(), largest_batch_));
+      if (taken_ == batch_.size()) {
+        if (stretches_.is_exhausted()) throw DeviceError("the GPU lost count of the edges");
+        drop_batch();
+        rank_batch(stretches_.next(std::min(out.size(), largest_batch_)));
+      }
       const std::size_t count = std::min(out.size(), batch_.size() - taken_);
       bus_.fetch(batch_.data() + taken_, out.first(count));
       taken_ += count;
@@ -79,13 +100,44 @@ class DeviceRanking final : public RankedEdges {
     }
   }
 
+  std::optional<Thinned> take_thinned(Span<const Candidate> recovered,
+                                      std::size_t wanted) override {
+    const bool most_are_covered = 2 * recovered.size() < all_taken_;
+    const bool has_room = 4 * recovered.size() <= largest_batch_;
+    if (!most_are_covered || !thinning_pays_ || !has_room || stretches_.is_exhausted())
+      return std::nullopt;
+    Indices edges = waiting_and_next(wanted);
+    const std::size_t ranks = edges.size();
+    all_taken_ += ranks;
+    const ThinningInputs inputs{order_.in.lca,  order_.in.depths, places_,
+                                placed_.data(), lcas_.data(),     stretches_.ceilings()};
+    edges = thinned(bus_, inputs, recovered, edges);
+    thinning_pays_ = 5 * edges.size() <= 4 * ranks;
+    rank_batch(std::move(edges));
+    Thinned left{context_.buffer<Candidate>(batch_.size()), ranks};
+    bus_.fetch<Candidate>(batch_.data(), left.edges);
+    drop_batch();
+    return left;
+  }
+
  private:
-  void rank_batch(std::size_t wanted) {
-    if (stretches_.is_exhausted()) throw DeviceError("the GPU lost count of the edges");
-    Gpu& gpu = bus_.gpu();
+  void drop_batch() {
     batch_ = {};
     taken_ = 0;
-    Indices edges = stretches_.next(wanted);
+  }
+
+  Indices waiting_and_next(std::size_t wanted) {
+    const std::size_t waiting = batch_.size() - taken_;
+    const Indices next = stretches_.next(std::min(wanted, largest_batch_), 0);
+    Indices all =
+        tabulated<EdgeId>(bus_.gpu(), waiting + next.size(),
+                          WaitingThenNew{batch_.data() + taken_, waiting, next.data()}, kRanking);
+    drop_batch();
+    return all;
+  }
+
+  void rank_batch(Indices edges) {
+    Gpu& gpu = bus_.gpu();
     if (edges.size() == 0) return;
     const DeviceBuffer<Candidate> candidates(gpu, edges.size());
     DeviceKeys items;
@@ -100,22 +152,28 @@ class DeviceRanking final : public RankedEdges {
     batch_ = gathered(gpu, candidates, sorted_values(bus_, std::move(items), tie_keys));
   }
 
+  const Context& context_;
   Bus& bus_;
+  std::size_t places_;
+  DeviceBuffer<Ends> placed_;
   Indices lcas_;
   ByScore order_;
   Stretches<ByScore> stretches_;
   /// Bounds the memory.
   std::size_t largest_batch_;
   DeviceBuffer<Candidate> batch_;
+  /// Of the batch, and of all.
   std::size_t taken_ = 0;
+  std::size_t all_taken_ = 0;
+  bool thinning_pays_ = true;
 };
 
 }  // namespace
 
-std::unique_ptr<RankedEdges> device_ranking(Bus& bus, const RankingInputs& inputs,
-                                            std::size_t nodes, std::size_t edges,
-                                            std::size_t off_tree) {
-  return std::make_unique<DeviceRanking>(bus, inputs, nodes, edges, off_tree);
+std::unique_ptr<RankedEdges> device_ranking(const Context& context, Bus& bus,
+                                            const RankingInputs& inputs, std::size_t nodes,
+                                            std::size_t edges, std::size_t off_tree) {
+  return std::make_unique<DeviceRanking>(context, bus, inputs, nodes, edges, off_tree);
 }
 
 }  // namespace lgrass::detail

@@ -61,22 +61,12 @@ TEST(Partition, ACrossingEdgeCanCoverAnEdgeAtTheRoot) {
   });
 }
 
-std::vector<std::uint8_t> covered_by_rank(const Oracle& oracle) {
-  const std::vector<EdgeId>& ranked = oracle.ranked;
-  std::vector<std::uint8_t> covered(ranked.size());
-  for (std::size_t i = 0; i < ranked.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j)
-      covered[i] |= covered[j] == 0 && oracle.covers(ranked[j], ranked[i]);
-  }
-  return covered;
-}
-
 TEST(Thinning, DropsOnlyCoveredEdges) {
   std::size_t dropped = 0;
   for (const Case& test : property_cases(1, 150)) {
     if (test.graph.edge_count() == 0) continue;
     const StageInputs in(test.graph, 1 + static_cast<int>(test.graph.node_count() % 3));
-    const std::vector<std::uint8_t> covered = covered_by_rank(in.oracle);
+    const std::vector<std::uint8_t> covered = in.covered_by_rank();
     const std::size_t first = covered.size() / 8;
     std::vector<Candidate> recovered;
     std::vector<ScoredEdge> stretch;
@@ -180,7 +170,7 @@ TEST(Markers, EachSkipsExactlyTheCoveredEdges) {
     if (test.graph.edge_count() == 0) continue;
     const StageInputs in(test.graph, 3);
     const std::vector<EdgeId>& ranked = in.oracle.ranked;
-    const std::vector<std::uint8_t> expected = covered_by_rank(in.oracle);
+    const std::vector<std::uint8_t> expected = in.covered_by_rank();
     for (const Marker mark :
          {mark_by_nested_loops, mark_by_lca, mark_by_partition, mark_by_queries}) {
       std::vector<std::uint8_t> covered(ranked.size());

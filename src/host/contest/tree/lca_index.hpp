@@ -33,10 +33,15 @@ struct LcaView {
   LGRASS_HOST_DEVICE Place operator()(Place x, Place y) const {
     const Place a = smaller(x, y);
     const Place b = larger(x, y);
-    const Place gap = b / kLcaBlock - a / kLcaBlock;
-    if (gap == 0) return a == b ? a : entries[next_in_lineage(a, b)].parent;
-    const Place at_edges = smaller(entries[a].least_after, entries[b].least_up_to);
-    return gap == 1 ? at_edges : smaller(at_edges, static_cast<Place>(least_between(a, b) >> 32));
+    if (a / kLcaBlock == b / kLcaBlock) return a == b ? a : entries[next_in_lineage(a, b)].parent;
+    return across_blocks(a, b, smaller(entries[a].least_after, entries[b].least_up_to));
+  }
+
+  /// For a in an earlier block than b. `at_edges` is the lesser of a's least_after and b's
+  /// least_up_to.
+  LGRASS_HOST_DEVICE Place across_blocks(Place a, Place b, Place at_edges) const {
+    if (b / kLcaBlock - a / kLcaBlock == 1) return at_edges;
+    return smaller(at_edges, static_cast<Place>(least_between(a, b) >> 32));
   }
 
   /// The child of `ancestor` that holds `place`, a proper descendant: its last child up to there.
