@@ -25,6 +25,22 @@ Graph falling_path(NodeId nodes) {
   return Graph::from_edges(nodes, edges);
 }
 
+// Heavy legs, and light edges from one to the others. Those all have one LCA and nearly one
+// end, so the recovered edge that covers one is often not among the nearest.
+Graph spider(NodeId busy_leg) {
+  constexpr NodeId kLegs = 16;
+  constexpr NodeId kLength = 18;
+  Random random(busy_leg);
+  std::vector<Edge> edges;
+  for (NodeId node = 1; node <= kLegs * kLength; ++node) {
+    edges.push_back({(node - 1) % kLength == 0 ? 0 : node - 1, node, 1e6});
+    if ((node - 1) / kLength == busy_leg || random.below(5) == 0) continue;
+    const auto on_busy_leg = static_cast<NodeId>(busy_leg * kLength + 1 + random.below(kLength));
+    edges.push_back({on_busy_leg, node, 1 + static_cast<double>(random.below(1000))});
+  }
+  return Graph::from_edges(kLegs * kLength + 1, edges);
+}
+
 // Deep paths, hubs, many components, and keys that all tie.
 std::vector<Graph> hard_graphs() {
   return {falling_path(1500),
@@ -209,22 +225,26 @@ TEST_F(DeviceStage, ThinningDropsOnlyCoveredEdges) {
     for (const Weights weights : {Weights::uniform, Weights::unit})
       graphs.push_back(generate({family, 700, 0, weights}));
   }
-  std::array<std::size_t, 2> dropped{};
+  for (NodeId leg = 0; leg < 16; ++leg) graphs.push_back(spider(leg));
+  std::array<std::size_t, 5> dropped{};
+  std::size_t turn = 0;
   for (const Graph& graph : graphs) {
     if (graph.edge_count() == 0 || graph.edge_count() > 3000) continue;
     const StageInputs in(graph, 1);
     std::vector<Ends> placed(graph.edge_count());
     std::vector<Place> lcas(graph.edge_count());
     std::vector<std::uint32_t> ceilings(graph.edge_count());
+    // Coarse ceilings tie often.
+    const int lost_bits = turn++ % 2 == 0 ? 0 : 19;
     for (const Candidate& edge : in.candidates) {
       placed[edge.edge] = {edge.u, edge.v};
       lcas[edge.edge] = edge.lca;
-      ceilings[edge.edge] = ceiling_of(descending_key(in.scores.value(edge)));
+      ceilings[edge.edge] = ceiling_of(descending_key(in.scores.value(edge))) >> lost_bits;
     }
     const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
     const std::vector<std::uint8_t> covered = in.covered_by_rank();
     // With none recovered, the elections do all the work.
-    for (const std::size_t eighths : {0, 1}) {
+    for (const std::size_t eighths : {0, 1, 4}) {
       const std::size_t first = eighths * covered.size() / 8;
       std::vector<Candidate> recovered;
       std::set<EdgeId> needed;
@@ -245,7 +265,7 @@ TEST_F(DeviceStage, ThinningDropsOnlyCoveredEdges) {
       dropped[eighths] += stretch.size() - left.size();
     }
   }
-  EXPECT_GT(std::min(dropped[0], dropped[1]), 1000U);
+  EXPECT_GT(std::min({dropped[0], dropped[1], dropped[4]}), 1000U);
 }
 
 }  // namespace

@@ -26,8 +26,9 @@ def statistic(name):
 
 @pytest.fixture
 def expected():
-    # Dense enough for several stretches, and in two components.
-    edges = lgrass("generate", "random", "--nodes", 60, "--edges", 700, "--to", "edges").stdout
+    # Dense enough for several stretches, deep enough to be thinned, and in two components.
+    kind = ["random", "--nodes", 60, "--edges", 700, "--weights", "wide"]
+    edges = lgrass("generate", *kind, "--to", "edges").stdout
     Path("graph").write_text(edges + "1 61 1e-9\n62 63 1\n")
     return lgrass("sparsify", "graph").stdout
 
@@ -50,7 +51,7 @@ def test_each_step_failing_in_turn(expected, fault, counted):
     assert emulated("sparsify", "graph", *AUTO).stdout == expected
     assert report()["backend"] == "cuda"
     count = statistic(counted)
-    assert count > 10
+    assert count > 10 and "thin_by_lca" in Path("stats").read_text()
     for nth in range(1, count + 1, 7 if fault == "CALL" else 1):
         variables = {f"FAIL_{fault}": nth, "DEFER": nth % 2}
         # A call that only cleans up may fail without harm to the result.
