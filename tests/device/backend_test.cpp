@@ -126,18 +126,20 @@ TEST(CudaBackend, BlamesTheHostsEdgeForAnOverflow) {
   EXPECT_EQ(message_of<EdgeError>([&] { sparsify(graph, on_gpu(Algorithm::fast)); }), message);
 }
 
-// Equal weights make every key tie, and a full budget ranks every edge.
+// Equal weights make every key tie, a full budget ranks every edge, and the default one thins.
 TEST(CudaBackend, StaysWithinItsMemory) {
   for (const GenerateOptions& kind : {GenerateOptions{Family::random, 400, 30'000, Weights::unit},
                                       GenerateOptions{Family::grid, 10'000, 0, Weights::unit}}) {
     const Graph graph = generate(kind);
-    Options options;
-    options.keep = 1;
-    const std::vector<EdgeId> expected = sparsify(graph, options).kept_edges();
-    options.backend = Backend::cuda;
-    const Result result = sparsify(graph, options);
-    EXPECT_TRUE(result.kept_edges() == expected);
-    EXPECT_LT(result.device->peak_bytes, 48 * graph.edge_count() + 128 * graph.node_count());
+    for (const std::optional<double> keep : {std::optional(1.0), std::optional<double>()}) {
+      Options options;
+      options.keep = keep;
+      const std::vector<EdgeId> expected = sparsify(graph, options).kept_edges();
+      options.backend = Backend::cuda;
+      const Result result = sparsify(graph, options);
+      EXPECT_TRUE(result.kept_edges() == expected);
+      EXPECT_LT(result.device->peak_bytes, 48 * graph.edge_count() + 128 * graph.node_count());
+    }
   }
 }
 

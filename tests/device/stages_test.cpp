@@ -86,6 +86,30 @@ class DeviceStage : public ::testing::Test {
             up(in.effectiveness.view().terms, in.graph.nodes), up(log_table(in.context, in.graph))};
   }
 
+  struct Ranking {
+    Edges edges;
+    Indices place_of;
+    DeviceBuffer<double> resistance;
+    DeviceLca index;
+    Indices depths;
+    DeviceBuffer<std::uint8_t> in_tree;
+
+    RankingInputs view() const {
+      const ScoreView scores{edges.ends.data(), edges.weights.data(), place_of.data(),
+                             resistance.data()};
+      return {scores, index.view(), depths.data(), edges.view(), in_tree.data()};
+    }
+  };
+
+  Ranking ranking_up(const StageInputs& in) {
+    return {edges_up(in),
+            up(in.forest.place_of),
+            up(in.forest.resistance),
+            {up(in.lca.entries()), up(in.lca.table())},
+            depths_of(gpu, up(in.forest.nodes)),
+            up(in.in_tree)};
+  }
+
   Team team = Team::fine_grained(2);
   Gpu gpu{0, 1 << 16};
   Bus bus{gpu, team};
@@ -200,17 +224,9 @@ TEST_F(DeviceStage, TheLcaIndexIsTheHosts) {
 TEST_F(DeviceStage, BatchesOfAnySizeFollowTheFullRanking) {
   for (const Graph& graph : hard_graphs()) {
     const StageInputs in(graph, 1);
-    const Edges edges = edges_up(in);
-    const auto place_of = up(in.forest.place_of);
-    const auto resistance = up(in.forest.resistance);
-    const auto in_tree = up(in.in_tree);
-    const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
-    const ScoreView scores{edges.ends.data(), edges.weights.data(), place_of.data(),
-                           resistance.data()};
-    const Indices depths = depths_of(gpu, up(in.forest.nodes));
-    const auto ranking = device_ranking(
-        in.context, bus, {scores, index.view(), depths.data(), edges.view(), in_tree.data()},
-        in.graph.nodes, in.graph.edges(), in.candidates.size());
+    const Ranking on_device = ranking_up(in);
+    const auto ranking = device_ranking(in.context, bus, on_device.view(), in.graph.nodes,
+                                        in.graph.edges(), in.candidates.size());
     std::vector<Candidate> ranked(in.candidates.size());
     for (std::size_t done = 0, size = 1; done < ranked.size(); done += size, size *= 9)
       ranking->take(Span<Candidate>(ranked).subspan(done, std::min(size, ranked.size() - done)));
@@ -231,17 +247,16 @@ TEST_F(DeviceStage, ThinningDropsOnlyCoveredEdges) {
   for (const Graph& graph : graphs) {
     if (graph.edge_count() == 0 || graph.edge_count() > 3000) continue;
     const StageInputs in(graph, 1);
-    std::vector<Ends> placed(graph.edge_count());
     std::vector<Place> lcas(graph.edge_count());
     std::vector<std::uint32_t> ceilings(graph.edge_count());
     // Coarse ceilings tie often.
     const int lost_bits = turn++ % 2 == 0 ? 0 : 19;
     for (const Candidate& edge : in.candidates) {
-      placed[edge.edge] = {edge.u, edge.v};
       lcas[edge.edge] = edge.lca;
       ceilings[edge.edge] = ceiling_of(descending_key(in.scores.value(edge))) >> lost_bits;
     }
-    const DeviceLca index{up(in.lca.entries()), up(in.lca.table())};
+    const Ranking on_device = ranking_up(in);
+    const RankingInputs ranking = on_device.view();
     const std::vector<std::uint8_t> covered = in.covered_by_rank();
     // With none recovered, the elections do all the work.
     for (const std::size_t eighths : {0, 1, 4}) {
@@ -254,11 +269,9 @@ TEST_F(DeviceStage, ThinningDropsOnlyCoveredEdges) {
       }
       const std::set<EdgeId> stretch(in.oracle.ranked.begin() + static_cast<std::ptrdiff_t>(first),
                                      in.oracle.ranked.end());
-      const std::vector<EdgeId> left = down(
-          thinned(bus,
-                  {index.view(), depths_of(gpu, up(in.forest.nodes)).data(), in.forest.nodes.size(),
-                   up(placed).data(), up(lcas).data(), up(ceilings).data()},
-                  recovered, up(std::vector(stretch.begin(), stretch.end()))));
+      const std::vector<EdgeId> left = down(thinned(
+          bus, {ranking, in.forest.nodes.size(), lcas.size(), up(lcas).data(), up(ceilings).data()},
+          recovered, up(std::vector(stretch.begin(), stretch.end()))));
       ASSERT_TRUE(std::is_sorted(left.begin(), left.end()));
       ASSERT_TRUE(std::includes(stretch.begin(), stretch.end(), left.begin(), left.end()));
       ASSERT_TRUE(std::includes(left.begin(), left.end(), needed.begin(), needed.end()));

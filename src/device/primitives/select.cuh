@@ -32,11 +32,6 @@ struct ListPassed {
   }
 };
 
-struct IsSet {
-  const std::uint8_t* flags;
-  __device__ bool operator()(std::size_t i) const { return flags[i] != 0; }
-};
-
 /// Those below `count` that pass, ascending. It waits to learn how many they are.
 template <class Predicate>
 Indices indices_where(Bus& bus, std::size_t count, const Predicate& passes, const char* activity) {

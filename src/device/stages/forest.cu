@@ -193,6 +193,11 @@ struct Jump {
   }
 };
 
+struct IsSet {
+  const std::uint8_t* flags;
+  __device__ bool operator()(std::size_t i) const { return flags[i] != 0; }
+};
+
 struct KeyOf {
   EffectivenessView effectiveness;
   const EdgeId* edges;

@@ -74,11 +74,10 @@ std::unique_ptr<RankedEdges> device_ranking(const Context& context, Bus& bus,
 // thinning.cu
 
 struct ThinningInputs {
-  LcaView lca;
-  const std::uint32_t* depths;
+  RankingInputs ranking;
   std::size_t places;
-  /// By EdgeId, as are the rest: the places of its ends.
-  const Ends* placed;
+  std::size_t edges;
+  /// By EdgeId, as is the next.
   const Place* lcas;
   const std::uint32_t* ceilings;
 };

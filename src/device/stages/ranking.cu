@@ -11,13 +11,11 @@ constexpr const char* kRanking = "ranking the edges";
 
 struct ByScore {
   RankingInputs in;
-  /// By edge, as is the next: the places of its ends.
-  Ends* placed;
+  /// By edge.
   Place* lcas;
 
   __device__ Candidate candidate(EdgeId edge) const {
-    const Ends ends = placed[edge];
-    return {edge, ends.u, ends.v, lcas[edge]};
+    return in.scores.candidate(edge, lcas[edge]);
   }
   __device__ bool has(EdgeId edge) const { return in.in_tree[edge] == 0; }
   __device__ std::uint64_t key(EdgeId edge) const {
@@ -26,16 +24,15 @@ struct ByScore {
   __device__ std::uint64_t tie_key(EdgeId edge) const { return in.effectiveness.key(edge); }
 };
 
-// Also notes the edge's places and its LCA.
+// Also notes the edge's LCA.
 struct CeilingOf {
   ByScore order;
   __device__ std::uint32_t operator()(std::size_t i) const {
     const auto edge = static_cast<EdgeId>(i);
     if (!order.has(edge)) return kNoCeiling;
-    Candidate own = order.in.scores.candidate(edge, kTop);
-    order.placed[edge] = {own.u, own.v};
-    order.lcas[edge] = own.lca = order.in.lca(own.u, own.v);
-    return ceiling_of(descending_key(order.in.scores.value(own)));
+    const KeyedEdge scored = order.in.scores.keyed(edge, order.in.lca);
+    order.lcas[edge] = scored.lca;
+    return ceiling_of(scored.key);
   }
 };
 
@@ -77,9 +74,8 @@ class DeviceRanking final : public RankedEdges {
       : context_(context),
         bus_(bus),
         places_(nodes + 1),
-        placed_(bus.gpu(), edges),
         lcas_(bus.gpu(), edges),
-        order_{inputs, placed_.data(), lcas_.data()},
+        order_{inputs, lcas_.data()},
         stretches_(bus, order_,
                    tabulated<std::uint32_t>(bus.gpu(), edges, CeilingOf{order_}, kRanking),
                    off_tree),
@@ -109,9 +105,8 @@ class DeviceRanking final : public RankedEdges {
     Indices edges = waiting_and_next(wanted);
     const std::size_t ranks = edges.size();
     all_taken_ += ranks;
-    const ThinningInputs inputs{order_.in.lca,  order_.in.depths, places_,
-                                placed_.data(), lcas_.data(),     stretches_.ceilings()};
-    edges = thinned(bus_, inputs, recovered, edges);
+    edges = thinned(bus_, {order_.in, places_, lcas_.size(), lcas_.data(), stretches_.ceilings()},
+                    recovered, edges);
     thinning_pays_ = 5 * edges.size() <= 4 * ranks;
     rank_batch(std::move(edges));
     Thinned left{context_.buffer<Candidate>(batch_.size()), ranks};
@@ -155,7 +150,6 @@ class DeviceRanking final : public RankedEdges {
   const Context& context_;
   Bus& bus_;
   std::size_t places_;
-  DeviceBuffer<Ends> placed_;
   Indices lcas_;
   ByScore order_;
   Stretches<ByScore> stretches_;

@@ -101,18 +101,17 @@ struct CoverOf {
 
 struct ThinningView {
   TreeView tree;
-  const Ends* placed;
+  ScoreView scores;
   const std::uint32_t* ceilings;
   /// Ascending, and for each its recovered edge.
   const std::uint64_t* cover_keys;
   const Crossing* covers;
   std::uint32_t cover_count;
-  const EdgeId* edges;
-  /// Ascending, and for each the index of its edge.
+  /// Ascending, and for each its edge.
   const Place* lcas;
-  const std::uint32_t* indices;
+  const EdgeId* edges;
   std::size_t count;
-  /// By index.
+  /// By EdgeId.
   std::uint8_t* stays;
 };
 
@@ -157,13 +156,12 @@ __global__ void __launch_bounds__(kBlockThreads) thin_by_lca(ThinningView view) 
   const unsigned slot = count_below(lcas, kBlockThreads, lca);
 
   Answer answer = Answer::unknown;
-  std::uint32_t index = 0;
+  EdgeId edge = 0;
   std::uint32_t ceiling = 0;
   Asker asker{};
   if (own < view.count) {
-    index = view.indices[own];
-    const EdgeId edge = view.edges[index];
-    if (const Ends ends = view.placed[edge]; ends.u != lca) {
+    edge = view.edges[own];
+    if (const Candidate ends = view.scores.candidate(edge, lca); ends.u != lca) {
       asker = {{view.tree.end(ends.u), view.tree.end(ends.v)}, view.tree.depths[lca]};
       answer = ask_recovered(view, lca, asker);
     }
@@ -191,8 +189,14 @@ __global__ void __launch_bounds__(kBlockThreads) thin_by_lca(ThinningView view) 
       answer = Answer::covered;
     }
   }
-  if (answer == Answer::covered) view.stays[index] = 0;
+  if (answer == Answer::covered) view.stays[edge] = 0;
 }
+
+struct Stays {
+  const std::uint8_t* by_edge;
+  const EdgeId* edges;
+  __device__ bool operator()(std::size_t i) const { return by_edge[edges[i]] != 0; }
+};
 
 }  // namespace
 
@@ -200,7 +204,7 @@ Indices thinned(Bus& bus, const ThinningInputs& in, Span<const Candidate> recove
                 const Indices& edges) {
   if (edges.size() == 0) return {};
   Gpu& gpu = bus.gpu();
-  const TreeView tree{in.lca, in.depths};
+  const TreeView tree{in.ranking.lca, in.ranking.depths};
   const int place_bits = static_cast<int>(highest_bit(in.places)) + 1;
   const DeviceBuffer<Candidate> known = bus.upload(recovered);
   DeviceKeys by_key{
@@ -211,14 +215,15 @@ Indices thinned(Bus& bus, const ThinningInputs& in, Span<const Candidate> recove
       gpu, known.size(), CoverOf{tree, known.data(), by_key.values.data()}, kThinning);
   DeviceItems<Place> by_lca{
       tabulated<Place>(gpu, edges.size(), LcaOfEdge{in.lcas, edges.data()}, kThinning),
-      counting_to(gpu, edges.size())};
+      copy_of(gpu, edges)};
   sort_by_key(gpu, by_lca, 0, place_bits);
-  const auto stays = filled<std::uint8_t>(gpu, edges.size(), 1);
+  const auto stays = filled<std::uint8_t>(gpu, in.edges, 1);
   launch(gpu, thin_by_lca, divide_up(edges.size(), kBlockThreads), kBlockThreads, kThinning,
-         ThinningView{tree, in.placed, in.ceilings, by_key.keys.data(), covers.data(),
-                      static_cast<std::uint32_t>(covers.size()), edges.data(), by_lca.keys.data(),
+         ThinningView{tree, in.ranking.scores, in.ceilings, by_key.keys.data(), covers.data(),
+                      static_cast<std::uint32_t>(covers.size()), by_lca.keys.data(),
                       by_lca.values.data(), edges.size(), stays.data()});
-  return gathered(gpu, edges, indices_where(bus, edges.size(), IsSet{stays.data()}, kThinning));
+  return gathered(gpu, edges,
+                  indices_where(bus, edges.size(), Stays{stays.data(), edges.data()}, kThinning));
 }
 
 }  // namespace lgrass::detail
