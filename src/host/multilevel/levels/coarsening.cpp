@@ -44,7 +44,6 @@ class Contraction {
   }
 
  private:
-  static constexpr std::size_t kLookAhead = 12;
   static constexpr std::size_t kCopied = 8;
 
   template <class Body>
@@ -129,7 +128,7 @@ class Contraction {
   __attribute__((noinline)) void list_arcs(Range batch, std::size_t last, NodeId* far,
                                            double* weights) const {
     for (std::size_t id = batch.begin; id < batch.end; ++id) {
-      if (id + kLookAhead < last) prefetch_rows(own_.begins[id + kLookAhead]);
+      if (id + kNodesAhead < last) prefetch_rows(own_.begins[id + kNodesAhead]);
       for (NodeId member = own_.begins[id]; member != kNoNode; member = pairing_.next[member]) {
         const std::size_t begin = from_.begins[member];
         const std::size_t degree = from_.degree(member);

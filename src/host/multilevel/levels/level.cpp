@@ -3,8 +3,6 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kNodesAhead = 12;
-
 // With `lagging` the weight of the arcs that are read as in Jacobi's method, the smoother converges
 // for any diagonal above half of diagonal + lagging. Two thirds also damps the roughest modes.
 double smoothing_diagonal(double diagonal, double lagging) {

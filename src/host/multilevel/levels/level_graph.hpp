@@ -6,6 +6,8 @@
 namespace lgrass::detail {
 
 inline constexpr NodeId kNoNode = ~NodeId{0};
+/// How far ahead a pass over the nodes fetches their rows.
+inline constexpr std::size_t kNodesAhead = 12;
 
 /// A Laplacian whose rows may lie in any order, so that threads can write them in one pass.
 struct LevelView {

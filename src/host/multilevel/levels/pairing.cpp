@@ -13,7 +13,6 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr std::size_t kLookAhead = 12;
 constexpr NodeId kFree = kNoNode;
 constexpr double kLeastStrength = 0.2;
 // For a node that finds no mate, and joins a group that is already there.
@@ -187,7 +186,7 @@ Pairing pair_up(const Team& team, const LevelGraph& graph, Span<const Group> gro
     const Range block = pairing.blocks[index];
     std::vector<NodeId> own;
     for (auto node = static_cast<NodeId>(block.begin); node < block.end; ++node) {
-      graph.prefetch_row(std::min<std::size_t>(node + kLookAhead, block.end - 1));
+      graph.prefetch_row(std::min<std::size_t>(node + kNodesAhead, block.end - 1));
       if (pairer.is_free(node) && (pairer.wants_star(node) || !pairer.pair(node, block)))
         own.push_back(node);
     }

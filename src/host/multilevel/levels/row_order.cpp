@@ -5,7 +5,6 @@ namespace {
 
 // Neighbours that share the last colour are smoothed as if they were in different blocks.
 constexpr unsigned kColours = 16;
-constexpr std::size_t kNodesAhead = 12;
 constexpr unsigned kLengths = 32;
 constexpr unsigned kKeysPerColour = kLengths * kLengths;
 
