@@ -11,7 +11,7 @@ extern const Codec kMatrixMarket, kContest, kLaplacian, kMatrix, kEdges, kListVa
 
 namespace {
 
-struct Row {
+struct FormatRow {
   Format format;
   const char* name;
   std::string_view extensions;
@@ -19,24 +19,24 @@ struct Row {
 };
 
 constexpr std::array kFormats{
-    Row{Format::mtx, "mtx", ".mtx .mm .matrixmarket", &kMatrixMarket},
-    Row{Format::contest, "contest", "", &kContest},
-    Row{Format::laplacian, "laplacian", "", &kLaplacian},
-    Row{Format::matrix, "matrix", "", &kMatrix},
-    Row{Format::edges, "edges", ".edges .edgelist .el .wel .konect", &kEdges},
-    Row{Format::csv, "csv", ".csv .tsv", &kListVariant},
-    Row{Format::pairs, "pairs", ".pairs", &kListVariant},
-    Row{Format::metis, "metis", ".graph .metis .mgraph", &kMetis},
-    Row{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
-    Row{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
-    Row{Format::sif, "sif", ".sif", &kSif},
-    Row{Format::npz, "npz", ".npz", &kNpz},
-    Row{Format::graphml, "graphml", ".graphml .graphmlz", &kGraphMl},
-    Row{Format::gml, "gml", ".gml", &kGml},
+    FormatRow{Format::mtx, "mtx", ".mtx .mm .matrixmarket", &kMatrixMarket},
+    FormatRow{Format::contest, "contest", "", &kContest},
+    FormatRow{Format::laplacian, "laplacian", "", &kLaplacian},
+    FormatRow{Format::matrix, "matrix", "", &kMatrix},
+    FormatRow{Format::edges, "edges", ".edges .edgelist .el .wel .konect", &kEdges},
+    FormatRow{Format::csv, "csv", ".csv .tsv", &kListVariant},
+    FormatRow{Format::pairs, "pairs", ".pairs", &kListVariant},
+    FormatRow{Format::metis, "metis", ".graph .metis .mgraph", &kMetis},
+    FormatRow{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
+    FormatRow{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
+    FormatRow{Format::sif, "sif", ".sif", &kSif},
+    FormatRow{Format::npz, "npz", ".npz", &kNpz},
+    FormatRow{Format::graphml, "graphml", ".graphml .graphmlz", &kGraphMl},
+    FormatRow{Format::gml, "gml", ".gml", &kGml},
 };
 
-const Row& row_of(Format format) {
-  for (const Row& row : kFormats) {
+const FormatRow& row_of(Format format) {
+  for (const FormatRow& row : kFormats) {
     if (row.format == format) return row;
   }
   throw OptionError("unknown format");
@@ -57,7 +57,7 @@ bool names_nodes(Format format) {
 bool has_attributes(Format format) { return format == Format::graphml || format == Format::gml; }
 
 Format format_named(std::string_view extension) {
-  for (const Row& row : kFormats) {
+  for (const FormatRow& row : kFormats) {
     const std::vector<std::string_view> own = words_of(row.extensions);
     if (std::find(own.begin(), own.end(), extension) != own.end()) return row.format;
   }
@@ -69,13 +69,13 @@ Format format_named(std::string_view extension) {
 std::vector<Format> readable_formats() {
   std::vector<Format> formats(detail::kFormats.size());
   std::transform(detail::kFormats.begin(), detail::kFormats.end(), formats.begin(),
-                 [](const detail::Row& row) { return row.format; });
+                 [](const detail::FormatRow& row) { return row.format; });
   return formats;
 }
 
 std::vector<Format> writable_formats() {
   std::vector<Format> formats;
-  for (const detail::Row& row : detail::kFormats) {
+  for (const detail::FormatRow& row : detail::kFormats) {
     if (row.codec->write != nullptr) formats.push_back(row.format);
   }
   return formats;
