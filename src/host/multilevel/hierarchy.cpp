@@ -2,6 +2,7 @@
 
 #include "host/linear/breadth_first.hpp"
 #include "host/multilevel/balancing.hpp"
+#include "host/multilevel/levels/invariants.hpp"
 #include "host/multilevel/stored_hierarchy.hpp"
 
 namespace lgrass::detail {
@@ -130,6 +131,10 @@ class Builder {
       const LevelGraph& graph = steps_[depth].graph;
       const bool is_bottom = !coarser && has_bottom();
       RowOrder order(team_, graph, all.is_smoothed && !is_bottom);
+      if (kChecksLevels) {
+        check_pattern(graph);
+        check_counts(graph, order);
+      }
       if (is_bottom) all.bottom.emplace(graph, order, scale);
       Level<Weight> level(team_, graph, order, scale, all.is_smoothed && !is_bottom);
       steps_[depth].graph = {};

@@ -3,6 +3,7 @@
 #include "host/linear/pcg.hpp"
 #include "host/multilevel/choice.hpp"
 #include "host/multilevel/levels/coarsening.hpp"
+#include "host/multilevel/levels/invariants.hpp"
 #include "host/runtime/random.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
@@ -81,6 +82,51 @@ TEST(Coarsening, KeepsTheEnergyOfVectorsThatAreConstantOnGroups) {
     EXPECT_NEAR(energy(coarse.graph, by_group), expected, 1e-11 * expected);
     EXPECT_LE(2 * coarse.graph.size, fine.size + 16);
   }
+}
+
+// Tenths of both signs, whose sums are exactly 0 in some orders of addition and not in others.
+Laplacian cancelling_lattice(NodeId side, std::uint64_t seed) {
+  constexpr std::array kLight{0.1, 0.2, -0.3, -0.1, -0.2, 0.3};
+  Random random(seed);
+  std::vector<Edge> edges;
+  for (NodeId node = 0; node + side + 1 < side * side; ++node) {
+    edges.push_back({node, node + 1, 8});
+    for (const NodeId other : {node + side - 1, node + side, node + side + 1})
+      edges.push_back({node, other, kLight.at(random.below(kLight.size()))});
+  }
+  return {std::size_t{side} * side, edges, Values(std::size_t{side} * side, 2.5)};
+}
+
+TEST(Coarsening, KeepsThePatternSymmetricWhereWeightsCancel) {
+  const Team team = Team::fine_grained(2);
+  std::ptrdiff_t cancelled = 0;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const Laplacian matrix = cancelling_lattice(140, seed);
+    LevelGraph graph(matrix);
+    for (int level = 0; level < 3; ++level) {
+      graph = coarsen(team, graph).graph;
+      cancelled += std::count(graph.weights, graph.weights + graph.arcs, 0.0);
+      EXPECT_NO_THROW(check_pattern(graph));
+      EXPECT_NO_THROW(check_counts(graph, RowOrder(team, graph, true)));
+    }
+    Values image = noise(matrix.size(), 1);
+    Hierarchy::of(team, matrix)->apply(team, image.data());
+    EXPECT_GT(dot(image, noise(matrix.size(), 1)), 0);
+  }
+  EXPECT_GT(cancelled, 0);
+}
+
+TEST(Invariants, CatchAnArcWithoutItsReverseAndAWrongCount) {
+  const Team team = Team::alone();
+  const Laplacian matrix = cancelling_lattice(30, 1);
+  Coarsening coarse = coarsen(team, LevelGraph(matrix));
+  RowOrder order(team, coarse.graph, true);
+  ++order.earlier[5];
+  EXPECT_THROW(check_counts(coarse.graph, order), Error);
+  --coarse.graph.storage.ends[5];
+  EXPECT_THROW(check_pattern(coarse.graph), Error);
+  --coarse.graph.arcs;
+  EXPECT_THROW(check_pattern(coarse.graph), Error);
 }
 
 TEST(Hierarchy, IsLinearSymmetricAndPositive) {

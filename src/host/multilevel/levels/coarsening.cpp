@@ -5,6 +5,17 @@
 namespace lgrass::detail {
 namespace {
 
+// Marks a sum that has had no term. Terms that cancel give +0, so their arc is kept. Its reverse
+// adds them in another order and may not cancel, and the layout needs a symmetric pattern.
+constexpr double kNoTerms = -0.0;
+
+bool has_terms(double sum) {
+  constexpr std::uint64_t kBitsOfNoTerms = std::uint64_t{1} << 63;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &sum, sizeof bits);
+  return bits != kBitsOfNoTerms;
+}
+
 class Contraction {
  public:
   /// `so_far.graph` is `from`, or is empty before the first pass.
@@ -33,7 +44,7 @@ class Contraction {
     for (Scratch& own : scratch) own.sums = Array<double>(size + 1);
     for_blocks([&](std::size_t block, std::size_t worker) {
       Scratch& own = scratch[worker];
-      if (own.far.empty()) std::fill(own.sums.begin(), own.sums.end(), 0);
+      if (own.far.empty()) std::fill(own.sums.begin(), own.sums.end(), kNoTerms);
       merge_rows(block, own);
     });
     own_.neighbours.shrink(arcs_taken_);
@@ -96,7 +107,7 @@ class Contraction {
   }
 
   struct Scratch {
-    /// By group. All 0 between rows.
+    /// By group. All are kNoTerms between rows.
     Array<double> sums;
     /// A few groups' arcs, one after another.
     std::vector<NodeId> far;
@@ -166,17 +177,16 @@ class Contraction {
     for (std::size_t id = batch.begin; id < batch.end; ++id) {
       const std::size_t arcs = own_.ends[id];
       for (std::size_t k = 0; k < arcs; ++k) sums[far[k]] += listed[k];
-      sums[id] = 0;
-      own_.excess[id] += std::exchange(sums[groups_.size()], 0);
+      sums[id] = kNoTerms;
+      own_.excess[id] += std::exchange(sums[groups_.size()], kNoTerms);
       own_.begins[id] = cursor;
       double volume = 0;
       for (std::size_t k = 0; k < arcs; ++k) {
         const NodeId other = far[k];
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, sums + other, sizeof bits);
-        volume += weights[cursor] = std::exchange(sums[other], 0);
+        const double sum = std::exchange(sums[other], kNoTerms);
+        volume += weights[cursor] = sum;
         neighbours[cursor] = other;
-        cursor += bits != 0 ? 1 : 0;
+        cursor += has_terms(sum) ? 1 : 0;
       }
       own_.ends[id] = cursor;
       own_.volumes[id] = volume;

@@ -46,8 +46,13 @@ class RowWriter {
   RowWriter(const LevelGraph& graph, const RowOrder& order, double scale, Level<Weight>& level)
       : graph_(graph), order_(order), scale_(scale), level_(level) {}
 
-  /// Returns the weight of the lagging arcs.
-  __attribute__((noinline)) double write(NodeId node, Colour own, Cursor earlier, Cursor later) {
+  /// The arcs that read the copy of a vector. Their weight may be 0 though there are some.
+  struct Lagging {
+    std::uint32_t arcs = 0;
+    double weight = 0;
+  };
+
+  __attribute__((noinline)) Lagging write(NodeId node, Colour own, Cursor earlier, Cursor later) {
     const std::size_t degree = graph_.degree(node);
     if (far_.size() < degree) far_.resize(degree);
     std::uint32_t* const far = far_.data();
@@ -61,7 +66,7 @@ class RowWriter {
     std::uint32_t* const later_index = level_.later.index.data();
     Weight* const earlier_weight = level_.earlier.weight.data();
     Weight* const later_weight = level_.later.weight.data();
-    double lagging = 0;
+    Lagging lagging;
     for (std::size_t k = 0; k < degree; ++k) {
       const std::uint32_t row = far[k];
       const auto weight = static_cast<Weight>(scale * weights[k]);
@@ -74,7 +79,8 @@ class RowWriter {
         later_index[later.at] = row + copy * lags;
         later_weight[later.at] = weight;
         later.at += later.stride;
-        lagging += std::abs(weights[k]) * lags;
+        lagging.arcs += lags;
+        lagging.weight += std::abs(weights[k]) * lags;
       }
     }
     return lagging;
@@ -138,10 +144,10 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
       graph.prefetch_row(std::min<std::size_t>(node + kNodesAhead, nodes.end - 1));
       const std::size_t row = order.row_of[node];
       if (is_smoothed) {
-        const double lagging =
+        const auto lagging =
             writer.write(node, colours.of_row(row), earlier.start_of(row), later.start_of(row));
-        writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging));
-        is_copied[row / kSlice] |= lagging > 0 ? 1 : 0;
+        writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging.weight));
+        is_copied[row / kSlice] |= lagging.arcs > 0 ? 1 : 0;
       } else {
         writer.write_whole(node, later.start_of(row));
         writer.set_diagonal(row, node, graph.diagonal(node));
