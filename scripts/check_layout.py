@@ -18,6 +18,7 @@ FLOORS = [
     "src/host",
     "src/host/circuit",
     "src/host/solve",
+    "src/host/solve/system",
     "src/host/spectral",
     "src/host/factor",
     "src/host/multilevel",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 #include "lgrass/quality.hpp"
 
 namespace lgrass::detail {

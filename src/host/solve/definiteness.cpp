@@ -6,8 +6,8 @@
 #include "host/linear/pcg.hpp"
 #include "host/linear/probe.hpp"
 #include "host/solve/factored.hpp"
-#include "host/solve/requirements.hpp"
-#include "host/solve/residual.hpp"
+#include "host/solve/system/requirements.hpp"
+#include "host/solve/system/residual.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {

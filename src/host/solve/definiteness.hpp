@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

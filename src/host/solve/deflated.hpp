@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/linear/row_space.hpp"
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

@@ -3,7 +3,7 @@
 
 #include "host/contest/budget.hpp"
 #include "host/contest/pipeline.hpp"
-#include "host/solve/requirements.hpp"
+#include "host/solve/system/requirements.hpp"
 #include "host/spectral/rules.hpp"
 
 namespace lgrass::detail {

@@ -3,7 +3,7 @@
 
 #include "host/factor/factor.hpp"
 #include "host/solve/approach.hpp"
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

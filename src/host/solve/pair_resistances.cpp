@@ -8,7 +8,7 @@
 
 #include "host/graph/parts.hpp"
 #include "host/runtime/watch.hpp"
-#include "host/solve/residual.hpp"
+#include "host/solve/system/residual.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {

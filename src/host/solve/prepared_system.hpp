@@ -2,7 +2,7 @@
 
 #include "host/runtime/stopwatch.hpp"
 #include "host/solve/approach.hpp"
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

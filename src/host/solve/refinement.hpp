@@ -7,7 +7,7 @@
 #pragma once
 
 #include "host/solve/prepared_system.hpp"
-#include "host/solve/residual.hpp"
+#include "host/solve/system/residual.hpp"
 
 namespace lgrass::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/solve/approach.hpp"
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

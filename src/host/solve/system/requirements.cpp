@@ -1,4 +1,4 @@
-#include "host/solve/requirements.hpp"
+#include "host/solve/system/requirements.hpp"
 
 #include "host/graph/dominance.hpp"
 #include "lgrass/words.hpp"

@@ -1,6 +1,6 @@
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
-#include "host/solve/requirements.hpp"
+#include "host/solve/system/requirements.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -3,7 +3,7 @@
 // could lose current, and that is kept in twice the digits.
 #pragma once
 
-#include "host/solve/system.hpp"
+#include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 

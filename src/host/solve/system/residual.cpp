@@ -1,4 +1,4 @@
-#include "host/solve/residual.hpp"
+#include "host/solve/system/residual.hpp"
 
 #include "lgrass/words.hpp"
 
