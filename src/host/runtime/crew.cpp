@@ -7,13 +7,14 @@
 
 #include <cstdlib>
 #include <memory>
-#include <system_error>
 #include <thread>
 
 #include "host/runtime/stopwatch.hpp"
 #include "host/runtime/system/control_groups.hpp"
 #include "host/runtime/system/sleeper.hpp"
+#include "host/runtime/system/thread_room.hpp"
 #include "host/runtime/team.hpp"
+#include "lgrass/error.hpp"
 #include "lgrass/threads.hpp"
 
 namespace lgrass::detail {
@@ -65,14 +66,27 @@ void wait_until(const HasNews& has_news, Patience patience, Sleeper& sleeper) {
 
 thread_local bool is_in_step = false;
 
+// Set from a crew's trial of the limits until its threads exist, so that no two crews count on the
+// same room. It is no mutex, since another thread clears it, and so does a child of fork().
+std::atomic<bool> is_crew_starting{false};
+
 class Crew {
  public:
-  explicit Crew(std::size_t threads) : seats_(threads) {
+  explicit Crew(std::size_t threads)
+      : wanted_(threads), first_seat_(omp_get_proc_bind() == omp_proc_bind_false ? 1 : 0) {
+    while (is_crew_starting.exchange(true)) sched_yield();
     try {
-      opener_ = std::thread([this] { open_region(); });
-    } catch (const std::system_error&) {
-      return;  // Nobody comes, so the caller takes every part back.
+      // The opener of a region of one is the only new thread, and its failure can be caught.
+      const std::size_t region = threads - first_seat_;
+      const std::size_t room = region == 1 ? 1 : room_for_threads(region);
+      if (first_seat_ + room > 1) {
+        seats_ = std::vector<Seat>(first_seat_ + room);
+        opener_ = std::thread([this] { open_region(); });
+      }
+    } catch (const std::exception&) {
+      seats_.clear();
     }
+    if (!opener_.joinable()) is_crew_starting = false;
   }
 
   ~Crew() {
@@ -83,15 +97,24 @@ class Crew {
     if (opener_.joinable()) opener_.join();
   }
 
-  std::size_t size() const { return seats_.size(); }
+  std::size_t wanted() const { return wanted_; }
+  /// With the caller.
+  std::size_t size() const { return std::max<std::size_t>(seats_.size(), 1); }
+  /// In a child of fork(), which has none of the threads.
+  void orphan() { is_orphaned_ = true; }
 
-  void run(std::size_t parts, Body body) {
+  void run(std::size_t all_parts, Body body) {
+    const std::size_t parts = std::min(all_parts, size());
     for (std::size_t part = 1; part < parts; ++part) {
       seats_[part].body = &body;
       seats_[part].state = State::offered;
       seats_[part].sleeper.wake();
     }
     body(0);
+    if (is_orphaned_) {
+      throw Error("a hook forked the process during this call, and only the parent can finish it");
+    }
+    for (std::size_t part = parts; part < all_parts; ++part) body(part);
     for (std::size_t part = parts - 1; part > 0; --part) {
       take_over(part);
     }
@@ -109,12 +132,13 @@ class Crew {
     Sleeper sleeper;
   };
 
-  // Where threads are bound, thread 0 has the caller's place, so it takes the caller's empty seat.
   void open_region() {
-    const std::size_t first_seat = omp_get_proc_bind() == omp_proc_bind_false ? 1 : 0;
     omp_set_dynamic(0);
-#pragma omp parallel num_threads(static_cast <int>(size() - first_seat))
-    serve(first_seat + static_cast<std::size_t>(omp_get_thread_num()));
+#pragma omp parallel num_threads(static_cast <int>(size() - first_seat_))
+    {
+      if (omp_get_thread_num() == 0) is_crew_starting = false;
+      serve(first_seat_ + static_cast<std::size_t>(omp_get_thread_num()));
+    }
   }
 
   void serve(std::size_t own) {
@@ -131,7 +155,7 @@ class Crew {
       // While this seat is taken the step goes on, so these offers cannot be the next step's.
       const std::size_t end = std::min(own + 1 + kNeighbours, size());
       for (std::size_t part = own + 1; part < end; ++part) take_over(part);
-      seat.state = State::free;
+      end_part(own);
       caller_.value.wake();
     }
   }
@@ -145,9 +169,19 @@ class Crew {
   void take_over(std::size_t part) {
     if (!begin(part)) return;
     (*seats_[part].body)(part);
-    seats_[part].state = State::free;
+    end_part(part);
   }
 
+  // A hook that calls exit() dismisses the crew during a step, and that must not be overwritten.
+  void end_part(std::size_t part) {
+    State begun = State::begun;
+    seats_[part].state.compare_exchange_strong(begun, State::free);
+  }
+
+  std::size_t wanted_;
+  /// Where threads are bound, thread 0 has the caller's place, so it takes the caller's empty seat.
+  std::size_t first_seat_;
+  bool is_orphaned_ = false;
   Padded<Sleeper> caller_;
   std::vector<Seat> seats_;
   std::thread opener_;
@@ -156,7 +190,21 @@ class Crew {
 thread_local std::unique_ptr<Crew> own_crew;
 
 // A child has none of its parent's threads, so there are none to join.
-void abandon_crew() { static_cast<void>(own_crew.release()); }
+void abandon_crew() {
+  is_crew_starting = false;
+  if (Crew* const crew = own_crew.release()) crew->orphan();
+}
+
+bool may_use_crew() { return !is_in_step && omp_get_active_level() < omp_get_max_active_levels(); }
+
+Crew& crew_of(std::size_t threads) {
+  if (!own_crew || own_crew->wanted() < threads) {
+    [[maybe_unused]] static const int once = pthread_atfork(nullptr, nullptr, abandon_crew);
+    own_crew.reset();
+    own_crew = std::make_unique<Crew>(threads);
+  }
+  return *own_crew;
+}
 
 }  // namespace
 
@@ -166,29 +214,27 @@ std::size_t default_threads() {
   return std::min(static_cast<std::size_t>(omp_get_max_threads()), most);
 }
 
-std::size_t allowed_threads() {
-  if (is_in_step || omp_get_active_level() >= omp_get_max_active_levels()) return 1;
-  return static_cast<std::size_t>(omp_get_thread_limit());
+std::size_t start_crew(std::size_t threads) {
+  threads = std::min(threads, static_cast<std::size_t>(omp_get_thread_limit()));
+  return threads > 1 && may_use_crew() ? std::min(threads, crew_of(threads).size()) : 1;
 }
 
 void run_on_crew(std::size_t threads, std::size_t parts, Body body) {
-  if (allowed_threads() == 1) {
+  if (start_crew(threads) == 1) {
     for (std::size_t part = 0; part < parts; ++part) body(part);
     return;
   }
-  if (!own_crew || own_crew->size() < threads) {
-    [[maybe_unused]] static const int once = pthread_atfork(nullptr, nullptr, abandon_crew);
-    own_crew.reset();
-    own_crew = std::make_unique<Crew>(threads);
-  }
-  is_in_step = true;
+  struct Step {
+    Step() { is_in_step = true; }
+    ~Step() { is_in_step = false; }
+  } const step;
   own_crew->run(parts, body);
-  is_in_step = false;
 }
 
 }  // namespace lgrass::detail
 
 void lgrass::release_threads() {
+  if (detail::is_in_step) return;  // A hook has called this, and the threads are at work.
   detail::own_crew.reset();
 #if !defined(__clang__) && __GNUC__ >= 9  // LLVM's OpenMP sees to a fork itself.
   omp_pause_resource_all(omp_pause_soft);

@@ -15,11 +15,12 @@ namespace lgrass::detail {
 /// OpenMP's default. Unless OMP_NUM_THREADS gave it, it is held to the control group's CPU quota.
 std::size_t default_threads();
 
-/// The most that can run here: OMP_THREAD_LIMIT, or 1 where OpenMP would not nest a region.
-std::size_t allowed_threads();
+/// Grows this thread's crew to `threads`, with the caller, and returns how many of those it has.
+/// They are fewer under OMP_THREAD_LIMIT or the system's limits, and 1 where OpenMP would not nest.
+std::size_t start_crew(std::size_t threads);
 
-/// Runs each part once, and part 0 on this thread. The crew grows to `threads`, with the caller,
-/// which is at least `parts`. `body` must not throw.
+/// Runs each part once, and part 0 on this thread. `threads` is at least `parts`, and `body` must
+/// not throw. If part 0 forks, this throws Error in the child.
 void run_on_crew(std::size_t threads, std::size_t parts, FunctionRef<void(std::size_t part)> body);
 
 }  // namespace lgrass::detail

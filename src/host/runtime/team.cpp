@@ -54,7 +54,7 @@ std::size_t size_for(int threads, std::size_t work) {
 }  // namespace
 
 Team Team::for_work(int threads, std::size_t work) {
-  return Team(std::min(size_for(threads, work), allowed_threads()));
+  return Team(start_crew(size_for(threads, work)));
 }
 
 Team Team::fine_grained(int threads) {

@@ -38,6 +38,18 @@ TEST(Crew, ASecondPartRunsOnAnotherThreadAlsoAfterARelease) {
   }
 }
 
+TEST(Crew, ReleasingTheThreadsInsideAStepDoesNothing) {
+  const Team team = Team::fine_grained(3);
+  std::atomic<int> parts{0};
+  for (int step = 0; step < 20; ++step) {
+    team.for_parts(3, [&](std::size_t) {
+      release_threads();
+      ++parts;
+    });
+  }
+  EXPECT_EQ(parts, 60);
+}
+
 // ThreadSanitizer holds signals back, and allows no threads in a child.
 #ifndef LGRASS_SANITIZE_THREADS
 std::atomic<bool> is_held{false};
@@ -74,6 +86,37 @@ TEST(Crew, AChildOfForkHasThreadsOfItsOwn) {
     thread_of_second_part(Team::fine_grained(2));
     _exit(sparsify(graph, options).kept_edges() == expected.kept_edges() ? 0 : 1);
   }
+  int status = -1;
+  ASSERT_EQ(waitpid(child, &status, 0), child);
+  EXPECT_EQ(status, 0);
+}
+
+// Calls first_part() while the step's other thread is at work.
+template <class FirstPart>
+void during_a_step(const FirstPart& first_part) {
+  std::atomic<bool> has_begun{false};
+  std::atomic<bool> may_end{false};
+  Team::fine_grained(2).for_parts(2, [&](std::size_t part) {
+    if (part == 1) has_begun = true;
+    while (!(part == 0 ? has_begun : may_end)) std::this_thread::yield();
+    if (part == 0) first_part();
+    may_end = true;
+  });
+}
+
+TEST(Crew, AChildThatIsForkedInsideAStepGetsAnErrorAndCanGoOn) {
+  pid_t child = -1;
+  try {
+    during_a_step([&] {
+      child = fork();
+      if (child == 0) alarm(60);
+    });
+  } catch (const Error&) {
+    thread_of_second_part(Team::fine_grained(2));
+    if (child == 0) _exit(0);
+    throw;
+  }
+  if (child == 0) _exit(1);
   int status = -1;
   ASSERT_EQ(waitpid(child, &status, 0), child);
   EXPECT_EQ(status, 0);

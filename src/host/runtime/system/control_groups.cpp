@@ -1,5 +1,7 @@
 #include "host/runtime/system/control_groups.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <cstdint>
 #include <fstream>
@@ -72,6 +74,18 @@ std::size_t available_memory(const std::string& root) {
     if (!limit) continue;
     const auto used = number_in(folder + "memory.stat", is_version_2 ? "anon" : "total_rss");
     left = std::min(left, *limit - std::min(*limit, used.value_or(0)));
+  }
+  return left;
+}
+
+std::size_t spare_address_space() {
+  std::size_t left = kUnlimited;
+  for (const auto& [resource, name] : {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
+    const std::size_t most = limit.rlim_cur;
+    const std::size_t used = 1024 * number_in("/proc/self/status", name).value_or(0);
+    left = std::min(left, most - std::min(most, used));
   }
   return left;
 }
