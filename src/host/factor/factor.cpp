@@ -1,15 +1,21 @@
 #include "host/factor/factor.hpp"
 
+#include <unistd.h>
+
 #include <climits>
 #include <future>
 #include <thread>
 
 #include "host/factor/summed_pivots.hpp"
 #include "host/linear/breadth_first.hpp"
+#include "host/runtime/memory_limit.hpp"
 #include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 namespace {
+
+// At the peak, the library's factor and our copy both hold a value and an index for each entry.
+constexpr double kBytesPerNonzero = 26;
 
 // The libraries that factor cannot poll. So they get a thread, which a stop leaves to finish alone.
 std::optional<SparseLdl> factor_stoppably(UpperTriangle matrix, const FactorCost& limit,
@@ -17,15 +23,24 @@ std::optional<SparseLdl> factor_stoppably(UpperTriangle matrix, const FactorCost
   constexpr std::size_t kAlwaysQuick = 1000;
   if (!may_be_stopped() || matrix.size() < kAlwaysQuick)
     return factor_within(matrix, limit, predicted);
-  std::packaged_task<std::pair<std::optional<SparseLdl>, FactorCost>()> task(
-      [own = std::move(matrix), limit] {
-        FactorCost cost;
-        std::optional<SparseLdl> ldl = factor_within(own, limit, cost);
-        return std::pair(std::move(ldl), cost);
-      });
+  const auto shared = std::make_shared<const UpperTriangle>(std::move(matrix));
+  std::packaged_task<std::pair<std::optional<SparseLdl>, FactorCost>()> task([shared, limit] {
+    FactorCost cost;
+    std::optional<SparseLdl> ldl = factor_within(*shared, limit, cost);
+    return std::pair(std::move(ldl), cost);
+  });
   auto future = task.get_future();
-  std::thread(std::move(task)).detach();
-  while (future.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) poll_hooks();
+  try {
+    std::thread(std::move(task)).detach();
+  } catch (const std::system_error&) {
+    return factor_within(*shared, limit, predicted);
+  }
+  const pid_t process = getpid();
+  while (future.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
+    poll_hooks();
+    // A hook has forked, and the thread is not in this process.
+    if (getpid() != process) return factor_within(*shared, limit, predicted);
+  }
   auto result = future.get();
   predicted = result.second;
   return std::move(result.first);
@@ -82,8 +97,18 @@ Factor::Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> ex
 
 void Factor::factor_core() {
   const std::vector<double> excess = grounded_excess(core_, components_);
+  const auto size = static_cast<double>(core_.size());
+  const std::size_t room = memory_for(
+      static_cast<std::size_t>(kBytesPerNonzero * std::min(policy_.limit.nonzeros, size * size)));
+  FactorCost limit = policy_.limit;
+  limit.nonzeros = std::min(limit.nonzeros, static_cast<double>(room) / kBytesPerNonzero);
   FactorCost cost;
-  ldl_ = factor_stoppably(upper_triangle(core_, excess), policy_.limit, cost);
+  ldl_ = factor_stoppably(upper_triangle(core_, excess), limit, cost);
+  if (policy_.is_demanded && cost.nonzeros > limit.nonzeros &&
+      limit.nonzeros < policy_.limit.nonzeros) {
+    throw ResourceError("not enough memory for a factor of this matrix: it needs more than the " +
+                        std::to_string(room / 1'000'000) + " MB available; choose another method");
+  }
   if (std::isfinite(cost.nonzeros))
     nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(cost.nonzeros);
   if (ldl_ && !policy_.is_dominant) {
@@ -96,7 +121,7 @@ void Factor::factor_core() {
       std::fill(harmless.values.begin(), harmless.values.end(), 0);
       for (std::size_t column = 1; column <= core_.size(); ++column)
         harmless.values[harmless.starts[column] - 1] = 1;
-      ldl_ = factor_stoppably(std::move(harmless), policy_.limit, cost);
+      ldl_ = factor_stoppably(std::move(harmless), limit, cost);
     }
     if (ldl_) refactor_by_sums(core_, excess, *ldl_);
     if (ldl_ && !has_sound_pivots(*ldl_, excess)) ldl_.reset();  // Some sum has overflowed.

@@ -2,11 +2,10 @@
 // core is factored. Where that factor would cost too much, the core is solved by iteration.
 #pragma once
 
-#include <mutex>
-
 #include "host/factor/elimination.hpp"
 #include "host/factor/sparse_ldl.hpp"
 #include "host/multilevel/iterative_solver.hpp"
+#include "host/runtime/lazy.hpp"
 
 namespace lgrass::detail {
 
@@ -19,6 +18,8 @@ struct FactorPolicy {
   double widest_level = 30'000;
   /// Otherwise weights and excess may be negative, and no node is eliminated apart.
   bool is_dominant = true;
+  /// Then a factor that does not fit in memory is a ResourceError. Otherwise it is only not made.
+  bool is_demanded = false;
 
   /// For a factor that is to be exact: any that takes seconds, or is near linear in the graph.
   static FactorPolicy exact(std::size_t edges) {
@@ -46,31 +47,26 @@ class Factor {
   std::optional<std::size_t> nonzeros() const { return nonzeros_; }
 
   /// In place. On a singular component, x sums to zero going in, and comes out up to a constant.
+  /// False if the core was solved by iteration, and that has not converged.
   template <std::size_t kLanes>
-  void solve(const Team& team, Block<kLanes>* x) const {
+  [[nodiscard]] bool solve(const Team& team, Block<kLanes>* x) const {
     elimination_.forward(x);
     const std::vector<NodeId>& nodes = elimination_.core_nodes;
     Blocks<kLanes> core(nodes.size());
     team.for_each(nodes.size(), [&](std::size_t i) { core[i] = x[nodes[i]]; });
+    bool has_converged = true;
     if (ldl_) {
       ldl_->solve(core.data());
     } else if (!nodes.empty()) {
-      std::call_once(iteration_->made, [&] {
-        iteration_->solver.emplace(team, core_, components_, policy_.stopping);
-      });
-      iteration_->solver->solve(team, core.data());
+      const auto make = [&] { return IterativeSolver(team, core_, components_, policy_.stopping); };
+      has_converged = core_solver_.get(make).solve(team, core.data());
     }
     team.for_each(nodes.size(), [&](std::size_t i) { x[nodes[i]] = core[i]; });
     elimination_.backward(x);
+    return has_converged;
   }
 
  private:
-  /// Made by the first solve, since many a factor is only tried. It must not move after that.
-  struct Iteration {
-    std::once_flag made;
-    std::optional<IterativeSolver> solver;
-  };
-
   void factor_core();
 
   FactorPolicy policy_;
@@ -80,7 +76,9 @@ class Factor {
   Components components_;
   std::optional<SparseLdl> ldl_;
   bool is_indefinite_ = false;
-  std::unique_ptr<Iteration> iteration_ = std::make_unique<Iteration>();
+  /// Made by the first solve, since many a factor is only tried. The factor must not move after
+  /// that.
+  Lazy<IterativeSolver> core_solver_;
   std::optional<std::size_t> nonzeros_;
 };
 

@@ -55,6 +55,14 @@ struct SparseLdl {
     }
   }
 
+  /// Before the columns are added, so that they need no more memory than their own.
+  void reserve(std::size_t nonzeros) {
+    rows = Array<std::uint32_t>(nonzeros);
+    values = Array<double>(nonzeros);
+    rows.resize(0);
+    values.resize(0);
+  }
+
   void add_column(double pivot, const int* below, const double* entries, std::size_t count) {
     inverse_pivots.push_back(1 / pivot);
     starts.push_back(rows.size() + count);

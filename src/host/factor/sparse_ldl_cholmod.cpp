@@ -19,6 +19,7 @@ std::optional<SparseLdl> factor_within(const UpperTriangle& matrix, const Factor
   const auto* rows = static_cast<const int*>(factor.i);
   const auto* values = static_cast<const double*>(factor.x);
   SparseLdl ldl;
+  ldl.reserve(static_cast<std::size_t>(predicted.nonzeros));
   ldl.order.assign(static_cast<const int*>(factor.Perm),
                    static_cast<const int*>(factor.Perm) + factor.n);
   for (std::size_t column = 0; column < factor.minor; ++column) {

@@ -47,6 +47,7 @@ std::optional<SparseLdl> factor_within(const UpperTriangle& matrix, const Factor
 
   const Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<int>> factor(ordered);
   SparseLdl ldl;
+  ldl.reserve(static_cast<std::size_t>(predicted.nonzeros));
   ldl.order.assign(order.indices().data(), order.indices().data() + size);
   if (factor.info() == Eigen::Success) {
     const Matrix& lower = factor.matrixL().nestedExpression();

@@ -11,7 +11,7 @@ namespace lgrass::detail {
 /// A side is done when it meets both tolerances.
 struct Stopping {
   double tolerance = 1e-11;
-  std::size_t most_iterations = 20'000;
+  std::size_t most_iterations = 2'000;
   /// A few huge rows can hide the others from the residual, and not from its energy.
   double energy_tolerance = 1e-22;
 };

@@ -1,7 +1,7 @@
 // A hierarchy in one precision. Each is compiled in a file of its own, since the kernels take long.
 #pragma once
 
-#include <mutex>
+#include <atomic>
 
 #include "host/multilevel/hierarchy.hpp"
 #include "host/multilevel/sliced_space.hpp"
@@ -12,6 +12,7 @@ template <class Weight>
 class StoredHierarchy final : public Hierarchy {
  public:
   StoredHierarchy(Levels<Weight> all, Simd simd);
+  ~StoredHierarchy() override { delete spare_.load(); }
 
   std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override;
   void apply(const Team& team, double* vector) const override;
@@ -24,8 +25,8 @@ class StoredHierarchy final : public Hierarchy {
   Levels<Weight> all_;
   Simd simd_;
   /// The vectors of the last apply(), since fresh pages cost as much as the cycle.
-  mutable std::unique_ptr<ExactCycle> spare_;
-  mutable std::mutex spare_mutex_;
+  /// It is owned. A lock around it could be left held in a child of fork().
+  mutable std::atomic<ExactCycle*> spare_{nullptr};
 };
 
 template <class Weight>
@@ -43,9 +44,7 @@ std::unique_ptr<KrylovSpace> StoredHierarchy<Weight>::space(const Team& team,
 
 template <class Weight>
 void StoredHierarchy<Weight>::apply(const Team& team, double* vector) const {
-  std::unique_lock lock(spare_mutex_);
-  std::unique_ptr<ExactCycle> cycle = std::move(spare_);
-  lock.unlock();
+  std::unique_ptr<ExactCycle> cycle(spare_.exchange(nullptr));
   if (!cycle) cycle = std::make_unique<ExactCycle>(simd_, all_);
   team.for_each(all_.node_at.size(), [&, b = cycle->input()](std::size_t row) {
     const NodeId node = all_.node_at[row];
@@ -56,8 +55,7 @@ void StoredHierarchy<Weight>::apply(const Team& team, double* vector) const {
     const NodeId node = all_.node_at[row];
     if (node != kNoNode) vector[node] = all_.scale_at(node) * x[row];
   });
-  lock.lock();
-  spare_ = std::move(cycle);
+  delete spare_.exchange(cycle.release());
 }
 
 extern template class StoredHierarchy<float>;

@@ -1,5 +1,7 @@
 #include "host/runtime/memory_limit.hpp"
 
+#include <algorithm>
+
 #include "host/runtime/system/control_groups.hpp"
 
 namespace lgrass::detail {
@@ -10,6 +12,11 @@ constexpr std::size_t kMegabyte = 1'000'000;
 constexpr std::size_t kAlwaysGranted = 64 * kMegabyte;
 
 }  // namespace
+
+std::size_t memory_for(std::size_t bytes) {
+  if (bytes <= kAlwaysGranted) return bytes;
+  return std::min({bytes, available_memory(), spare_address_space()});
+}
 
 void require_memory(std::size_t bytes, const char* purpose) {
   if (bytes <= kAlwaysGranted) return;

@@ -12,6 +12,9 @@ namespace lgrass::detail {
 /// ResourceError first, if `bytes` is more than the machine or the job's control group has left.
 void require_memory(std::size_t bytes, const char* purpose);
 
+/// `bytes`, or as many as are left to this process, under its limit on addresses too.
+std::size_t memory_for(std::size_t bytes);
+
 /// For the library's entry points, whose errors are all of its own types.
 template <class Body>
 auto report_exhaustion(const char* activity, const Body& body) {

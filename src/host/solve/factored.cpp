@@ -21,7 +21,7 @@ class Factored final : public Approximation {
   std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
     return row_space(team, system_.laplacian, sides, [this, &team](auto* z) {
       system_.components.project(team, z);
-      factor_.solve(team, z);
+      solve(team, z);
       system_.components.project(team, z);
     });
   }
@@ -29,11 +29,19 @@ class Factored final : public Approximation {
   void apply(const Team& team, double* vector) const override {
     Blocks<1> blocks(system_.laplacian.size());
     team.for_each(blocks.size(), [&](std::size_t i) { blocks[i][0] = vector[i]; });
-    factor_.solve(team, blocks.data());
+    solve(team, blocks.data());
     team.for_each(blocks.size(), [&](std::size_t i) { vector[i] = blocks[i][0]; });
   }
 
  private:
+  template <std::size_t kLanes>
+  void solve(const Team& team, Block<kLanes>* x) const {
+    if (factor_.solve(team, x)) return;
+    throw Error(
+        "the sparsifier is too large to factor, and the iteration that solves it instead did not "
+        "converge; choose a smaller budget or another method");
+  }
+
   const System& system_;
   Factor factor_;
 };

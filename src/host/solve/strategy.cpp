@@ -61,7 +61,9 @@ class Strategy {
 
   std::unique_ptr<Approach> demanded_factor() const {
     const FactorCost limit{2e9, 1e12};
-    if (auto direct = whole_factor(system_, {limit})) return finished(std::move(direct));
+    FactorPolicy policy{limit};
+    policy.is_demanded = true;
+    if (auto direct = whole_factor(system_, policy)) return finished(std::move(direct));
     throw ResourceError("a factor of this matrix would take more than " + rounded(limit.flops) +
                         " operations; choose another method");
   }

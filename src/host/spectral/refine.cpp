@@ -48,6 +48,7 @@ class Refiner {
   }
 
   std::size_t extra_edges() const { return recovered_.size(); }
+  bool has_sound_gains() const { return has_sound_gains_; }
   const Laplacian& laplacian() const { return laplacian_; }
 
   void grow_to(std::size_t extra_edges) {
@@ -65,7 +66,7 @@ class Refiner {
       if (task >= 2) set_currents(probes, slice(data_.nodes, slices, task - 2));
     });
     if (!factor->is_direct()) policy_.limit = {};  // The fill only grows.
-    factor->solve(team, currents_.data());
+    has_sound_gains_ &= factor->solve(team, currents_.data());
     std::swap(potentials_, currents_);
     weigh_memory();
     add(*sparsifier, best_by_gain(kRankedPerChosen * (extra_edges - recovered_.size())),
@@ -163,6 +164,7 @@ class Refiner {
   Potentials currents_;
   Block<kProbes> memory_{};
   Array<std::uint64_t> gain_keys_;
+  bool has_sound_gains_ = true;
 };
 
 // The rounds shrink, since the last edges must mend what is left and have no second chance.
@@ -176,11 +178,17 @@ void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
 }
 
 double reach_condition(const Team& team, Refiner& refiner, double wanted, std::size_t nodes,
-                       std::size_t off_tree) {
+                       std::size_t off_tree, std::vector<std::string>& notes) {
   const Components components(team, refiner.laplacian());
   while (refiner.extra_edges() < off_tree) {
-    const double condition = refiner.spectrum(components, wanted).condition();
-    if (condition <= wanted) return condition;
+    const Spectrum spectrum = refiner.spectrum(components, wanted);
+    const double condition = spectrum.condition();
+    if (condition <= wanted && spectrum.is_sound) return condition;
+    if (condition <= wanted) {
+      notes.emplace_back(kConditionCannotBeTold);
+      refiner.grow_to(off_tree);
+      break;
+    }
     report_progress(std::sqrt(wanted / condition));
     // Steps shrink near the goal, so as not to pass it by much.
     const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);
@@ -201,11 +209,14 @@ void refine(const Context& context, const Graph& graph, const Options& options, 
   const std::size_t off_tree = graph.edge_count() - result.tree_edges.size();
   Refiner refiner(context, graph, options.seed, result);
   if (options.condition) {
-    result.condition =
-        reach_condition(context.team, refiner, *options.condition, graph.node_count(), off_tree);
+    result.condition = reach_condition(context.team, refiner, *options.condition,
+                                       graph.node_count(), off_tree, result.notes);
   } else {
     spend(refiner, budget, budget == off_tree ? 1 : rounds);
   }
+  if (!refiner.has_sound_gains() && refiner.extra_edges() < off_tree)
+    result.notes.emplace_back(
+        "a solve that scores the edges did not converge, so better ones may have been left out");
   result.time_ms.mark = watch.lap();
 }
 

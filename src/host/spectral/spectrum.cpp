@@ -71,9 +71,10 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     sides[node][kCountedLanes] = probes.current_into(graph, node)[0] + leak;
   });
   components.project(team, sides.data());
+  bool is_sound = true;
   const auto precondition = [&](Block<kLanes>* z) {
     components.project(team, z);
-    sparsifier.solve(team, z);
+    is_sound &= sparsifier.solve(team, z);
     components.project(team, z);
   };
 
@@ -90,7 +91,6 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
   const bool is_wide = has_wide_range(graph);
   Block<kLanes> worst_noise{};
   std::array<bool, kLanes> is_spent{};
-  bool is_sound = true;
   std::size_t counted = 0;
   for (std::size_t step = 1, next_look = kStepsBetweenLooks; step <= kMostIterations; ++step) {
     const std::size_t lanes = unfinished();

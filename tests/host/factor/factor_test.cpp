@@ -27,7 +27,7 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
     for (Block<2>& value : b) value = {{static_cast<double>(random.below(9)), 0}};
     Components(team, matrix).project(team, b.data());
     std::vector<Block<2>> x = b;
-    factor.solve(team, x.data());
+    EXPECT_TRUE(factor.solve(team, x.data()));
     for (std::size_t row = 0; row < b.size(); ++row) {
       const double rounding = 1e-14 * matrix.diagonal(row) * std::abs(x[row][0]);
       ASSERT_NEAR(matrix.row_times(row, x.data())[0], b[row][0], 1e-7 + rounding) << shape;
@@ -48,9 +48,19 @@ TEST(Factor, KeepsALightEdgeBesideHeavyOnes) {
     std::vector<Block<1>> x(10);
     x[2][0] = 1;
     x[7][0] = -1;
-    factor.solve(Team::for_work(1, 0), x.data());
+    EXPECT_TRUE(factor.solve(Team::for_work(1, 0), x.data()));
     EXPECT_NEAR((x[2][0] - x[7][0]) * light, 1, 1e-7) << light;
   }
+}
+
+TEST(Factor, SaysWhenTheIterationOnItsCoreFails) {
+  const Graph graph = generate({Family::grid, 2500});
+  FactorPolicy policy;
+  policy.stopping.most_iterations = 2;
+  std::vector<Block<1>> x(2500);
+  x[100][0] = 1;
+  x[2000][0] = -1;
+  EXPECT_FALSE(Factor(2500, detail::edges_of(graph), {}, policy).solve(Team::alone(), x.data()));
 }
 
 TEST(Elimination, LeavesACoreSmallerThanTwiceTheExtraEdges) {
