@@ -4,8 +4,6 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <numeric>
@@ -16,6 +14,7 @@
 #include "lgrass/resistance.hpp"
 #include "lgrass/snapshot.hpp"
 #include "lgrass/threads.hpp"
+#include "python/gil.hpp"
 #include "python/options.hpp"
 
 namespace nb = nanobind;
@@ -28,39 +27,6 @@ template <class T>
 using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class T>
 using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
-
-// Only the main thread handles signals. A handler's exception, such as KeyboardInterrupt, ends the
-// call.
-Hooks signal_hooks() {
-  if (syscall(SYS_gettid) != getpid()) return {};
-  return {[] {
-    const nb::gil_scoped_acquire acquired;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    return false;
-  }};
-}
-
-class Released {
- public:
-  /// `callback` is Hooks::iteration, or None.
-  explicit Released(nb::handle callback = Py_None) : hooks_(hooks_with(callback)), scope_(hooks_) {}
-
- private:
-  static Hooks hooks_with(nb::handle callback) {
-    Hooks hooks = signal_hooks();
-    if (callback.is_none()) return hooks;
-    hooks.iteration = [callback](std::size_t iteration, double residual) {
-      const nb::gil_scoped_acquire acquired;
-      callback(iteration, residual);
-    };
-    return hooks;
-  }
-
-  Hooks hooks_;
-  HookScope scope_;
-  nb::gil_scoped_release released_;
-};
-using WithoutGil = nb::call_guard<Released>;
 
 template <class T>
 Span<const T> span_of(const Input<T>& array) {
@@ -75,12 +41,6 @@ auto to_numpy(Container values) {
                           [](void* held) noexcept { delete static_cast<Container*>(held); });
   Container& kept = *owned.release();
   return Output<std::remove_reference_t<decltype(kept[0])>>(kept.data(), {kept.size()}, owner);
-}
-
-template <class Body>
-auto without_gil(const Body& body, nb::handle callback = Py_None) {
-  const Released released(callback);
-  return body();
 }
 
 // A file's bytes may be in a message or a name, and need not be UTF-8.
