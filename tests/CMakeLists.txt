@@ -31,11 +31,11 @@ foreach(shard RANGE 4)
 endforeach()
 
 # Programs of past releases see the public headers alone, and none of our warnings.
-foreach(release b0d6d79)
+foreach(release b0d6d79 2f29a31)
   add_executable(lgrass-caller-${release} released/${release}/caller.cpp)
   set_target_properties(lgrass-caller-${release} PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
   target_compile_options(lgrass-caller-${release} PRIVATE -O0)
-  target_link_libraries(lgrass-caller-${release} PRIVATE lgrass Eigen3::Eigen GTest::gtest_main)
+  target_link_libraries(lgrass-caller-${release} PRIVATE lgrass-c lgrass Eigen3::Eigen GTest::gtest_main)
   if(LGRASS_SANITIZE)
     target_link_options(lgrass-caller-${release} PRIVATE -fsanitize=${LGRASS_SANITIZE})
   endif()
