@@ -157,11 +157,11 @@ def test_igraph_graphs(name, has_names):
 
 @pytest.mark.parametrize(("name", "write"), [("g.gml", nx.write_gml), ("g.xml", nx.write_graphml)])
 def test_another_attribute_is_pointed_out_and_can_be_chosen(name, write):
-    write(nx.Graph([("a", "b", {"value": 2.5})]), name)
-    with pytest.warns(UserWarning, match="'value'"):
+    write(nx.Graph([("a", "b", {"strength": 2.5})]), name)
+    with pytest.warns(UserWarning, match="'strength'"):
         assert_same(lgrass.read(name), [[0, 1], [1, 0]])
-    assert_same(lgrass.read(name, weight="value"), [[0, 2.5], [2.5, 0]])
-    assert "they have 'value'" in refusal(name, weight="cost")
+    assert_same(lgrass.read(name, weight="strength"), [[0, 2.5], [2.5, 0]])
+    assert "they have 'strength'" in refusal(name, weight="cost")
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "iso-8859-1"])
@@ -195,7 +195,6 @@ NODES = "graph [\nnode [ id 1 ] node [ id 2 ]\n"
         (graphml('<edge source="a"/>'), 3, "target"),
         (graphml('<node id="a"/>\n<node id="a"/>'), 4, "twice"),
         (graphml("<hyperedge/>"), 3, "hyperedge"),
-        (graphml(EDGE.replace('"w"', '"v"')), 3, "not declared"),
         (graphml("<a>" * 2000), 3, "nested"),
         (graphml(EDGE.format("&x;"), '<!DOCTYPE g [<!ENTITY x SYSTEM "one">]>'), 1, "entities"),
         (graphml("", '<!DOCTYPE g SYSTEM "one">'), 1, "entities"),

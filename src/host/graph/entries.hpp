@@ -43,6 +43,8 @@ struct Entries {
   std::size_t nodes = 0;
   bool is_matrix = false;
   bool weighted = true;
+  /// The file has no weights, and each entry weighs 1 so that parallel ones add up.
+  bool weights_count_arcs = false;
   /// As in METIS, where an edge that only one end lists means a damaged file.
   bool needs_both_directions = false;
   /// What a file says of its matrix, if it says anything.

@@ -10,7 +10,20 @@
 namespace lgrass::detail {
 namespace {
 
-double combine(Entry above, Entry below, Symmetrize rule, bool agree) {
+[[noreturn]] void refuse_unequal(Entry above, Entry below, const Entries& entries) {
+  const std::string first = entries.weights_count_arcs
+                                ? counted(static_cast<std::size_t>(above.weight), "arc")
+                                : "weight " + number_text(above.weight);
+  const bool may_be_system = entries.is_matrix && !entries.sides[kDiagonal].empty();
+  throw EdgeError(above.u(), above.v(),
+                  "has " + first + " one way and " + number_text(below.weight) +
+                      " the other; choose --symmetrize sum|mean|max" +
+                      (may_be_system ? " for its graph. As a system the matrix is not symmetric, "
+                                       "and to symmetrize it would solve another problem"
+                                     : ""));
+}
+
+double combine(Entry above, Entry below, Symmetrize rule) {
   const double sum = above.weight + below.weight;
   switch (rule) {
     case Symmetrize::max: return std::max(above.weight, below.weight);
@@ -21,10 +34,7 @@ double combine(Entry above, Entry below, Symmetrize rule, bool agree) {
       throw EdgeError(above.u(), above.v(), "has two weights whose sum overflows");
     case Symmetrize::refuse: break;
   }
-  if (agree) return above.weight;
-  throw EdgeError(above.u(), above.v(),
-                  "has weight " + number_text(above.weight) + " one way and " +
-                      number_text(below.weight) + " the other; choose --symmetrize sum|mean|max");
+  return above.weight;
 }
 
 }  // namespace
@@ -83,7 +93,8 @@ void join_sides(const Team& team, const Entries& entries, Symmetrize rule, Graph
           precision.agree(a.weight, b.weight,
                           graph.matrix ? graph.matrix->smaller_diagonal({a.u(), a.v()}) : 0);
       differing += agree ? 0 : 1;
-      put({a.key, entries.weighted ? combine(a, b, rule, agree) : 1});
+      if (!agree && entries.weighted && rule == Symmetrize::refuse) refuse_unequal(a, b, entries);
+      put({a.key, entries.weighted ? combine(a, b, rule) : 1});
     });
     unequal += differing;
   });

@@ -1,5 +1,7 @@
 #include "host/io/entries/attributed_graph.hpp"
 
+#include <cmath>
+
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass::detail {
@@ -66,6 +68,8 @@ void AttributedGraph::add_edge(const Edge& edge, std::optional<bool> is_directed
   require_room(links_, kMaxEdges, "edges");
   const double weight =
       edge.weight ? weights_.present(0, *edge.weight) : weights_.missing(0, edge.line);
+  if (!edge.weight && edge.value > 0.0 && std::isfinite(*edge.value))
+    values_.push_back(*edge.value);
   const NodeId source = number_of(edge.source, edge.line);
   links_.push_back({source, number_of(edge.target, edge.line), weight, edge.line, is_directed});
 }
@@ -77,6 +81,8 @@ void AttributedGraph::finish(bool is_directed, bool must_declare) {
       throw ParseError{nodes_[number].first_line, "no node has the id " + in_quotes(ids_[number])};
     nodes_[number].position = declared_++;
   }
+  for (std::size_t i = 0; takes_values_as_weights() && i < links_.size(); ++i)
+    links_[i].weight = values_[i];
   ParsedGraph& parsed = job_.parsed;
   EntryBatch batch;
   for (const Link& link : links_) {
@@ -91,6 +97,10 @@ void AttributedGraph::finish(bool is_directed, bool must_declare) {
   parsed.entries.nodes = nodes_.size();
   set_labels();
   settle_weights();
+}
+
+bool AttributedGraph::takes_values_as_weights() const {
+  return job_.options.weight.empty() && !links_.empty() && values_.size() == links_.size();
 }
 
 void AttributedGraph::set_labels() const {
@@ -111,6 +121,10 @@ void AttributedGraph::set_labels() const {
 
 void AttributedGraph::settle_weights() {
   Entries& entries = job_.parsed.entries;
+  if (takes_values_as_weights()) {
+    entries.weighted = true;
+    return job_.info.warn("no edge has the attribute 'weight', so 'value' is taken for it");
+  }
   weights_.commit(0, 0);
   weights_.finish(entries);
   if (entries.weighted || links_.empty()) return;
@@ -122,7 +136,7 @@ void AttributedGraph::settle_weights() {
     throw ParseError{0, lack + (others.empty() ? "" : "; they have " + others)};
   if (!others.empty()) job_.info.warn(lack + ", so each weighs 1; --weight can name " + others);
   // Parallel edges add up, as in the matrices of NetworkX and igraph.
-  entries.weighted = has_repeats(entries);
+  entries.weighted = entries.weights_count_arcs = has_repeats(entries);
 }
 
 }  // namespace lgrass::detail

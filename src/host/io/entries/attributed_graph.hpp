@@ -16,6 +16,8 @@ class AttributedGraph {
     std::string target;
     std::optional<double> weight;
     std::uint64_t line = 0;
+    /// GML's `value`, under which Gephi writes the weight.
+    std::optional<double> value = {};
   };
 
   explicit AttributedGraph(const ReadJob& job);
@@ -52,6 +54,7 @@ class AttributedGraph {
   };
 
   NodeId number_of(std::string_view id, std::uint64_t line);
+  bool takes_values_as_weights() const;
   void set_labels() const;
   void settle_weights();
 
@@ -63,6 +66,8 @@ class AttributedGraph {
   std::vector<Node> nodes_;
   NodeId declared_ = 0;
   std::vector<Link> links_;
+  /// Of the edges that have a positive value and no weight.
+  std::vector<double> values_;
   MissingWeights weights_;
 };
 

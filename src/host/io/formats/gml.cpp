@@ -1,10 +1,9 @@
 // The Graph Modelling Language: keys and values, where a value is a number, a "string" or a [ list
 // ] of more. Only graph [ node [ ] edge [ ] ] and their own values matter.
-#include <charconv>
-
 #include "host/io/entries/attributed_graph.hpp"
 #include "host/io/formats/codec.hpp"
 #include "host/io/text/encoding.hpp"
+#include "host/io/text/entities.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -24,33 +23,15 @@ Claim detect_gml(const Glance& file) {
   return file.named == Format::gml && may_be ? Claim::by_name : Claim::none;
 }
 
-// A character's bytes for &#233; or &amp;, without those two marks. Empty for any other.
-std::string entity_text(std::string_view entity) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 5> kNamed{
-      {{"amp", "&"}, {"quot", "\""}, {"lt", "<"}, {"gt", ">"}, {"apos", "'"}}};
-  for (const auto& [name, text] : kNamed) {
-    if (entity == name) return text;
-  }
-  if (!starts_with(entity, "#")) return {};
-  const bool is_hex = starts_with(entity, "#x");
-  std::uint32_t code = 0;
-  const char* const end = entity.data() + entity.size();
-  const auto read = std::from_chars(entity.data() + (is_hex ? 2 : 1), end, code, is_hex ? 16 : 10);
-  return read.ec == std::errc() && read.ptr == end ? utf8_of(code) : "";
-}
-
-std::string unescaped(std::string_view text) {
-  constexpr std::size_t kLongestEntity = 12;
-  std::string plain;
-  while (!text.empty()) {
-    const std::size_t end =
-        text[0] == '&' ? text.substr(0, kLongestEntity).find(';') : std::string_view::npos;
-    const std::string character =
-        end == std::string_view::npos ? "" : entity_text(text.substr(1, end - 1));
-    plain += character.empty() ? text.substr(0, 1) : character;
-    text.remove_prefix(character.empty() ? 1 : end + 1);
-  }
-  return plain;
+// NetworkX compares numbers by their values, so 01, +1 and 1.0 are all node 1.
+std::string canonical_number(const std::string& word) {
+  if (const std::optional<std::string> integer = as_integer_label(word)) return *integer;
+  const std::string_view digits =
+      std::string_view(word).substr(word.find_first_of("+-") == 0 ? 1 : 0);
+  if (!is_digits(digits)) return word;
+  const std::size_t first = digits.find_first_not_of('0');
+  if (first == std::string_view::npos) return "0";
+  return (word[0] == '-' ? "-" : "") + std::string(digits.substr(first));
 }
 
 class Tokens {
@@ -74,7 +55,7 @@ class Tokens {
       const std::uint64_t opened = line_;
       while (peek() && peek() != '"') append_next();
       if (!take()) throw ParseError{opened, "the string is never closed"};
-      text_ = unescaped(is_utf8(text_) ? text_ : from_windows_1252(text_));
+      text_ = without_entities(is_utf8(text_) ? text_ : from_windows_1252(text_));
       return Kind::string;
     }
     for (text_ = *first; peek() && !ends_word(*peek());) append_next();
@@ -175,6 +156,11 @@ class GmlReader {
     field = tokens_.text();
   }
 
+  void set_name_once(std::string& field, const std::string& key, Kind value) const {
+    set_once(field, key, value);
+    if (value == Kind::word) field = canonical_number(field);
+  }
+
   void read_graph() {
     read_list(Kind::close, [this](const std::string& key, Kind value) {
       if (key == "directed") is_directed_ = tokens_.text() != "0";
@@ -192,7 +178,7 @@ class GmlReader {
     std::string label;
     std::string name;
     read_list(Kind::close, [&](const std::string& key, Kind value) {
-      if (key == "id" || key == "label") return set_once(key == "id" ? id : label, key, value);
+      if (key == "id" || key == "label") return set_name_once(key == "id" ? id : label, key, value);
       if (key == "name") name = tokens_.text();
       skip_inside_item(key, value);
     });
@@ -206,8 +192,9 @@ class GmlReader {
     std::string weight;
     read_list(Kind::close, [&](const std::string& key, Kind value) {
       if (key == "source" || key == "target")
-        return set_once(key == "source" ? edge.source : edge.target, key, value);
+        return set_name_once(key == "source" ? edge.source : edge.target, key, value);
       if (graph_.is_weight(key)) return set_once(weight, key, value);
+      if (value == Kind::word && key == "value") edge.value = to_number(tokens_.text());
       if (value == Kind::word && key != "id" && key != "key") graph_.note_numeric(key);
       skip_inside_item(key, value);
     });

@@ -1,5 +1,6 @@
 // GraphML. <key> declares an attribute, and <data> gives a node or an edge its value. The nodes and
-// edges of nested graphs count as the outer graph's.
+// edges of nested graphs count as the outer graph's. Neo4j leaves its keys undeclared, and
+// Cytoscape declares those of edges for nodes, so a key counts wherever it is used.
 #include <map>
 
 #include "host/io/entries/attributed_graph.hpp"
@@ -47,11 +48,13 @@ class GraphMlReader final : public XmlHandler {
     open_.pop_back();
     if (element.kind == Kind::edge) graph_.add_edge(element.edge, element.is_directed);
     if (element.meaning == Meaning::name) graph_.name_node(open_.back().id, text_);
-    if (element.meaning != Meaning::weight) return;
     const std::size_t first = text_.find_first_not_of(" \t\r\n");
-    if (first == std::string::npos) return;
-    (element.kind == Kind::data ? open_.back().edge.weight : default_weight_) = weight_from(
-        std::string_view(text_).substr(first, text_.find_last_not_of(" \t\r\n") + 1 - first));
+    if (element.meaning == Meaning::none || first == std::string::npos) return;
+    const std::string_view word =
+        std::string_view(text_).substr(first, text_.find_last_not_of(" \t\r\n") + 1 - first);
+    if (element.meaning == Meaning::other_value && to_number(word)) graph_.note_numeric(element.id);
+    if (element.meaning == Meaning::weight)
+      (element.kind == Kind::data ? open_.back().edge.weight : default_weight_) = weight_from(word);
   }
 
   void finish() {
@@ -64,20 +67,22 @@ class GraphMlReader final : public XmlHandler {
 
  private:
   enum class Kind { document, root, key, default_value, graph, node, edge, data, other };
-  enum class Meaning { none, weight, name };
+  enum class Meaning { none, weight, name, other_value };
 
   struct Element {
     Kind kind = Kind::other;
     /// Of its text.
     Meaning meaning = Meaning::none;
     bool is_directed = false;
+    /// Of data: the name of its attribute.
     std::string id;
     AttributedGraph::Edge edge;
   };
   struct Key {
-    Meaning on_node = Meaning::none;
-    Meaning on_edge = Meaning::none;
+    std::string name;
+    bool is_text = false;
   };
+  using Keys = std::map<std::string, Key, std::less<>>;
 
   Kind kind_of(std::string_view name, Kind parent) {
     const bool is_in_item = parent == Kind::node || parent == Kind::edge;
@@ -113,38 +118,52 @@ class GraphMlReader final : public XmlHandler {
         element.edge = {std::string(tag["source"].value_or("")),
                         std::string(tag["target"].value_or("")), default_weight_, tag.line};
         return;
-      case Kind::default_value: element.meaning = keys_[open_.back().id].on_edge; break;
-      case Kind::data: {
-        const auto key = keys_.find(tag["key"].value_or(""));
-        if (key == keys_.end())
-          throw ParseError{
-              0, "the data's key " + in_quotes(tag["key"].value_or("")) + " is not declared"};
-        element.meaning =
-            open_.back().kind == Kind::node ? key->second.on_node : key->second.on_edge;
+      case Kind::default_value:
+        element.meaning = is_weight_of_edges_ ? Meaning::weight : Meaning::none;
         break;
-      }
+      case Kind::data: start_data(tag["key"].value_or(""), element); break;
       default: return;
     }
     text_.clear();
   }
 
+  void start_data(std::string_view id, Element& element) {
+    const bool is_of_node = open_.back().kind == Kind::node;
+    const Keys& keys = is_of_node ? node_keys_ : edge_keys_;
+    const auto declared = keys.find(id);
+    const Key key = declared != keys.end() ? declared->second : Key{std::string(id)};
+    element.id = key.name;
+    if (is_of_node) {
+      element.meaning = key.name == "name" ? Meaning::name : Meaning::none;
+    } else if (graph_.is_weight(key.name)) {
+      element.meaning = Meaning::weight;
+    } else if (!key.is_text) {
+      element.meaning = Meaning::other_value;
+    }
+  }
+
+  // Where one id is declared twice, each kind of item takes the declaration that is for it.
   void declare(const XmlTag& tag) {
-    const std::string_view id = tag["id"].value_or("");
-    const std::string_view name = tag["attr.name"].value_or(id);
+    const std::string id(tag["id"].value_or(""));
     const std::string_view owner = tag["for"].value_or("all");
-    Key& key = keys_[std::string(id)];
-    if (is_one_of(owner, {"node", "all"}) && name == "name") key.on_node = Meaning::name;
-    if (!is_one_of(owner, {"edge", "all"})) return;
-    if (graph_.is_weight(name)) key.on_edge = Meaning::weight;
-    if (is_one_of(tag["attr.type"].value_or(""), {"int", "long", "float", "double"}) &&
-        !graph_.is_weight(name))
-      graph_.note_numeric(name);
+    const std::string_view type = tag["attr.type"].value_or("");
+    const Key key{std::string(tag["attr.name"].value_or(id)),
+                  is_one_of(type, {"string", "boolean"})};
+    const bool is_for_edges = is_one_of(owner, {"edge", "all"});
+    if (is_for_edges || edge_keys_.count(id) == 0) edge_keys_[id] = key;
+    if (is_one_of(owner, {"node", "all"}) || node_keys_.count(id) == 0) node_keys_[id] = key;
+    is_weight_of_edges_ = is_for_edges && graph_.is_weight(key.name);
+    if (is_for_edges && is_one_of(type, {"int", "long", "float", "double"}) && !is_weight_of_edges_)
+      graph_.note_numeric(key.name);
   }
 
   const ReadJob& job_;
   AttributedGraph graph_;
   std::vector<Element> open_;
-  std::map<std::string, Key, std::less<>> keys_;
+  Keys node_keys_;
+  Keys edge_keys_;
+  /// Of the key that was declared last.
+  bool is_weight_of_edges_ = false;
   std::optional<double> default_weight_;
   std::string text_;
   std::size_t graphs_ = 0;

@@ -7,9 +7,24 @@
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
+namespace {
+
+// NumPy 2 prints np.float64(0.5), and NetworkX puts that into GML in capitals.
+std::optional<double> numpy_scalar(std::string_view word) {
+  const std::size_t open = word.find('(');
+  const std::string type = lower_case(word.substr(0, open));
+  const bool is_scalar =
+      starts_with(type, "np.float") || starts_with(type, "np.int") || starts_with(type, "np.uint");
+  if (open == std::string_view::npos || !is_scalar) return std::nullopt;
+  const std::string_view inside = word.substr(open + 1, word.size() - open - 2);
+  return contains(inside, "(") ? std::nullopt : to_number(inside);
+}
+
+}  // namespace
 
 std::optional<double> to_number(std::string_view word) {
   if (word.empty()) return std::nullopt;
+  if (word.back() == ')') return numpy_scalar(word);
   double value = 0;
   const char* const end = word.data() + word.size();
   const char* const stop = read_number(word.data(), end, value);

@@ -7,7 +7,7 @@
 
 namespace lgrass::detail {
 
-/// Any spelling of a double, Fortran's 1D3 included.
+/// Any spelling of a double, Fortran's 1D3 and NumPy's np.float64(0.5) included.
 std::optional<double> to_number(std::string_view word);
 
 double finite_from(std::string_view word, const char* what);
