@@ -1,4 +1,5 @@
 // scipy.sparse.save_npz: a zip of NumPy arrays, which hold a matrix as CSR, CSC, BSR, COO or DIA.
+// Benchmarks for graph learning put the arrays of CSR under a prefix, such as adj_data.
 #include <map>
 
 #include "host/io/bytes/containers.hpp"
@@ -16,16 +17,30 @@ class Arrays {
     const auto keep = [&](const std::string& member, ByteSource& bytes) {
       if (listing_.size() < 200) listing_ += (listing_.empty() ? "" : ", ") + in_quotes(member);
       const std::string name = member.substr(0, member.rfind(".npy"));
-      if (!is_one_of(name, {"format", "shape", "data", "indices", "indptr", "row", "col", "coords",
-                            "offsets"}))
+      if (!is_one_of(
+              name.substr(prefix_of(name).size()),
+              {"format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets"}))
         return;
-      if (!arrays_.try_emplace(name, name, bytes, bytes_left).second)
+      if (arrays_.count(name) + faults_.count(name) > 0)
         throw ParseError{0, "has the array " + in_quotes(name) + " twice"};
+      try {
+        arrays_.try_emplace(name, name, bytes, bytes_left);
+      } catch (const ParseError& fault) {
+        if (prefix_of(name).empty()) throw;
+        faults_.emplace(name, fault);
+      }
     };
     for_each_zipped([&] { return job.input.next_bytes(); }, keep);
+    if (!has("format")) choose_prefix(job.info);
   }
 
-  bool has(const std::string& name) const { return arrays_.count(name) > 0; }
+  bool has(const std::string& name) const {
+    return arrays_.count(prefix_ + name) + faults_.count(prefix_ + name) > 0;
+  }
+
+  std::string storage() const {
+    return has("format") || !is_csr() ? get("format", {}).text() : "csr";
+  }
 
   /// An axis of kAny may have any length.
   static constexpr std::size_t kAny = SIZE_MAX;
@@ -34,18 +49,54 @@ class Arrays {
       throw ParseError{0, "has no array " + in_quotes(name) +
                               ", so scipy.sparse.save_npz did not write it; it has " + listing_};
     }
-    const NpyArray& array = arrays_.at(name);
+    if (const auto fault = faults_.find(prefix_ + name); fault != faults_.end())
+      throw ParseError(fault->second);
+    const NpyArray& array = arrays_.at(prefix_ + name);
     const auto fits = [](std::size_t wanted, std::size_t found) {
       return wanted == kAny || wanted == found;
     };
     if (!std::equal(shape.begin(), shape.end(), array.shape().begin(), array.shape().end(), fits))
-      throw ParseError{
-          0, "the array " + in_quotes(name) + " does not have the shape that the matrix needs"};
+      throw ParseError{0, "the array " + in_quotes(array.name()) +
+                              " does not have the shape that the matrix needs"};
     return array;
   }
 
  private:
+  static std::string prefix_of(const std::string& name) {
+    return name.substr(0, name.find_last_of("_./-") + 1);
+  }
+
+  bool is_csr() const { return has("data") && has("indices") && has("indptr") && has("shape"); }
+
+  // A second set of arrays most often holds the nodes' features, which are not square.
+  void choose_prefix(FileInfo& info) {
+    std::vector<std::string> sets;
+    std::vector<std::string> square;
+    for (const auto& [name, array] : arrays_) {
+      prefix_ = prefix_of(name);
+      if (name != prefix_ + "shape" || !is_csr()) continue;
+      sets.push_back(prefix_);
+      if (array.size() == 2 && array.integer(0) == array.integer(1)) square.push_back(prefix_);
+    }
+    const auto is_other = [](const std::string& prefix) { return !starts_with(prefix, "adj"); };
+    if (square.size() > 1 && !std::all_of(square.begin(), square.end(), is_other))
+      square.erase(std::remove_if(square.begin(), square.end(), is_other), square.end());
+    if (square.size() > 1) {
+      throw ParseError{0, "has several square matrices, such as " + in_quotes(square[0] + "data") +
+                              " and " + in_quotes(square[1] + "data") +
+                              "; save the graph by itself"};
+    }
+    prefix_ = !square.empty() ? square[0] : !sets.empty() ? sets[0] : "";
+    if (sets.empty()) return;
+    const std::string note = "the matrix is that of the array " + in_quotes(prefix_ + "data");
+    if (sets.size() > 1) return info.warn(note + ", and the others are left out");
+    info.notes.push_back(note);
+  }
+
   std::map<std::string, NpyArray> arrays_;
+  /// Of arrays that cannot be read, which matters only if they are needed.
+  std::map<std::string, ParseError> faults_;
+  std::string prefix_;
   std::string listing_;
 };
 
@@ -143,7 +194,7 @@ void read_npz(const ReadJob& job) {
   if (!job.input.holds_arrays())
     throw ParseError{0, "is no zip of NumPy arrays, as an .npz file is"};
   const Arrays arrays(job);
-  const std::string storage = arrays.get("format", {}).text();
+  const std::string storage = arrays.storage();
   const NpyArray& shape = arrays.get("shape", {2});
   const std::size_t nodes = index_in(shape, 0, kMaxNodes + 1);
   if (shape.integer(1) != shape.integer(0)) {

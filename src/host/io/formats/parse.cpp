@@ -7,7 +7,7 @@
 namespace lgrass::detail {
 namespace {
 
-Format detect_format(const Head& head, Format named) {
+Format detect_format(const Head& head, Format named, std::string_view extension) {
   const Glance file(head, named, is_edge_list(named));
   Format best = Format::edges;
   Claim strongest = Claim::none;
@@ -18,7 +18,7 @@ Format detect_format(const Head& head, Format named) {
     if (claim > strongest) std::tie(best, strongest) = std::pair(format, claim);
   }
   if (file.rows.empty()) return named == Format::automatic ? best : named;
-  if (strongest < Claim::by_elements) refuse_foreign_text(head.text);
+  if (strongest < Claim::by_elements) refuse_foreign_text(head.text, extension);
   if (strongest == Claim::ambiguous) {
     throw ParseError{0, std::string("could be a ") + codec_of(best).noun +
                             " or an edge list; choose --from " + to_string(best) +
@@ -66,11 +66,11 @@ ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t
     }
     const bool has_table_options =
         !options.columns.empty() || options.header || options.delimiter || options.comments;
-    const Format named =
-        format_named(FileName(info.member.empty() ? info.path : info.member).extension);
+    const FileName name(info.member.empty() ? info.path : info.member);
+    const Format named = format_named(name.extension);
     parse_as(options.format != Format::automatic
                  ? options.format
-                 : detect_format(head, has_table_options ? Format::edges : named),
+                 : detect_format(head, has_table_options ? Format::edges : named, name.extension),
              {input, options, info, parsed});
   } catch (const ParseError&) {
     input.verify_containers();

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "host/io/text/line_cursor.hpp"
+#include "host/io/text/values.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -61,6 +62,29 @@ const char* graph_format_of(const std::array<std::string, 3>& lines) {
              : nullptr;
 }
 
+// In the Large Graph Layout format, "# a" names a node, and each row below has a neighbour and
+// perhaps a weight. Without its extension it must also show that those rows are no edges.
+bool is_lgl(std::string_view head, bool is_named_so) {
+  std::size_t runs = 0;
+  bool is_after_source = false;
+  bool has_unlike_columns = true;
+  for (LineCursor cursor(head); !cursor.at_end();) {
+    const Words words = words_of(cursor.next());
+    if (words.empty() || (cursor.at_end() && runs > 1)) continue;  // The head may end amid a line.
+    const bool is_source = words[0] == "#";
+    if (is_source ? words.size() != 2 : words.size() > 2 || (runs == 0 && !is_after_source))
+      return false;
+    if (!is_source && words.size() == 2) {
+      if (!to_number(words[1])) return false;
+      has_unlike_columns &= !to_number(words[0]) || (is_digits(words[0]) && !is_digits(words[1]) &&
+                                                     !as_integer_label(words[1]));
+    }
+    runs += is_after_source && !is_source ? 1 : 0;
+    is_after_source = is_source;
+  }
+  return is_named_so ? runs > 0 : runs > 1 && has_unlike_columns;
+}
+
 }  // namespace
 
 bool is_foreign_extension(std::string_view extension) {
@@ -68,7 +92,7 @@ bool is_foreign_extension(std::string_view extension) {
       ".xlsx .xlsm .xlsb .xls .ods .numbers .docx .pdf .html .png .jpg .svg .zip .tar .tgz .tbz2 "
       ".txz .7z .rar .z .lz4 "
       ".lzma .br .graphml .graphmlz .gexf .gml .xml .dot .gv .net .paj .json .jsonl .yaml .yml .g6 "
-      ".s6 .gt "
+      ".s6 .gt .lgl "
       ".npy .pkl .pickle "
       ".gpickle .pt .mat .h5 .hdf5 .nc .rds .rdata .parquet .feather .arrow .sqlite .db .rb .rsa "
       ".rua .ply .off .obj .vtk");
@@ -81,7 +105,7 @@ void refuse_foreign_binary(std::string_view head) {
   }
 }
 
-void refuse_foreign_text(std::string_view head) {
+void refuse_foreign_text(std::string_view head, std::string_view extension) {
   constexpr std::size_t kEnoughOfALine = 200;
   std::array<std::string, 3> lines;
   LineCursor cursor(head);
@@ -92,7 +116,7 @@ void refuse_foreign_text(std::string_view head) {
   for (const Signature& known : kFailedDownloads) {
     if (starts_with(lines[0], known.start)) throw ParseError{1, known.cause};
   }
-  if (const char* format = graph_format_of(lines)) {
+  if (const char* format = is_lgl(head, extension == ".lgl") ? "LGL" : graph_format_of(lines)) {
     throw ParseError{1,
                      std::string("looks like ") + format +
                          ", which is not read; save the graph as Matrix Market or an edge list, or "
