@@ -26,7 +26,8 @@ struct Vectors {
 };
 
 /// Matrix Market, or a table. A table of two or more columns is labelled if the graph came from an
-/// edge list, or if its header says so. Throws InputError.
+/// edge list, or if its header says so. A plain table for a graph whose labels are not its row
+/// numbers gets a note, and the labelled layout. Throws InputError.
 Vectors read_vectors(const std::string& path, const GraphFile& graph);
 
 /// In Matrix Market if the name says so, and otherwise in the vectors' own layout.

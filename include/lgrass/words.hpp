@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,10 @@ namespace lgrass {
 
 /// "1 entry", "2 entries", "3 edges".
 std::string counted(std::size_t count, std::string noun);
+
+/// "row 3", "rows 3 and 4", or the first few and "and 90 more". name(i) words the i-th of `count`.
+std::string listed(const std::string& noun, std::size_t count,
+                   const std::function<std::string(std::size_t)>& name);
 
 /// The shortest form that reads back to the same bits.
 std::string number_text(double value);

@@ -8,6 +8,15 @@
 
 namespace lgrass {
 
+std::string listed(const std::string& noun, std::size_t count,
+                   const std::function<std::string(std::size_t)>& name) {
+  constexpr std::size_t kMostNamed = 10;
+  std::string text = noun + (count == 1 ? " " : "s ");
+  for (std::size_t i = 0; i < std::min(count, kMostNamed); ++i)
+    text += (i == 0 ? "" : i + 1 == count ? " and " : ", ") + name(i);
+  return count > kMostNamed ? text + " and " + std::to_string(count - kMostNamed) + " more" : text;
+}
+
 std::string counted(std::size_t count, std::string noun) {
   if (count != 1) {
     if (!noun.empty() && noun.back() == 'y') noun.replace(noun.size() - 1, 1, "ie");

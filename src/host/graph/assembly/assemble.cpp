@@ -60,7 +60,13 @@ Graph assemble(Entries entries, const GraphOptions& options) {
     compare_sides(entries, !mirrored, options, *graph.matrix);
     positive = positive_keys(entries);
   }
-  if (negatives > 0 && !drops) settle_negatives(team, entries, negatives, options.negative);
+  Negative negative = options.negative;
+  if (negatives > 0 && negative == Negative::automatic && graph.matrix &&
+      !graph.matrix->asymmetry && entries.summary.kind == InputKind::adjacency_matrix) {
+    if (options.reading != Reading::graph) require_one_sign(entries, *graph.matrix);
+    negative = options.reading == Reading::graph ? Negative::abs : negative;
+  }
+  if (negatives > 0 && !drops) settle_negatives(team, entries, negatives, negative);
   if (entries.needs_both_directions && !mirrored && options.symmetrize == Symmetrize::refuse) {
     require_both_directions(entries);
   }

@@ -37,6 +37,29 @@ InputKind kind_of(const Entries& entries, std::size_t negatives,
                                                                    : InputKind::mixed_sign_matrix;
 }
 
+void require_one_sign(const Entries& entries, const MatrixData& matrix) {
+  const std::vector<double>& diagonal = matrix.diagonal;
+  const auto first = static_cast<std::size_t>(
+      std::find_if(diagonal.begin(), diagonal.end(), [](double value) { return value != 0; }) -
+      diagonal.begin());
+  auto row = static_cast<NodeId>(diagonal.size());
+  for (const Side side : {kAbove, kBelow}) {
+    for (const Entry& entry : entries.sides[side]) {
+      for (const NodeId end : {entry.u(), entry.v()}) {
+        if (diagonal[end] == 0 || (diagonal[end] > 0) != (diagonal[first] > 0))
+          row = std::min(row, end);
+      }
+    }
+  }
+  if (row == diagonal.size()) return;
+  throw EdgeError(
+      row, row,
+      "is the diagonal of row " + std::to_string(row + 1) + ", counted from 1, and is " +
+          number_text(diagonal[row]) + " where that of row " + std::to_string(first + 1) + " is " +
+          number_text(diagonal[first]) +
+          ", so the matrix is indefinite; --reading graph takes the graph of its magnitudes");
+}
+
 void settle_negatives(const Team& team, Entries& entries, std::size_t negatives, Negative rule) {
   const auto is_negative = [](Entry entry) { return entry.weight < 0; };
   const InputKind kind = entries.summary.kind;

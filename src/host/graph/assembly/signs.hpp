@@ -12,4 +12,8 @@ InputKind kind_of(const Entries& entries, std::size_t negatives,
 /// Flips, drops or refuses them, by the rule and the kind in the summary.
 void settle_negatives(const Team& team, Entries& entries, std::size_t negatives, Negative rule);
 
+/// For a symmetric matrix with entries of both signs. Throws EdgeError for the first row with
+/// entries whose diagonal is 0, or has not the sign of the first.
+void require_one_sign(const Entries& entries, const MatrixData& matrix);
+
 }  // namespace lgrass::detail

@@ -6,11 +6,14 @@
 namespace lgrass::detail::spice {
 
 inline constexpr std::string_view kHarmlessCommands =
-    ".op .ac .tran .noise .four .fourier .fft .tf .pz .disto .sens .net .print .plot .graph .probe "
+    ".op .four .fourier .fft .net .print .plot .graph .probe "
     ".probe64 .save "
     ".meas .measure .wave .watch .width .title .backanno .nodeset .ic .savebias .loadbias .protect "
     ".unprotect "
     ".prot .unprot .csparam .endc";
+
+/// They start from the operating point, which is all that is solved.
+inline constexpr std::string_view kOtherAnalyses = ".tran .ac .noise .tf .pz .disto .sens";
 
 /// They ask for other operating points than the one as written.
 inline constexpr std::string_view kSweeps = ".dc .step";
@@ -40,7 +43,7 @@ inline constexpr std::string_view kHarmlessOptions =
 
 inline bool is_known_command(std::string_view word) {
   return is_listed(word, kHarmlessCommands) || is_listed(word, kSweeps) ||
-         is_listed(word, kHonouredCommands);
+         is_listed(word, kOtherAnalyses) || is_listed(word, kHonouredCommands);
 }
 
 inline bool is_harmless_in_control(std::string_view command, std::string_view arguments) {
@@ -57,7 +60,7 @@ inline bool is_harmless_in_control(std::string_view command, std::string_view ar
   }
   return starts_with(command, "#") ||
          is_listed(command,
-                   "op run tran ac noise print plot asciiplot gnuplot hardcopy echo write wrdata "
+                   "op run print plot asciiplot gnuplot hardcopy echo write wrdata "
                    "save display listing show showmod "
                    "let meas setplot destroy rusage version quit exit");
 }

@@ -54,6 +54,9 @@ class Sorter {
       warn_at(netlist_, statement.line,
               "the " + name +
                   " sweep is not run; the circuit is solved with its values as they are written");
+    } else if (is_listed(name, kOtherAnalyses)) {
+      warn_at(netlist_, statement.line,
+              "the " + name + " analysis is not run; only the DC operating point is solved");
     } else if (is_listed(name, kHarmlessCommands)) {
       deck_.is_from_ltspice |= name == ".backanno";
     } else {

@@ -172,7 +172,7 @@ class Reader {
     if (!is_harmless_in_control(command, rest))
       warn_at(netlist_, statement.line,
               "the control command " + in_quotes(command) +
-                  " is not run; the circuit is solved as it is written");
+                  " is not run; the circuit is solved at DC, as it is written");
   }
 
   void include(std::string_view arguments, bool is_library, const Origin& from) {

@@ -5,6 +5,7 @@
 #include "host/io/table/decimal_mark.hpp"
 #include "host/io/text/encoding.hpp"
 #include "host/io/vectors/read_vectors.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -29,6 +30,12 @@ bool is_value_name(const std::string& field) {
     if (starts_with(name, start)) return true;
   }
   return is_one_of(name, {"b", "i", "f"});
+}
+
+bool is_remark_name(const std::string& field) {
+  const std::string name = lower_case(field);
+  return starts_with(name, "remark") || starts_with(name, "comment") ||
+         is_one_of(name, {"note", "notes", "description"});
 }
 
 // Columns named by years, or by their numbers.
@@ -133,6 +140,34 @@ void choose_columns(const Top& top, bool has_labels, VectorLayout& layout) {
     throw ParseError{layout.lines_to_skip, "the header has no column for the values"};
 }
 
+// Under a header, a column of remarks is named so, or has nothing that starts like a number. One
+// that is named as values is damaged instead.
+void leave_out_text(const Top& top, Rows body, VectorLayout& layout,
+                    std::vector<std::string>& notes) {
+  if (top.header.size() != layout.width) return;
+  std::vector<std::size_t> numbers;
+  std::vector<std::size_t> texts;
+  for (const std::size_t column : layout.values) {
+    const auto may_be_number = [&](const Row& row) {
+      if (column >= row.fields.size() || row.fields[column].empty()) return false;
+      const std::string& field = row.fields[column];
+      return is_numeric(field) || is_digit(field[field.size() > 1 && field[0] == '-' ? 1 : 0]);
+    };
+    const std::string& name = top.header[column];
+    const bool is_text =
+        is_remark_name(name)
+            ? !is_number_column(body, column)
+            : !is_value_name(name) && std::none_of(body.begin(), body.end(), may_be_number);
+    (is_text ? texts : numbers).push_back(column);
+  }
+  if (numbers.empty() || texts.empty()) return;
+  layout.values = numbers;
+  layout.least_width = 1 + std::max(numbers.back(), layout.label.value_or(0));
+  notes.push_back("left out, for want of numbers: " +
+                  listed("column", texts.size(),
+                         [&](std::size_t i) { return in_quotes(top.header[texts[i]]); }));
+}
+
 }  // namespace
 
 std::optional<NodeId> find_node(const LabelIndex& index, std::string_view field) {
@@ -160,7 +195,9 @@ VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, cons
       top.count > 0 ? sample.rows[top.count - 1].last_line : sample.separator_line;
   layout.width = top.is_certain ? top.header.size() : body[0].fields.size();
   layout.shape = RowShape(body, sample.dialect.delimiter);
+  layout.least_width = layout.width;
   choose_columns(top, has_labels, layout);
+  leave_out_text(top, body, layout, notes);
 
   std::vector<Row> values(body.begin(), body.end());
   for (Row& row : values) {

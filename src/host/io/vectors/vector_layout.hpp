@@ -14,6 +14,8 @@ struct VectorLayout {
   Dialect dialect;
   std::uint64_t lines_to_skip = 0;
   std::size_t width = 0;
+  /// A row may end before the columns of remarks.
+  std::size_t least_width = 0;
   std::optional<std::size_t> label;
   std::vector<std::size_t> values;
   char decimal = '.';

@@ -41,7 +41,7 @@ Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& g
     if (is_skipped(*line)) continue;
     const std::vector<std::string_view>& fields = splitter.split(*line, layout.dialect);
     if (fields.empty()) continue;
-    if (fields.size() != layout.width) {
+    if (fields.size() < layout.least_width || fields.size() > layout.width) {
       throw ParseError{0, "the row has " + counted(fields.size(), "field") +
                               ", and the first had " + std::to_string(layout.width)};
     }

@@ -64,6 +64,26 @@ Vectors read_matrix(TextInput& input, std::size_t nodes) {
   return vectors;
 }
 
+// As the rows of a matrix are: from 0 or from 1, with no gap.
+bool are_row_numbers(const Labels& labels, std::size_t nodes) {
+  if (labels.are_numbers_from_one()) return true;
+  for (NodeId node = 0; node < nodes; ++node) {
+    if (labels[node] != std::to_string(node)) return false;
+  }
+  return true;
+}
+
+// The order of the nodes is ours, and need not be the one that the rows were written in.
+void explain_order(const GraphFile& graph, Vectors& vectors) {
+  const std::size_t nodes = graph.graph.node_count();
+  if (vectors.layout == Vectors::Layout::labelled || are_row_numbers(graph.labels, nodes)) return;
+  vectors.notes.push_back("the rows have no labels, so they were taken in the order of the " +
+                          listed("node", nodes, [&](std::size_t node) {
+                            return in_quotes(graph.labels[static_cast<NodeId>(node)]);
+                          }));
+  if (vectors.layout == Vectors::Layout::plain) vectors.layout = Vectors::Layout::labelled;
+}
+
 }  // namespace
 
 Vectors zero_vectors(std::size_t nodes, std::size_t columns, Vectors::Layout layout) {
@@ -81,11 +101,13 @@ Vectors read_vectors_from(OpenedFile file, const std::string& path, const GraphF
     FileInfo info;
     TextInput input(std::move(file), {}, info);
     const Head head = input.head();
-    return on_current_line(input, [&] {
+    Vectors vectors = on_current_line(input, [&] {
       return looks_like_banner(LineCursor(head.text).next())
                  ? read_matrix(input, graph.graph.node_count())
                  : read_vector_table(input, head, graph);
     });
+    explain_order(graph, vectors);
+    return vectors;
   });
 }
 
