@@ -153,3 +153,53 @@ def test_the_command_reports_what_it_reached_and_that_pairs_lose_the_weights():
     for quality in (report["quality"], measured):
         assert (quality["least"], quality["greatest"]) == pytest.approx((least, greatest), rel=0.03)
     assert "cannot hold the new weights" in programs.lgrass(*command, "--to", "pairs", "-q").stderr
+
+
+def nested_clusters(size):
+    """Clusters within clusters, each level a hundred times lighter."""
+    random = np.random.default_rng(1)
+    place = random.permutation(size) * 32 // size
+    apart = np.ceil(np.log2(1 + (place[:, None] ^ place)))
+    half = np.triu(random.uniform(0.5, 1.5, (size, size)) * 0.01**apart, 1)
+    return sp.csr_array(half + half.T)
+
+
+def condition_of(graph, sparse):
+    least, greatest = extremes(graph, sparse)
+    return greatest / least
+
+
+@pytest.mark.parametrize(("edges_a_node", "most"), [(3, 10), (4, 5.5)])
+def test_no_seed_misses_a_light_cut(edges_a_node, most):
+    graph = nested_clusters(256)
+    for seed in range(25):
+        sparse = reweighted(graph, extra_edges=(edges_a_node - 1) * 256 + 1, seed=seed)
+        assert condition_of(graph, sparse) <= most, seed
+
+
+@pytest.mark.filterwarnings("ignore:the sparsifier misses a cut")
+@pytest.mark.parametrize("extra", [0, 20, 4000])
+def test_new_weights_are_no_worse_than_the_old(extra):
+    graph = sp.block_diag([1 - np.eye(25)] * 16, "lil")
+    graph[0, 25::25] = graph[25::25, 0] = 1
+    graph = sp.csr_array(graph)
+    for seed in range(5):
+        sparse = reweighted(graph, extra_edges=extra, seed=seed)
+        assert condition_of(graph, sparse) <= 1.1 * condition_of(graph, graph.multiply(sparse > 0))
+
+
+@pytest.mark.filterwarnings("ignore:the sparsifier misses a cut")
+def test_a_cut_that_cannot_be_repaired_is_reported():
+    graph = sp.csr_array(
+        nx.to_scipy_sparse_array(nx.circulant_graph(400, range(1, 6))), dtype=float
+    )
+    reported = 0
+    for seed in range(8):
+        result = reweighted(graph, extra_edges=120, seed=seed, full_output=True)
+        condition = condition_of(graph, result.graph)
+        # At 1.3 edges a node, a good sample has a condition number of 73.
+        assert result.notes or condition < 1.2 * 2 * 73
+        for note in result.notes:
+            assert 0.7 < float(note.split("at least ")[1].split(",")[0]) / condition < 1.01
+            reported += 1
+    assert reported > 0

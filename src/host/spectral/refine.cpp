@@ -7,13 +7,13 @@
 #include "host/spectral/refine.hpp"
 
 #include "host/graph/graph_data.hpp"
+#include "host/linear/edge_probes.hpp"
 #include "host/runtime/gather.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/runtime/watch.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/sort/keyed_edge.hpp"
-#include "host/spectral/probes.hpp"
 #include "host/spectral/spectrum.hpp"
 #include "host/spectral/spread.hpp"
 

@@ -7,8 +7,9 @@
 #include "host/runtime/stopwatch.hpp"
 #include "host/runtime/watch.hpp"
 #include "host/spectral/leverage.hpp"
+#include "host/spectral/sample/repair.hpp"
+#include "host/spectral/sample/weighing.hpp"
 #include "host/spectral/spectrum.hpp"
-#include "host/spectral/weighing.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -37,8 +38,12 @@ class Reweighter {
     }
     Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
     if (is_last) leverages_ = {};
-    const ProgressPart part(0.4, 1);
-    improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
+    {
+      const ProgressPart part(0.4, 0.9);
+      improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
+    }
+    sample.note =
+        check_and_repair(team_, graph_, whole_, components_, *solver_, seeds_.at(4), sample);
     return sample;
   }
 
@@ -88,6 +93,7 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
   std::size_t fewest = tree;
   std::size_t enough = graph.edge_count();
   std::optional<Sample> best;
+  bool could_tell = true;
   reached = 1;
   double guess = 2 * static_cast<double>(tree) * closeness(wanted);
   for (int trial = 0; trial < kMostTrials && wanted > 1; ++trial) {
@@ -101,11 +107,13 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
                    static_cast<double>(enough - 1) - std::max(margin - 1, std::floor(open / 8))));
     Sample sample = reweighter.keep(count, false);
     const double condition = reweighter.condition_of(sample, 4 * wanted);
+    could_tell &= std::isfinite(condition);
     guess = static_cast<double>(count) * closeness(wanted) /
             (std::isfinite(condition) ? closeness(condition) : 1);
     if (condition <= wanted) {
       enough = count;
       best = std::move(sample);
+      best->note.reset();  // It has reached what was asked for.
       reached = condition;
       if (condition - 1 >= (1 - kCloseEnough) * (wanted - 1)) break;
     } else {
@@ -113,7 +121,10 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
       guess *= 1 + kCloseEnough / 2;
     }
   }
-  return best ? std::move(*best) : reweighter.keep(graph.edge_count());
+  if (best) return std::move(*best);
+  Sample whole = reweighter.keep(graph.edge_count());
+  if (!could_tell) whole.note = kConditionCannotBeTold;
+  return whole;
 }
 
 std::size_t count_for(const Options& options, const Graph& graph, std::size_t tree_edges,
@@ -143,6 +154,7 @@ Result reweight(const Team& team, const Graph& graph, const Options& options) {
   result.tree_edges.assign(sample.edges.begin(), first_recovered);
   result.recovered_edges.assign(first_recovered, sample.edges.end());
   result.weights = std::move(sample.weights);
+  if (sample.note) result.notes.push_back(*sample.note);
   result.components = graph.node_count() - tree;
   if (graph.summary().kind == InputKind::mixed_sign_matrix)
     result.notes.emplace_back("the new weights were chosen for the entries' magnitudes");

@@ -1,9 +1,9 @@
 #include "host/spectral/spectrum.hpp"
 
 #include "host/graph/rounding.hpp"
+#include "host/linear/edge_probes.hpp"
 #include "host/linear/lanczos.hpp"
 #include "host/linear/pcg.hpp"
-#include "host/spectral/probes.hpp"
 
 namespace lgrass::detail {
 namespace {

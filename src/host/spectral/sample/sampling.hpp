@@ -12,6 +12,8 @@ struct Sample {
   std::vector<EdgeId> edges;
   /// Each one's own over its chance.
   std::vector<double> weights;
+  /// For the user, if a check has found fault with it.
+  std::optional<std::string> note = {};
 };
 
 std::vector<Edge> edges_of(const GraphData& graph, const Sample& sample);

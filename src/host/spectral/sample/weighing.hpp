@@ -6,7 +6,7 @@
 #pragma once
 
 #include "host/multilevel/iterative_solver.hpp"
-#include "host/spectral/sampling.hpp"
+#include "host/spectral/sample/sampling.hpp"
 
 namespace lgrass::detail {
 

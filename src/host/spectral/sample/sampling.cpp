@@ -1,10 +1,11 @@
-#include "host/spectral/sampling.hpp"
+#include "host/spectral/sample/sampling.hpp"
 
 #include "host/linear/block.hpp"
 #include "host/runtime/disjoint_sets.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/watch.hpp"
 #include "host/sort/digit_sort.hpp"
+#include "host/spectral/sample/light_cuts.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -45,8 +46,8 @@ struct Drawn {
 };
 
 // The sure edges, and then the others by an exponential draw over their chance.
-Array<Drawn> drawn_order(const Team& team, const Chances& chances, std::size_t edges,
-                         std::uint64_t seed) {
+Array<EdgeId> drawn_order(const Team& team, const Chances& chances, std::size_t edges,
+                          std::uint64_t seed) {
   const Random random(seed);
   Array<Drawn> order(edges);
   team.for_each(edges, [&](std::size_t edge) {
@@ -56,18 +57,19 @@ Array<Drawn> drawn_order(const Team& team, const Chances& chances, std::size_t e
     order[edge] = {~descending_key(place), static_cast<EdgeId>(edge)};
   });
   digit_sort<Drawn>(team, order, Array<Drawn>(edges).data());
-  return order;
+  Array<EdgeId> ids(edges);
+  team.for_each(edges, [&](std::size_t i) { ids[i] = order[i].edge; });
+  return ids;
 }
 
 class Sampler {
  public:
   Sampler(const Team& team, const GraphData& graph, const Chances& chances, std::size_t count,
-          std::uint64_t seed)
+          Span<const EdgeId> order)
       : graph_(graph), chances_(chances), count_(count), room_(graph.nodes) {
-    const Array<Drawn> order = drawn_order(team, chances, graph.edges(), seed);
     waiting_ = Array<Waiting>(order.size());
     team.for_each(order.size(), [&](std::size_t i) {
-      const EdgeId edge = order[i].edge;
+      const EdgeId edge = order[i];
       waiting_[i] = {graph.ends[edge].u, graph.ends[edge].v, edge};
     });
     for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
@@ -144,7 +146,10 @@ std::vector<Edge> edges_of(const GraphData& graph, const Sample& sample) {
 Sample sample_edges(const Team& team, const GraphData& graph, Span<const double> leverages,
                     std::size_t count, std::uint64_t seed) {
   const Chances chances(team, leverages, count);
-  Sample sample{Sampler(team, graph, chances, count, seed).run(), std::vector<double>(count)};
+  const Array<EdgeId> order = drawn_order(team, chances, graph.edges(), seed);
+  const std::vector<EdgeId> kept = Sampler(team, graph, chances, count, order).run();
+  Sample sample{with_every_cut_crossed(team, graph, leverages, order, kept),
+                std::vector<double>(count)};
   team.for_each(count, [&](std::size_t i) {
     const EdgeId edge = sample.edges[i];
     const auto [u, v] = graph.ends[edge];

@@ -1,7 +1,7 @@
-#include "host/spectral/weighing.hpp"
+#include "host/spectral/sample/weighing.hpp"
 
+#include "host/linear/edge_probes.hpp"
 #include "host/runtime/watch.hpp"
-#include "host/spectral/probes.hpp"
 
 namespace lgrass::detail {
 namespace {
