@@ -9,13 +9,11 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr double kFloatRoundoff = 0x1p-24;
-// Files round their numbers, often to six digits, so any row may fall short by this share.
-constexpr double kPrintedRow = 1e-5;
 constexpr int kFewestRoundedDigits = 6;
 // Assembling finite elements loses a few digits of a double to cancellation.
 constexpr double kCancelled = 1e-12;
-constexpr double kAssemblyRoundings = 32;
+// An entry and its mirror that each come from a small inverse, as in image matting, lose more.
+constexpr double kComputedApart = 1e-8;
 
 int significant_digits(double value) {
   const std::string text = number_text(value);
@@ -66,11 +64,13 @@ Precision Precision::of(Span<const double> terms, Span<const double> sums) {
   return Precision(are_printed_floats ? kFloatRoundoff : printed);
 }
 
-double Precision::computed_roundoff() const { return std::min(roundoff_, kFloatRoundoff); }
+bool Precision::add_up_exactly(Span<const double> terms) {
+  const Looks looks(terms);
+  return looks.all_floats && !looks.has_long_bits;
+}
 
-double Precision::row_slack(std::size_t terms) const {
-  const auto count = static_cast<double>(terms);
-  return 2 * roundoff_ + count * computed_roundoff() + kAssemblyRoundings * kDoubleRoundoff;
+bool Precision::may_be_printed(Span<const double> values) {
+  return Looks(values).digits <= std::numeric_limits<double>::digits10;
 }
 
 bool Precision::is_negligible(double entry, double diagonal) const {
@@ -81,11 +81,12 @@ bool Precision::agree(double entry, double mirror, double diagonal) const {
   const double last_digit = diagonal != 0 ? 2 * roundoff_ : 0;
   const double share = std::max({1e-9, 8 * computed_roundoff(), last_digit});
   return std::abs(entry - mirror) <= share * std::max(std::abs(entry), std::abs(mirror)) ||
-         is_negligible(entry - mirror, diagonal);
+         is_negligible(entry - mirror, diagonal) ||
+         (entry != 0 && mirror != 0 && std::abs(entry - mirror) <= kComputedApart * diagonal);
 }
 
 bool Precision::is_dominant(double excess, double diagonal, std::size_t terms) const {
-  return excess >= -std::max(kPrintedRow, row_slack(terms)) * (diagonal - excess) &&
+  return excess >= -std::max(kMostShortfall, row_slack(terms)) * (diagonal - excess) &&
          std::isfinite(excess);
 }
 
@@ -111,8 +112,8 @@ void SingularityTest::add_row(const Precision& precision, double excess, double 
   sum_ += excess;
   magnitude_ += std::abs(excess);
   diagonal_ += diagonal;
-  if (precision.roundoff_ == kFloatRoundoff)
-    drift_ += (1 + static_cast<double>(terms) / 4) * kFloatRoundoff * diagonal;
+  const double roundoff = precision.roundoff_ == kFloatRoundoff ? kFloatRoundoff : kDoubleRoundoff;
+  drift_ += (1 + static_cast<double>(terms) / 4) * roundoff * diagonal;
 }
 
 SingularityTest& SingularityTest::operator+=(const SingularityTest& other_rows) {
@@ -130,16 +131,22 @@ SingularityTest& SingularityTest::operator+=(const SingularityTest& other_rows) 
 }
 
 // Rounding errs both ways, and a shift only one. So a row that falls short gives rounding away.
-bool SingularityTest::is_singular() const {
+bool SingularityTest::is_singular(bool may_be_printed) const {
   if (within_doubles_) return true;
   if (within_precision_ && (falls_short_ || sum_ <= drift_)) return true;
-  return within_print_ && falls_short_ && sum_ <= std::min(magnitude_ / 2, 1e-9 * diagonal_);
+  // The sum is the energy of the constants. Where all digits are meant, a positive one may be too.
+  const double most_sum = may_be_printed ? std::min(magnitude_ / 2, 1e-9 * diagonal_) : drift_;
+  return within_print_ && falls_short_ && sum_ <= most_sum;
 }
 
-bool SingularityTest::may_be_shifted() const {
+bool SingularityTest::may_be_shifted(bool may_be_printed, bool adds_up_exactly) const {
+  if (!within_precision_ && !may_be_printed) return sum_ < -drift_;
   const bool is_even = 10 * rows_in_excess_ >= 9 * rows_ || sum_ <= -0.99 * magnitude_;
-  return is_even &&
-         std::abs(sum_) > (within_doubles_ ? 2 * kDoubleRoundoff : kFloatRoundoff / 2) * diagonal_;
+  const double explained = adds_up_exactly     ? 0
+                           : within_doubles_   ? drift_ + 2 * kDoubleRoundoff * diagonal_
+                           : within_precision_ ? kFloatRoundoff / 2 * diagonal_
+                                               : 0;
+  return is_even && std::abs(sum_) > explained;
 }
 
 }  // namespace lgrass::detail

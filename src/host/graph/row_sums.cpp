@@ -111,10 +111,12 @@ void RowSums::settle(const Team& team, const GraphData& graph) {
     test.add_row(matrix.precision, excess[row], std::abs(matrix.diagonal[row]), graph.degree(row),
                  noise.empty() ? 0 : noise[row]);
   };
+  const bool may_be_printed = Precision::may_be_printed(matrix.diagonal);
+  const bool adds_up_exactly = Precision::add_up_exactly(graph.weights);
   std::vector<std::uint8_t> is_lost;
   for (const SingularityTest& test : parts.sums<SingularityTest>(team, add_row)) {
-    is_lost.push_back(test.is_rounded() && test.is_singular() ? 1 : 0);
-    may_be_shifted |= is_lost.back() != 0 && test.may_be_shifted();
+    is_lost.push_back(test.is_rounded() && test.is_singular(may_be_printed) ? 1 : 0);
+    may_be_shifted |= is_lost.back() != 0 && test.may_be_shifted(may_be_printed, adds_up_exactly);
   }
   if (std::find(is_lost.begin(), is_lost.end(), 1) == is_lost.end()) return;
   lost_excess = Array<double>(graph.nodes);

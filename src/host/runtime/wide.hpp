@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 namespace lgrass::detail {
 
 /// A sum in twice a double's digits, by Knuth's error-free addition.
@@ -15,6 +17,13 @@ struct Wide {
     low += (high - (sum - absorbed)) + (term - absorbed);
     high = sum;
     return *this;
+  }
+
+  /// Adds a times b, with the product's own rounding.
+  void add_product(double a, double b) {
+    const double product = a * b;
+    *this += product;
+    low += std::fma(a, b, -product);
   }
 
   /// Afterwards `high` is the nearest double.
