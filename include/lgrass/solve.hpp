@@ -42,6 +42,9 @@ struct SolveOptions {
   Method method = Method::automatic;
   /// A Preconditioner keeps them for all its calls.
   Hooks hooks = {};
+  /// Makes Preconditioner::apply definite on a singular matrix, as an eigensolver needs. Otherwise
+  /// it drops the null space, which suits a linear solver.
+  bool definite = false;
 };
 
 struct LevelSize {
@@ -82,14 +85,17 @@ struct Solution {
   PreconditionerInfo preconditioner;
   /// Estimated: the largest error of an entry, over the largest entry of its x.
   double error = 0;
-  /// x may be further off than the tolerance promises, and a note says why.
+  /// x may be further off than the tolerance promises. Exactly then, a note says that it "may not
+  /// be accurate", and why.
   bool is_in_doubt = false;
   /// Sentences that a user should see, such as that the tolerance is below what rounding allows.
   std::vector<std::string> notes = {};
+  /// The entries of x that those notes name, ascending. A doubt about the whole names none.
+  std::vector<NodeId> doubtful_nodes = {};
 };
 
 namespace detail {
-struct PreparedSystem;
+class PreparedSystem;
 }
 
 /// An approximate inverse of A. It never changes, so copies are cheap and threads may share it.
@@ -105,6 +111,10 @@ class Preconditioner {
 
   /// z = M r, for a fixed, symmetric, positive semidefinite M. The two may be the same array.
   void apply(Span<const double> r, Span<double> z) const;
+
+  /// The norm of the part of r in the matrix's null space, which apply() drops unless it is
+  /// definite.
+  double null_norm(Span<const double> r) const;
 
   /// PCG for one or more right-hand sides of size() numbers each, one after another. Throws
   /// InputError for one that has no solution; running out of iterations is not an error.

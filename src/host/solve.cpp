@@ -6,6 +6,14 @@
 #include "host/solve/prepared_system.hpp"
 
 namespace lgrass {
+namespace {
+
+void require_size(Span<const double> vector, std::size_t size) {
+  if (vector.size() != size)
+    throw InputError("the preconditioner takes vectors of " + std::to_string(size) + " numbers");
+}
+
+}  // namespace
 
 const char* to_string(Method method) {
   constexpr std::array kNames{"auto", "multilevel", "direct", "diagonal", "sparsifier"};
@@ -23,14 +31,18 @@ Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
 
 std::size_t Preconditioner::size() const { return system_->system.size; }
 
-const PreconditionerInfo& Preconditioner::info() const { return system_->approach->info; }
+const PreconditionerInfo& Preconditioner::info() const { return system_->info; }
 
 void Preconditioner::apply(Span<const double> r, Span<double> z) const {
-  if (r.size() != size() || z.size() != size()) {
-    throw InputError("the preconditioner takes vectors of " + std::to_string(size()) + " numbers");
-  }
+  require_size(r, size());
+  require_size(z, size());
   const HookScope hooks(system_->options.hooks);
   detail::report_exhaustion("preconditioning", [&] { system_->apply(r, z); });
+}
+
+double Preconditioner::null_norm(Span<const double> r) const {
+  require_size(r, size());
+  return detail::report_exhaustion("preconditioning", [&] { return system_->null_norm(r); });
 }
 
 Solution Preconditioner::solve(Span<const double> right_hand_sides) const {

@@ -3,14 +3,34 @@
 #include "host/circuit/nodal_system.hpp"
 #include "host/circuit/supplies.hpp"
 #include "host/solve/prepared_system.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
+namespace {
+
+// Both are ascending.
+std::vector<NodeId> nodes_of(const NodalSystem& nodal, Span<const NodeId> unknowns) {
+  std::vector<NodeId> nodes;
+  for (NodeId node = 0; node < nodal.supplies.size() && !unknowns.empty(); ++node) {
+    const std::optional<NodeId> unknown = nodal.unknown_of(node);
+    if (unknown && std::binary_search(unknowns.begin(), unknowns.end(), *unknown))
+      nodes.push_back(node);
+  }
+  return nodes;
+}
+
+}  // namespace
 
 OperatingPoint operating_point(const Netlist& netlist, const SolveOptions& options) {
   const PageRecycler recycler;
   const NodalSystem nodal(netlist);
-  OperatingPoint point{
-      PreparedSystem(nodal.conductances, nodal.excess, options).solve_wide(nodal.currents)};
+  const auto name_rows = [&](Span<const NodeId> rows) {
+    const std::vector<NodeId> nodes = nodes_of(nodal, rows);
+    return listed("node", nodes.size(), [&](std::size_t i) { return netlist.nodes[nodes[i]]; });
+  };
+  OperatingPoint point{PreparedSystem(nodal.conductances, nodal.excess, options)
+                           .solve_wide(nodal.currents, name_rows)};
+  point.solution.doubtful_nodes = nodes_of(nodal, point.solution.doubtful_nodes);
   const std::vector<double> unknowns = std::exchange(point.solution.x, nodal.supplies);
   std::vector<std::optional<double>> drops(netlist.nodes.size());
   for (NodeId node = 0; node < netlist.nodes.size(); ++node) {

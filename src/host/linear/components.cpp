@@ -17,6 +17,17 @@ Components::Components(const Team& team, const Laplacian& matrix, Parts parts, b
   }
 }
 
+double Components::null_norm(const Team& team, const double* x) const {
+  if (!has_singular_) return 0;
+  const std::vector<double> products = parts_.sums<double>(
+      team, [&](double& sum, std::size_t node) { sum += null_entry(node) * x[node]; });
+  double norm = 0;
+  for (std::size_t i = 0; i < count(); ++i) {
+    if (is_singular(i)) norm = std::hypot(norm, products[i] / std::sqrt(null_squares_[i]));
+  }
+  return norm;
+}
+
 void Components::add_null_vectors(const Team& team, Array<double> null) {
   const auto add_square = [&](double& sum, std::size_t node) { sum += null[node] * null[node]; };
   const std::vector<double> squares = parts_.sums<double>(team, add_square);

@@ -25,16 +25,19 @@ class Components {
   /// Makes the components singular on which `null` is not all 0, with it as their null vector.
   void add_null_vectors(const Team& team, Array<double> null);
 
+  /// The norm of what project() would take out of x, where this is no double cover.
+  double null_norm(const Team& team, const double* x) const;
+
   /// Takes the null vector out of each singular component, and the mean out of each node and its
-  /// copy. The values are doubles or Blocks.
+  /// copy. The values are doubles or Blocks. Returns how much of each null vector it took.
   template <class Value>
-  void project(const Team& team, Value* x) const {
+  std::vector<Value> project(const Team& team, Value* x) const {
     const std::size_t half = is_double_cover_ ? parts_.nodes() / 2 : 0;
     team.for_each(half, [&](std::size_t node) {
       x[node] = 0.5 * (x[node] - x[node + half]);
       x[node + half] = -1.0 * x[node];
     });
-    if (!has_singular_) return;
+    if (!has_singular_) return {};
     std::vector<Value> shares = parts_.sums<Value>(
         team, [&](Value& sum, std::size_t node) { sum += null_entry(node) * x[node]; });
     for (std::size_t i = 0; i < count(); ++i)
@@ -45,6 +48,7 @@ class Components {
       team.for_each(parts_.nodes(),
                     [&](std::size_t node) { x[node] -= null_entry(node) * shares[of(node)]; });
     }
+    return shares;
   }
 
  private:

@@ -22,12 +22,8 @@ struct Levels {
   std::optional<Bottom> bottom;
   /// By row of the first level: the matrix's own, or kNoNode.
   Array<NodeId> node_at;
-  /// The levels have S A S, where S is diagonal: this, times `mode` unless that is empty.
+  /// The levels have the matrix times the square of this, which keeps floats in range.
   double root_of_scale = 1;
-  Array<double> mode;
-  double scale_at(NodeId node) const {
-    return mode.empty() ? root_of_scale : root_of_scale * mode[node];
-  }
   /// False for the diagonal alone.
   bool is_smoothed = true;
 };

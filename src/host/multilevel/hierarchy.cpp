@@ -1,7 +1,6 @@
 #include "host/multilevel/hierarchy.hpp"
 
 #include "host/linear/breadth_first.hpp"
-#include "host/multilevel/balancing.hpp"
 #include "host/multilevel/levels/invariants.hpp"
 #include "host/multilevel/stored_hierarchy.hpp"
 
@@ -18,18 +17,6 @@ class Builder {
   Builder(const Team& team, LevelGraph first, const HierarchyOptions& options)
       : team_(team), options_(options), steps_(1) {
     steps_[0].graph = std::move(first);
-  }
-
-  /// For a matrix that is not dominant. With positive entries, no mode is known to be positive.
-  void balance() {
-    LevelGraph& first = steps_[0].graph;
-    if (std::any_of(first.weights, first.weights + first.arcs, [](double w) { return w < 0; }))
-      return;
-    HierarchyOptions diagonal = options_;
-    diagonal.is_diagonal = true;
-    mode_ = slow_mode(team_, first,
-                      *Builder(team_, shifted_for_balancing(team_, first), diagonal).finish());
-    if (!mode_.empty()) first = balanced(team_, first, mode_);
   }
 
   void add_levels(const Laplacian& matrix) {
@@ -124,7 +111,6 @@ class Builder {
     const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
     all.root_of_scale = root_of_scale;
-    all.mode = std::move(mode_);
     all.is_smoothed = !options_.is_diagonal;
     std::optional<RowOrder> coarser;
     for (std::size_t depth = steps_.size(); depth-- > 0;) {
@@ -160,7 +146,6 @@ class Builder {
   std::vector<Coarsening> steps_;
   /// By node of the first level, if that was renumbered.
   Array<NodeId> given_node_;
-  Array<double> mode_;
 };
 
 }  // namespace
@@ -171,10 +156,7 @@ std::unique_ptr<Hierarchy> Hierarchy::of(const Team& team, const Laplacian& matr
   first.shift = options.shift;
   if (options.shift == 0) first.least_excess = 0;
   Builder builder(team, std::move(first), options);
-  if (!options.is_diagonal) {
-    if (options.shift > 0) builder.balance();
-    builder.add_levels(matrix);
-  }
+  if (!options.is_diagonal) builder.add_levels(matrix);
   return builder.finish();
 }
 

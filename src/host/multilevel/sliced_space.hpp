@@ -27,10 +27,8 @@ class SlicedSpace final : public KrylovSpace {
                const NodeId node = all_.node_at[row];
                for (std::size_t k = 0; k < kLanes; ++k) {
                  const bool is_given = node != kNoNode && k < sides.size();
-                 r[kLanes * row + k] = static_cast<Real>(
-                     is_given ? all_.scale_at(node) *
-                                    (factors[k] * sides[k].values[node * sides[k].stride])
-                              : 0);
+                 const double value = is_given ? sides[k].values[node * sides[k].stride] : 0;
+                 r[kLanes * row + k] = unbiased(all_.root_of_scale * (factors[k] * value), node);
                }
              }
              std::fill(p_.data() + kTile * slices.begin, p_.data() + kTile * slices.end, 0);
@@ -115,7 +113,7 @@ class SlicedSpace final : public KrylovSpace {
           const NodeId node = all_.node_at[row];
           if (node != kNoNode)
             side.values[node * side.stride] =
-                side.scale * (all_.scale_at(node) * x_[kLanes * row + k]);
+                side.scale * (all_.root_of_scale * x_[kLanes * row + k]);
         }
       }
     });
@@ -130,6 +128,21 @@ class SlicedSpace final : public KrylovSpace {
   using Quad = Doubles::Pack;
   static constexpr std::size_t kTile = kSlice * kLanes;
   static constexpr std::size_t kQuads = P::kWidth / 4;
+
+  // Equal values round alike, as do integers less their mean. Those errors would add up to a
+  // constant, which a singular matrix cannot reach, and CG would diverge. So a value rounds up or
+  // down with the chance that makes it right on average, by a draw that depends on the node alone.
+  static Real unbiased(double value, NodeId node) {
+    if constexpr (std::is_same_v<Real, float>) {
+      constexpr int kDroppedBits = 29;
+      constexpr std::uint32_t kGoldenStep = 0x9e3779b9;
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      bits = (bits + (node * kGoldenStep >> (32 - kDroppedBits))) >> kDroppedBits << kDroppedBits;
+      std::memcpy(&value, &bits, sizeof bits);
+    }
+    return static_cast<Real>(value);
+  }
 
   static Quad widened(const Pack& pack, std::size_t quad) {
     return Doubles::made_of([&](std::size_t k) { return static_cast<double>(pack[4 * quad + k]); });

@@ -48,12 +48,12 @@ void StoredHierarchy<Weight>::apply(const Team& team, double* vector) const {
   if (!cycle) cycle = std::make_unique<ExactCycle>(simd_, all_);
   team.for_each(all_.node_at.size(), [&, b = cycle->input()](std::size_t row) {
     const NodeId node = all_.node_at[row];
-    b[row] = node == kNoNode ? 0 : all_.scale_at(node) * vector[node];
+    b[row] = node == kNoNode ? 0 : all_.root_of_scale * vector[node];
   });
   cycle->run(team);
   team.for_each(all_.node_at.size(), [&, x = cycle->output()](std::size_t row) {
     const NodeId node = all_.node_at[row];
-    if (node != kNoNode) vector[node] = all_.scale_at(node) * x[row];
+    if (node != kNoNode) vector[node] = all_.root_of_scale * x[row];
   });
   delete spare_.exchange(cycle.release());
 }

@@ -99,7 +99,9 @@ class Meter {
         }
       }
       const Solution solution = prepared_.solve(sides, {});
-      if (!solution.converged) {
+      // A solve that has stalled still gives values, and its error says which can be trusted.
+      if (!std::isfinite(solution.error) ||
+          solution.iterations == prepared_.options.max_iterations) {
         throw Error("a solve did not converge: its estimated error is " + rounded(solution.error) +
                     " after " + counted(solution.iterations, "iteration"));
       }

@@ -6,7 +6,7 @@
 namespace lgrass::detail {
 
 /// Each is within 100 times the options' tolerance, or else a note says so. Throws Error if a solve
-/// does not converge.
+/// runs out of iterations, or has no finite result.
 Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
                              const ResistanceOptions& options);
 

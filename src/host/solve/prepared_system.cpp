@@ -1,8 +1,9 @@
 #include "host/solve/prepared_system.hpp"
 
+#include "host/linear/probe.hpp"
 #include "host/runtime/watch.hpp"
-#include "host/solve/strategy.hpp"
 #include "host/solve/verdict.hpp"
+#include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -13,11 +14,32 @@ const SolveOptions& checked(const SolveOptions& options) {
   return options;
 }
 
-// A power of two changes no digit, and this one keeps the squares in range.
-double scale_of(const Team& team, Span<const double> values, const std::string& name) {
-  const double largest = largest_of(team, values.size(), [&](std::size_t i) { return values[i]; });
+double largest_finite(const Team& team, Span<const double> values, const std::string& name) {
+  const double largest = largest_entry(team, values);
   if (std::isinf(largest)) throw InputError(name + " is not finite");
-  return largest == 0 ? 0 : std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 1000));
+  return largest;
+}
+
+// A power of two changes no digit, and this one keeps the squares in range. Where the weights span
+// half of a double's range, it also leaves room below for the entries of the light rows.
+double scale_for(const Team& team, const System& system, Span<const double> values,
+                 double largest) {
+  constexpr int kMostRoom = 480;
+  const GraphData& graph = system.graph.data();
+  const int top = std::ilogb(largest);
+  double room = 0;
+  if (graph.max_weight > std::ldexp(graph.min_weight, 2 * kMostRoom)) {
+    room = largest_of(team, values.size(), [&](std::size_t row) {
+      return values[row] == 0 ? 0.0
+                              : std::clamp(top - std::ilogb(values[row]) - kMostRoom, 0, kMostRoom);
+    });
+  }
+  return std::ldexp(1.0, std::clamp(top - static_cast<int>(room), -1000, 1000));
+}
+
+std::string numbered_rows(Span<const NodeId> rows) {
+  return listed("row", rows.size(), [&](std::size_t i) { return std::to_string(rows[i] + 1); }) +
+         " (counted from 1)";
 }
 
 // Eight lanes cost about what three sides do one by one.
@@ -31,35 +53,81 @@ PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
                                std::size_t expected_solves)
     : options(checked(chosen)),
       team(Team::for_work(options.threads, matrix.edge_count())),
-      system(team, matrix) {
-  prepare(expected_solves);
+      system(team, matrix),
+      expected_solves_(expected_solves) {
+  prepare();
 }
 
 PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> excess,
                                const SolveOptions& chosen, std::size_t expected_solves)
     : options(checked(chosen)),
       team(Team::for_work(options.threads, conductances.edge_count())),
-      system(team, conductances, excess) {
-  prepare(expected_solves);
+      system(team, conductances, excess),
+      expected_solves_(expected_solves) {
+  prepare();
 }
 
-void PreparedSystem::prepare(std::size_t expected_solves) {
-  const ProgressPart unreported(0, 0);
-  approach = choose_approach(team, system, options, expected_solves);
-  PreconditionerInfo& info = approach->info;
+PreparedSystem::Substitute::Substitute(const PreparedSystem& prepared, Span<const NodeId> anchors)
+    : system(without_rounding(prepared.team, prepared.system, anchors)),
+      plan(prepared.team, system, prepared.options, prepared.expected_solves_) {
+  system.has_unresolved_clusters = prepared.system.has_unresolved_clusters && anchors.empty();
+}
+
+void PreparedSystem::prepare() {
+  choose_variants();
+  info = plan(variants[0]).at(0).info;
   info.notes.insert(info.notes.begin(), system.notes.begin(), system.notes.end());
   info.warnings = system.warnings;
+  if (options.definite && system.components.has_singular()) null_gain_ = largest_gain();
   info.setup_ms = setup_watch.lap();
 }
 
-void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
-  // Between calls the caller's own threads work, and those of a BLAS go on spinning. Waiting for a
-  // core then takes longer than a small graph does on one.
-  constexpr std::size_t kLeastEdgesForThreads = 500'000;
-  const Team own = system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone() : team;
+void PreparedSystem::choose_variants() {
+  if (system.is_dominant) {
+    if (system.has_given_diagonal())
+      cut_off = find_cut_off(team, system, system.precision.roundoff());
+    unresolved = find_cut_off(team, system, kLeastResolvedTie);
+  }
+  const bool has_anchors = system.has_unresolved_clusters = !unresolved.rows.empty();
+  if (cut_off.rows.empty()) as_given_.emplace(team, system, options, expected_solves_);
+  if (as_given_ && system.is_dominant && !as_given_->is_definite()) as_given_.reset();
+  if (as_given_) {
+    variants.push_back(Variant::as_given);
+    if (system.is_dominant && system.has_rounding()) variants.push_back(Variant::without_rounding);
+    if (has_anchors) variants.push_back(Variant::anchored);
+  } else {
+    // The solution is in doubt either way, so the variant that is sure to converge goes first.
+    if (has_anchors) variants.push_back(Variant::anchored);
+    variants.push_back(Variant::without_rounding);
+  }
+}
+
+const Plan& PreparedSystem::plan(Variant variant) const {
+  if (variant == Variant::as_given) return *as_given_;
+  if (variant == Variant::without_rounding)
+    return without_rounding_.get([&] { return Substitute(*this, {}); }).plan;
+  return anchored_.get([&] { return Substitute(*this, unresolved.anchors); }).plan;
+}
+
+// About the largest eigenvalue of the preconditioner, by a few steps of power iteration.
+double PreparedSystem::largest_gain() const {
+  constexpr int kSteps = 3;
+  Array<double> vector(system.size);
+  team.for_each(vector.size(), [&](std::size_t row) { vector[row] = probe_entry(row); });
+  double gain = norm_of(team, vector);
+  for (int step = 0; step < kSteps && gain > 0; ++step) {
+    team.for_each(vector.size(), [&](std::size_t row) { vector[row] /= gain; });
+    apply_semidefinite(vector, vector);
+    gain = norm_of(team, vector);
+  }
+  return gain > 0 && std::isfinite(gain) ? gain : 1;
+}
+
+void PreparedSystem::apply_semidefinite(Span<const double> r, Span<double> z) const {
+  const Team own = team_between_calls();
   const auto precondition = [&](double* covered) {
     system.components.project(own, covered);
-    approach->approximation->apply(own, covered);
+    plan(variants[0]).at(0).approximation->apply(own, covered);
     system.components.project(own, covered);
   };
   if (system.is_doubled()) {
@@ -71,22 +139,75 @@ void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
   precondition(z.data());
 }
 
-Solution PreparedSystem::solve_wide(Span<const Wide> b) const {
+void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
+  const Array<double> null = null_gain_ > 0 ? null_part(r) : Array<double>();
+  apply_semidefinite(r, z);
+  team_between_calls().for_each(null.size(),
+                                [&](std::size_t row) { z[row] += null_gain_ * null[row]; });
+}
+
+double PreparedSystem::null_norm(Span<const double> r) const {
+  const Team own = team_between_calls();
+  return system.is_doubled() && system.components.has_singular()
+             ? norm_of(own, null_part(r))
+             : system.components.null_norm(own, r.data());
+}
+
+Array<double> PreparedSystem::null_part(Span<const double> r) const {
+  const Team own = team_between_calls();
+  Array<double> part = system.spread(own, r);
+  system.components.project(own, part.data());
+  part.resize(system.size);
+  own.for_each(part.size(), [&](std::size_t row) { part[row] = r[row] - part[row]; });
+  return part;
+}
+
+// Between calls the caller's own threads work, and those of a BLAS go on spinning. Waiting for a
+// core then takes longer than a small graph does on one.
+Team PreparedSystem::team_between_calls() const {
+  constexpr std::size_t kLeastEdgesForThreads = 500'000;
+  return system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone() : team;
+}
+
+Solution PreparedSystem::solve_wide(Span<const Wide> b, const RowNamer& name_rows) const {
   Stopwatch watch;
-  Verdicts verdicts(*this, b.size());
-  WideVector side{Array<double>(b.size()), Array<double>(b.size())};
-  team.for_each(b.size(), [&](std::size_t i) { side.high[i] = b[i].value(); });
-  if (const double scale = scale_of(team, side.high, "the right-hand side"); scale > 0) {
+  Verdicts verdicts(*this, 1, name_rows);
+  for (std::size_t band = 0; band < bands_.count(); ++band) {
+    const auto entry = [&](std::size_t row) { return bands_.of(row) == band ? b[row] : Wide(); };
+    WideVector side{Array<double>(b.size()), Array<double>(b.size())};
+    team.for_each(b.size(), [&](std::size_t i) { side.high[i] = entry(i).value(); });
+    const double largest = largest_finite(team, side.high, "the right-hand side");
+    if (largest == 0) continue;
+    const double scale = scale_for(team, system, side.high, largest);
     team.for_each(b.size(), [&](std::size_t i) {
-      Wide own = b[i];
+      Wide own = entry(i);
       own.normalise();
       side.high[i] = own.high / scale;
       side.low[i] = own.low / scale;
     });
     verdicts.add({std::move(side), {}, scale, 0});
+    verdicts.solve_added();
   }
-  verdicts.solve_added();
   return verdicts.finish(watch);
+}
+
+void PreparedSystem::add_task(Verdicts& verdicts, Span<const double> whole,
+                              Span<const double> guess, std::size_t column,
+                              std::size_t band) const {
+  const std::string number = std::to_string(column + 1);
+  const std::string name = "right-hand side " + number;
+  Array<double> storage;
+  const Span<const double> side = bands_.part_of(team, whole, band, storage);
+  const double largest = largest_finite(team, side, name);
+  if (largest == 0) return;
+  const double scale = scale_for(team, system, side, largest);
+  Task task{{system.spread(team, side, system.sign / scale), {}}, {}, scale, column};
+  const double largest_elsewhere = band > 0 ? largest_entry(team, whole) : 0;
+  verdicts.note(require_solution(team, system, {side, task.b.high, scale, largest_elsewhere, name},
+                                 options.tolerance));
+  if (!guess.empty() && largest_finite(team, guess, "first guess " + number) > 0)
+    task.guess = system.spread(team, bands_.part_of(team, guess, band, storage), 1 / scale);
+  verdicts.add(std::move(task));
 }
 
 Solution PreparedSystem::solve(Span<const double> right_hand_sides,
@@ -99,25 +220,18 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
   }
   Stopwatch watch;
   const PageRecycler recycler;
-  Verdicts verdicts(*this, right_hand_sides.size());
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
-  for (std::size_t index = 0; index < count;) {
-    const ProgressPart part(index, batch_size(count - index), count);
-    for (const std::size_t end = index + batch_size(count - index); index < end; ++index) {
-      const std::string number = std::to_string(index + 1);
-      const Span<const double> side = right_hand_sides.subspan(index * size, size);
-      const double scale = scale_of(team, side, "right-hand side " + number);
-      if (scale == 0) continue;
-      Task task{{system.spread(team, side, system.sign / scale), {}}, {}, scale, index * size};
-      if (const auto note = require_solution(team, system, task.b.high, side, scale,
-                                             options.tolerance, "right-hand side " + number))
-        verdicts.note(*note);
-      if (!guess.empty() &&
-          scale_of(team, guess.subspan(index * size, size), "first guess " + number) > 0)
-        task.guess = system.spread(team, guess.subspan(index * size, size), 1 / scale);
-      verdicts.add(std::move(task));
+  Verdicts verdicts(*this, count, numbered_rows);
+  for (std::size_t band = 0; band < bands_.count(); ++band) {
+    for (std::size_t column = 0; column < count;) {
+      const std::size_t batch = batch_size(count - column);
+      const ProgressPart part(band * count + column, batch, bands_.count() * count);
+      for (const std::size_t end = column + batch; column < end; ++column) {
+        add_task(verdicts, right_hand_sides.subspan(column * size, size),
+                 guess.empty() ? guess : guess.subspan(column * size, size), column, band);
+      }
+      verdicts.solve_added();
     }
-    verdicts.solve_added();
   }
   return verdicts.finish(watch);
 }

@@ -1,33 +1,82 @@
 #pragma once
 
 #include "host/runtime/stopwatch.hpp"
-#include "host/solve/approach.hpp"
-#include "host/solve/system/system.hpp"
+#include "host/solve/methods/plan.hpp"
+#include "host/solve/system/bands.hpp"
+#include "host/solve/system/cut_off.hpp"
 
 namespace lgrass::detail {
 
+/// The matrices that a solve may work on. A solution of any but the first is in doubt.
+enum class Variant {
+  as_given,
+  without_rounding,
+  /// Without rounding, and with each cluster grounded that doubles cannot resolve.
+  anchored,
+};
+
+/// Words some rows for a note, such as "rows 3 and 4".
+using RowNamer = std::function<std::string(Span<const NodeId> rows)>;
+
+class Verdicts;
+
 /// Its parts refer to each other, so it stays where it was made.
-struct PreparedSystem {
+class PreparedSystem {
+ public:
   PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves);
   PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen,
                  std::size_t expected_solves = 1);
   PreparedSystem(const PreparedSystem&) = delete;
 
   void apply(Span<const double> r, Span<double> z) const;
+  double null_norm(Span<const double> r) const;
 
   /// `guess` may be empty.
   Solution solve(Span<const double> right_hand_sides, Span<const double> guess) const;
-  /// One side of an undoubled system, which need not fit in doubles.
-  Solution solve_wide(Span<const Wide> b) const;
+  /// One right-hand side of an undoubled system, which need not fit in doubles.
+  Solution solve_wide(Span<const Wide> b, const RowNamer& name_rows) const;
+
+  /// Made when it is first needed.
+  const Plan& plan(Variant variant) const;
 
   Stopwatch setup_watch;
   SolveOptions options;
   Team team;
   System system;
-  std::unique_ptr<Approach> approach;
+  /// The clusters that the rounding of the diagonal cuts off, and those that doubles cannot
+  /// resolve.
+  CutOff cut_off;
+  CutOff unresolved;
+  /// In the order in which they are tried.
+  std::vector<Variant> variants;
+  PreconditionerInfo info;
 
  private:
-  void prepare(std::size_t expected_solves);
+  /// A variant other than the given one.
+  struct Substitute {
+    Substitute(const PreparedSystem& prepared, Span<const NodeId> anchors);
+
+    System system;
+    Plan plan;
+  };
+
+  void prepare();
+  void choose_variants();
+  void apply_semidefinite(Span<const double> r, Span<double> z) const;
+  /// The part of r in the null space, as far as that is known.
+  Array<double> null_part(Span<const double> r) const;
+  double largest_gain() const;
+  Team team_between_calls() const;
+  void add_task(Verdicts& verdicts, Span<const double> whole, Span<const double> guess,
+                std::size_t column, std::size_t band) const;
+
+  std::size_t expected_solves_;
+  Bands bands_{team, system};
+  std::optional<Plan> as_given_;
+  Lazy<Substitute> without_rounding_;
+  Lazy<Substitute> anchored_;
+  /// What apply() multiplies the null space by.
+  double null_gain_ = 0;
 };
 
 }  // namespace lgrass::detail

@@ -3,288 +3,249 @@
 #include "host/linear/lanczos.hpp"
 #include "host/linear/pcg.hpp"
 #include "host/runtime/watch.hpp"
+#include "host/solve/iterate.hpp"
+#include "host/solve/stopping.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 using End = Refined::End;
 
-// Enough for a correction to show an error that the preconditioner understates.
-constexpr double kConfirmingEnergy = 1e-12;
-constexpr int kMostPasses = 60;
+// What is the same for all right-hand sides under one approach.
+struct Stage {
+  const Team& team;
+  const System& system;
+  const Approach& approach;
+  const SolveOptions& options;
+  std::size_t patience;
+};
 
-// One side under one approach.
-class Course {
+// What CG's own measures stand for, in one pass.
+struct PassUnits {
+  /// The misses that the pass began with. The error's is not yet divided by the size of x.
+  Misses first_misses;
+  /// The largest entry of the first preconditioned residual, in CG's units.
+  double first_image = 0;
+  /// From CG's units to those of x.
+  double scale = 1;
+};
+
+// One right-hand side under one approach.
+class Refinement {
  public:
-  Course(const PreparedSystem& prepared, const Approach& approach, Refined& result)
-      : system_(prepared.system),
-        team_(prepared.team),
-        approach_(approach),
+  Refinement(const Stage& stage, Refined& result)
+      : stage_(stage),
         result_(result),
-        x_(result.x),
-        goal_(error_goal(prepared.options.tolerance)),
-        most_iterations_(prepared.options.max_iterations),
-        last_iteration_(result.iterations +
-                        std::min(approach.patience, most_iterations_ - result.iterations)),
-        r_(result.b.high.size()) {
-    result.approach = &approach;
-    result.b_norm = norm_of(team_, result.b.high);
-    wanted_ = prepared.options.tolerance * result.b_norm;
-    if (!x_.high.empty()) weigh_guess();
+        iterate_(stage.team, stage.system, *result.b, result.x),
+        first_iteration_(result.iterations) {
+    result.approach = &stage.approach;
+    result.b_norm = norm_of(stage.team, result.b->high);
   }
 
   Refined& result() const { return result_; }
+  std::size_t patience_left() const {
+    return stage_.patience - (result_.iterations - first_iteration_);
+  }
 
   /// The residual, which the pass will overwrite with the correction.
   SideView begin_pass() {
-    if (x_.high.empty()) {
-      team_.copy(result_.b.high.data(), r_.size(), r_.data());
-      result_.residual = result_.b_norm;
-    } else {
-      find_residual(team_, system_, result_.b, x_, result_.matrix, r_);
-      result_.residual = norm_of(team_, r_);
-      drop_noise();
-    }
-    system_.components.project(team_, r_.data());
-    reached_ = norm_of(team_, r_);
-    lanczos_ = {};
-    SideView side{r_.data()};
-    side.scale = scale_ = energy_scale(team_, system_.laplacian, side);
+    result_.residual = iterate_.find_residual();
+    SideView side{iterate_.residual().data()};
+    side.scale = units_.scale = energy_scale(stage_.team, stage_.system.laplacian, side);
     return side;
   }
 
-  /// Judges x by the image of its residual. True if it is to be corrected.
-  bool goes_on(double largest_image) {
-    if (approach_.is_judged_by_next && largest_image > 0) consult_next(scale_ * largest_image);
-    const double image = largest_image == 0 ? 0 : understatement() * scale_ * largest_image;
-    const double error = std::max(image, reached_ > 0 ? unconfirmed_ : 0);
-    result_.error = error == 0 ? 0 : error / size_;
-    if (reached_ <= wanted_ && result_.error <= goal_) return ends(End::solved);
-    if (result_.iterations == most_iterations_) return ends(End::out_of_iterations);
-    if (result_.iterations == last_iteration_) return ends(End::stalled);
-    const bool gained = (passes_ == 1 && approach_.needs_confirmation) ||
-                        reached_ < least_residual_ / 2 || error < least_error_ / 2;
-    least_residual_ = std::min(least_residual_, reached_);
-    // Of x = 0 the error is x itself, whatever the estimate.
-    if (size_ > 0) least_error_ = std::min(least_error_, error);
-    const bool was_rounded = x_.low.empty() && !x_.high.empty();
-    if (!((gained || was_rounded) && std::isfinite(largest_image) && ++passes_ < kMostPasses))
-      return ends(is_at_floor() ? End::at_floor : End::stalled);
-    if (was_rounded && (!gained || passes_ > 2 || approach_.needs_confirmation)) {
-      x_.low = Array<double>(r_.size());
-      team_.fill(x_.low.data(), r_.size(), 0.0);
-    }
-    return true;
+  /// Judges x by its preconditioned residual. True if it is to be corrected.
+  bool needs_correction(double first_image) {
+    measure(first_image);
+    const NextStep next = next_step(solve_);
+    least_misses_.residual = std::min(least_misses_.residual, units_.first_misses.residual);
+    // The error of x = 0 is x itself, whatever the estimate.
+    if (solve_.has_x)
+      least_misses_.error = std::min(least_misses_.error, units_.first_misses.error);
+    if (next == NextStep::accept) result_.end = End::solved;
+    if (next == NextStep::out_of_iterations) result_.end = End::out_of_iterations;
+    if (next == NextStep::fall_back)
+      result_.end = iterate_.is_at_floor() ? End::at_floor : End::stalled;
+    if (next == NextStep::correct_wide) iterate_.widen();
+    pass_ = {};
+    pass_.earlier_passes = solve_.passes;
+    lanczos_ = {};
+    return next == NextStep::correct || next == NextStep::correct_wide;
   }
 
+  /// |b - A x| / |b|, by the recurrence.
   double estimated_residual(const ConjugateGradients& pcg, std::size_t lane) const {
-    return pcg.residual(lane) * reached_ / result_.b_norm;
+    return pcg.residual(lane) * iterate_.residual_norm() / result_.b_norm;
   }
 
-  /// Residuals fall by about one factor an iteration.
-  double share_done(double residual) const {
-    return std::log(residual) / std::log(wanted_ / result_.b_norm);
-  }
-
-  /// After PCG has advanced. True if the lane should rest.
-  bool has_advanced_enough(const ConjugateGradients& pcg, std::size_t lane) {
+  /// After CG has advanced, which multiplied the residual by `fall`. True if the pass is over.
+  bool is_over_after_step(const ConjugateGradients& pcg, std::size_t lane, double fall) {
     if (pcg.is_broken(lane)) return true;
     lanczos_.add(pcg.alpha()[lane], pcg.beta()[lane]);
-    if (++result_.iterations == last_iteration_) return true;
-    // The image is a step behind, and falls about as the residual does.
-    const double fall =
-        std::min(pcg.residual(lane) / std::exchange(last_residual_, pcg.residual(lane)), 1.0);
-    if (pcg.energy(lane) * fall * fall <= approach_.approximation->reach() && fall > 0.01)
-      return true;
-    const bool is_first = x_.high.empty();
-    return pcg.residual(lane) * reached_ <= 0.9 * wanted_ &&
-           (is_first || (passes_ <= 2 && is_small(pcg, lane, fall * pcg.largest_z(lane), 0.7)));
+    ++result_.iterations;
+    ++pass_.steps;
+    if (iterations_left() == 0 || patience_left() == 0) return true;
+    // The preconditioned residual is a step behind. To take it to fall as the residual did saves
+    // one application. A few huge rows make that wrong, so a hard solve does without it.
+    if (iterate_.is_wide()) return false;
+    PassMeasurements expected = pass_;
+    expected.misses = misses_of(pcg, lane, fall);
+    expected.energy = pcg.energy(lane) * std::pow(std::max(fall, kMostTrustedFall), 2);
+    return judge_pass(expected, limits()) == PassEnd::done;
   }
 
-  /// After PCG has preconditioned.
-  bool is_enough(const ConjugateGradients& pcg, std::size_t lane) {
-    const double reach = approach_.approximation->reach();
-    if (pcg.energy(lane) <= reach) return true;
-    // Rounding may end the progress early, and the true residual then mends that.
-    idle_steps_ = pcg.energy(lane) < least_energy_ ? 0 : idle_steps_ + 1;
-    least_energy_ = std::min(least_energy_, pcg.energy(lane));
-    if (least_energy_ <= 1e6 * reach && idle_steps_ > 4 + pcg.steps() / 4) return true;
-    return pcg.residual(lane) * reached_ <= (passes_ <= 2 ? 0.9 : 0.3) * wanted_ &&
-           is_small(pcg, lane, pcg.largest_z(lane), passes_ <= 2 ? 0.7 : 0.1);
+  /// After CG has preconditioned. True if the pass is over.
+  bool is_over(const ConjugateGradients& pcg, std::size_t lane) {
+    pass_.misses = misses_of(pcg, lane, 1);
+    record_energy(pass_, pcg.energy(lane));
+    return judge_pass(pass_, limits()) != PassEnd::not_yet;
   }
 
   void end_pass() {
-    last_residual_ = least_energy_ = 1;
-    if (approach_.is_measured) least_ = std::min(least_, lanczos_.extremes().least);
-    system_.components.project(team_, r_.data());
-    // The rounding of a guess can outweigh a slow mode, so its first correction vouches for
-    // nothing.
-    if (approach_.needs_confirmation && !std::exchange(is_guess_, false))
-      unconfirmed_ = largest_entry(team_, r_);
-    if (x_.high.empty()) {
-      x_.high = std::exchange(r_, Array<double>(r_.size()));
-    } else if (x_.low.empty()) {
-      team_.for_each(r_.size(), [&](std::size_t i) { x_.high[i] += r_[i]; });
-    } else {
-      team_.for_each(r_.size(), [&](std::size_t i) {
-        Wide sum{x_.high[i], x_.low[i]};
-        (sum += r_[i]).normalise();
-        x_.high[i] = sum.high;
-        x_.low[i] = sum.low;
-      });
-    }
-    size_ = largest_entry(team_, x_.high);
-  }
-
-  bool needs_another_approach() const {
-    if (approach_.is_judged_by_next && approach_.needs_confirmation)
-      return result_.end != End::out_of_iterations;
-    return result_.end == End::stalled ||
-           (result_.end == End::at_floor && !(result_.error <= goal_));
+    ++solve_.passes;
+    // A pass that has diverged would only spoil x, and its coefficients tell of rounding.
+    const bool has_stagnated = judge_pass(pass_, limits()) == PassEnd::stagnated;
+    if (has_stagnated && !(pass_.energy < 1)) return;
+    if (stage_.approach.is_measured && !has_stagnated)
+      least_eigenvalue_ = std::min(least_eigenvalue_, std::abs(lanczos_.extremes().least));
+    iterate_.add_correction();
   }
 
  private:
-  bool ends(End end) {
-    result_.end = end;
-    return false;
+  static constexpr double kMostTrustedFall = 0.01;
+
+  std::size_t iterations_left() const { return stage_.options.max_iterations - result_.iterations; }
+  PassLimits limits() const {
+    return {stage_.approach.approximation->reach(), stage_.approach.condition};
   }
 
   double understatement() const {
-    return std::isinf(least_) ? approach_.assumed_understatement()
-                              : std::max(1 / std::abs(least_), approach_.understatement);
+    const Approach& estimator = stage_.approach.estimator();
+    return std::isinf(least_eigenvalue_)
+               ? estimator.assumed_understatement()
+               : std::max(1 / least_eigenvalue_, estimator.understatement);
   }
 
-  void consult_next(double own_image) {
-    Array<double> image(r_.size());
-    team_.copy(r_.data(), r_.size(), image.data());
-    approach_.next().approximation->apply(team_, image.data());
-    system_.components.project(team_, image.data());
-    least_ = own_image / (approach_.next().assumed_understatement() * largest_entry(team_, image));
-  }
-
-  bool is_small(const ConjugateGradients& pcg, std::size_t lane, double image, double share) const {
-    return (!approach_.needs_confirmation || pcg.energy(lane) <= kConfirmingEnergy) &&
-           understatement() * image <=
-               share * goal_ * std::max(size_ / scale_, pcg.largest_x(lane));
-  }
-
-  // The error of x has less energy than that of 0 if x'(b + r) is positive.
-  void weigh_guess() {
-    x_.low = {};
-    system_.components.project(team_, x_.high.data());
-    find_residual(team_, system_, result_.b, x_, result_.matrix, r_);
-    size_ = largest_entry(team_, x_.high);
-    const double gain = sum_of(team_, r_.size(), [&](std::size_t i) {
-      return x_.high[i] / size_ * (result_.b.high[i] + r_[i]);
-    });
-    if (!(gain > 0 && std::isfinite(gain))) {
-      x_ = {};
-      size_ = 0;
+  // The largest error of an entry.
+  double absolute_error(double first_image) const {
+    const Approach& approach = stage_.approach;
+    double image = units_.scale * first_image;
+    if (approach.judge || approach.is_rescaled) {
+      image =
+          largest_entry(stage_.team, iterate_.preconditioned(*approach.estimator().approximation));
     }
-    is_guess_ = size_ > 0;
-    if (approach_.needs_confirmation) unconfirmed_ = size_;
+    double error = image == 0 ? 0 : understatement() * image;
+    if (stage_.system.has_unresolved_clusters)
+      error = std::max(error, iterate_.hidden_error(*approach.estimator().approximation));
+    // Rows so light that they underflow in CG show only here. Floats are not used where any can.
+    return approach.has_floats ? error : std::max(error, iterate_.least_possible_error());
   }
 
-  // What a row's excess explains by the last bits of its own x is left out. That moves x by no
-  // more than those bits, and the noise of a penalty row would swamp all the others.
-  void drop_noise() {
-    team_.for_each(system_.is_dominant ? r_.size() : 0, [&](std::size_t i) {
-      const double noise = 8 * kDoubleRoundoff * system_.laplacian.excess[i] * std::abs(x_.high[i]);
-      r_[i] = std::abs(r_[i]) <= noise ? 0 : r_[i];
-    });
+  void measure(double first_image) {
+    const double tolerance = stage_.options.tolerance;
+    const double error = absolute_error(first_image);
+    const double residual_goal = std::max(tolerance * result_.b_norm, iterate_.residual_floor());
+    result_.error = error == 0 ? 0 : error / iterate_.size();
+    units_.first_misses = {iterate_.residual_norm() / residual_goal, error / error_goal(tolerance)};
+    units_.first_image = first_image;
+    solve_.misses = {units_.first_misses.residual, result_.error / error_goal(tolerance)};
+    // While x is mostly error it shrinks as that does, so earlier errors are taken over today's
+    // size.
+    solve_.least_misses = {least_misses_.residual, least_misses_.error / iterate_.size()};
+    solve_.has_x = iterate_.size() > 0;
+    solve_.is_wide = iterate_.is_wide();
+    solve_.iterations_left = iterations_left();
+    solve_.patience_left = patience_left();
   }
 
-  // Is every row off by no more than a few roundings?
-  bool is_at_floor() const {
-    const Span<const double> magnitudes = system_.graph.data().volumes;
-    return size_ > 0 && std::isfinite(size_) &&
-           largest_of(team_, r_.size(), [&](std::size_t i) {
-             const double row = std::max(system_.laplacian.diagonal(i), magnitudes[i]);
-             return r_[i] == 0 ? 0 : r_[i] / (row * size_ + std::abs(result_.b.high[i]));
-           }) <= 32 * kDoubleRoundoff;
+  Misses misses_of(const ConjugateGradients& pcg, std::size_t lane, double fall_of_image) const {
+    const double size = std::max(iterate_.size(), units_.scale * pcg.largest_x(lane));
+    const double share = fall_of_image * pcg.largest_z(lane) / units_.first_image;
+    // An error that cannot be estimated is no reason to go on.
+    const double error =
+        std::isinf(understatement()) ? 0 : units_.first_misses.error * share / size;
+    return {units_.first_misses.residual * pcg.residual(lane), error};
   }
 
-  const System& system_;
-  const Team& team_;
-  const Approach& approach_;
+  const Stage& stage_;
   Refined& result_;
-  WideVector& x_;
-  double goal_;
-  std::size_t most_iterations_;
-  std::size_t last_iteration_;
-  double wanted_ = 0;
-  Array<double> r_;
-  /// Of r, as this pass began.
-  double reached_ = 0;
-  double scale_ = 1;
-  double last_residual_ = 1;
-  double least_energy_ = 1;
-  std::size_t idle_steps_ = 0;
+  Iterate iterate_;
+  std::size_t first_iteration_;
+  SolveMeasurements solve_;
+  PassMeasurements pass_;
+  PassUnits units_;
+  /// The least of the passes' first misses.
+  Misses least_misses_;
   Lanczos lanczos_;
-  /// The least eigenvalue of the preconditioned matrix that any pass has seen, or as the next
-  /// approach judges it.
-  double least_ = HUGE_VAL;
-  /// The largest entry of x.
-  double size_ = 0;
-  /// The last correction, where only a small one vouches for x.
-  double unconfirmed_ = 0;
-  double least_residual_ = HUGE_VAL;
-  double least_error_ = HUGE_VAL;
-  bool is_guess_ = false;
-  int passes_ = 0;
+  /// Of the preconditioned matrix, as far as any pass has seen.
+  double least_eigenvalue_ = HUGE_VAL;
 };
 
-// Returns the courses that have not ended.
-std::vector<Course*> run_pass(KrylovSpace& space, const std::vector<Course*>& courses) {
-  std::vector<SideView> sides(courses.size());
-  for (std::size_t k = 0; k < courses.size(); ++k) sides[k] = courses[k]->begin_pass();
+// Residuals fall by about one factor an iteration.
+void report(std::size_t iteration, double residual, double tolerance) {
+  report_iteration(iteration, residual);
+  report_progress(std::log(residual) / std::log(tolerance));
+}
+
+// Returns those that have not ended.
+std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refinement*>& lanes,
+                                  double tolerance) {
+  std::vector<SideView> sides(lanes.size());
+  for (std::size_t k = 0; k < lanes.size(); ++k) sides[k] = lanes[k]->begin_pass();
   ConjugateGradients pcg(space, sides);
   pcg.pass_negative_curvature();
   pcg.precondition();
   LaneSet active;
-  std::vector<Course*> corrected;
-  for (std::size_t k = 0; k < courses.size(); ++k) {
-    active[k] = courses[k]->goes_on(pcg.largest_z(k));
-    if (active[k]) corrected.push_back(courses[k]);
+  std::vector<Refinement*> corrected;
+  for (std::size_t k = 0; k < lanes.size(); ++k) {
+    active[k] = lanes[k]->needs_correction(pcg.largest_z(k));
+    if (active[k]) corrected.push_back(lanes[k]);
   }
   while (active.any()) {
+    Lanes before{};
+    for (std::size_t k = 0; k < lanes.size(); ++k) before[k] = pcg.residual(k);
     pcg.advance(active);
     std::size_t iteration = 0;
     double residual = 0;
-    for (std::size_t k = 0; k < courses.size(); ++k) {
+    for (std::size_t k = 0; k < lanes.size(); ++k) {
       if (!active[k]) continue;
-      active[k] = !courses[k]->has_advanced_enough(pcg, k);
+      active[k] = !lanes[k]->is_over_after_step(pcg, k, std::min(pcg.residual(k) / before[k], 1.0));
       if (pcg.is_broken(k)) continue;
-      iteration = std::max(iteration, courses[k]->result().iterations);
-      residual = std::max(residual, courses[k]->estimated_residual(pcg, k));
+      iteration = std::max(iteration, lanes[k]->result().iterations);
+      residual = std::max(residual, lanes[k]->estimated_residual(pcg, k));
     }
-    if (iteration > 0) {
-      report_iteration(iteration, residual);
-      report_progress(courses[0]->share_done(residual));
-    }
+    if (iteration > 0) report(iteration, residual, tolerance);
     if (active.any()) pcg.precondition();
-    for (std::size_t k = 0; k < courses.size(); ++k)
-      active[k] = active[k] && !courses[k]->is_enough(pcg, k);
+    for (std::size_t k = 0; k < lanes.size(); ++k)
+      active[k] = active[k] && !lanes[k]->is_over(pcg, k);
   }
   if (!corrected.empty()) space.finish(sides);
-  for (Course* course : corrected) course->end_pass();
+  for (Refinement* lane : corrected) lane->end_pass();
   return corrected;
 }
 
-// Returns the sides that this approach has failed.
-std::vector<Refined*> follow(const PreparedSystem& prepared, const Approach& approach,
-                             const std::vector<Refined*>& sides) {
-  std::vector<Course> courses;
-  courses.reserve(sides.size());
-  std::vector<Course*> running(sides.size());
-  for (std::size_t k = 0; k < sides.size(); ++k)
-    running[k] = &courses.emplace_back(prepared, approach, *sides[k]);
+// The right-hand sides that an approach has failed.
+struct Failures {
+  std::vector<Refined*> stalled;
+  std::vector<Refined*> too_slow;
+};
+
+Failures run_stage(const Stage& stage, const std::vector<Refined*>& all) {
+  std::vector<Refinement> lanes;
+  lanes.reserve(all.size());
+  std::vector<Refinement*> running(all.size());
+  for (std::size_t k = 0; k < all.size(); ++k) running[k] = &lanes.emplace_back(stage, *all[k]);
   const std::unique_ptr<KrylovSpace> space =
-      approach.approximation->space(prepared.team, sides.size());
-  while (!running.empty()) running = run_pass(*space, running);
-  std::vector<Refined*> failed;
-  for (const Course& course : courses) {
-    if (course.needs_another_approach()) failed.push_back(&course.result());
+      stage.approach.approximation->space(stage.team, all.size());
+  while (!running.empty()) running = run_pass(*space, running, stage.options.tolerance);
+  Failures failed;
+  for (const Refinement& lane : lanes) {
+    Refined& result = lane.result();
+    if (result.end == End::at_floor && result.error <= error_goal(stage.options.tolerance))
+      result.end = End::solved;
+    if (result.end == End::at_floor || result.end == End::stalled)
+      (lane.patience_left() == 0 ? failed.too_slow : failed.stalled).push_back(&result);
   }
   return failed;
 }
@@ -294,13 +255,33 @@ std::vector<Refined*> follow(const PreparedSystem& prepared, const Approach& app
 // The estimate is no strict bound, so the promise of 100 times the tolerance has a margin.
 double error_goal(double tolerance) { return std::max(10 * tolerance, 64 * kDoubleRoundoff); }
 
-void refine_solutions(const PreparedSystem& prepared, Span<Refined* const> sides) {
-  std::vector<Refined*> left(sides.begin(), sides.end());
-  for (const Approach* approach = prepared.approach.get(); !left.empty();
-       approach = &approach->next()) {
-    left = follow(prepared, *approach, left);
-    if (left.empty() || !approach->make_next) break;
+void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
+                      Span<Refined* const> all) {
+  std::vector<Refined*> left(all.begin(), all.end());
+  // Where a hierarchy is slow in floats it is as slow in doubles, so those wait for the last
+  // resort.
+  std::vector<Refined*> too_slow;
+  for (std::size_t index = 0; index < plan.size(); ++index) {
+    const bool is_last = index + 1 == plan.size();
+    if (is_last) left.insert(left.end(), too_slow.begin(), too_slow.end());
+    if (left.empty()) continue;
+    const Approach& approach = plan.at(index);
+    // The diagonal is slow by nature, and whoever asks for it waits for it.
+    const std::size_t patience = is_last || approach.judge ? SIZE_MAX : plan.patience;
+    const Failures failed = run_stage({team, plan.system(), approach, options, patience}, left);
+    left = failed.stalled;
+    std::vector<Refined*>& next = approach.info.method == Method::multilevel ? too_slow : left;
+    next.insert(next.end(), failed.too_slow.begin(), failed.too_slow.end());
   }
+}
+
+Array<double> estimate_errors(const Team& team, const System& system, const Refined& refined) {
+  Array<double> errors(refined.b->high.size());
+  find_residual(team, system, *refined.b, refined.x, errors);
+  system.components.project(team, errors.data());
+  refined.approach->estimator().approximation->apply(team, errors.data());
+  system.components.project(team, errors.data());
+  return errors;
 }
 
 }  // namespace lgrass::detail

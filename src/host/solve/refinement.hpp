@@ -1,4 +1,4 @@
-// Iterative refinement around PCG, and when to stop.
+// Iterative refinement around PCG. stopping.hpp has its decisions, and this measures and acts.
 //
 // Each pass solves for the correction that x's true residual r asks for, so PCG may run on floats.
 // If two passes are not enough, x is kept in twice a double's digits. The error pinv(A) r is
@@ -6,7 +6,7 @@
 // Scaling a row changes neither. A solution must pass both that test and the residual's.
 #pragma once
 
-#include "host/solve/prepared_system.hpp"
+#include "host/solve/methods/plan.hpp"
 #include "host/solve/system/residual.hpp"
 
 namespace lgrass::detail {
@@ -17,33 +17,36 @@ double error_goal(double tolerance);
 /// One right-hand side on its way to a solution.
 struct Refined {
   enum class End {
-    /// Both tests are met.
+    /// Both tests are met, or the residual is as small as the rounding of x allows.
     solved,
-    /// Another pass gains nothing, and a direct solver would do no better.
+    /// The error is too large, but a direct solver would do no better.
     at_floor,
-    /// Another pass gains nothing.
+    /// No preconditioner gains any more.
     stalled,
     out_of_iterations,
   };
 
   /// Of a size near 1.
-  WideVector b;
+  const WideVector* b = nullptr;
   /// Empty for 0, or a first guess.
   WideVector x;
-  Against matrix = Against::callers_matrix;
+  /// It counts on from what it is given.
+  std::size_t iterations = 0;
   End end = End::stalled;
   /// Estimated: the largest error over the largest entry.
   double error = HUGE_VAL;
   double b_norm = 0;
-  /// |b - A x|, for the matrix that was asked for.
+  /// |b - A x|, for the system's own caller's matrix.
   double residual = HUGE_VAL;
-  /// It counts on from what it is given.
-  std::size_t iterations = 0;
   /// The last one that was used.
   const Approach* approach = nullptr;
 };
 
-/// Solves up to kMostLanes sides together.
-void refine_solutions(const PreparedSystem& prepared, Span<Refined* const> sides);
+/// Solves up to kMostLanes right-hand sides together, going down the plan's list as far as needed.
+void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
+                      Span<Refined* const> all);
+
+/// The preconditioned residual of x: its error, but for what the preconditioner understates.
+Array<double> estimate_errors(const Team& team, const System& system, const Refined& refined);
 
 }  // namespace lgrass::detail

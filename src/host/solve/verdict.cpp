@@ -1,156 +1,245 @@
 #include "host/solve/verdict.hpp"
 
-#include "host/linear/pcg.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
+namespace {
 
-Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t numbers)
+// An x that stalls within this is returned, in doubt. It is worth more than a failure, or than the
+// solution of another variant.
+constexpr double kUsefulError = 1e-4;
+
+}  // namespace
+
+Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows)
     : prepared_(prepared),
       team_(prepared.team),
       system_(prepared.system),
+      name_rows_(std::move(name_rows)),
       goal_(error_goal(prepared.options.tolerance)),
-      numbers_(numbers) {
+      squares_(columns) {
   solution_.converged = true;
-  solution_.preconditioner = prepared.approach->info;
+  solution_.preconditioner = prepared.info;
+  solution_.notes = system_.doubts;
+  solution_.is_in_doubt = !system_.doubts.empty();
 }
 
-void Verdicts::note(const std::string& note) {
+void Verdicts::note(const std::string& text) {
   constexpr std::size_t kMostNotes = 20;
   std::vector<std::string>& notes = solution_.notes;
-  if (notes.size() < kMostNotes && std::find(notes.begin(), notes.end(), note) == notes.end())
-    notes.push_back(note);
+  if (notes.size() < kMostNotes && std::find(notes.begin(), notes.end(), text) == notes.end())
+    notes.push_back(text);
+}
+
+// Nothing else sets the flag or writes such a note. The first one is never left out.
+void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
+  if (std::exchange(solution_.is_in_doubt, true)) {
+    note(doubt_note(cause));
+  } else {
+    solution_.notes.push_back(doubt_note(cause));
+  }
+  std::vector<NodeId> all;
+  std::set_union(solution_.doubtful_nodes.begin(), solution_.doubtful_nodes.end(), rows.begin(),
+                 rows.end(), std::back_inserter(all));
+  solution_.doubtful_nodes = std::move(all);
+}
+
+void Verdicts::note(const Inconsistency& inconsistency) {
+  if (!inconsistency.note.empty()) note(inconsistency.note);
+  const std::vector<NodeId>& rows = inconsistency.ungrounded;
+  if (rows.empty()) return;
+  doubt("a current flows into " + name_rows_(rows) +
+            ", where the rounding of the diagonal may have cut off the way out",
+        rows);
 }
 
 void Verdicts::solve_added() {
-  std::vector<Refined> all(tasks_.size());
-  std::vector<Refined*> sides;
-  for (std::size_t k = 0; k < all.size(); ++k) {
-    all[k].b = std::move(tasks_[k].b);
-    all[k].x.high = std::move(tasks_[k].guess);
-    sides.push_back(&all[k]);
+  const Variant first = prepared_.variants[0];
+  std::vector<Attempt> attempts;
+  attempts.reserve(tasks_.size());
+  std::vector<Refined*> all;
+  for (Task& task : tasks_) {
+    attempts.push_back({first, {&task.b, {std::move(task.guess), {}}}});
+    all.push_back(&attempts.back().refined);
   }
-  refine_solutions(prepared_, sides);
-  for (std::size_t k = 0; k < all.size(); ++k) {
-    const bool has_stopped =
-        all[k].end == Refined::End::stalled || all[k].end == Refined::End::at_floor;
-    if (has_stopped && system_.is_rounded() && !(all[k].error <= goal_)) {
-      solve_what_was_meant(all[k]);
-    } else {
-      weigh_rounding(all[k]);
-    }
-    record(all[k], tasks_[k]);
-    all[k] = {};
+  refine_solutions(team_, prepared_.plan(first), prepared_.options, all);
+  for (std::size_t k = 0; k < attempts.size(); ++k) {
+    if (!settles(attempts[k])) try_other_variants(attempts[k]);
+    record(attempts[k], tasks_[k]);
+    attempts[k].refined = {};
+    tasks_[k].b = {};
   }
   tasks_.clear();
 }
 
-// Where the caller's rounding outweighs the light edges, the matrix as given is no Laplacian at
-// all, and the one that it was meant to be is solved.
-void Verdicts::solve_what_was_meant(Refined& refined) {
-  refined.x = {};
-  refined.matrix = Against::laplacian;
-  refine_solutions(prepared_, std::array{&refined});
-  solution_.is_in_doubt = true;
-  note(
-      "the matrix's own rounding outweighs its light entries, so the exactly symmetric or singular "
-      "one nearest to it was solved; the solution may not be accurate for the matrix as given");
+// False if another variant may do better.
+bool Verdicts::settles(Attempt& attempt) const {
+  Refined& refined = attempt.refined;
+  if (attempt.variant == Variant::anchored && drives_anchors(refined)) {
+    refined.error = HUGE_VAL;
+    if (refined.end != Refined::End::out_of_iterations) refined.end = Refined::End::stalled;
+  }
+  if (refined.end == Refined::End::out_of_iterations) return true;
+  if (!(refined.error <= goal_)) return refined.error <= kUsefulError;
+  if (attempt.variant != Variant::as_given) return true;
+  attempt.movement = movement_by_rounding(team_, system_, *refined.approach, refined.x.high,
+                                          prepared_.options.tolerance);
+  return true;
 }
 
-// How far does what the caller's matrix has beyond the Laplacian move x?
-void Verdicts::weigh_rounding(const Refined& refined) {
-  const GraphData& graph = system_.graph.data();
-  const Array<double>& x = refined.x.high;
-  if (!system_.is_rounded_to_singular() || !system_.precision.is_double() || x.empty() ||
-      graph.max_weight <= 1e4 * graph.min_weight)
-    return;
-  Array<double> pull(x.size());
-  team_.for_each(x.size(), [&](std::size_t i) { pull[i] = -system_.lost_excess(i) * x[i]; });
-  system_.subtract_departures(x, pull);
-  system_.components.project(team_, pull.data());
-  const Approach& approach =
-      refined.approach->is_judged_by_next ? refined.approach->next() : *refined.approach;
-  const std::unique_ptr<KrylovSpace> space = approach.approximation->space(team_, 1);
-  SideView side{pull.data()};
-  side.scale = energy_scale(team_, system_.laplacian, side);
-  ConjugateGradients pcg(*space, std::array{side});
-  pcg.precondition();
-  double moved = side.scale * pcg.largest_z(0) / largest_entry(team_, x);
-  if (!(moved * approach.assumed_understatement() > 10 * goal_)) return;
-  // The image may understate it, and a rough solve does not.
-  for (std::size_t step = 0;
-       step < prepared_.options.max_iterations && !pcg.is_broken(0) && pcg.energy(0) > 1e-16;
-       ++step) {
-    pcg.advance(1);
-    pcg.precondition();
+// Where the right-hand side sends a current into a cluster, grounding that changes the problem.
+bool Verdicts::drives_anchors(const Refined& refined) const {
+  const double most = std::sqrt(prepared_.options.tolerance) * refined.b_norm;
+  const std::vector<NodeId>& anchors = prepared_.unresolved.anchors;
+  return !refined.x.high.empty() && std::any_of(anchors.begin(), anchors.end(), [&](NodeId node) {
+    return !(std::abs(system_.laplacian.volumes[node] * refined.x.high[node]) <= most);
+  });
+}
+
+void Verdicts::try_other_variants(Attempt& best) const {
+  for (std::size_t index = 1; index < prepared_.variants.size(); ++index) {
+    Attempt other{prepared_.variants[index], {best.refined.b, {}, best.refined.iterations}};
+    refine_solutions(team_, prepared_.plan(other.variant), prepared_.options,
+                     std::array{&other.refined});
+    const bool has_settled = settles(other);
+    best.refined.iterations = other.refined.iterations;
+    if (other.refined.error <= best.refined.error) best = std::move(other);
+    if (has_settled) return;
   }
-  space->finish(std::array{side});
-  system_.components.project(team_, pull.data());
-  moved = largest_entry(team_, pull) / largest_entry(team_, x);
-  if (!(moved > 10 * goal_)) return;
-  solution_.is_in_doubt = true;
-  note("the rounding of the diagonal moves the solution by about " + rounded(moved) +
-       " of its largest entry, so it may not be accurate for the exact Laplacian");
 }
 
 // Not before it is needed, when the solver's own vectors are gone.
 Span<double> Verdicts::all_x() {
-  if (solution_.x.size() < numbers_) {
-    solution_.x.reserve(numbers_);
-    prefer_huge_pages(solution_.x.data(), numbers_ * sizeof(double));
-    solution_.x.resize(numbers_);
+  const std::size_t numbers = squares_.size() * system_.size;
+  if (solution_.x.size() < numbers) {
+    solution_.x.reserve(numbers);
+    prefer_huge_pages(solution_.x.data(), numbers * sizeof(double));
+    solution_.x.resize(numbers);
   }
   return solution_.x;
 }
 
-void Verdicts::record(Refined& refined, const Task& task) {
-  const Span<double> x = all_x().subspan(task.offset, system_.size);
-  if (!refined.x.high.empty()) system_.collect(team_, refined.x.high, x, task.scale);
+void Verdicts::record(Attempt& attempt, const Task& task) {
+  record_doubts(attempt);
+  Refined& refined = attempt.refined;
+  const bool is_as_given = attempt.variant == Variant::as_given;
+  if (!is_as_given && !refined.x.high.empty())
+    system_.components.project(team_, refined.x.high.data());
+  // An earlier band has filled other rows of the column.
+  const Span<double> column = all_x().subspan(task.column * system_.size, system_.size);
+  Array<double> apart(squares_[task.column].b > 0 ? system_.size : 0);
+  const Span<double> x = apart.empty() ? column : apart;
+  if (refined.x.high.empty()) {
+    team_.fill(x.data(), x.size(), 0.0);
+  } else {
+    system_.collect(team_, refined.x.high, x, task.scale);
+  }
+  team_.for_each(apart.size(), [&](std::size_t row) { column[row] += apart[row]; });
+
   const double size = largest_entry(team_, x);
   // The residual that is reported is that of the very doubles that are returned.
   const bool is_exact_copy =
       size > 1e-250 && std::isfinite(size) && refined.x.low.empty() && !system_.is_doubled();
-  if (!is_exact_copy || refined.matrix != Against::callers_matrix) {
-    Array<double> r(refined.b.high.size());
-    find_residual(team_, system_, refined.b, {system_.spread(team_, x, 1 / task.scale), {}},
-                  Against::callers_matrix, r);
-    refined.residual = norm_of(team_, r);
+  if (!is_exact_copy || !is_as_given) {
+    const WideVector returned{system_.spread(team_, x, 1 / task.scale), {}};
+    Array<double> r(task.b.high.size());
+    find_residual(team_, system_, task.b, returned, r);
+    refined.residual = callers_residual(team_, system_, returned.high, r);
   }
+  const auto squared = [&](long double norm) { return norm * task.scale * (norm * task.scale); };
+  squares_[task.column].residual += squared(refined.residual);
+  squares_[task.column].b += squared(refined.b_norm);
+
   const double residual = refined.residual / refined.b_norm;
+  const double tolerance = prepared_.options.tolerance;
   double error = std::max(refined.error, kDoubleRoundoff);
-  solution_.is_in_doubt |= !(error <= goal_);
-  solution_.converged &=
-      refined.end == Refined::End::solved || refined.end == Refined::End::at_floor;
-  const bool underflows = size < std::numeric_limits<double>::min() && refined.iterations > 0 &&
-                          residual > prepared_.options.tolerance;
+  solution_.converged &= refined.end == Refined::End::stalled
+                             ? error <= std::max(goal_, kUsefulError) || residual <= tolerance
+                             : refined.end != Refined::End::out_of_iterations;
+  const bool underflows =
+      size < std::numeric_limits<double>::min() && !refined.x.high.empty() && residual > tolerance;
   if (std::isinf(size) || std::isinf(residual) || underflows) {
     solution_.converged = false;
     error = HUGE_VAL;
-    note("the solution is outside a double's range; rescale the system");
+    doubt("the system needs rescaling, since its solution is outside a double's range");
   }
   solution_.iterations = std::max(solution_.iterations, refined.iterations);
-  solution_.residual = std::max(solution_.residual, residual);
-  solution_.error = std::max(solution_.error, error);
+  // Nothing is known of the values of the clusters that were grounded.
+  solution_.error =
+      std::max({solution_.error, error, attempt.variant == Variant::anchored ? 1.0 : 0});
 
-  if (refined.approach == prepared_.approach.get()) return;
+  if (refined.approach == &prepared_.plan(prepared_.variants[0]).at(0)) return;
   PreconditionerInfo info = refined.approach->info;
-  const PreconditionerInfo& first = prepared_.approach->info;
-  info.notes.insert(info.notes.begin(), first.notes.begin(), first.notes.end());
-  info.warnings = first.warnings;
-  info.setup_ms = first.setup_ms;  // Its own set-up is in the time of this solve.
+  info.notes.insert(info.notes.begin(), prepared_.info.notes.begin(), prepared_.info.notes.end());
+  info.warnings = prepared_.info.warnings;
+  info.setup_ms = prepared_.info.setup_ms;  // Its own set-up is in the time of this solve.
   solution_.preconditioner = std::move(info);
+}
+
+void Verdicts::record_doubts(const Attempt& attempt) {
+  const Refined& refined = attempt.refined;
+  const Span<const NodeId> cut_off = prepared_.cut_off.rows;
+  if (!cut_off.empty()) {
+    doubt("rounding cuts off " + name_rows_(cut_off) +
+              ", whose ties to the rest are below the last bit of the diagonal",
+          cut_off);
+  } else if (attempt.variant == Variant::without_rounding) {
+    doubt(
+        "the matrix's own rounding outweighs its light entries, and the exactly symmetric and "
+        "dominant one nearest to it was solved");
+  }
+  if (attempt.variant == Variant::anchored) {
+    const std::vector<NodeId> rows = rows_held_by_anchors(refined);
+    doubt("doubles cannot resolve the ties of " + name_rows_(rows) +
+              ", and the others were solved with those grounded",
+          rows);
+  }
+  if (const Movement& movement = attempt.movement; movement.share > 0) {
+    doubt("the rounding of the diagonal moves " + name_rows_(movement.rows) + " by up to " +
+              rounded(movement.share) + " of the largest entry",
+          movement.rows);
+  }
+  if (refined.error <= goal_) return;
+  const std::string reached = rounded(refined.error) + " of the largest entry";
+  if (refined.end == Refined::End::out_of_iterations) {
+    doubt("the iterations ran out at an estimated error of " + reached);
+  } else if (refined.x.high.empty() || !std::isfinite(refined.error)) {
+    doubt("the error could not be estimated");
+  } else {
+    const Array<double> errors =
+        estimate_errors(team_, prepared_.plan(attempt.variant).system(), refined);
+    const std::vector<NodeId> rows =
+        rows_above(system_, errors, largest_entry(team_, errors) * goal_ / refined.error);
+    doubt("the estimated error stopped falling at " + reached + ", in " + name_rows_(rows), rows);
+  }
+}
+
+// The clusters, and the light nodes that hang on them: those that rise when the anchors are raised.
+std::vector<NodeId> Verdicts::rows_held_by_anchors(const Refined& refined) const {
+  const CutOff& unresolved = prepared_.unresolved;
+  Array<double> raised(system_.laplacian.size());
+  team_.fill(raised.data(), raised.size(), 0.0);
+  for (const NodeId anchor : unresolved.anchors) {
+    if (std::binary_search(unresolved.rows.begin(), unresolved.rows.end(), anchor % system_.size))
+      raised[anchor] = system_.laplacian.volumes[anchor];
+  }
+  refined.approach->estimator().approximation->apply(team_, raised.data());
+  for (const NodeId row : unresolved.rows) raised[row] = 1;
+  return rows_above(system_, raised, goal_);
 }
 
 Solution Verdicts::finish(Stopwatch& watch) {
   all_x();
+  for (const Squares& own : squares_) {
+    const double residual = own.b > 0 ? static_cast<double>(std::sqrt(own.residual / own.b)) : 0;
+    solution_.residual = std::max(solution_.residual, residual);
+  }
   const double tolerance = prepared_.options.tolerance;
-  const bool is_accurate = solution_.error <= goal_;
-  if (solution_.converged && !(is_accurate && solution_.residual <= tolerance)) {
+  if (solution_.converged && !(solution_.residual <= tolerance)) {
     solution_.notes.push_back("solved as far as rounding allows: the residual is " +
                               rounded(solution_.residual) + " for a tolerance of " +
                               rounded(tolerance) + ", and the estimated error is " +
-                              rounded(solution_.error) + " of the largest entry" +
-                              (is_accurate ? "" : ", so the solution may not be accurate"));
+                              rounded(solution_.error) + " of the largest entry");
   }
   solution_.solve_ms = watch.lap();
   return std::move(solution_);

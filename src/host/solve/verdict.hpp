@@ -1,42 +1,63 @@
 // From right-hand sides to a Solution: the doubles, and what can be said of them.
 #pragma once
 
+#include "host/solve/prepared_system.hpp"
 #include "host/solve/refinement.hpp"
+#include "host/solve/sensitivity.hpp"
+#include "host/solve/system/consistency.hpp"
 
 namespace lgrass::detail {
 
+/// A right-hand side, or one band of it.
 struct Task {
   /// Both in the cover's numbering, and divided by `scale`. The guess may be empty.
   WideVector b;
   Array<double> guess;
   double scale;
-  /// Where its x starts in the solution.
-  std::size_t offset;
+  std::size_t column;
 };
 
 class Verdicts {
  public:
-  /// A side that is never added has the solution 0.
-  Verdicts(const PreparedSystem& prepared, std::size_t numbers);
+  /// A column that has no task has the solution 0.
+  Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows);
 
   void add(Task task) { tasks_.push_back(std::move(task)); }
   /// They are at most kMostLanes.
   void solve_added();
-  void note(const std::string& note);
+  void note(const Inconsistency& inconsistency);
   Solution finish(Stopwatch& watch);
 
  private:
-  void solve_what_was_meant(Refined& refined);
-  void weigh_rounding(const Refined& refined);
+  struct Attempt {
+    Variant variant;
+    Refined refined;
+    Movement movement = {};
+  };
+
+  /// Of one column, over its bands. A long double has the range for their squares.
+  struct Squares {
+    long double residual = 0;
+    long double b = 0;
+  };
+
+  bool settles(Attempt& attempt) const;
+  bool drives_anchors(const Refined& refined) const;
+  void try_other_variants(Attempt& best) const;
+  void record(Attempt& attempt, const Task& task);
+  void record_doubts(const Attempt& attempt);
+  std::vector<NodeId> rows_held_by_anchors(const Refined& refined) const;
+  void note(const std::string& text);
+  void doubt(const std::string& cause, Span<const NodeId> rows = {});
   Span<double> all_x();
-  void record(Refined& refined, const Task& task);
 
   const PreparedSystem& prepared_;
   const Team& team_;
   const System& system_;
+  RowNamer name_rows_;
   double goal_;
-  std::size_t numbers_;
   std::vector<Task> tasks_;
+  std::vector<Squares> squares_;
   Solution solution_;
 };
 

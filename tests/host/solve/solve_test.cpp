@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "host/solve/prepared_system.hpp"
+#include "host/solve/refinement.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/solve.hpp"
 #include "support/checks.hpp"
@@ -91,20 +91,19 @@ TEST(Solve, ChangesCourseWhenItsPatienceRunsOut) {
   SolveOptions direct;
   direct.method = Method::direct;
   const Values expected = solve(graph, b, direct).x;
-  const detail::PreparedSystem prepared(graph, SolveOptions(), 1);
-  ASSERT_EQ(prepared.approach->info.method, Method::multilevel);
-  prepared.approach->patience = 3;
-  prepared.approach->make_next = [make = prepared.approach->make_next] {
-    auto doubles = make();
-    doubles->patience = 3;
-    return doubles;
-  };
-  const Solution solution = prepared.solve(b, {});
-  EXPECT_TRUE(solution.converged);
-  EXPECT_EQ(solution.preconditioner.method, Method::sparsifier);
-  EXPECT_EQ(solution.preconditioner.notes, prepared.approach->info.notes);
+  const detail::Team team = detail::Team::alone();
+  const SolveOptions options;
+  detail::System system(team, graph);
+  detail::Plan plan(team, system, options, 1);
+  ASSERT_EQ(plan.at(0).info.method, Method::multilevel);
+  plan.patience = 3;
+  const detail::WideVector side{system.spread(team, b), {}};
+  detail::Refined refined{&side, {}};
+  detail::refine_solutions(team, plan, options, std::array{&refined});
+  EXPECT_EQ(refined.end, detail::Refined::End::solved);
+  EXPECT_EQ(refined.approach->info.method, Method::direct);
   for (std::size_t i = 0; i < b.size(); ++i)
-    ASSERT_NEAR(solution.x[i], expected[i], 1e-6 * expected[0]);
+    ASSERT_NEAR(refined.x.high[i], expected[i], 1e-6 * expected[0]);
 }
 
 TEST(Solve, TellsRowsFromColumns) {

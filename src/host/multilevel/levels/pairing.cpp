@@ -17,6 +17,8 @@ constexpr NodeId kFree = kNoNode;
 constexpr double kLeastStrength = 0.2;
 // For a node that finds no mate, and joins a group that is already there.
 constexpr double kLeastShareForHost = 0.25;
+// A group that hardly touches the rest has a slow mode, and joining it to a host would hide that.
+constexpr double kLeastLenientShare = 0.01;
 constexpr std::uint32_t kLeastStarDegree = 14;
 
 class Pairer {
@@ -127,7 +129,8 @@ class Pairer {
   }
 
   double least_for_host(NodeId node) const {
-    if (pass_ == Pass::lenient) return mean_weight(node) / 2;
+    if (pass_ == Pass::lenient)
+      return std::max(mean_weight(node) / 2, kLeastLenientShare * mass(node) / graph_.degree(node));
     const double share = kLeastShareForHost * mass(node);
     return is_open(node) ? std::min(share, 1.5 * mass(node) / graph_.degree(node)) : share;
   }

@@ -1,7 +1,5 @@
 #include "host/solve/system/residual.hpp"
 
-#include "lgrass/words.hpp"
-
 namespace lgrass::detail {
 namespace {
 
@@ -24,23 +22,36 @@ double less_row(const Laplacian& matrix, std::size_t row, Wide sum, const double
   return sum.value();
 }
 
-struct Balance {
-  Wide sum;
-  double magnitude = 0;
-  double squares = 0;
-  double null_squares = 0;
-  /// A penalty row's side is no measure of the others.
-  double ordinary_squares = 0;
+template <class Entry>
+double norm_by_entries(const Team& team, std::size_t size, const Entry& entry) {
+  const auto squares_over = [&](double unit) {
+    return sum_of(team, size, [&](std::size_t i) { return entry(i) / unit * (entry(i) / unit); });
+  };
+  const double squares = sum_of(team, size, [&](std::size_t i) { return entry(i) * entry(i); });
+  if (squares > 1e-280 && squares < 1e280) return std::sqrt(squares);
+  const double largest = largest_of(team, size, entry);
+  return largest == 0 || std::isinf(largest) ? largest : largest * std::sqrt(squares_over(largest));
+}
 
-  Balance& operator+=(const Balance& other) {
-    (sum += other.sum.high) += other.sum.low;
-    magnitude += other.magnitude;
-    squares += other.squares;
-    null_squares += other.null_squares;
-    ordinary_squares += other.ordinary_squares;
-    return *this;
-  }
-};
+// Rows of unlike scale make the differences of x large, so here the products are exact instead.
+void find_general_residual(const Team& team, const System& system, const WideVector& b,
+                           const WideVector& x, Span<double> r) {
+  const Laplacian& matrix = system.laplacian;
+  team.for_each(r.size(), [&](std::size_t row) {
+    Wide sum{b.high[row], b.low.empty() ? 0 : b.low[row]};
+    const auto add = [&](double weight, std::size_t column) {
+      sum.add_product(weight, x.high[column]);
+      if (!x.low.empty()) sum.low += weight * x.low[column];
+    };
+    add(-system.given_diagonal(row), row);
+    if (!system.corrects_lost_excess()) add(system.lost_excess(row), row);
+    for (std::size_t arc = matrix.offsets[row]; arc < matrix.offsets[row + 1]; ++arc)
+      add(matrix.weights[arc], matrix.neighbours[arc]);
+    r[row] = sum.value();
+  });
+  for (const Departure& entry : system.departures())
+    r[entry.row] += entry.weight * x.high[entry.column];
+}
 
 }  // namespace
 
@@ -49,13 +60,14 @@ double row_of_product(const Laplacian& matrix, std::size_t row, const double* x)
 }
 
 void find_residual(const Team& team, const System& system, const WideVector& b, const WideVector& x,
-                   Against matrix, Span<double> r) {
+                   Span<double> r) {
+  if (!system.is_dominant) return find_general_residual(team, system, b, x, r);
   const Laplacian& laplacian = system.laplacian;
-  const bool is_rounded = matrix == Against::callers_matrix && system.is_rounded();
+  const bool corrects = system.corrects_lost_excess();
   const double* const high = x.high.data();
   const double* const low = x.low.data();
   const auto start = [&](std::size_t row) {
-    const double lost = is_rounded ? system.lost_excess(row) * high[row] : 0;
+    const double lost = corrects ? system.lost_excess(row) * high[row] : 0;
     return Wide{b.high[row], (b.low.empty() ? 0 : b.low[row]) - lost};
   };
   if (x.low.empty()) {
@@ -69,7 +81,14 @@ void find_residual(const Team& team, const System& system, const WideVector& b, 
                         [=](NodeId j) { return (high[j] - high[row]) + (low[j] - low[row]); });
     });
   }
-  if (is_rounded) system.subtract_departures(x.high, r);
+  system.subtract_departures(x.high, r);
+}
+
+double callers_residual(const Team& team, const System& system, Span<const double> x,
+                        Span<const double> r) {
+  if (system.corrects_lost_excess() || !system.has_lost_excess()) return norm_of(team, r);
+  return norm_by_entries(
+      team, r.size(), [&](std::size_t row) { return r[row] - system.lost_excess(row) * x[row]; });
 }
 
 double largest_entry(const Team& team, Span<const double> vector) {
@@ -77,66 +96,7 @@ double largest_entry(const Team& team, Span<const double> vector) {
 }
 
 double norm_of(const Team& team, Span<const double> vector) {
-  const double squares =
-      sum_of(team, vector.size(), [vector](std::size_t i) { return vector[i] * vector[i]; });
-  if (squares > 1e-280 && squares < 1e280) return std::sqrt(squares);
-  const double largest = largest_entry(team, vector);
-  if (largest == 0 || std::isinf(largest)) return largest;
-  return largest * std::sqrt(sum_of(team, vector.size(), [&](std::size_t i) {
-           const double share = vector[i] / largest;
-           return share * share;
-         }));
-}
-
-std::optional<std::string> require_solution(const Team& team, const System& system,
-                                            Span<const double> covered, Span<const double> b,
-                                            double scale, double tolerance,
-                                            const std::string& name) {
-  const Components& components = system.components;
-  if (!components.has_singular()) return std::nullopt;
-  const auto add = [&](Balance& part, std::size_t row) {
-    const double value = covered[row];
-    const double null = components.null_entry(row);
-    part.sum += null * value;
-    part.magnitude += std::abs(null * value);
-    part.squares += value * value;
-    part.null_squares += null * null;
-    if (system.laplacian.excess[row] <= 1e3 * system.graph.data().volumes[row])
-      part.ordinary_squares += value * value;
-  };
-  const std::vector<Balance> parts = components.parts().sums<Balance>(team, add);
-  double all_squares = 0;
-  for (const Balance& part : parts) all_squares += part.ordinary_squares;
-
-  std::optional<Precision> own;
-  std::optional<std::string> note;
-  for (std::size_t component = 0; component < parts.size(); ++component) {
-    const Balance& part = parts[component];
-    const double sum = part.sum.value();
-    const double unreachable = std::abs(sum) / std::sqrt(part.null_squares);
-    if (!components.is_singular(component) || unreachable <= tolerance * std::sqrt(part.squares))
-      continue;
-    if (!own) own = Precision::of(b);
-    const bool is_excused = unreachable <= tolerance * std::sqrt(all_squares);
-    if (own->sums_to_zero(sum, part.magnitude) || (note && is_excused)) continue;
-    std::size_t row = 0;
-    while (components.of(row) != component) ++row;
-    const bool is_constant = components.null_entry(row) == 1;
-    // A null vector that had to be found is no surer than the matrix's entries.
-    if (!is_constant && unreachable <= system.slack() * std::sqrt(part.squares)) continue;
-    const std::string fault =
-        "the matrix is singular on the component of row " + std::to_string(row % system.size + 1) +
-        ", where the right-hand side must " +
-        (is_constant ? "sum to 0 and sums to " + number_text(system.sign * scale * sum)
-                     : "be orthogonal to the null vector and has a part of " +
-                           rounded(scale * unreachable) + " along it");
-    if (!is_excused) {
-      throw InputError((name + " has no solution: ").append(fault) + "; subtract " +
-                       (is_constant ? "its mean" : "that part") + " there, or raise the tolerance");
-    }
-    note = ("the mean was taken out of " + name + ": ").append(fault);
-  }
-  return note;
+  return norm_by_entries(team, vector.size(), [vector](std::size_t i) { return vector[i]; });
 }
 
 }  // namespace lgrass::detail

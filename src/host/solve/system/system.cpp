@@ -5,6 +5,8 @@
 namespace lgrass::detail {
 namespace {
 
+constexpr const char* kInDoubt = "the solution may not be accurate";
+
 // Without the stray entries, and as the double cover if that is wanted.
 template <class SignOf>
 Graph conductances_of(const Graph& matrix, const SignOf& sign_of, bool doubled) {
@@ -37,11 +39,29 @@ void negate_positive_entries(const Team& team, const GraphData& graph, const Row
 
 }  // namespace
 
+RowSurvey& RowSurvey::operator+=(const RowSurvey& other) {
+  most_shortfall = std::max(most_shortfall, other.most_shortfall);
+  most_rounding = std::max(most_rounding, other.most_rounding);
+  has_coarse_lost_excess |= other.has_coarse_lost_excess;
+  lightest = std::min(lightest, other.lightest);
+  heaviest = std::max(heaviest, other.heaviest);
+  return *this;
+}
+
 System::System(const Team& team, Graph conductances, Span<const double> excess)
     : size(conductances.node_count()),
       graph(std::move(conductances)),
       laplacian(team, graph, excess),
       components(team, laplacian) {}
+
+System::System(const Team& team, const System& like, Graph magnitudes, Laplacian matrix)
+    : size(like.size),
+      sign(like.sign),
+      is_dominant(like.is_dominant),
+      precision(like.precision),
+      graph(std::move(magnitudes)),
+      laplacian(std::move(matrix)),
+      components(team, laplacian, like.is_doubled()) {}
 
 System::System(const Team& team, const Graph& matrix, Form form)
     : size(matrix.node_count()), graph(matrix) {
@@ -89,7 +109,19 @@ void System::take_matrix(const Team& team, Form form) {
     if (doubled) departures_.push_back({row + nodes, column + nodes - across, weight, false});
   }
   lost_excess_ = std::move(sums.lost_excess);
-  describe_matrix(matrix.data(), sums.may_be_shifted);
+  has_given_diagonal_ = true;
+  survey = sum_of(team, size, [&](std::size_t row) { return survey_of_row(row); });
+  may_be_shifted = sums.may_be_shifted;
+  describe_matrix(matrix.data());
+}
+
+RowSurvey System::survey_of_row(std::size_t row) const {
+  const double volume = graph.data().volumes[row];
+  if (volume == 0) return {};
+  const double inverse = 1 / volume;
+  const double slack = Precision().row_slack(graph.data().degree(row));
+  return {std::max(-laplacian.excess[row], 0.0) * inverse, std::abs(rounding(row)) * inverse,
+          std::abs(lost_excess(row)) * inverse > slack, volume, volume};
 }
 
 void System::warn(const std::string& note) {
@@ -97,7 +129,12 @@ void System::warn(const std::string& note) {
   warnings.push_back(note);
 }
 
-void System::describe_matrix(const GraphData& matrix, bool may_be_shifted) {
+void System::doubt(const std::string& cause) {
+  doubts.push_back(doubt_note(cause));
+  warn(doubts.back());
+}
+
+void System::describe_matrix(const GraphData& matrix) {
   if (sign < 0)
     warn(
         "the diagonal is negative, so the sign of both sides was turned; the preconditioner is "
@@ -118,9 +155,9 @@ void System::describe_matrix(const GraphData& matrix, bool may_be_shifted) {
     return own != components.of(entry.column) && components.is_singular(own);
   };
   if (std::any_of(departures_.begin(), departures_.end(), joins_singular)) {
-    warn(
+    doubt(
         "entries as small as rounding join a singular component to others, and it was solved "
-        "apart; if they are meant, the solution may not be accurate");
+        "apart though they could be meant");
   }
   bool has_null_space = false;
   for (std::size_t row = 0; row < lost_excess_.size() && !has_null_space; ++row) {
@@ -129,9 +166,10 @@ void System::describe_matrix(const GraphData& matrix, bool may_be_shifted) {
                       (!is_doubled() || components.of(row) != components.of(row + size));
   }
   if (has_null_space && may_be_shifted) {
-    warn(
+    warn(doubts.emplace_back(
         "rows that sum to 0 but for rounding were taken to be singular; if so small a shift is "
-        "meant, the solution may not be accurate");
+        "meant, " +
+        std::string(kInDoubt)));
   } else if (has_null_space) {
     notes.emplace_back(
         "rows that sum to 0 but for rounding were taken to be singular, and x has a zero mean "
@@ -158,5 +196,7 @@ void System::collect(const Team& team, Span<const double> covered, Span<double> 
     vector[i] = factor * (doubled ? (covered[i] - covered[i + size]) / 2 : covered[i]);
   });
 }
+
+std::string doubt_note(const std::string& cause) { return cause + ", so " + kInDoubt; }
 
 }  // namespace lgrass::detail

@@ -7,6 +7,21 @@
 
 namespace lgrass::detail {
 
+/// The extremes of the rows' sums, as shares of their volumes.
+struct RowSurvey {
+  /// By which a row falls short of dominance.
+  double most_shortfall = 0;
+  /// Of System::rounding().
+  double most_rounding = 0;
+  /// Some lost excess is more than a double's rounding.
+  bool has_coarse_lost_excess = false;
+  /// The volumes themselves, of the rows that have edges.
+  double lightest = HUGE_VAL;
+  double heaviest = 0;
+
+  RowSurvey& operator+=(const RowSurvey& other);
+};
+
 /// A caller's matrix as a Laplacian plus a diagonal, and what rounding leaves over beside them.
 ///
 /// A positive off-diagonal entry has no place in that. So a dominant matrix with some gets
@@ -20,6 +35,8 @@ class System {
   /// Throws InputError if the matrix is unsymmetric, plainly indefinite, or not of that form.
   System(const Team& team, const Graph& matrix, Form form = Form::any);
   System(const Team& team, Graph conductances, Span<const double> excess);
+  /// Exactly the given Laplacian, on the rows of another system, and with none of its notes.
+  System(const Team& team, const System& like, Graph magnitudes, Laplacian matrix);
 
   /// The size of the matrix as the user knows it.
   std::size_t size;
@@ -30,18 +47,45 @@ class System {
   std::vector<std::string> notes;
   /// Those of the notes where something was guessed.
   std::vector<std::string> warnings;
+  /// Those of the warnings that put every solution in doubt.
+  std::vector<std::string> doubts;
+  /// Some component that is taken to be singular may have been meant to have a shift.
+  bool may_be_shifted = false;
+  /// Some cluster of nodes is tied to the rest more lightly than doubles can resolve.
+  bool has_unresolved_clusters = false;
+  /// Some component has more null vectors than `components` knows.
+  bool has_unknown_null_vectors = false;
   /// Its weights are the magnitudes of the Laplacian's.
   Graph graph;
   Laplacian laplacian;
   Components components;
+  /// Of a given diagonal. Any other has no rounding.
+  RowSurvey survey;
 
   void warn(const std::string& note);
+  void doubt(const std::string& cause);
+
+  /// Its diagonal is the caller's, and so was rounded. That of a graph is an exact sum.
+  bool has_given_diagonal() const { return has_given_diagonal_; }
+  /// Of a matrix that is not dominant. Where rows differ in scale, the Laplacian's has lost digits.
+  double given_diagonal(std::size_t row) const { return sign * graph.data().matrix->diagonal[row]; }
+  /// Is the row's excess so small that it may be the rounding of the diagonal, in this precision?
+  bool is_excess_rounding(std::size_t row, const Precision& in) const {
+    return has_given_diagonal_ &&
+           std::abs(laplacian.excess[row]) <=
+               in.row_slack(graph.data().degree(row)) * laplacian.volumes[row];
+  }
 
   bool is_doubled() const { return laplacian.size() > size; }
-  /// False if the Laplacian is exactly the caller's matrix.
-  bool is_rounded() const { return !departures_.empty() || !lost_excess_.empty(); }
+  /// Is there anything that rounding could have put into the matrix?
+  bool has_rounding() const {
+    return !departures_.empty() || survey.most_shortfall > 0 || survey.most_rounding > 0 ||
+           !precision.is_double();
+  }
   /// Is some component singular only but for rounding?
-  bool is_rounded_to_singular() const { return !lost_excess_.empty(); }
+  bool has_lost_excess() const { return !lost_excess_.empty(); }
+  /// Solutions are corrected for the lost excess only where it is more than a double's rounding.
+  bool corrects_lost_excess() const { return survey.has_coarse_lost_excess; }
 
   /// The share of the diagonal by which rounding may have moved an eigenvalue.
   double slack() const { return 4 * precision.row_slack(std::min(graph.data().max_degree, 16U)); }
@@ -51,7 +95,14 @@ class System {
   double lost_excess(std::size_t row) const {
     return lost_excess_.empty() ? 0 : lost_excess_[row < size ? row : row - size];
   }
+  /// What the diagonal has by rounding alone. A definite matrix is taken as it is given, but for an
+  /// excess that is below even a double's precision.
+  double rounding(std::size_t row) const {
+    const bool is_rounding = is_dominant && is_excess_rounding(row, Precision());
+    return lost_excess(row) + (is_rounding ? laplacian.excess[row] : 0);
+  }
   void subtract_departures(Span<const double> x, Span<double> residual) const;
+  Span<const Departure> departures() const { return departures_; }
 
   /// From the caller's numbering to the cover's, and back. Both multiply by `factor`.
   Array<double> spread(const Team& team, Span<const double> vector, double factor = 1) const;
@@ -60,12 +111,17 @@ class System {
 
  private:
   void take_matrix(const Team& team, Form form);
-  void describe_matrix(const GraphData& matrix, bool may_be_shifted);
+  RowSurvey survey_of_row(std::size_t row) const;
+  void describe_matrix(const GraphData& matrix);
 
   /// In the cover's numbering.
   std::vector<Departure> departures_;
   /// By the caller's row: the excess of components that are taken to be singular. It may be empty.
   Array<double> lost_excess_;
+  bool has_given_diagonal_ = false;
 };
+
+/// The note for a doubt. These words are in a note exactly when a solution is in doubt.
+std::string doubt_note(const std::string& cause);
 
 }  // namespace lgrass::detail

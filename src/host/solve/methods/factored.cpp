@@ -1,5 +1,5 @@
 // The constants here are fitted to `lgrass-bench --solve` on meshes, power grids and networks.
-#include "host/solve/factored.hpp"
+#include "host/solve/methods/factored.hpp"
 
 #include "host/contest/budget.hpp"
 #include "host/contest/pipeline.hpp"
@@ -13,6 +13,13 @@ constexpr std::size_t kRoundsForOneSolve = 6;
 // For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
 constexpr double kWholeFlops = 50;
 constexpr double kSparsifierFlops = 2000;
+// It is 1 but for rounding.
+constexpr double kConditionOfFactor = 10;
+// The few eigenvalues above these cost CG a step each, and no plateau.
+constexpr double kConditionOfSparsifier = 1e3;
+constexpr double kConditionOfAnyBudget = 1e5;
+// The reweighted rule keeps x'Px within a small multiple of x'Gx, and a tree within a larger one.
+constexpr double kUnderstatementOfNewWeights = 100;
 
 class Factored final : public Approximation {
  public:
@@ -52,7 +59,7 @@ std::unique_ptr<Approach> approach_of(const System& system, Factor factor, Metho
   approach->info.method = method;
   approach->info.kept_edges = kept_edges;
   if (factor.is_direct()) approach->info.factor_nonzeros = factor.nonzeros();
-  approach->needs_confirmation = !factor.is_direct();
+  if (method == Method::direct) approach->condition = kConditionOfFactor;
   approach->approximation = std::make_unique<Factored>(system, std::move(factor));
   return approach;
 }
@@ -102,13 +109,20 @@ FactorPolicy affordable(const System& system, std::size_t solves, double flops_p
   return policy;
 }
 
+// Ordering costs time too, so a graph with no narrow place is not even tried.
+FactorPolicy with_narrow_levels(FactorPolicy policy) {
+  policy.widest_level = std::cbrt(100 * policy.limit.flops);
+  return policy;
+}
+
 }  // namespace
 
 FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves) {
-  FactorPolicy policy = affordable(system, expected_solves, kWholeFlops, 50);
-  // Ordering costs time too, so a graph with no narrow place is not even tried.
-  policy.widest_level = std::cbrt(100 * policy.limit.flops);
-  return policy;
+  return with_narrow_levels(affordable(system, expected_solves, kWholeFlops, 50));
+}
+
+FactorPolicy as_dear_as_sparsifier(const System& system, std::size_t expected_solves) {
+  return with_narrow_levels(affordable(system, expected_solves, kSparsifierFlops, 500));
 }
 
 std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy) {
@@ -149,9 +163,10 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
     Factor factor(graph.node_count(), edges, excess, policy);
     if (has_budget || is_reweighted || factor.is_direct() || result.recovered_edges.empty()) {
       auto approach = approach_of(system, std::move(factor), Method::sparsifier, edges.size());
+      approach->condition = has_budget ? kConditionOfAnyBudget : kConditionOfSparsifier;
       // New weights can make it stiffer than the matrix.
       approach->is_measured = is_reweighted;
-      approach->needs_confirmation |= is_reweighted;
+      if (is_reweighted) approach->understatement = kUnderstatementOfNewWeights;
       approach->info.rule = chosen.rule;
       approach->info.notes = result.notes;
       return approach;

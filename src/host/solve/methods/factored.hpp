@@ -2,19 +2,25 @@
 #pragma once
 
 #include "host/factor/factor.hpp"
-#include "host/solve/approach.hpp"
+#include "host/solve/methods/approach.hpp"
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 
 /// For a matrix that is not dominant: the share of its diagonal that a preconditioner adds to it,
 /// so as to be definite where the matrix is singular.
+/// A null vector that is not known cannot be taken out, and the rounding along it is divided by
+/// this.
 inline double shift_of(const System& system) {
-  return system.is_dominant ? 0 : std::max(1e-10, system.slack());
+  if (system.is_dominant) return 0;
+  return std::max(system.has_unknown_null_vectors ? 1e-7 : 1e-10, system.slack());
 }
 
 /// For a factor that costs about what the iterations would that it saves.
 FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
+
+/// For a factor that costs no more than a sparsifier's may.
+FactorPolicy as_dear_as_sparsifier(const System& system, std::size_t expected_solves);
 
 /// Null unless it is within the policy.
 std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy);

@@ -1,0 +1,46 @@
+// The preconditioner for one system, and the list of those that take over if it fails.
+#pragma once
+
+#include "host/runtime/lazy.hpp"
+#include "host/solve/methods/approach.hpp"
+#include "host/solve/system/system.hpp"
+
+namespace lgrass::detail {
+
+enum class Fallback { diagonal_in_doubles, hierarchy_in_doubles, factor };
+
+/// What follows a first preconditioner of a dominant matrix, in order.
+std::vector<Fallback> fallbacks_after(Method first, bool has_floats, Method asked);
+
+class Plan {
+ public:
+  /// A hierarchy that suits its graph takes 10 to 40 iterations.
+  static constexpr std::size_t kPatience = 120;
+
+  /// Chooses what the options leave open for the shortest total time, and refers to the first three
+  /// arguments. A system that is not dominant is examined, and may gain null vectors and notes.
+  Plan(const Team& team, System& system, const SolveOptions& options, std::size_t expected_solves);
+
+  const System& system() const { return system_; }
+  /// False if rows that fall short of dominance by rounding leave the matrix singular or
+  /// indefinite.
+  bool is_definite() const { return std::isfinite(first_->estimator().understatement); }
+
+  /// The first approach and its fallbacks, each of which is made when it is first needed.
+  std::size_t size() const { return 1 + fallbacks_.size(); }
+  const Approach& at(std::size_t index) const;
+
+  /// After so many iterations of one approach, the next takes over.
+  std::size_t patience = kPatience;
+
+ private:
+  const Team& team_;
+  const System& system_;
+  const SolveOptions& options_;
+  std::size_t solves_;
+  std::unique_ptr<const Approach> first_;
+  std::vector<Fallback> fallbacks_;
+  std::vector<Lazy<std::unique_ptr<const Approach>>> made_;
+};
+
+}  // namespace lgrass::detail

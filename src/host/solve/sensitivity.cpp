@@ -1,0 +1,80 @@
+#include "host/solve/sensitivity.hpp"
+
+#include "host/linear/pcg.hpp"
+#include "host/solve/system/residual.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+// No tolerance makes a smaller movement a doubt. It takes a scaled condition number of about 1e8.
+constexpr double kLeastLimit = 1e-8;
+// Floats and printed numbers never had more digits than all but their last three.
+constexpr double kRoundingsOfShortNumbers = 1000;
+// The most roundings that a row's sum is taken to have had, where the numbers do not show them.
+constexpr double kRoundingsOfRow = 16;
+
+// The most that x may move.
+double limit_for(const System& system, double tolerance) {
+  const double roundoff =
+      std::max(system.precision.roundoff(), system.survey.most_rounding / kRoundingsOfRow);
+  return std::max({100 * tolerance, kLeastLimit,
+                   system.corrects_lost_excess() ? kRoundingsOfShortNumbers * roundoff : 0});
+}
+
+// Needs no pass over x. On a singular component the net stray current is shared out evenly, which
+// moves a light row far.
+double bound_on_movement(const System& system, const Approach& approach) {
+  const RowSurvey& survey = system.survey;
+  const double width = system.has_lost_excess() ? survey.heaviest / survey.lightest : 0;
+  return survey.most_rounding * (approach.softness * approach.assumed_understatement() + width);
+}
+
+// What the caller's matrix has beyond the one that was meant, times x.
+Array<double> stray_currents(const Team& team, const System& system, Span<const double> x) {
+  Array<double> currents(x.size());
+  team.for_each(x.size(), [&](std::size_t row) { currents[row] = -system.rounding(row) * x[row]; });
+  if (system.corrects_lost_excess()) system.subtract_departures(x, currents);
+  system.components.project(team, currents.data());
+  return currents;
+}
+
+}  // namespace
+
+Movement movement_by_rounding(const Team& team, const System& system, const Approach& approach,
+                              Span<const double> x, double tolerance) {
+  const Approach& estimator = approach.estimator();
+  const double limit = limit_for(system, tolerance);
+  if (system.survey.most_rounding == 0 || x.empty() ||
+      bound_on_movement(system, estimator) <= limit)
+    return {};
+  Array<double> moved = stray_currents(team, system, x);
+  const double size = largest_entry(team, x);
+  const std::unique_ptr<KrylovSpace> space = estimator.approximation->space(team, 1);
+  std::array sides{SideView{moved.data()}};
+  sides[0].scale = energy_scale(team, system.laplacian, sides[0]);
+  ConjugateGradients pcg(*space, sides);
+  // A rough solve, which ends as soon as it shows that the movement is small.
+  constexpr double kRoughEnergy = 1e-6;
+  const std::size_t most_steps = estimator.info.method == Method::multilevel ? 50 : 2000;
+  for (pcg.precondition(); pcg.steps() < most_steps && !pcg.is_broken(0); pcg.precondition()) {
+    const double most = pcg.largest_x(0) + estimator.assumed_understatement() * pcg.largest_z(0);
+    if (sides[0].scale * most <= limit * size) return {};
+    if (pcg.energy(0) <= kRoughEnergy) break;
+    pcg.advance(1);
+  }
+  space->finish(sides);
+  system.components.project(team, moved.data());
+  const double share = largest_entry(team, moved) / size;
+  if (share <= limit) return {};
+  return {share, rows_above(system, moved, limit * size)};
+}
+
+std::vector<NodeId> rows_above(const System& system, Span<const double> vector, double bound) {
+  std::vector<NodeId> rows;
+  for (NodeId row = 0; row < system.size; ++row) {
+    if (!(std::abs(vector[row]) <= bound)) rows.push_back(row);
+  }
+  return rows;
+}
+
+}  // namespace lgrass::detail
