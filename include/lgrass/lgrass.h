@@ -44,8 +44,9 @@ void lgrass_options_free(lgrass_options* options);
  * A name's words are joined by underscores or by hyphens.
  *   for a matrix:   symmetrize, negative, reading, invert_weights (0 or 1), threads
  *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, backend, device, threads
- *   for a solver:   tolerance, max_iterations, method, rule, extra_edges, keep, seed, threads, and
- *                   expected_solves, which says how much set-up will pay */
+ *   for a solver:   tolerance, max_iterations, method, rule, extra_edges, keep, seed, threads;
+ *                   expected_solves, which says how much set-up will pay; and definite (0 or 1),
+ *                   without which lgrass_apply() drops the null space of a singular matrix */
 lgrass_status lgrass_options_set(lgrass_options* options, const char* name, const char* value);
 lgrass_status lgrass_options_set_number(lgrass_options* options, const char* name, double value);
 

@@ -88,6 +88,8 @@ void set(lgrass_options& options, Setting setting) {
     solve.max_iterations = setting.whole();
   } else if (name == "method") {
     solve.method = setting.up_to(Method::sparsifier);
+  } else if (name == "definite") {
+    solve.definite = setting.whole(1) == 1;
   } else if (name == "expected_solves") {
     expected_solves = setting.whole();
   } else {

@@ -81,6 +81,27 @@ Answer solve_netlist(const GraphFile& file, const SolveArguments& arguments) {
   return answer;
 }
 
+std::vector<std::string> doubtful_labels(const Answer& answer) {
+  std::vector<std::string> labels;
+  for (const NodeId node : answer.solution.doubtful_nodes) labels.emplace_back(answer.labels[node]);
+  return labels;
+}
+
+// The library names a matrix's rows by their numbers, which a file with labels does not show.
+std::vector<std::string> solution_notes(const GraphFile& file, const Answer& answer) {
+  std::vector<std::string> notes = answer.solution.notes;
+  const std::vector<NodeId>& nodes = answer.solution.doubtful_nodes;
+  const std::vector<std::string> labels = doubtful_labels(answer);
+  const auto is_number = [](NodeId node, const std::string& label) {
+    return label == std::to_string(node + 1);
+  };
+  if (!file.netlist && !std::equal(nodes.begin(), nodes.end(), labels.begin(), is_number)) {
+    notes.push_back("by label, the doubt is about " +
+                    listed("node", labels.size(), [&](std::size_t i) { return labels[i]; }));
+  }
+  return notes;
+}
+
 std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
   std::vector<std::string> of_sides;
   for (const std::string& note : answer.vectors.notes)
@@ -90,7 +111,7 @@ std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
   for (const std::string& guess : file.graph.summary().reading_warnings())
     of_file.erase(std::remove(of_file.begin(), of_file.end(), guess), of_file.end());
   return joined({file.info.notes, of_file, of_sides, answer.guess_notes,
-                 answer.solution.preconditioner.notes, answer.solution.notes});
+                 answer.solution.preconditioner.notes, solution_notes(file, answer)});
 }
 
 Json net_report(const Netlist& netlist, const SupplyNet& net) {
@@ -115,6 +136,7 @@ Json report_of(const GraphFile& file, const Answer& answer) {
                  {"notes", notes_of(file, answer)},
                  {"error", solution.error},
                  {"in_doubt", solution.is_in_doubt},
+                 {"doubtful_nodes", doubtful_labels(answer)},
                  {"method", to_string(info.method)},
                  {"levels", Json::array()}};
   for (const LevelSize& level : info.levels)
@@ -189,7 +211,7 @@ void run(SolveArguments& arguments) {
   if (!arguments.to.quiet) {
     say_result(file, answer);
   } else if (answer.solution.is_in_doubt) {
-    say_notes(answer.solution.notes);
+    say_notes(solution_notes(file, answer));
   }
 }
 

@@ -271,10 +271,10 @@ nb::list levels_of(const PreconditionerInfo& info) {
 }
 
 nb::tuple as_tuple(Solution solution) {
-  return nb::make_tuple(to_numpy(std::move(solution.x)), solution.converged, solution.iterations,
-                        solution.residual, solution.error, solution.notes,
-                        to_string(solution.preconditioner.method),
-                        levels_of(solution.preconditioner));
+  return nb::make_tuple(
+      to_numpy(std::move(solution.x)), solution.converged, solution.iterations, solution.residual,
+      solution.error, texts_of(solution.notes), to_string(solution.preconditioner.method),
+      levels_of(solution.preconditioner), solution.is_in_doubt, solution.doubtful_nodes);
 }
 
 void bind_solver(nb::module_& module) {
@@ -295,6 +295,10 @@ void bind_solver(nb::module_& module) {
              std::vector<double> z(r.size());
              without_gil([&] { preconditioner.apply(span_of(r), z); });
              return to_numpy(std::move(z));
+           })
+      .def("null_norm",
+           [](const Preconditioner& preconditioner, const Input<double>& r) {
+             return without_gil([&] { return preconditioner.null_norm(span_of(r)); });
            })
       .def(
           "solve",

@@ -100,6 +100,7 @@ void bind_options(nb::module_& module) {
       .LGRASS_FIELD(SolveOptions, extra_edges)
       .LGRASS_FIELD(SolveOptions, keep)
       .LGRASS_FIELD(SolveOptions, seed)
+      .LGRASS_FIELD(SolveOptions, definite)
       .LGRASS_FIELD(SolveOptions, threads);
   nb::class_<ResistanceOptions>(module, "ResistanceOptions")
       .def(nb::init<>())

@@ -57,6 +57,10 @@ keep : float, optional
     As in `sparsify`. Any of the three selects the method "sparsifier".
 seed : int
     One seed gives the same bits on any number of threads.""",
+    "definite": """\
+definite : bool
+    Make the preconditioner of a singular matrix definite, as an eigensolver such as `lobpcg`
+    needs. Otherwise it drops the null space, and warns once if it is given a part of that.""",
     "call": """\
 x0 : array_like, optional
     A first guess, shaped like `rhs`. One that is worse than 0 is dropped.

@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 
 _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
-_Solved = tuple[_Values, bool, int, float, float, list[str], str, list[tuple[int, int]]]
+_Solved = tuple[
+    _Values, bool, int, float, float, list[str], str, list[tuple[int, int]], bool, list[int]
+]
 _Net = tuple[float, int, float, int]
 
 _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
@@ -87,6 +89,7 @@ class PreconditionerInfo:
 class Preconditioner:
     info: PreconditionerInfo
     def apply(self, r: _Values, /) -> _Values: ...
+    def null_norm(self, r: _Values, /) -> float: ...
     def solve(self, b: _Values, guess: _Values | None, callback: object) -> _Solved: ...
 
 def prepare(matrix: Graph, options: SolveOptions, solves: int, /) -> Preconditioner: ...

@@ -34,6 +34,15 @@ class Solution:
     """The preconditioner that was last used: multilevel, direct, diagonal or sparsifier."""
     levels: list[tuple[int, int]] = field(default_factory=list)
     """The nodes and edges of each graph of its hierarchy, from the matrix's own."""
+    in_doubt: bool = False
+    """x may be further off than promised. Exactly then, a note says that it may not be accurate."""
+    doubtful_nodes: list[int] = field(default_factory=list)
+    """The rows of x that those notes name. A doubt about the whole names none."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickles of earlier releases have only the notes."""
+        in_doubt = any("may not be accurate" in note for note in state.get("notes", ()))
+        self.__dict__.update({"in_doubt": in_doubt, "doubtful_nodes": []} | state)
 
 
 class ConvergenceError(RuntimeError):
@@ -43,6 +52,7 @@ class ConvergenceError(RuntimeError):
         super().__init__(
             f"did not converge: the residual is {solution.residual:.3g} and the estimated error "
             f"{solution.error:.3g} after {solution.iterations} iterations"
+            + "".join(f"; {note}" for note in solution.notes if "may not be accurate" in note)
         )
         self.solution = solution
 

@@ -18,6 +18,12 @@ from ._solution import ConvergenceError, Solution, SupplyNet
 
 Callback = Callable[[int, float], object]
 
+_LEAST_NULL_SHARE = 1e-6
+_DROPS_NULL_SPACE = (
+    "the preconditioner was given a vector with a part in the matrix's null space, and drops that "
+    "part; an eigensolver such as lobpcg needs definite=True, and a linear system has no solution"
+)
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -54,8 +60,15 @@ def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
     return real_array(dense.T, name)
 
 
+def _unpacked(solved: "_lgrass._Solved") -> tuple[Solution, bool]:
+    """The solution, and whether it has converged."""
+    x, converged, iterations, residual, error, notes, method, levels, in_doubt, named = solved
+    solution = Solution(x, iterations, residual, None, error, notes, None, method, levels)
+    return replace(solution, in_doubt=in_doubt, doubtful_nodes=named), converged
+
+
 def _finished(solution: Solution, converged: bool, notes: list[str], doubts: list[str]) -> Solution:
-    warn(doubts + solution.notes)
+    warn(doubts + solution.notes if converged else doubts)
     solution = replace(solution, notes=restated(notes + solution.notes))
     if not converged:
         raise ConvergenceError(solution)
@@ -128,11 +141,10 @@ class _Prepared:
                 f"the right-hand side is {sides.T.shape}, and the matrix has {self.size} rows"
             )
         _check_callback(callback)
-        x, converged, iterations, residual, error, reached, method, levels = self.core.solve(
-            sides.ravel(), None if guess is None else guess.ravel(), callback
+        solution, converged = _unpacked(
+            self.core.solve(sides.ravel(), None if guess is None else guess.ravel(), callback)
         )
-        x = x.reshape(sides.shape).T
-        solution = Solution(x, iterations, residual, None, error, reached, None, method, levels)
+        solution = replace(solution, x=solution.x.reshape(sides.shape).T)
         return _finished(solution, converged, self.notes, doubts)
 
 
@@ -151,6 +163,8 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         super().__init__(np.float64, (prepared.size, prepared.size))
         self._prepared = prepared
         self.setup = prepared.setup()
+        self._watches_null_space = not prepared.keywords.get("definite")
+        self._largest_entry = 0.0
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._prepared,)
@@ -159,7 +173,21 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         return f"<lgrass.Preconditioner of {self.shape[0]} rows, {self.setup.method}>"
 
     def _matvec(self, residual: ArrayLike) -> NDArray[np.float64]:
-        return self._prepared.core.apply(real_array(residual, "a vector").ravel())
+        vector = real_array(residual, "a vector").ravel()
+        self._warn_of_null_part(vector)
+        return self._prepared.core.apply(vector)
+
+    def _warn_of_null_part(self, vector: NDArray[np.float64]) -> None:
+        if not self._watches_null_space:
+            return
+        null_entry = self._prepared.core.null_norm(vector) / np.sqrt(max(len(vector), 1))
+        if null_entry <= _LEAST_NULL_SHARE * self._largest_entry:
+            return
+        # A linear solver's residuals all keep the rounding of the first, which is far larger.
+        self._largest_entry = max(self._largest_entry, float(np.abs(vector).max()))
+        if null_entry > _LEAST_NULL_SHARE * self._largest_entry:
+            self._watches_null_space = False
+            warn([_DROPS_NULL_SPACE])
 
     def _adjoint(self) -> "Preconditioner":
         return self
@@ -184,6 +212,7 @@ class Solver:
         How many right-hand sides are to come, which says how much set-up will pay.
     $weight
     $solver
+    $definite
     $entries
 
     Attributes
@@ -213,6 +242,7 @@ class Solver:
         extra_edges: int | None = None,
         keep: float | None = None,
         seed: int = 1,
+        definite: bool = False,
         symmetrize: Symmetrize | None = "refuse",
         negative: Negative | None = "auto",
         missing_weight: float | None = None,
@@ -272,6 +302,7 @@ def preconditioner(
     extra_edges: int | None = None,
     keep: float | None = None,
     seed: int = 1,
+    definite: bool = False,
     symmetrize: Symmetrize | None = "refuse",
     negative: Negative | None = "auto",
     missing_weight: float | None = None,
@@ -288,6 +319,7 @@ def preconditioner(
         As for `Solver`.
     $weight
     $solver
+    $definite
     $entries
 
     Returns
@@ -307,12 +339,11 @@ def _solve_netlist(
     fill(keywords, graph_options, chosen)
     check_unread_options(graph_options)
     _check_callback(keywords["callback"])
-    (x, converged, iterations, residual, error, notes, method, levels), found = (
-        _lgrass.solve_netlist(netlist, chosen, keywords["callback"])
-    )
+    solved, found = _lgrass.solve_netlist(netlist, chosen, keywords["callback"])
+    solution, converged = _unpacked(solved)
     names = netlist.nodes
     nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
-    solution = Solution(x, iterations, residual, names, error, notes, nets, method, levels)
+    solution = replace(solution, nodes=names, nets=nets)
     return _finished(solution, converged, file.notes, file._core.warnings)
 
 
