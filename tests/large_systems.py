@@ -1,4 +1,4 @@
-"""Seeded systems of 5,000 to 50,000 rows, and an answer key that shares nothing with the product."""
+"""Seeded systems of 5,000 to 50,000 rows, and an independent answer key."""
 
 from dataclasses import dataclass, field
 

@@ -5,7 +5,7 @@
 #include "host/factor/elimination.hpp"
 #include "host/factor/sparse_ldl.hpp"
 #include "host/multilevel/iterative_solver.hpp"
-#include "host/runtime/lazy.hpp"
+#include "host/runtime/system/lazy.hpp"
 
 namespace lgrass::detail {
 

@@ -178,11 +178,11 @@ class Crew {
     seats_[part].state.compare_exchange_strong(begun, State::free);
   }
 
+  Padded<Sleeper> caller_;
   std::size_t wanted_;
   /// Where threads are bound, thread 0 has the caller's place, so it takes the caller's empty seat.
   std::size_t first_seat_;
   bool is_orphaned_ = false;
-  Padded<Sleeper> caller_;
   std::vector<Seat> seats_;
   std::thread opener_;
 };

@@ -51,19 +51,16 @@ def test_solving(method):
     assert isinstance(preconditioner(MATRIX, method=method, **ENTRIES).setup, Setup)
 
 
-def test_the_fields_keep_their_order():
-    assert (
-        fields_of(Solution)[:9]
-        == "x iterations residual nodes error notes nets method levels".split()
-    )
-    assert (
-        fields_of(Setup)[:8]
-        == "method levels rule edges kept_edges factor_nonzeros setup_ms notes".split()
-    )
-    assert (
-        fields_of(Sparsifier)[:9]
-        == "graph tree recovered components condition time_ms backend threads notes".split()
-    )
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        (Solution, "x iterations residual nodes error notes nets method levels"),
+        (Setup, "method levels rule edges kept_edges factor_nonzeros setup_ms notes"),
+        (Sparsifier, "graph tree recovered components condition time_ms backend threads notes"),
+    ],
+)
+def test_the_fields_keep_their_order(kind, names):
+    assert " ".join(fields_of(kind)).startswith(names)
 
 
 def test_a_netlists_nets():

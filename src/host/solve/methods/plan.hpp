@@ -1,7 +1,7 @@
 // The preconditioner for one system, and the list of those that take over if it fails.
 #pragma once
 
-#include "host/runtime/lazy.hpp"
+#include "host/runtime/system/lazy.hpp"
 #include "host/solve/methods/approach.hpp"
 #include "host/solve/system/system.hpp"
 
