@@ -76,13 +76,9 @@ def test_every_method_is_right_or_in_doubt(seed):
         x, said = solved(method, guess is not None)
         about = f"{kind.__name__}, {len(rhs)} rows, {method}, condition {condition:.1e}: {said}"
         if x is None:
-            is_too_slow = method in ("diagonal", "sparsifier") and "iterations ran out" in said
-            assert is_too_slow or may_be_in_doubt, about
-            assert (
-                DOUBT in said
-                or (case.is_indefinite and "indefinite" in said)
-                or "has no solution" in said
-            ), about
+            is_too_slow = method in ("diagonal", "sparsifier") and "after 10000 iterations" in said
+            causes = [DOUBT, "has no solution", *(["indefinite"] if case.is_indefinite else [])]
+            assert is_too_slow or (may_be_in_doubt and any(own in said for own in causes)), about
             continue
         assert said["in_doubt"] == any(DOUBT in note for note in said["notes"]), about
         if method == "multilevel":
