@@ -27,7 +27,7 @@ set(cold ${sources})
 list(FILTER cold INCLUDE REGEX "^[a-z]+[.]")
 foreach(pattern
     "io/([a-z]+[.]|bytes/|table/(column|table)_|formats/(formats|parse)[.]|text/foreign|vectors/vector_layout)"
-    "solve/(comparison|methods/(factored|plan|strategy)|verdict)")
+    "solve/(comparison|methods/(factored|general_setup|plan|strategy)|verdict)")
   set(members ${sources})
   list(FILTER members INCLUDE REGEX "^${pattern}")
   list(FILTER sources EXCLUDE REGEX "^${pattern}")

@@ -134,7 +134,7 @@ SingularityTest& SingularityTest::operator+=(const SingularityTest& other_rows) 
 bool SingularityTest::is_singular(bool may_be_printed) const {
   if (within_doubles_) return true;
   if (within_precision_ && (falls_short_ || sum_ <= drift_)) return true;
-  // The sum is the energy of the constants. Where all digits are meant, a positive one may be too.
+  // The total is x'Ax for a constant x. In numbers of full precision, a positive one is a shift.
   const double most_sum = may_be_printed ? std::min(magnitude_ / 2, 1e-9 * diagonal_) : drift_;
   return within_print_ && falls_short_ && sum_ <= most_sum;
 }

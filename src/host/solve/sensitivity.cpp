@@ -6,11 +6,12 @@
 namespace lgrass::detail {
 namespace {
 
-// No tolerance makes a smaller movement a doubt. It takes a scaled condition number of about 1e8.
+// A smaller movement is never a doubt, whatever the tolerance. To move x by this much, the rounding
+// of doubles needs a scaled condition number of about 1e8.
 constexpr double kLeastLimit = 1e-8;
-// Floats and printed numbers never had more digits than all but their last three.
+// With floats or printed numbers, x is allowed to lose the last three of their digits.
 constexpr double kRoundingsOfShortNumbers = 1000;
-// The most roundings that a row's sum is taken to have had, where the numbers do not show them.
+// Where the numbers hide their precision, it is taken to be the worst row's miss over this.
 constexpr double kRoundingsOfRow = 16;
 
 // The most that x may move.

@@ -31,7 +31,7 @@ void Verdicts::note(const std::string& text) {
     notes.push_back(text);
 }
 
-// Nothing else sets the flag or writes such a note. The first one is never left out.
+// The first doubt is exempt from the limit on notes, so that the flag always has its note.
 void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
   if (std::exchange(solution_.is_in_doubt, true)) {
     note(doubt_note(cause));

@@ -8,7 +8,7 @@ namespace lgrass::detail {
 
 /// These throw ParseError if the file's first bytes show such a format.
 void refuse_foreign_binary(std::string_view head);
-void refuse_foreign_text(std::string_view head, std::string_view extension = {});
+void refuse_foreign_text(std::string_view head, std::string_view extension);
 
 /// In lower case, and with its dot.
 bool is_foreign_extension(std::string_view extension);

@@ -13,9 +13,11 @@ constexpr std::size_t kRoundsForOneSolve = 6;
 // For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
 constexpr double kWholeFlops = 50;
 constexpr double kSparsifierFlops = 2000;
-// It is 1 but for rounding.
+constexpr double kSparsifierFlopsPerSolve = 500;
+// The next three are assumed condition numbers of the preconditioned matrix, which say how long a
+// pass may go without progress. That under a whole factor is 1 but for rounding.
 constexpr double kConditionOfFactor = 10;
-// The few eigenvalues above these cost CG a step each, and no plateau.
+// A sparsifier may have a few larger eigenvalues, but CG removes each of those in about one step.
 constexpr double kConditionOfSparsifier = 1e3;
 constexpr double kConditionOfAnyBudget = 1e5;
 // The reweighted rule keeps x'Px within a small multiple of x'Gx, and a tree within a larger one.
@@ -122,7 +124,8 @@ FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves) 
 }
 
 FactorPolicy as_dear_as_sparsifier(const System& system, std::size_t expected_solves) {
-  return with_narrow_levels(affordable(system, expected_solves, kSparsifierFlops, 500));
+  return with_narrow_levels(
+      affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve));
 }
 
 std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy) {
@@ -152,9 +155,9 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
       {team, arena}, graph, chosen,
       [](const auto&... arguments) { return run_on_cpu(arguments...); }, rounds);
 
-  const FactorPolicy policy = has_budget
-                                  ? FactorPolicy::exact(graph.edge_count())
-                                  : affordable(system, expected_solves, kSparsifierFlops, 500);
+  const FactorPolicy policy =
+      has_budget ? FactorPolicy::exact(graph.edge_count())
+                 : affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve);
   const std::vector<double> excess = excess_of(system, false);
   // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
   while (true) {

@@ -9,8 +9,8 @@ namespace lgrass::detail {
 
 /// For a matrix that is not dominant: the share of its diagonal that a preconditioner adds to it,
 /// so as to be definite where the matrix is singular.
-/// A null vector that is not known cannot be taken out, and the rounding along it is divided by
-/// this.
+/// Rounding along a null vector is divided by this shift, so it is larger where some null vectors
+/// are unknown and cannot be projected out.
 inline double shift_of(const System& system) {
   if (system.is_dominant) return 0;
   return std::max(system.has_unknown_null_vectors ? 1e-7 : 1e-10, system.slack());

@@ -1,120 +1,10 @@
 #include "host/solve/methods/plan.hpp"
 
 #include "host/runtime/watch.hpp"
-#include "host/solve/methods/adapters.hpp"
-#include "host/solve/methods/definiteness.hpp"
+#include "host/solve/methods/general_setup.hpp"
 #include "host/solve/methods/strategy.hpp"
-#include "host/solve/system/requirements.hpp"
 
 namespace lgrass::detail {
-namespace {
-
-// Makes the preconditioner of a matrix that is not dominant, on its balanced form if it has one.
-class GeneralSetup {
- public:
-  GeneralSetup(const Team& team, System& system, const SolveOptions& options, std::size_t solves)
-      : team_(team),
-        given_(system),
-        balanced_(balance(team, system)),
-        system_(balanced_ ? balanced_->system : system),
-        options_(options),
-        strategy_(team, system_, options, solves) {}
-
-  std::unique_ptr<Approach> run() {
-    approach_ = strategy_.first();
-    Definiteness found = examine_or_factor();
-    if (!found.null.empty()) {
-      system_.components.add_null_vectors(team_, std::move(found.null));
-      deflate();
-      found.has_further_null_vector |= examine(most_iterations(), 1).has_further_null_vector;
-    }
-    if (found.has_further_null_vector) {
-      system_.has_unknown_null_vectors = given_.has_unknown_null_vectors = true;
-      approach_ = approach_->info.method == Method::direct ? strategy_.demanded_factor()
-                                                           : strategy_.first();
-      deflate();
-      found.least = examine(most_iterations()).least;
-    }
-    approach_->understatement = 1 / found.least;
-    approach_->is_measured = false;
-    approach_->softness = HUGE_VAL;
-    if (approach_->info.method == Method::sparsifier) {
-      approach_->condition *= approach_->understatement;
-    } else {
-      approach_->condition = 2 * approach_->understatement;
-    }
-    if (balanced_) undo_balancing();
-    describe_null_space();
-    return std::move(approach_);
-  }
-
- private:
-  std::size_t most_iterations() const {
-    return std::max(options_.max_iterations, SolveOptions().max_iterations);
-  }
-
-  Definiteness examine(std::size_t iterations, std::size_t probe = 0) {
-    Definiteness found =
-        examine_definiteness(team_, system_, *approach_->approximation, iterations, probe);
-    if (!found.negative_curvature.empty()) refuse_indefinite(found.negative_curvature);
-    may_be_shifted_ |= found.may_be_shifted;
-    return found;
-  }
-
-  // Elasticity and plates have slow modes that no aggregates can carry.
-  Definiteness examine_or_factor() {
-    if (options_.method == Method::automatic && approach_->info.method == Method::multilevel) {
-      if (Definiteness found = examine(kPatienceOfProbe); found.least > 0) return found;
-      if (auto direct = strategy_.bearable_factor()) approach_ = std::move(direct);
-    }
-    return examine(most_iterations());
-  }
-
-  void deflate() {
-    if (!system_.components.has_found_null_vectors()) return;
-    approach_->approximation =
-        std::make_unique<Deflated>(system_, std::move(approach_->approximation));
-  }
-
-  void undo_balancing() {
-    const auto is_new = [&](std::size_t row) {
-      const std::size_t component = given_.components.of(row);
-      return system_.components.is_singular(component) && !given_.components.is_singular(component);
-    };
-    Array<double> null(given_.size);
-    team_.for_each(null.size(), [&](std::size_t row) {
-      null[row] = is_new(row) ? balanced_->scale[row] * system_.components.null_entry(row) : 0;
-    });
-    if (std::any_of(null.begin(), null.end(), [](double entry) { return entry != 0; }))
-      given_.components.add_null_vectors(team_, std::move(null));
-    approach_->approximation =
-        std::make_unique<Rescaled>(std::move(balanced_), std::move(approach_->approximation));
-    approach_->is_rescaled = true;
-  }
-
-  void describe_null_space() {
-    if (given_.components.has_found_null_vectors() || given_.has_unknown_null_vectors) {
-      given_.warn(
-          "the matrix is singular but for rounding, so x is one solution of many: the least, where "
-          "a component has only one null vector");
-    }
-    if (may_be_shifted_)
-      given_.doubt("an eigenvalue that was taken for 0 is so large that it could be meant");
-  }
-
-  static constexpr std::size_t kPatienceOfProbe = 200;
-
-  const Team& team_;
-  System& given_;
-  std::unique_ptr<Balanced> balanced_;
-  System& system_;
-  const SolveOptions& options_;
-  Strategy strategy_;
-  std::unique_ptr<Approach> approach_;
-  bool may_be_shifted_ = false;
-};
-
-}  // namespace
 
 std::vector<Fallback> fallbacks_after(Method first, bool has_floats, Method asked) {
   std::vector<Fallback> list;
@@ -133,7 +23,7 @@ Plan::Plan(const Team& team, System& system, const SolveOptions& options,
       solves_(std::max<std::size_t>(expected_solves, 1)) {
   const ProgressPart unreported(0, 0);
   if (!system.is_dominant) {
-    first_ = GeneralSetup(team, system, options, solves_).run();
+    first_ = set_up_general(team, system, options, solves_);
     return;
   }
   first_ = Strategy(team, system, options, solves_).first();
