@@ -23,20 +23,3 @@ function(lgrass_configure target)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
-
-# Parses these headers once for the target. A build with the tests does not, since that would hide a
-# missing include, and clang-tidy cannot read GCC's result.
-function(lgrass_precompile target)
-  if(COMMAND target_precompile_headers AND NOT LGRASS_BUILD_TESTS)
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath> <functional>
-      <memory> <numeric> <optional> <stdexcept> <string> <vector>)
-  endif()
-endfunction()
-
-# Compiles the target's sources together, so that each template is instantiated once. A build with the
-# tests does not, for the same reason.
-function(lgrass_merge_sources target)
-  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.18 AND NOT LGRASS_BUILD_TESTS)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  endif()
-endfunction()

@@ -2,11 +2,9 @@
 add_library(lgrass-c SHARED matrix.cpp options.cpp solver.cpp status.cpp)
 add_library(lgrass::c ALIAS lgrass-c)
 lgrass_configure(lgrass-c)
-lgrass_merge_sources(lgrass-c)
 set_target_properties(lgrass-c PROPERTIES OUTPUT_NAME lgrass_c EXPORT_NAME c
   VERSION ${PROJECT_VERSION} SOVERSION 1 INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_definitions(lgrass-c PRIVATE LGRASS_VERSION="${PROJECT_VERSION}")
-target_compile_options(lgrass-c PRIVATE "$<$<CONFIG:Release>:-O1>")
 target_include_directories(lgrass-c INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

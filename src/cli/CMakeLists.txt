@@ -17,9 +17,3 @@ add_executable(lgrass-program devices.cpp generate.cpp info.cpp main.cpp outputs
 lgrass_configure(lgrass-program)
 set_target_properties(lgrass-program PROPERTIES OUTPUT_NAME lgrass)
 target_link_libraries(lgrass-program PRIVATE lgrass-cli)
-lgrass_merge_sources(lgrass-program)
-
-# Flags and reports take no time to run, and their libraries take long to optimise.
-foreach(target lgrass-cli lgrass-program)
-  target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-Og>")
-endforeach()

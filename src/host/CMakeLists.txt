@@ -20,38 +20,10 @@ else()
   endif()
 endif()
 
-# Some files run once for a file or a call, so their compile time counts for more than their speed.
-# Those of io/ are always one unit, as are those of solve/. The entry points stay apart, so that a
-# caller links only what it uses.
-set(cold ${sources})
-list(FILTER cold INCLUDE REGEX "^[a-z]+[.]")
-foreach(pattern
-    "io/([a-z]+[.]|bytes/|table/(column|table)_|formats/(formats|parse)[.]|text/foreign|vectors/vector_layout)"
-    "solve/(comparison|methods/(factored|general_setup|plan|strategy)|verdict)")
-  set(members ${sources})
-  list(FILTER members INCLUDE REGEX "^${pattern}")
-  list(FILTER sources EXCLUDE REGEX "^${pattern}")
-  list(TRANSFORM members REPLACE ".+" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\0\"\n")
-  string(CONCAT text ${members} "")
-  string(REGEX MATCH "^[a-z]+" folder "${pattern}")
-  list(APPEND cold "${CMAKE_CURRENT_BINARY_DIR}/Unity/cold_${folder}.cpp")
-  file(GENERATE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/Unity/cold_${folder}.cpp" CONTENT "${text}")
-endforeach()
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O1>")
-
-add_library(lgrass STATIC ${sources} ${cold})
+add_library(lgrass STATIC ${sources})
 add_library(lgrass::lgrass ALIAS lgrass)
 lgrass_configure(lgrass)
-lgrass_precompile(lgrass)
-lgrass_merge_sources(lgrass)
-# Where the rest is merged, each folder is one unit. The cycle's kernels are slow enough apart.
-list(FILTER sources EXCLUDE REGEX "^multilevel/stored_")
-foreach(source ${sources})
-  get_filename_component(folder "host/${source}" DIRECTORY)
-  string(MAKE_C_IDENTIFIER "${folder}" folder)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
-set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX UNITY_BUILD_MODE GROUP)
+set_target_properties(lgrass PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(lgrass PUBLIC cxx_std_17)
 target_include_directories(lgrass PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
