@@ -5,8 +5,6 @@ function(lgrass_configure target)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
   # The result is defined without fused multiply-adds or reordered sums.
   set(flags -ffp-contract=off -fno-fast-math -Wall -Wextra -Wshadow)
-  # Vectors are passed by value only between inline functions, so their ABI does not matter.
-  list(APPEND flags -Wno-psabi)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     list(APPEND flags -fno-semantic-interposition)
   endif()

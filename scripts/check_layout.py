@@ -24,6 +24,7 @@ FLOORS = [
     "src/host/spectral/sample",
     "src/host/factor",
     "src/host/multilevel",
+    "src/host/multilevel/kernels",
     "src/host/multilevel/levels",
     "src/host/linear",
     "src/device",

@@ -37,9 +37,9 @@ QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
   if (tree_likeness(matrix) < kLeastLikenessOfExpanders ||
       least_share_leaving_a_pair(matrix) < kLeastEigenvalue)
     return {};
-  std::unique_ptr<Hierarchy> diagonal = Hierarchy::of(team, matrix, options);
+  Hierarchy diagonal = Hierarchy::of(team, matrix, options);
   const std::optional<double> least =
-      least_eigenvalue(team, matrix, components, *diagonal, kLeastEigenvalue);
+      least_eigenvalue(team, matrix, components, *diagonal.cycle, kLeastEigenvalue);
   if (!least) return {};
   return {std::move(diagonal), *least};
 }

@@ -7,8 +7,8 @@
 namespace lgrass::detail {
 
 struct QuickDiagonal {
-  /// Null where a hierarchy of graphs would be faster.
-  std::unique_ptr<Hierarchy> hierarchy;
+  /// Its cycle is null where a hierarchy of graphs would be faster.
+  Hierarchy hierarchy;
   /// About the least eigenvalue of the diagonally scaled matrix.
   double least_eigenvalue = 0;
 };

@@ -1,8 +1,8 @@
 #include "host/multilevel/hierarchy.hpp"
 
 #include "host/linear/breadth_first.hpp"
+#include "host/multilevel/kernels/kernels.hpp"
 #include "host/multilevel/levels/invariants.hpp"
-#include "host/multilevel/stored_hierarchy.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -32,12 +32,11 @@ class Builder {
     }
   }
 
-  std::unique_ptr<Hierarchy> finish() {
-    std::vector<LevelSize> sizes;
-    bool has_stars = false;
+  Hierarchy finish() {
+    Hierarchy hierarchy;
     for (const Coarsening& step : steps_) {
-      sizes.push_back({step.graph.size, step.graph.arcs / 2});
-      has_stars |= step.has_stars;
+      hierarchy.sizes.push_back({step.graph.size, step.graph.arcs / 2});
+      hierarchy.has_stars |= step.has_stars;
     }
     const LevelGraph& first = steps_[0].graph;
     const double largest =
@@ -45,17 +44,13 @@ class Builder {
     const double width = largest_of(team_, first.size, [&](std::size_t node) {
       return first.diagonal(node) > 0 ? largest / first.diagonal(node) : 0;
     });
-    const double softness = measure_softness();
-    std::unique_ptr<Hierarchy> hierarchy;
-    if (!options_.needs_doubles && softness < kMostSoftnessForFloats &&
-        width < kWidestDiagonalsForFloats && largest > 1e-200) {
-      hierarchy = lay_out<float>(std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2));
-    } else {
-      hierarchy = lay_out<double>(1);
-    }
-    hierarchy->sizes = std::move(sizes);
-    hierarchy->softness = softness;
-    hierarchy->has_stars = has_stars;
+    hierarchy.softness = measure_softness();
+    hierarchy.has_floats = !options_.needs_doubles && hierarchy.softness < kMostSoftnessForFloats &&
+                           width < kWidestDiagonalsForFloats && largest > 1e-200;
+    hierarchy.cycle =
+        hierarchy.has_floats
+            ? lay_out<float>(std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2))
+            : lay_out<double>(1);
     return hierarchy;
   }
 
@@ -106,7 +101,7 @@ class Builder {
 
   // From the last level up, so that the first is laid out when the others' graphs are gone.
   template <class Weight>
-  std::unique_ptr<Hierarchy> lay_out(double root_of_scale) {
+  std::unique_ptr<Approximation> lay_out(double root_of_scale) {
     const double scale = root_of_scale * root_of_scale;
     const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
@@ -137,7 +132,10 @@ class Builder {
     team_.for_each(given_node_.empty() ? 0 : all.node_at.size(), [&](std::size_t row) {
       if (all.node_at[row] != kNoNode) all.node_at[row] = given_node_[all.node_at[row]];
     });
-    return std::make_unique<StoredHierarchy<Weight>>(std::move(all), options_.simd);
+#ifdef LGRASS_HAS_AVX2_CODE
+    if (options_.simd == Simd::avx2) return avx2::cycle_over(std::move(all));
+#endif
+    return portable::cycle_over(std::move(all));
   }
 
   const Team& team_;
@@ -150,8 +148,8 @@ class Builder {
 
 }  // namespace
 
-std::unique_ptr<Hierarchy> Hierarchy::of(const Team& team, const Laplacian& matrix,
-                                         const HierarchyOptions& options) {
+Hierarchy Hierarchy::of(const Team& team, const Laplacian& matrix,
+                        const HierarchyOptions& options) {
   LevelGraph first(matrix);
   first.shift = options.shift;
   if (options.shift == 0) first.least_excess = 0;

@@ -19,12 +19,12 @@ struct HierarchyOptions {
   Simd simd = best_simd();
 };
 
-class Hierarchy : public Approximation {
- public:
+struct Hierarchy {
   /// The result does not refer to the matrix, and is the same on any number of threads.
-  static std::unique_ptr<Hierarchy> of(const Team& team, const Laplacian& matrix,
-                                       const HierarchyOptions& options = {});
+  static Hierarchy of(const Team& team, const Laplacian& matrix,
+                      const HierarchyOptions& options = {});
 
+  std::unique_ptr<Approximation> cycle;
   /// From the matrix's own.
   std::vector<LevelSize> sizes;
   /// The most that any group's mass is times its diagonal: about the condition number of the

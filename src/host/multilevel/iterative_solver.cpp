@@ -11,14 +11,14 @@ IterativeSolver::IterativeSolver(const Team& team, const Laplacian& matrix,
   HierarchyOptions options;
   options.needs_doubles = stopping.tolerance < 1e-4 || stopping.energy_tolerance < 1e-9;
   hierarchy_ = quick_diagonal(team, matrix, components, options).hierarchy;
-  if (!hierarchy_) hierarchy_ = Hierarchy::of(team, matrix, options);
+  if (!hierarchy_.cycle) hierarchy_ = Hierarchy::of(team, matrix, options);
 }
 
 bool IterativeSolver::solve(const Team& team, Span<SideView> sides) const {
   // The sides are of about one size.
   const double scale = energy_scale(team, matrix_, sides[0]);
   for (SideView& side : sides) side.scale = scale;
-  const std::unique_ptr<KrylovSpace> space = hierarchy_->space(team, sides.size());
+  const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, sides.size());
   ConjugateGradients pcg(*space, sides);
   while (pcg.steps() < stopping_.most_iterations &&
          pcg.step(stopping_.tolerance, stopping_.energy_tolerance)) {

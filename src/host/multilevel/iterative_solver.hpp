@@ -36,7 +36,7 @@ class IterativeSolver {
   const Laplacian& matrix_;
   const Components& components_;
   Stopping stopping_;
-  std::unique_ptr<Hierarchy> hierarchy_;
+  Hierarchy hierarchy_;
 };
 
 }  // namespace lgrass::detail

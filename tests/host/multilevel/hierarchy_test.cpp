@@ -53,7 +53,7 @@ std::vector<Graph> large_graphs() {
 Values iterated(const Team& team, const Hierarchy& hierarchy, Values sides, std::size_t count) {
   std::vector<SideView> views(count);
   for (std::size_t k = 0; k < count; ++k) views[k] = {sides.data() + k, count};
-  const auto space = hierarchy.space(team, count);
+  const auto space = hierarchy.cycle->space(team, count);
   ConjugateGradients pcg(*space, views);
   for (int step = 0; step < 3; ++step) pcg.step(0);
   space->finish(views);
@@ -110,7 +110,7 @@ TEST(Coarsening, KeepsThePatternSymmetricWhereWeightsCancel) {
       EXPECT_NO_THROW(check_counts(graph, RowOrder(team, graph, true)));
     }
     Values image = noise(matrix.size(), 1);
-    Hierarchy::of(team, matrix)->apply(team, image.data());
+    Hierarchy::of(team, matrix).cycle->apply(team, image.data());
     EXPECT_GT(dot(image, noise(matrix.size(), 1)), 0);
   }
   EXPECT_GT(cancelled, 0);
@@ -138,7 +138,7 @@ TEST(Hierarchy, IsLinearSymmetricAndPositive) {
     const Laplacian matrix(team, graph, sparse_excess(size));
     const auto hierarchy = Hierarchy::of(team, matrix);
     const auto image = [&](Values vector) {
-      hierarchy->apply(team, vector.data());
+      hierarchy.cycle->apply(team, vector.data());
       return vector;
     };
     const Values u = noise(size, 1);
@@ -157,13 +157,17 @@ TEST(Hierarchy, IsLinearSymmetricAndPositive) {
 TEST(Hierarchy, GivesTheSameBitsOnAnyThreadsAndInstructions) {
   for (const Graph& graph : large_graphs()) {
     const Laplacian matrix(Team::alone(), graph, sparse_excess(graph.node_count()));
-    for (const std::size_t count : {1, 8}) {
-      const Values sides = noise(count * matrix.size(), 1);
+    for (const auto& [is_diagonal, needs_doubles] :
+         {std::pair(false, false), {false, true}, {true, false}, {true, true}}) {
+      HierarchyOptions options{is_diagonal, needs_doubles};
       const auto on = [&](int threads, Simd simd) {
         const Team team = Team::fine_grained(threads);
-        HierarchyOptions options;
         options.simd = simd;
-        return iterated(team, *Hierarchy::of(team, matrix, options), sides, count);
+        const Hierarchy hierarchy = Hierarchy::of(team, matrix, options);
+        Values applied = noise(matrix.size(), 2);
+        hierarchy.cycle->apply(team, applied.data());
+        return std::array{applied, iterated(team, hierarchy, noise(matrix.size(), 1), 1),
+                          iterated(team, hierarchy, noise(8 * matrix.size(), 1), 8)};
       };
       EXPECT_TRUE(on(1, Simd::portable) == on(3, best_simd()));
     }
@@ -178,10 +182,10 @@ TEST(Hierarchy, GivesEachOfEightLanesWhatItWouldGetAlone) {
     options.needs_doubles = true;
     const auto hierarchy = Hierarchy::of(team, matrix, options);
     const Values sides = noise(8 * matrix.size(), 1);
-    const Values together = iterated(team, *hierarchy, sides, 8);
+    const Values together = iterated(team, hierarchy, sides, 8);
     Values side(matrix.size());
     for (std::size_t i = 0; i < side.size(); ++i) side[i] = sides[8 * i + 5];
-    const Values alone = iterated(team, *hierarchy, side, 1);
+    const Values alone = iterated(team, hierarchy, side, 1);
     const double largest = largest_of(team, side.size(), [&](std::size_t i) { return alone[i]; });
     for (std::size_t i = 0; i < side.size(); ++i)
       ASSERT_NEAR(together[8 * i + 5], alone[i], 1e-9 * largest);
@@ -192,7 +196,7 @@ TEST(Hierarchy, TakesFloatsOnlyWhereTheyWillDo) {
   const Team team = Team::alone();
   const Graph grid = generate({Family::grid, 2500});
   const auto has_floats = [&](const Graph& graph, double shift) {
-    return Hierarchy::of(team, {team, graph, Values(graph.node_count(), shift)})->has_floats;
+    return Hierarchy::of(team, {team, graph, Values(graph.node_count(), shift)}).has_floats;
   };
   EXPECT_TRUE(has_floats(grid, 0));
   EXPECT_TRUE(has_floats(grid, 1e-6));
@@ -204,7 +208,7 @@ TEST(QuickDiagonal, TellsAnExpanderFromTwoThatHardlyTouch) {
   const Team team = Team::alone();
   const auto is_quick = [&](const Graph& graph, double shift) {
     const Laplacian matrix(team, graph, Values(graph.node_count(), shift));
-    return quick_diagonal(team, matrix, Components(team, matrix), {}).hierarchy != nullptr;
+    return quick_diagonal(team, matrix, Components(team, matrix), {}).hierarchy.cycle != nullptr;
   };
   const Graph expander = generate({Family::random, 4000, 32'000});
   std::vector<Edge> twins = detail::edges_of(expander);

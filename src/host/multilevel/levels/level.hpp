@@ -1,6 +1,7 @@
 // One level of the hierarchy, as the cycle reads it.
 #pragma once
 
+#include "host/multilevel/levels/bottom.hpp"
 #include "host/multilevel/levels/coarsening.hpp"
 #include "host/multilevel/levels/columns.hpp"
 
@@ -40,6 +41,31 @@ struct Level {
   Columns<Weight> members;
   /// By a correction from this level.
   bool is_visited_twice = false;
+};
+
+template <class Weight>
+struct Levels {
+  std::vector<Level<Weight>> levels;
+  /// For the last of several levels, if it is small.
+  std::optional<Bottom> bottom;
+  /// By row of the first level: the matrix's own, or kNoNode.
+  Array<NodeId> node_at;
+  /// The levels have the matrix times the square of this, which keeps floats in range.
+  double root_of_scale = 1;
+  /// False for the diagonal alone.
+  bool is_smoothed = true;
+
+  /// These two permute a vector between the matrix's order and the first level's, and scale it.
+  void to_rows(const Team& team, const double* by_node, double* by_row) const {
+    team.for_each(node_at.size(), [&](std::size_t row) {
+      by_row[row] = node_at[row] == kNoNode ? 0 : root_of_scale * by_node[node_at[row]];
+    });
+  }
+  void from_rows(const Team& team, const double* by_row, double* by_node) const {
+    team.for_each(node_at.size(), [&](std::size_t row) {
+      if (node_at[row] != kNoNode) by_node[node_at[row]] = root_of_scale * by_row[row];
+    });
+  }
 };
 
 }  // namespace lgrass::detail

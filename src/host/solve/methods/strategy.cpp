@@ -67,7 +67,7 @@ std::unique_ptr<Approach> Strategy::sparsifier() const {
 
 std::unique_ptr<Approach> Strategy::quick_diagonal() const {
   QuickDiagonal quick = detail::quick_diagonal(team_, system_.laplacian, system_.components, {});
-  if (!quick.hierarchy) return nullptr;
+  if (!quick.hierarchy.cycle) return nullptr;
   std::unique_ptr<Approach> approach = iterative(std::move(quick.hierarchy), Method::diagonal);
   approach->softness = approach->understatement = 1 / quick.least_eigenvalue;
   approach->condition = 2 * approach->softness;
@@ -86,8 +86,8 @@ std::unique_ptr<Approach> Strategy::slow_diagonal() const {
 }
 
 std::unique_ptr<Approach> Strategy::multilevel(bool needs_doubles) const {
-  std::unique_ptr<Hierarchy> made = hierarchy(false, needs_doubles);
-  const double understatement = made->has_stars ? kUnderstatementOfStars : 1;
+  Hierarchy made = hierarchy(false, needs_doubles);
+  const double understatement = made.has_stars ? kUnderstatementOfStars : 1;
   std::unique_ptr<Approach> approach = iterative(std::move(made), Method::multilevel);
   approach->understatement = understatement;
   approach->is_measured = true;
@@ -98,20 +98,19 @@ std::unique_ptr<Approach> Strategy::multilevel(bool needs_doubles) const {
   return approach;
 }
 
-std::unique_ptr<Hierarchy> Strategy::hierarchy(bool is_diagonal, bool needs_doubles) const {
+Hierarchy Strategy::hierarchy(bool is_diagonal, bool needs_doubles) const {
   return Hierarchy::of(team_, system_.laplacian,
                        {is_diagonal, needs_doubles || !system_.is_dominant, shift_of(system_)});
 }
 
-std::unique_ptr<Approach> Strategy::iterative(std::unique_ptr<Hierarchy> made,
-                                              Method method) const {
+std::unique_ptr<Approach> Strategy::iterative(Hierarchy made, Method method) const {
   auto approach = std::make_unique<Approach>();
   approach->info.method = method;
   approach->info.kept_edges = system_.graph.edge_count();
-  approach->info.levels = made->sizes;
-  approach->softness = made->softness;
-  approach->has_floats = made->has_floats;
-  approach->approximation = std::move(made);
+  approach->info.levels = made.sizes;
+  approach->softness = made.softness;
+  approach->has_floats = made.has_floats;
+  approach->approximation = std::move(made.cycle);
   describe(*approach);
   return approach;
 }

@@ -30,8 +30,8 @@ class Strategy {
   bool may_have_cheap_factor() const;
   std::unique_ptr<Approach> sparsifier() const;
   std::unique_ptr<Approach> quick_diagonal() const;
-  std::unique_ptr<Hierarchy> hierarchy(bool is_diagonal, bool needs_doubles) const;
-  std::unique_ptr<Approach> iterative(std::unique_ptr<Hierarchy> made, Method method) const;
+  Hierarchy hierarchy(bool is_diagonal, bool needs_doubles) const;
+  std::unique_ptr<Approach> iterative(Hierarchy made, Method method) const;
   std::unique_ptr<Approach> factored(std::unique_ptr<Approach> approach) const;
   void describe(Approach& approach) const;
   double largest_potential(const Approach& approach,

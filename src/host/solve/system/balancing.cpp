@@ -86,14 +86,14 @@ class Balancer {
     options.is_diagonal = options.needs_doubles = true;
     options.shift = kDoubleRoundoff;
     const Laplacian shifted = scaled_matrix(kShift);
-    const std::unique_ptr<Hierarchy> jacobi = Hierarchy::of(team_, shifted, options);
+    const Hierarchy jacobi = Hierarchy::of(team_, shifted, options);
     // CG finds 1 - m, whose right-hand side is B 1.
     Array<double> rest(scale_.size());
     team_.for_each(rest.size(),
                    [&](std::size_t row) { rest[row] = scale_[row] * row_times_scale(row); });
     std::array sides{SideView{rest.data()}};
     sides[0].scale = energy_scale(team_, shifted, sides[0]);
-    const std::unique_ptr<KrylovSpace> space = jacobi->space(team_, 1);
+    const std::unique_ptr<KrylovSpace> space = jacobi.cycle->space(team_, 1);
     ConjugateGradients pcg(*space, sides);
     while (pcg.steps() < kMostIterations && pcg.step(HUGE_VAL, kEnergy)) {
     }

@@ -3,19 +3,19 @@
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
-#include "host/multilevel/cycle.hpp"
+#include "host/multilevel/kernels/cycle.hpp"
 
-namespace lgrass::detail {
+LGRASS_BEGIN_KERNELS
 
 template <class Real, std::size_t kLanes>
 class SlicedSpace final : public KrylovSpace {
  public:
-  SlicedSpace(const Team& team, Simd simd, const Levels<Real>& all)
+  SlicedSpace(const Team& team, const Levels<Real>& all)
       : team_(team),
-        simd_(simd),
+
         all_(all),
         level_(all.levels[0]),
-        cycle_(simd, all),
+        cycle_(all),
         p_(Own::vector_for(level_, all.is_smoothed && !Own::kFolds ? 2 : 1)),
         x_(kLanes * level_.rows) {}
 
@@ -55,14 +55,14 @@ class SlicedSpace final : public KrylovSpace {
   Lanes turn(const Lanes& beta) override {
     Real* const p = p_.data();
     Real* const z = cycle_.output();
-    sweep<Real>(team_, simd_, level_,
-                [&level = level_, p, z, by = by_lane(beta)](Range slices, std::size_t) {
-                  P::for_each(slices, [&](Place place) {
-                    Own::store_operand(level, place, p,
-                                       P::load(z + place.at()) + P::load(by.data() + place.lane()) *
-                                                                     P::load(p + place.at()));
-                  });
-                });
+    sweep<Real>(
+        team_, level_, [&level = level_, p, z, by = by_lane(beta)](Range slices, std::size_t) {
+          P::for_each(slices, [&](Place place) {
+            Own::store_operand(level, place, p,
+                               P::load(z + place.at()) +
+                                   P::load(by.data() + place.lane()) * P::load(p + place.at()));
+          });
+        });
     return measured([&level = level_, p, z](Range slices, Tally& tally) {
              P::for_each(slices, [&](Place place) {
                const Pack product = Own::product(level, place, p);
@@ -106,7 +106,7 @@ class SlicedSpace final : public KrylovSpace {
   }
 
   void finish(Span<const SideView> sides) override {
-    sweep<double>(team_, simd_, level_, [&](Range slices, std::size_t /*block*/) {
+    sweep<double>(team_, level_, [&](Range slices, std::size_t /*block*/) {
       for (std::size_t k = 0; k < sides.size(); ++k) {
         const SideView side = sides[k];
         for (std::size_t row = kSlice * slices.begin; row < kSlice * slices.end; ++row) {
@@ -183,7 +183,7 @@ class SlicedSpace final : public KrylovSpace {
   template <class Body>
   Measures measured(const Body& body) {
     std::vector<Measures> parts(level_.blocks());
-    sweep<Real>(team_, simd_, level_, [&](Range slices, std::size_t block) {
+    sweep<Real>(team_, level_, [&](Range slices, std::size_t block) {
       Tally tally{block};
       body(slices, tally);
       Measures own;
@@ -200,7 +200,6 @@ class SlicedSpace final : public KrylovSpace {
   }
 
   const Team& team_;
-  Simd simd_;
   const Levels<Real>& all_;
   const Level<Real>& level_;
   Own cycle_;
@@ -208,4 +207,4 @@ class SlicedSpace final : public KrylovSpace {
   Array<double> x_;
 };
 
-}  // namespace lgrass::detail
+LGRASS_END_KERNELS

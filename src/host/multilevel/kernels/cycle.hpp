@@ -8,33 +8,20 @@
 // the cycle is a fixed, symmetric, positive definite map.
 #pragma once
 
-#include "host/multilevel/levels/bottom.hpp"
+#include "host/multilevel/kernels/packs.hpp"
 #include "host/multilevel/levels/level.hpp"
-#include "host/multilevel/packs.hpp"
 #include "host/runtime/simd.hpp"
 
-namespace lgrass::detail {
+LGRASS_BEGIN_KERNELS
 
-template <class Weight>
-struct Levels {
-  std::vector<Level<Weight>> levels;
-  /// For the last of several levels, if it is small.
-  std::optional<Bottom> bottom;
-  /// By row of the first level: the matrix's own, or kNoNode.
-  Array<NodeId> node_at;
-  /// The levels have the matrix times the square of this, which keeps floats in range.
-  double root_of_scale = 1;
-  /// False for the diagonal alone.
-  bool is_smoothed = true;
-};
-
-/// body(slices, block) for each block, in vector instructions where the machine has them.
+/// Calls body(slices, block) for each block. Flattening is only for speed.
 template <class Real, class Weight, class Body>
-void sweep(const Team& team, Simd simd, const Level<Weight>& level, const Body& body) {
-  team.for_own_tasks(level.blocks(), [&](std::size_t block, std::size_t /*worker*/) {
+void sweep(const Team& team, const Level<Weight>& level, const Body& body) {
+  const auto task = [&](std::size_t block, std::size_t /*worker*/) __attribute__((flatten)) {
     const FlushToZero flush(std::is_same_v<Real, float>);
-    vectorised(simd, [&] { body(level.slices_of(block), block); });
-  });
+    body(level.slices_of(block), block);
+  };
+  team.for_own_tasks(level.blocks(), task);
 }
 
 template <class Weight, class Real, std::size_t kLanes>
@@ -45,8 +32,8 @@ class Cycle {
   using Place = typename P::Place;
   using Term = typename P::Term;
 
-  Cycle(Simd simd, const Levels<Weight>& all)
-      : simd_(simd), all_(all), b_(all.levels.size()), x_(all.levels.size()) {
+  explicit Cycle(const Levels<Weight>& all)
+      : all_(all), b_(all.levels.size()), x_(all.levels.size()) {
     for (std::size_t depth = 0; depth < all.levels.size(); ++depth) {
       b_[depth] = vector_for(all.levels[depth], 1);
       x_[depth] = vector_for(all.levels[depth], all.is_smoothed ? 2 : 1);
@@ -87,7 +74,7 @@ class Cycle {
 
   void run(const Team& team, std::size_t depth = 0) {
     run_but_last_sweep(team, depth);
-    sweep<Real>(team, simd_, all_.levels[depth],
+    sweep<Real>(team, all_.levels[depth],
                 [&](Range /*slices*/, std::size_t block) { last_sweep(block, depth); });
   }
 
@@ -140,7 +127,7 @@ class Cycle {
  private:
   template <class Body>
   void each_pack(const Team& team, const Level<Weight>& level, const Body& body) const {
-    sweep<Real>(team, simd_, level,
+    sweep<Real>(team, level,
                 [&](Range slices, std::size_t /*block*/) { P::for_each(slices, body); });
   }
 
@@ -171,14 +158,17 @@ class Cycle {
     });
   }
 
+  __attribute__((flatten)) void solve_bottom(const Real* b, double factor, Real* x) const {
+    all_.bottom->template solve<kLanes>(b, factor, x);
+  }
+
   void correct(const Team& team, std::size_t depth) {
     constexpr double kLargest = 1.25;
     constexpr double kRoot = 1.08 * kLargest;
     const Level<Weight>& level = all_.levels[depth];
     Real* const b = b_[depth].data();
     Real* const x = x_[depth].data();
-    if (all_.bottom && depth + 1 == all_.levels.size())
-      return vectorised(simd_, [&] { all_.bottom->template solve<kLanes>(b, kLargest, x); });
+    if (all_.bottom && depth + 1 == all_.levels.size()) return solve_bottom(b, kLargest, x);
     run(team, depth);
     if (!level.is_visited_twice) return;
     if (!kFolds) renew_copy(team, level, x);
@@ -190,7 +180,6 @@ class Cycle {
     run(team, depth);
   }
 
-  Simd simd_;
   const Levels<Weight>& all_;
   std::vector<Array<Real>> b_;
   /// Twice the rows: the second half is the copy that lagging arcs read.
@@ -199,4 +188,4 @@ class Cycle {
   Array<Real> residual_;
 };
 
-}  // namespace lgrass::detail
+LGRASS_END_KERNELS

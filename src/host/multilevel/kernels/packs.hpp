@@ -6,9 +6,10 @@
 // are the same on every machine.
 #pragma once
 
+#include "host/multilevel/kernels/target.hpp"
 #include "host/multilevel/levels/columns.hpp"
 
-namespace lgrass::detail {
+LGRASS_BEGIN_KERNELS
 
 template <class Real, std::size_t kLanes>
 struct Packs {
@@ -157,4 +158,4 @@ struct Packs {
   }
 };
 
-}  // namespace lgrass::detail
+LGRASS_END_KERNELS

@@ -1,3 +1,0 @@
-#include "host/multilevel/stored_hierarchy.hpp"
-
-template class lgrass::detail::StoredHierarchy<float>;
