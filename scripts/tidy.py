@@ -4,7 +4,7 @@
 usage: scripts/tidy.py BUILD FILE...
 
 It spends far longer in the system's headers than in one file of ours. So a unit is a folder of the
-library, or a whole program, as under CMAKE_UNITY_BUILD.
+library, or a whole program.
 """
 
 import json

@@ -14,12 +14,13 @@ pytestmark = pytest.mark.packaging
 WITHOUT_CUDA = "-Ccmake.define.LGRASS_CUDA=OFF"
 
 
-def test_fetch_content_builds_the_library_alone():
-    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF"]
+def test_fetch_content_builds_the_library_alone_and_with_cholmod():
+    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF", "-DLGRASS_CHOLMOD=ON"]
     run("cmake", "-S", ROOT / "examples", "-B", "build", "-G", "Ninja", *flags)
     run("cmake", "--build", "build")
     assert run("build/sparsify", MESH).stdout == "kept 413 edges\n"
     assert float(run("build/eigen_cg").stdout.split()[-1]) < 1e-8
+    assert "libcholmod" in run("ldd", "build/eigen_cg").stdout
     assert not list(Path("build").rglob("lgrass-tests*"))
 
 
@@ -104,6 +105,7 @@ print(lgrass.solve(np.array([[2.0, -1], [-1, 2]]), [0, 3]).x.round(6))
 """
 
 
+@pytest.mark.fresh_system
 def test_the_wheel_needs_nothing_but_python():
     system = fresh_system("python3", "python3-venv")
     run(
@@ -123,6 +125,7 @@ def test_the_wheel_needs_nothing_but_python():
     assert inside(system, "venv/bin/python solve.py") == "[1. 2.]\n"
 
 
+@pytest.mark.fresh_system
 def test_the_readmes_two_commands_need_nothing_but_the_system():
     system = fresh_system()
     run("git", "clone", "-q", ROOT, system / "lgrass")
