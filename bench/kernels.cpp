@@ -19,7 +19,7 @@ struct Prepared {
   explicit Prepared(const benchmark::State& state)
       : source(generate({static_cast<Family>(state.range(0)), 300'000})),
         graph(source.data()),
-        context{Team::for_work(static_cast<int>(state.range(1)), graph.edges()), arena},
+        context{Team::for_work(static_cast<int>(state.range(1)), graph.edges())},
         roots{first_root(context.team, graph)},
         effectiveness(context, graph, search(BreadthFirstSearch::Steps::either_direction).hops()),
         order(context, graph, effectiveness.view()),
@@ -33,9 +33,9 @@ struct Prepared {
     return searched;
   }
 
-  Buffer<Candidate> top_ranked() const {
+  Array<Candidate> top_ranked() const {
     const std::size_t off_tree = graph.edges() - spanning.in_edge_order.size();
-    Buffer<Candidate> top = context.buffer<Candidate>(off_tree / 16);
+    Array<Candidate> top(off_tree / 16);
     LazyRanking(context, score_view(graph, forest), {forest, lca.view()}, order.view(),
                 spanning.contains, off_tree)
         .take(top);
@@ -44,7 +44,6 @@ struct Prepared {
 
   Graph source;
   const GraphData& graph;
-  Arena arena;
   Context context;
   std::vector<NodeId> roots;
   Effectiveness effectiveness;
@@ -75,9 +74,9 @@ void boruvka(benchmark::State& state) {
 
 void keys_and_sort(benchmark::State& state, bool by_digits) {
   const Prepared in(state);
-  const Buffer<KeyedEdge> spare = in.context.buffer<KeyedEdge>(in.graph.edges());
+  const Array<KeyedEdge> spare(in.graph.edges());
   time_kernel(state, in, [&] {
-    const Buffer<KeyedEdge> items =
+    const Array<KeyedEdge> items =
         keyed_edges(in.context, in.effectiveness.view(), in.graph.edges());
     by_digits ? digit_sort<KeyedEdge>(in.context.team, items, spare.data())
               : byte_radix_sort(items, spare.data());
@@ -104,7 +103,7 @@ void lazy_ranking(benchmark::State& state) {
 void marking(benchmark::State& state, Marker mark, Simd simd) {
   Prepared in(state);
   in.context.simd = simd;
-  const Buffer<Candidate> top = in.top_ranked();
+  const Array<Candidate> top = in.top_ranked();
   time_kernel(state, in, [&] {
     mark(in.context, {in.forest, in.lca.view()}, {top, 0, top.size()},
          in.context.filled<std::uint8_t>(top.size(), 0));
@@ -114,11 +113,10 @@ void marking(benchmark::State& state, Marker mark, Simd simd) {
 // Reads two arrays and writes a third, all far larger than the cache.
 void memory_bandwidth(benchmark::State& state) {
   constexpr std::size_t kCount = 1 << 24;
-  Arena arena;
-  const Context context{Team::for_work(static_cast<int>(state.range(0)), kCount), arena};
-  const Buffer<double> a = context.filled(kCount, 1.0);
-  const Buffer<double> b = context.filled(kCount, 2.0);
-  const Buffer<double> sum = context.filled(kCount, 0.0);
+  const Context context{Team::for_work(static_cast<int>(state.range(0)), kCount)};
+  const Array<double> a = context.filled(kCount, 1.0);
+  const Array<double> b = context.filled(kCount, 2.0);
+  const Array<double> sum = context.filled(kCount, 0.0);
   for ([[maybe_unused]] auto iteration : state) {
     context.team.for_each(kCount, [&](std::size_t i) { sum[i] = a[i] + b[i]; });
     benchmark::ClobberMemory();

@@ -55,10 +55,7 @@ Projection project(const Graph& graph, const Options& options, const Plan& plan)
     detail::TeamProfile profile;
     const auto team = detail::Team::profiled(plan.projected_cores, graph.edge_count(), profile);
     detail::Stopwatch watch;
-    {
-      detail::Arena arena;
-      detail::sparsify_on({team, arena}, graph, options);
-    }
+    { detail::sparsify_on({team}, graph, options); }
     const double total_ms = watch.lap();
     const double serial_ms = total_ms - profile.shared_ms;
     const double ms =

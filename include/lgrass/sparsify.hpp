@@ -137,7 +137,7 @@ struct Result {
 };
 
 namespace detail {
-class Arena;
+class PagePool;
 class DeviceBackend;
 }  // namespace detail
 
@@ -157,11 +157,11 @@ class Workspace {
   void release_memory();
 
   /// For the library's own use.
-  detail::Arena& arena();
+  detail::PagePool& pool();
   detail::DeviceBackend& device();
 
  private:
-  std::unique_ptr<detail::Arena> arena_;
+  std::unique_ptr<detail::PagePool> pool_;
   std::unique_ptr<detail::DeviceBackend> device_;
 };
 

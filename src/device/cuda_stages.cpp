@@ -103,8 +103,8 @@ class CudaStages final : public Stages {
   }
 
   template <class T>
-  Buffer<T> download(const DeviceBuffer<T>& values) {
-    Buffer<T> copy = context_.buffer<T>(values.size());
+  Array<T> download(const DeviceBuffer<T>& values) {
+    Array<T> copy(values.size());
     bus_.fetch<T>(values.data(), copy);
     return copy;
   }
@@ -115,7 +115,7 @@ class CudaStages final : public Stages {
   Bus bus_;
   DeviceBuffer<double> weights_;
   std::optional<DeviceSearch> search_;
-  Buffer<std::uint32_t> hops_;
+  Array<std::uint32_t> hops_;
   DeviceBuffer<Ends> ends_;
   DeviceBuffer<NodeTerms> terms_;
   DeviceBuffer<double> logs_;

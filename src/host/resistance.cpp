@@ -27,7 +27,7 @@ double probes_for(std::size_t edges, double epsilon) {
 }
 
 Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOptions& options) {
-  const PageRecycler recycler;
+  const PoolScope pool;
   const Team team = Team::for_work(options.threads, graph.edge_count());
   const Laplacian laplacian(team, graph, {});
   const Components components(team, laplacian);

@@ -25,7 +25,7 @@ Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
     : system_(detail::report_exhaustion("preparing the solver", [&] {
         detail::require_memory(48 * matrix.edge_count() + 120 * matrix.node_count(), "the solver");
         const HookScope hooks(options.hooks);
-        const detail::PageRecycler recycler;
+        const detail::PoolScope pool;
         return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves);
       })) {}
 
@@ -65,7 +65,7 @@ Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
 Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
                const SolveOptions& options) {
   const std::size_t count = right_hand_sides.size() / std::max<std::size_t>(matrix.node_count(), 1);
-  const detail::PageRecycler recycler;
+  const detail::PoolScope pool;
   return Preconditioner(matrix, options, count).solve(right_hand_sides);
 }
 

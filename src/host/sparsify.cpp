@@ -57,15 +57,6 @@ Result run_on_backend(const Context& context, const GraphData& graph, const Opti
   return result;
 }
 
-Result sparsify_in(Arena& arena, DeviceBackend& device, const Graph& graph,
-                   const Options& options) {
-  const HookScope hooks(options.hooks);
-  const std::size_t work = std::max(graph.edge_count(), graph.node_count());
-  const Team team =
-      Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);
-  return sparsify_on({team, arena}, graph, options, kRefiningRounds, &device);
-}
-
 }  // namespace
 
 Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
@@ -88,19 +79,22 @@ Result sparsify_on(const Context& context, const Graph& graph, const Options& op
 
 Result sparsify(const Graph& graph, const Options& options) {
   detail::Stopwatch watch;
-  Result result;
-  {
-    detail::Arena arena;
-    detail::DeviceBackend device;
-    result = detail::sparsify_in(arena, device, graph, options);
-  }
+  Workspace workspace;
+  Result result = sparsify(graph, options, workspace);
+  workspace = {};
   result.time_ms.sparsify = watch.lap();
   return result;
 }
 
 Result sparsify(const Graph& graph, const Options& options, Workspace& workspace) {
-  detail::Stopwatch watch;
-  Result result = detail::sparsify_in(workspace.arena(), workspace.device(), graph, options);
+  using namespace detail;
+  Stopwatch watch;
+  const HookScope hooks(options.hooks);
+  const PoolScope pool(&workspace.pool());
+  const std::size_t work = std::max(graph.edge_count(), graph.node_count());
+  const Team team =
+      Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);
+  Result result = sparsify_on({team}, graph, options, kRefiningRounds, &workspace.device());
   result.time_ms.sparsify = watch.lap();
   return result;
 }
@@ -118,9 +112,9 @@ Workspace::~Workspace() = default;
 Workspace::Workspace(Workspace&&) noexcept = default;
 Workspace& Workspace::operator=(Workspace&&) noexcept = default;
 
-detail::Arena& Workspace::arena() {
-  if (!arena_) arena_ = std::make_unique<detail::Arena>();
-  return *arena_;
+detail::PagePool& Workspace::pool() {
+  if (!pool_) pool_ = std::make_unique<detail::PagePool>();
+  return *pool_;
 }
 
 detail::DeviceBackend& Workspace::device() {
@@ -134,7 +128,7 @@ void Workspace::prepare(const Options& options, std::size_t expected_edges) {
   if (detail::wants_gpu(options, expected_edges, threads, true)) device().start(options.device);
 }
 
-void Workspace::release_memory() { arena_.reset(); }
+void Workspace::release_memory() { pool_.reset(); }
 
 const char* to_string(Rule rule) {
   if (rule == Rule::reweighted) return "reweighted";

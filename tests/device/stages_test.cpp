@@ -130,13 +130,12 @@ TEST_F(DeviceStage, SearchEqualsTheHostsOnThinAndWideLevels) {
   for (const Shape shape :
        {Shape::random, Shape::star, Shape::grid, Shape::triangles, Shape::islands}) {
     const Graph graph = make_shape(shape, 3000, Weighting::uniform, 1);
-    Arena arena;
-    const Context context{team, arena};
+    const Context context{team};
     BreadthFirstSearch host(context, graph.data(), BreadthFirstSearch::Steps::top_down);
     DeviceSearch device(bus, graph.data());
     const std::vector<NodeId> first{first_root(team, graph.data())};
     ASSERT_EQ(device.search_from(first, [] {}), host.search_from(first));
-    const Buffer<NodeId> roots = all_roots(context, graph.data(), first[0], host.hops());
+    const Array<NodeId> roots = all_roots(context, graph.data(), first[0], host.hops());
     if (roots.size() > 1) {
       ASSERT_EQ(device.search_from(roots.subspan(1), [] {}), host.search_from(roots.subspan(1)));
     }
@@ -190,9 +189,7 @@ TEST_F(DeviceStage, RootingGivesTheHostsTreeInSomePreorder) {
     const DeviceTree tree = root_forest(gpu, edges.ends.data(), edges.weights.data(),
                                         up(in.oracle.roots), up(in.oracle.tree));
     const std::vector<Place> place_of = down(tree.place_of);
-    RootedForest ours{{},
-                      in.context.buffer<TreeNode>(tree.nodes.size()),
-                      in.context.buffer<double>(tree.nodes.size())};
+    RootedForest ours{{}, Array<TreeNode>(tree.nodes.size()), Array<double>(tree.nodes.size())};
     bus.fetch<TreeNode>(tree.nodes.data(), ours.nodes);
     bus.fetch<double>(tree.resistance.data(), ours.resistance);
     sum_resistances(team, ours);

@@ -30,10 +30,9 @@ void expect_oracle(const Case& test, std::optional<std::size_t> budget) {
       if (algorithm == Algorithm::basic && threads == 5) continue;
       Options options = with(algorithm);
       options.extra_edges = budget;
-      detail::Arena arena;
       const Simd simd = threads == 2 ? Simd::portable : detail::best_simd();
       const Result result =
-          detail::sparsify_on({Team::fine_grained(threads), arena, simd}, test.graph, options);
+          detail::sparsify_on({Team::fine_grained(threads), simd}, test.graph, options);
       SCOPED_TRACE(test.name + ", " + to_string(algorithm) + " x" + std::to_string(threads));
       ASSERT_EQ(result.tree_edges, oracle.tree);
       ASSERT_EQ(result.recovered_edges, oracle.recovered);
@@ -80,9 +79,7 @@ TEST(Sparsify, AlgorithmsAgreeOnLargerMixturesAndGroundedGrids) {
     for (const Algorithm algorithm : {Algorithm::parallel, Algorithm::fast}) {
       options.algorithm = algorithm;
       for (const Team& team : {Team::alone(), Team::fine_grained(4)}) {
-        detail::Arena arena;
-        EXPECT_TRUE(detail::sparsify_on({team, arena}, cases[i].graph, options).kept_edges() ==
-                    expected)
+        EXPECT_TRUE(detail::sparsify_on({team}, cases[i].graph, options).kept_edges() == expected)
             << cases[i].name << ", " << to_string(algorithm) << " x" << team.size();
       }
     }
@@ -109,10 +106,8 @@ TEST(Sparsify, AlgorithmsAgreeOnLargerGraphsOfEveryShape) {
 TEST(Sparsify, SixtyFourThreadsChangeNothing) {
   const Graph graph = make_shape(Shape::dense, 600, Weighting::few, 1);
   for (const Algorithm algorithm : {Algorithm::parallel, Algorithm::fast}) {
-    detail::Arena arena;
-    EXPECT_EQ(
-        detail::sparsify_on({Team::fine_grained(64), arena}, graph, with(algorithm)).kept_edges(),
-        Oracle(graph).kept());
+    EXPECT_EQ(detail::sparsify_on({Team::fine_grained(64)}, graph, with(algorithm)).kept_edges(),
+              Oracle(graph).kept());
   }
 }
 

@@ -12,7 +12,7 @@ struct StageInputs {
   StageInputs(const Graph& source, int threads, detail::Simd simd = detail::best_simd())
       : oracle(source, source.edge_count()),
         graph(source.data()),
-        context{detail::Team::fine_grained(threads), arena, simd},
+        context{detail::Team::fine_grained(threads), simd},
         effectiveness(context, graph, oracle.hops),
         order(context, graph, effectiveness.view()),
         forest(root_forest(context, graph, oracle.roots, oracle.tree)),
@@ -40,7 +40,6 @@ struct StageInputs {
 
   Oracle oracle;
   const detail::GraphData& graph;
-  detail::Arena arena;
   detail::Context context;
   detail::Effectiveness effectiveness;
   detail::EffectivenessOrder order;

@@ -109,7 +109,7 @@ class DeviceRanking final : public RankedEdges {
                     recovered, edges);
     thinning_pays_ = 5 * edges.size() <= 4 * ranks;
     rank_batch(std::move(edges));
-    Thinned left{context_.buffer<Candidate>(batch_.size()), ranks};
+    Thinned left{Array<Candidate>(batch_.size()), ranks};
     bus_.fetch<Candidate>(batch_.data(), left.edges);
     drop_batch();
     return left;

@@ -13,7 +13,7 @@ Result run_pipeline(const Context& context, const GraphData& graph, const Option
   if (graph.edges() == 0) return result;
   Steps steps(context, graph, stages, parts_of(options.algorithm).recovery, result.time_ms);
 
-  const Buffer<NodeId> roots = steps.search_from_roots();        // 1. Root
+  const Array<NodeId> roots = steps.search_from_roots();         // 1. Root
   steps.compute_effectiveness();                                 // 2. EFF
   SpanningForest spanning = steps.most_effective_forest(roots);  // 3. MST
   const Budget budget =

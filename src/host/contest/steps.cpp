@@ -17,7 +17,7 @@ bool is_small_tree(const Team& team, std::size_t nodes) {
 
 }  // namespace
 
-Buffer<NodeId> Steps::search_from_roots() {
+Array<NodeId> Steps::search_from_roots() {
   return detail::search_from_roots(context_, graph_, stages_);
 }
 
@@ -51,10 +51,9 @@ IndexedForest Steps::root_while_ordering(SpanningForest& spanning, Span<const No
   std::optional<IndexedForest> rooted;
   context_.team.for_parts(2, [&](std::size_t part) {
     if (part == 0) {
-      rooted = stages_.root({alone, context_.arena, context_.simd}, graph_, roots, spanning);
+      rooted = stages_.root({alone, context_.simd}, graph_, roots, spanning);
     } else {
-      Arena own;
-      stages_.order_tree({alone, own, context_.simd}, spanning);
+      stages_.order_tree({alone, context_.simd}, spanning);
     }
   });
   return std::move(*rooted);

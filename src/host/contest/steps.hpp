@@ -16,7 +16,7 @@ class Steps {
         StageTimes& times)
       : context_(context), graph_(graph), stages_(stages), plan_(plan), times_(times) {}
 
-  Buffer<NodeId> search_from_roots();
+  Array<NodeId> search_from_roots();
   void compute_effectiveness();
   SpanningForest most_effective_forest(Span<const NodeId> roots);
   IndexedForest root(SpanningForest& spanning, Span<const NodeId> roots);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "host/runtime/pages.hpp"
+#include "host/runtime/array.hpp"
 #include "host/runtime/portable.hpp"
 #include "lgrass/graph.hpp"
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "host/runtime/pages.hpp"
+#include "host/runtime/array.hpp"
 #include "host/runtime/team.hpp"
 #include "lgrass/graph.hpp"
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "host/graph/rounding.hpp"
-#include "host/runtime/pages.hpp"
+#include "host/runtime/array.hpp"
 #include "host/runtime/team.hpp"
 #include "lgrass/graph.hpp"
 

@@ -23,8 +23,7 @@ NodeId likely_largest(const SharedSets& sets, std::size_t nodes) {
 Parts::Parts(const Team& team, Span<const std::uint32_t> offsets, Span<const NodeId> neighbours)
     : nodes_(offsets.empty() ? 0 : offsets.size() - 1) {
   if (nodes_ == 0) return;
-  Arena arena;
-  const SharedSets sets({team, arena}, nodes_);
+  const SharedSets sets(team, nodes_);
   const auto join = [&](std::size_t node, std::size_t arc) {
     sets.unite(static_cast<NodeId>(node), neighbours[arc], std::less<>());
   };

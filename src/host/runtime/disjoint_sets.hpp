@@ -4,8 +4,9 @@
 #include <utility>
 #include <vector>
 
+#include "host/runtime/array.hpp"
 #include "host/runtime/atomic.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -61,9 +62,8 @@ inline std::uint32_t find_root(std::uint32_t* parent, std::uint32_t item) {
 /// caller's strict order, whatever the order of the unions.
 class SharedSets {
  public:
-  SharedSets(const Context& context, std::size_t count)
-      : parent_(context.buffer<std::uint32_t>(count)) {
-    context.team.for_each(count, [parent = parent_.data()](std::size_t i) {
+  SharedSets(const Team& team, std::size_t count) : parent_(count) {
+    team.for_each(count, [parent = parent_.data()](std::size_t i) {
       parent[i] = static_cast<std::uint32_t>(i);
     });
   }
@@ -84,7 +84,7 @@ class SharedSets {
   }
 
  private:
-  Buffer<std::uint32_t> parent_;
+  Array<std::uint32_t> parent_;
 };
 
 }  // namespace lgrass::detail

@@ -14,12 +14,12 @@ namespace lgrass::detail {
 /// from `out` on and returns their end. Threads pack what they select side by side, so no more
 /// memory is touched than the result takes twice.
 template <class T, class Select>
-Buffer<T> gather(const Context& context, std::size_t count, const Select& select) {
+Array<T> gather(const Context& context, std::size_t count, const Select& select) {
   constexpr std::size_t kChunk = 2048;
-  Buffer<T> packed = context.buffer<T>(count);
+  Array<T> packed(count);
   const std::size_t tasks = context.team.tasks_for(count);
   if (tasks == 1) {
-    packed.truncate(static_cast<std::size_t>(select({0, count}, packed.data()) - packed.data()));
+    packed.shrink(static_cast<std::size_t>(select({0, count}, packed.data()) - packed.data()));
     return packed;
   }
   const std::size_t chunks = round_up(divide_up(count, kChunk), tasks);
@@ -36,8 +36,8 @@ Buffer<T> gather(const Context& context, std::size_t count, const Select& select
       pieces[chunk] = {piece, size};
     }
   });
-  packed.truncate(used.value);
-  Buffer<T> items = context.buffer<T>(packed.size());
+  packed.shrink(used.value);
+  Array<T> items(packed.size());
   const std::size_t parts = context.team.parts_for(items.size());
   context.team.for_parts(parts, [&](std::size_t part) {
     const Range mine = slice(chunks, parts, part);
@@ -51,8 +51,8 @@ Buffer<T> gather(const Context& context, std::size_t count, const Select& select
 
 /// The indices below `count` that satisfy `wanted`, ascending.
 template <class Predicate>
-Buffer<std::uint32_t> indices_where(const Context& context, std::size_t count,
-                                    const Predicate& wanted) {
+Array<std::uint32_t> indices_where(const Context& context, std::size_t count,
+                                   const Predicate& wanted) {
   return gather<std::uint32_t>(context, count, [&](Range range, std::uint32_t* out) {
     for_blocks(range, [&](Range block) { out = pick(block, wanted, out); });
     return out;

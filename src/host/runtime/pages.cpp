@@ -1,12 +1,11 @@
 #include "host/runtime/pages.hpp"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
-#include <array>
+#include <algorithm>
 #include <atomic>
-#include <cstdint>
 #include <cstdlib>
-#include <cstring>
 #include <new>
 
 #include "host/runtime/portable.hpp"
@@ -14,34 +13,47 @@
 namespace lgrass::detail {
 namespace {
 
-// Below this, clearing a whole huge page costs more than the small pages would.
+// AddressSanitizer sees an overrun only in memory that comes from malloc.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool kSanitizeAddresses = true;
+#elif defined(__has_feature)
+constexpr bool kSanitizeAddresses = __has_feature(address_sanitizer);
+#else
+constexpr bool kSanitizeAddresses = false;
+#endif
+
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+// Below this, zeroing a whole huge page costs more than the small pages would.
 constexpr std::size_t kLeastMapped = kHugePage / 4;
 
-bool is_mapped(std::size_t bytes) { return !kSanitizeAddresses && bytes >= kLeastMapped; }
+thread_local PagePool* current_pool = nullptr;
 
-// A few freed huge pages wait here, as small blocks do in malloc. Mapping, clearing and unmapping
-// one would be a fifth of the time on a graph of 50,000 edges.
+// A few freed huge pages wait here for the next call, as small blocks do in malloc.
 std::array<std::atomic<char*>, 3> spare_pages{};
+constexpr std::size_t kSpareBytes = spare_pages.size() * kHugePage;
 
-void unmap(char* data, std::size_t bytes) {
-  const bool is_huge_page =
-      bytes == kHugePage && reinterpret_cast<std::uintptr_t>(data) % kHugePage == 0;
-  for (std::atomic<char*>& slot : spare_pages) {
-    char* none = nullptr;
-    if (is_huge_page && slot.compare_exchange_strong(none, data)) return;
-  }
-  munmap(data, bytes);
+std::size_t to_next_huge_page(const void* address) {
+  return -reinterpret_cast<std::uintptr_t>(address) % kHugePage;
 }
 
-char* map_aligned(std::size_t bytes) {
+void unmap(char* data, std::size_t bytes) {
+  for (std::atomic<char*>& slot : spare_pages) {
+    if (bytes < kHugePage || bytes > kSpareBytes || to_next_huge_page(data) > 0) break;
+    if (char* none = nullptr; !slot.compare_exchange_strong(none, data)) continue;
+    data += kHugePage;
+    bytes -= kHugePage;
+  }
+  if (bytes > 0) munmap(data, bytes);
+}
+
+char* map_huge_pages(std::size_t bytes) {
   for (std::atomic<char*>& slot : spare_pages) {
     if (char* const page = bytes == kHugePage ? slot.exchange(nullptr) : nullptr) return page;
   }
   void* mapping = mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (mapping == MAP_FAILED) throw std::bad_alloc();
-  const auto address = reinterpret_cast<std::uintptr_t>(mapping);
-  const std::size_t lead = round_up(address, kHugePage) - address;
+  const std::size_t lead = to_next_huge_page(mapping);
   char* data = static_cast<char*>(mapping) + lead;
   if (lead > 0) munmap(mapping, lead);
   munmap(data + bytes, kHugePage - lead);
@@ -49,77 +61,27 @@ char* map_aligned(std::size_t bytes) {
   return data;
 }
 
-class KeptPages {
- public:
-  bool is_open = false;
+// In a pool, what is left of a huge page serves the next array.
+std::size_t granule() {
+  static const auto small_page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  return current_pool != nullptr ? small_page : kHugePage;
+}
 
-  // What is left of a huge page serves the next array, so less is lost to rounding.
-  std::size_t rounded(std::size_t bytes) const {
-    return round_up(bytes, is_open ? kLargestSmallPage : kHugePage);
-  }
+bool is_worth_mapping(std::size_t bytes) {
+  const bool has_room = current_pool != nullptr && current_pool->reserved() >= kLeastMapped;
+  return !kSanitizeAddresses && bytes >= (has_room ? granule() : kLeastMapped);
+}
 
-  void keep(char* data, std::size_t bytes) {
-    for (std::size_t i = count_; i-- > 0;) {
-      if (runs_[i].data + runs_[i].bytes != data && runs_[i].data != data + bytes) continue;
-      const Run beside = remove(i);
-      data = std::min(data, beside.data);
-      bytes += beside.bytes;
-    }
-    if (is_open && count_ < runs_.size()) {
-      runs_[count_++] = {data, bytes};
-    } else {
-      unmap(data, bytes);
-    }
-  }
-
-  // From the shortest run that is long enough. Failing that, as much is given back as is mapped.
-  char* take(std::size_t bytes) {
-    std::sort(runs_.begin(), runs_.begin() + count_,
-              [](Run a, Run b) { return a.bytes < b.bytes; });
-    std::size_t fit = 0;
-    while (fit < count_ && runs_[fit].bytes < bytes) ++fit;
-    const bool fits = fit < count_;
-    const std::size_t whole = round_up(bytes, kHugePage);
-    if (!fits) release(whole);
-    const Run run = fits ? remove(fit) : Run{map_aligned(whole), whole};
-    if (run.bytes > bytes) keep(run.data + bytes, run.bytes - bytes);
-    return run.data;
-  }
-
-  void release(std::size_t bytes) {
-    for (std::size_t freed = 0; count_ > 0 && freed < bytes;) {
-      const Run run = remove(count_ - 1);
-      munmap(run.data, run.bytes);
-      freed += run.bytes;
-    }
-  }
-
- private:
-  static constexpr std::size_t kLargestSmallPage = std::size_t{64} << 10;
-
-  struct Run {
-    char* data;
-    std::size_t bytes;
-  };
-
-  Run remove(std::size_t index) {
-    const Run run = runs_[index];
-    runs_[index] = runs_[--count_];
-    return run;
-  }
-
-  std::array<Run, 64> runs_{};
-  std::size_t count_ = 0;
-};
-
-thread_local KeptPages kept_pages;
+void free_mapped(char* data, std::size_t bytes) {
+  if (current_pool != nullptr) return current_pool->put(data, bytes);
+  unmap(data, bytes);
+}
 
 }  // namespace
 
 void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  const auto address = reinterpret_cast<std::uintptr_t>(data);
-  const std::size_t lead = round_up(address, kHugePage) - address;
+  const std::size_t lead = to_next_huge_page(data);
   if (bytes < lead + kHugePage) return;
   // Only advice: a refusal leaves small pages.
   madvise(static_cast<char*>(data) + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
@@ -132,43 +94,78 @@ void release_spare_pages() {
   }
 }
 
-PageRecycler::PageRecycler() : is_outermost_(!std::exchange(kept_pages.is_open, true)) {}
+PagePool* PagePool::current() { return current_pool; }
 
-PageRecycler::~PageRecycler() {
-  if (!is_outermost_) return;
-  kept_pages.is_open = false;
-  give_back();
+void PagePool::reserve(std::size_t bytes) {
+  // A small reservation grows by single huge pages instead, of which there may be spare ones.
+  if (bytes > kSpareBytes && !kSanitizeAddresses) {
+    release();
+    put(map_huge_pages(round_up(bytes, kHugePage)), round_up(bytes, kHugePage));
+  }
+  reserved_ = bytes;
 }
 
-void PageRecycler::give_back() { kept_pages.release(SIZE_MAX); }
-
-Pages::Pages(std::size_t bytes) : size_(is_mapped(bytes) ? kept_pages.rounded(bytes) : bytes) {
-  if (bytes == 0) return;
-  data_ = is_mapped(size_) ? kept_pages.take(size_) : static_cast<char*>(std::malloc(size_));
-  if (data_ == nullptr) throw std::bad_alloc();
-}
-
-Pages::~Pages() {
-  if (is_mapped(size_)) {
-    kept_pages.keep(data_, size_);
-  } else {
-    std::free(data_);
+void PagePool::release(std::size_t bytes) {
+  for (std::size_t freed = 0; count_ > 0 && freed < bytes;) {
+    const Run run = remove(count_ - 1);
+    unmap(run.data, run.bytes);
+    freed += run.bytes;
   }
 }
 
+// Best fit. If nothing fits, as much is unmapped as is mapped, so the pool adds little to the peak.
+char* PagePool::take(std::size_t bytes) {
+  std::sort(runs_.begin(), runs_.begin() + count_, [](Run a, Run b) { return a.bytes < b.bytes; });
+  std::size_t fit = 0;
+  while (fit < count_ && runs_[fit].bytes < bytes) ++fit;
+  const bool fits = fit < count_;
+  const std::size_t whole = round_up(bytes, kHugePage);
+  if (!fits && whole > kHugePage) release(whole);
+  const Run run = fits ? remove(fit) : Run{map_huge_pages(whole), whole};
+  if (run.bytes > bytes) put(run.data + bytes, run.bytes - bytes);
+  return run.data;
+}
+
+void PagePool::put(char* data, std::size_t bytes) {
+  for (std::size_t i = count_; i-- > 0;) {
+    if (runs_[i].data + runs_[i].bytes != data && runs_[i].data != data + bytes) continue;
+    const Run neighbour = remove(i);
+    data = std::min(data, neighbour.data);
+    bytes += neighbour.bytes;
+  }
+  if (count_ == runs_.size()) return unmap(data, bytes);
+  runs_[count_++] = {data, bytes};
+}
+
+PoolScope::PoolScope(PagePool* kept) : outer_(current_pool) {
+  if (outer_ == nullptr) current_pool = kept != nullptr ? kept : &own_;
+}
+
+PoolScope::~PoolScope() { current_pool = outer_; }
+
+Pages::Pages(std::size_t bytes) : size_(bytes), is_mapped_(is_worth_mapping(bytes)) {
+  if (is_mapped_) {
+    size_ = round_up(bytes, granule());
+    data_ = current_pool != nullptr ? current_pool->take(size_) : map_huge_pages(size_);
+  } else if (bytes > 0) {
+    data_ = static_cast<char*>(std::malloc(bytes));
+    if (data_ == nullptr) throw std::bad_alloc();
+  }
+}
+
+Pages::~Pages() { is_mapped_ ? free_mapped(data_, size_) : std::free(data_); }
+
 void Pages::shrink(std::size_t bytes) {
-  const std::size_t size = kept_pages.rounded(std::max(bytes, kLeastMapped));
-  if (!is_mapped(size_) || size >= size_) return;
-  kept_pages.keep(data_ + size, size_ - size);
-  size_ = size;
+  const std::size_t size = round_up(std::max<std::size_t>(bytes, 1), granule());
+  if (is_mapped_ && size < size_) free_mapped(data_ + size, std::exchange(size_, size) - size);
 }
 
 void Pages::grow(std::size_t bytes) {
 #if defined(MREMAP_MAYMOVE) && !defined(LGRASS_SANITIZE_THREADS)  // TSan does not follow mremap.
-  if (is_mapped(size_)) {
+  if (is_mapped_ && size_ >= kLeastMapped) {
     const std::size_t size = round_up(bytes, kHugePage);
     void* moved = mremap(data_, size_, size, MREMAP_MAYMOVE);
-    // Recycled pages may span two mappings, which cannot move as one.
+    // Pooled pages may span two mappings, which cannot move as one.
     if (moved != MAP_FAILED) {
       data_ = static_cast<char*>(moved);
       size_ = size;

@@ -1,26 +1,19 @@
-// Memory straight from the system: not zeroed by us, not touched until it is used, and on huge
-// pages where the system gives them. A huge page is several times cheaper to fault in than its
-// 512 small ones, and spares the TLB on random access.
+// The memory behind every Array. Large blocks are mapped from the system, on huge pages where it
+// gives them: one huge page is several times cheaper to fault in than 512 small ones, and saves TLB
+// misses on random access. Small blocks come from malloc.
+//
+// The system zeroes every page that it hands out. So during a call, freed pages go to a pool, from
+// which the next arrays take them. docs/performance.md has what that saves.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cstddef>
-#include <type_traits>
+#include <cstdint>
 #include <utility>
 
 namespace lgrass::detail {
 
-// AddressSanitizer sees an overrun only in memory that comes from malloc, one array at a time.
-#if defined(__SANITIZE_ADDRESS__)
-inline constexpr bool kSanitizeAddresses = true;
-#elif defined(__has_feature)
-inline constexpr bool kSanitizeAddresses = __has_feature(address_sanitizer);
-#else
-inline constexpr bool kSanitizeAddresses = false;
-#endif
-
-inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
-
+/// An uninitialised block of bytes. Any thread may free it, with or without a pool.
 class Pages {
  public:
   Pages() = default;
@@ -35,88 +28,75 @@ class Pages {
 
   char* data() const { return data_; }
   std::size_t size() const { return size_; }
-  /// Keeps the contents, which may move.
   void grow(std::size_t bytes);
-  /// May give back what lies past these. Nothing moves.
   void shrink(std::size_t bytes);
 
  private:
   void swap(Pages& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
+    std::swap(is_mapped_, other.is_mapped_);
   }
 
   char* data_ = nullptr;
   std::size_t size_ = 0;
+  bool is_mapped_ = false;
 };
 
-/// Unmaps the few freed pages that are always kept.
+/// Mapped pages that are free. It serves one thread at a time, through a PoolScope.
+class PagePool {
+ public:
+  PagePool() = default;
+  ~PagePool() { release(); }
+  PagePool(const PagePool&) = delete;
+
+  /// That of this thread's outermost scope, or null.
+  static PagePool* current();
+
+  /// Prepares for many short-lived arrays with about this peak. They then share one mapping, in
+  /// which freed neighbours merge, and small ones are served too.
+  void reserve(std::size_t bytes);
+  std::size_t reserved() const { return reserved_; }
+  /// Unmaps at least so many bytes, or all.
+  void release(std::size_t bytes = SIZE_MAX);
+
+  /// Both work in whole pages.
+  char* take(std::size_t bytes);
+  void put(char* data, std::size_t bytes);
+
+ private:
+  struct Run {
+    char* data;
+    std::size_t bytes;
+  };
+  Run remove(std::size_t index) {
+    std::swap(runs_[index], runs_[--count_]);
+    return runs_[count_];
+  }
+
+  /// A fixed number, so that freeing never allocates.
+  std::array<Run, 64> runs_{};
+  std::size_t count_ = 0;
+  std::size_t reserved_ = 0;
+};
+
+/// While it lives, this thread's arrays use a pool: that of an outer scope, else `kept`, else one
+/// that ends with this scope.
+class PoolScope {
+ public:
+  explicit PoolScope(PagePool* kept = nullptr);
+  ~PoolScope();
+  PoolScope(const PoolScope&) = delete;
+
+ private:
+  PagePool own_;
+  PagePool* outer_;
+};
+
+/// Unmaps the three huge pages that are kept even between calls.
 void release_spare_pages();
 
 /// For memory from elsewhere that has not been touched yet.
 void prefer_huge_pages(void* data, std::size_t bytes);
-
-/// While it lives, the pages that this thread frees are kept for its next allocations, since the
-/// system would clear them again. It keeps no more than were in use at one time.
-class PageRecycler {
- public:
-  PageRecycler();
-  ~PageRecycler();
-  PageRecycler(const PageRecycler&) = delete;
-  PageRecycler& operator=(const PageRecycler&) = delete;
-
-  /// Unmaps what is kept so far, before memory from elsewhere would add to it.
-  static void give_back();
-
- private:
-  bool is_outermost_;
-};
-
-/// A vector of plain values that leaves new elements uninitialised.
-template <class T>
-class Array {
-  static_assert(std::is_trivially_copyable_v<T>);
-
- public:
-  Array() = default;
-  explicit Array(std::size_t size) : pages_(size * sizeof(T)), size_(size) {}
-  Array(Array&& other) noexcept
-      : pages_(std::move(other.pages_)), size_(std::exchange(other.size_, 0)) {}
-  Array& operator=(Array&& other) noexcept {
-    pages_ = std::move(other.pages_);
-    size_ = std::exchange(other.size_, 0);
-    return *this;
-  }
-
-  T* data() { return reinterpret_cast<T*>(pages_.data()); }
-  const T* data() const { return reinterpret_cast<const T*>(pages_.data()); }
-  std::size_t size() const { return size_; }
-  bool empty() const { return size_ == 0; }
-  T* begin() { return data(); }
-  T* end() { return data() + size_; }
-  const T* begin() const { return data(); }
-  const T* end() const { return data() + size_; }
-  T& operator[](std::size_t index) { return data()[index]; }
-  const T& operator[](std::size_t index) const { return data()[index]; }
-
-  void resize(std::size_t size) {
-    if (size * sizeof(T) > pages_.size()) pages_.grow(std::max(size, size_ * 2) * sizeof(T));
-    size_ = size;
-  }
-
-  void shrink(std::size_t size) {
-    pages_.shrink(size * sizeof(T));
-    size_ = size;
-  }
-
-  void push_back(const T& value) {
-    resize(size_ + 1);
-    data()[size_ - 1] = value;
-  }
-
- private:
-  Pages pages_;
-  std::size_t size_ = 0;
-};
 
 }  // namespace lgrass::detail

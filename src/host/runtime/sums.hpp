@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "host/runtime/pages.hpp"
+#include "host/runtime/array.hpp"
 #include "host/runtime/portable.hpp"
 #include "host/runtime/team.hpp"
 

@@ -134,7 +134,7 @@ class Meter {
 
 Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
                              const ResistanceOptions& options) {
-  const PageRecycler recycler;
+  const PoolScope pool;
   const Parts parts(Team::for_work(options.threads, graph.edge_count()), graph.data().offsets,
                     graph.data().neighbours);
   Resistances result;

@@ -219,7 +219,7 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
                      std::to_string(size));
   }
   Stopwatch watch;
-  const PageRecycler recycler;
+  const PoolScope pool;
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
   Verdicts verdicts(*this, count, numbered_rows);
   for (std::size_t band = 0; band < bands_.count(); ++band) {

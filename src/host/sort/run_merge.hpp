@@ -66,7 +66,7 @@ struct TwoRuns {
   Run first;
   Run second;
   /// Empty if the runs are still the caller's.
-  Buffer<KeyedEdge> storage;
+  Array<KeyedEdge> storage;
 };
 
 /// Merges down to two runs that hold at least the first `top` items of the whole: no merge goes
@@ -74,7 +74,7 @@ struct TwoRuns {
 template <class Before>
 TwoRuns merge_to_two(const Context& context, std::vector<Run> runs, std::size_t top,
                      const Before& before) {
-  Buffer<KeyedEdge> storage;
+  Array<KeyedEdge> storage;
   while (runs.size() > 2) {
     const std::size_t pairs = (runs.size() + 1) / 2;
     runs.resize(2 * pairs);
@@ -83,7 +83,7 @@ TwoRuns merge_to_two(const Context& context, std::vector<Run> runs, std::size_t 
       starts[pair + 1] =
           starts[pair] + std::min(top, runs[2 * pair].size() + runs[2 * pair + 1].size());
     }
-    Buffer<KeyedEdge> merged = context.buffer<KeyedEdge>(starts.back());
+    Array<KeyedEdge> merged(starts.back());
     context.team.for_ranges(merged.size(), [&](Range mine) {
       for (std::size_t pair = 0; pair < pairs; ++pair) {
         const std::size_t begin = std::max(mine.begin, starts[pair]);

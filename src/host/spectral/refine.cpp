@@ -81,7 +81,7 @@ class Refiner {
  private:
   // In edge order, which has the graph's own locality.
   Array<Edge> kept_edges() const {
-    const Buffer<EdgeId> ids =
+    const Array<EdgeId> ids =
         indices_where(context_, kept_.size(), [&](std::size_t edge) { return kept_[edge] != 0; });
     Array<Edge> edges(ids.size());
     context_.team.for_each(ids.size(), [&](std::size_t i) {
@@ -114,7 +114,7 @@ class Refiner {
   }
 
   // About `wanted` of the edges that are not kept, and at least 1 / kRankedPerChosen of that.
-  Buffer<KeyedEdge> best_by_gain(std::size_t wanted) {
+  Array<KeyedEdge> best_by_gain(std::size_t wanted) {
     constexpr std::size_t kSamples = 4096;
     std::vector<std::uint64_t> samples(kSamples);
     for (std::uint64_t& key : samples) {
@@ -124,7 +124,7 @@ class Refiner {
     std::sort(samples.begin(), samples.end());
     for (std::size_t passed = 16 + kSamples * wanted / data_.edges();; passed *= 2) {
       const std::uint64_t threshold = passed < kSamples ? samples[passed] : ~std::uint64_t{0};
-      Buffer<KeyedEdge> items =
+      Array<KeyedEdge> items =
           gather<KeyedEdge>(context_, data_.edges(), [&](Range range, KeyedEdge* out) {
             for (std::size_t edge = range.begin; edge < range.end; ++edge) {
               *out = {gain_keys_[edge], static_cast<EdgeId>(edge), 0};
@@ -133,7 +133,7 @@ class Refiner {
             return out;
           });
       if (items.size() < wanted / kRankedPerChosen) continue;
-      digit_sort<KeyedEdge>(context_.team, items, context_.buffer<KeyedEdge>(items.size()).data());
+      digit_sort<KeyedEdge>(context_.team, items, Array<KeyedEdge>(items.size()).data());
       return items;
     }
   }
@@ -159,7 +159,7 @@ class Refiner {
   Random seeds_;
   FactorPolicy policy_;
   std::vector<EdgeId>& recovered_;
-  Buffer<std::uint8_t> kept_;
+  Array<std::uint8_t> kept_;
   Potentials potentials_;
   Potentials currents_;
   Block<kProbes> memory_{};

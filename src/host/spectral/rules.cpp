@@ -9,7 +9,8 @@ namespace lgrass::detail {
 Result apply_rule(const Context& context, const Graph& graph, const Options& options,
                   ContestRule contest, std::size_t refining_rounds) {
   if (options.rule == Rule::reweighted) return reweight(context.team, graph, options);
-  reserve_scratch(context.arena, graph.data(), options.algorithm);
+  const PoolScope pool;
+  reserve_scratch(graph.data(), options.algorithm);
   if (options.rule != Rule::refined) return contest(context, graph.data(), options);
 
   // The refined rule starts from the contest rule's forest.

@@ -12,15 +12,15 @@ namespace lgrass::detail {
 
 double tree_stretch(const Team& team, const GraphData& graph, const GraphData& sparsifier,
                     Span<const EdgeId> in_graph) {
-  Arena arena;
-  const Context context{team, arena};
+  const PoolScope pool;
+  const Context context{team};
   BreadthFirstSearch search(context, graph, BreadthFirstSearch::Steps::either_direction);
-  const Buffer<NodeId> roots = search_from_roots(context, graph, search);
+  const Array<NodeId> roots = search_from_roots(context, graph, search);
   const Effectiveness effectiveness(context, graph, search.hops());
-  const Buffer<KeyedEdge> order = context.buffer<KeyedEdge>(in_graph.size());
+  const Array<KeyedEdge> order(in_graph.size());
   for (EdgeId edge = 0; edge < order.size(); ++edge)
     order[edge] = {effectiveness.view().key(in_graph[edge]), edge, 0};
-  digit_sort<KeyedEdge>(team, order, context.buffer<KeyedEdge>(order.size()).data());
+  digit_sort<KeyedEdge>(team, order, Array<KeyedEdge>(order.size()).data());
   Kruskal kruskal(context, sparsifier, graph.nodes - roots.size());
   for (const KeyedEdge& item : order) kruskal.offer(item.edge);
 

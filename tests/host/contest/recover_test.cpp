@@ -79,7 +79,7 @@ TEST(Thinning, DropsOnlyCoveredEdges) {
       if (covered[rank] == 0)
         rank < first ? recovered.push_back(edge) : needed.push_back(edge.edge);
     }
-    const Buffer<ScoredEdge> left =
+    const Array<ScoredEdge> left =
         thinned(in.context, in.cover_tree(), in.order.view(), recovered, stretch);
     dropped += stretch.size() - left.size();
     auto next = needed.begin();

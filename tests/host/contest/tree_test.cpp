@@ -32,7 +32,7 @@ TEST(Search, FindsEachRootAndEveryDistanceInBothDirections) {
       ASSERT_EQ(first[0], in.oracle.roots[0]);
       BreadthFirstSearch search(in.context, in.graph, steps);
       search.search_from(first);
-      const Buffer<NodeId> roots = all_roots(in.context, in.graph, first[0], search.hops());
+      const Array<NodeId> roots = all_roots(in.context, in.graph, first[0], search.hops());
       ASSERT_TRUE(std::is_permutation(roots.begin(), roots.end(), in.oracle.roots.begin(),
                                       in.oracle.roots.end()));
       ASSERT_EQ(search.search_from(roots.subspan(1)), in.graph.nodes);

@@ -36,16 +36,21 @@ TEST(Team, IsNoLargerThanTheWorkCanUse) {
   EXPECT_EQ(Team::for_work(64, 100'000'000).parts_for(2 * Team::kGrain), 2U);
 }
 
-TEST(Arena, LiveBuffersNeverOverlap) {
-  Arena arena;
-  arena.reserve(20'000);
-  Random random(1);
-  std::vector<Buffer<std::size_t>> buffers(16);
-  for (int step = 0; step < 2000; ++step) {
-    const std::size_t which = random.below(buffers.size());
-    for (const std::size_t value : buffers[which]) ASSERT_EQ(value, which);
-    buffers[which] = Buffer<std::size_t>(arena, random.below(400));
-    std::fill(buffers[which].begin(), buffers[which].end(), which);
+TEST(PagePool, LiveArraysNeverOverlap) {
+  for (const std::size_t reserved : {std::size_t{1} << 20, std::size_t{1} << 24}) {
+    const PoolScope pool;
+    PagePool::current()->reserve(reserved);
+    Random random(1);
+    // More arrays than the pool has places for the gaps between them.
+    std::vector<Array<std::size_t>> arrays(400);
+    for (int step = 0; step < 3000; ++step) {
+      const std::size_t which = random.below(arrays.size());
+      Array<std::size_t>& array = arrays[which];
+      ASSERT_EQ(std::count(array.begin(), array.end(), which), array.size());
+      array = Array<std::size_t>(step % 2 * random.below(5000));
+      if (step % 3 == 0) array.shrink(array.size() / 2);
+      std::fill(array.begin(), array.end(), which);
+    }
   }
 }
 
@@ -55,7 +60,7 @@ TEST(Array, KeepsItsContentsAsItGrowsOntoMappedPages) {
   for (std::size_t i = 0; i < values.size(); i += 997) ASSERT_EQ(values[i], i);
 }
 
-TEST(PageRecycler, LiveArraysKeepTheirContentsAndOutliveIt) {
+TEST(PagePool, LiveArraysKeepTheirContentsAndOutliveIt) {
   std::vector<Array<std::uint64_t>> live(6);
   const auto expect_marks = [&] {
     for (std::size_t slot = 0; slot < live.size(); ++slot) {
@@ -63,14 +68,14 @@ TEST(PageRecycler, LiveArraysKeepTheirContentsAndOutliveIt) {
     }
   };
   {
-    const PageRecycler recycler;
+    const PoolScope pool;
     Random random(1);
     for (int turn = 0; turn < 60; ++turn) {
       const std::size_t slot = random.below(live.size());
       if (turn % 3 != 0) live[slot] = {};
       live[slot].resize(random.below(1 << 20));
       if (turn % 4 == 0) live[slot].shrink(live[slot].size() / 3);
-      if (turn % 11 == 0) PageRecycler::give_back();
+      if (turn % 11 == 0) PagePool::current()->release();
       for (std::size_t i = 0; i < live[slot].size(); i += 4096) live[slot][i] = slot + i;
       expect_marks();
     }
@@ -79,9 +84,8 @@ TEST(PageRecycler, LiveArraysKeepTheirContentsAndOutliveIt) {
 }
 
 TEST(Gather, KeepsTheOrder) {
-  Arena arena;
   const auto indices =
-      indices_where({Team::fine_grained(3), arena}, 100, [](std::size_t i) { return i % 33 == 0; });
+      indices_where({Team::fine_grained(3)}, 100, [](std::size_t i) { return i % 33 == 0; });
   EXPECT_EQ(std::vector<std::uint32_t>(indices.begin(), indices.end()),
             (std::vector<std::uint32_t>{0, 33, 66, 99}));
 }

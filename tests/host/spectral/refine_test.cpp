@@ -35,8 +35,7 @@ TEST(Refined, MeetsEveryBudgetWithTheSameEdgesOnAnyThreads) {
     ASSERT_EQ(result.tree_edges, oracle.tree) << test.name;
     ASSERT_EQ(result.recovered_edges.size(), std::min(budget, oracle.ranked.size())) << test.name;
     ASSERT_EQ(std::set<EdgeId>(kept.begin(), kept.end()).size(), kept.size()) << test.name;
-    Arena arena;
-    ASSERT_EQ(sparsify_on({Team::fine_grained(3), arena}, test.graph, options).kept_edges(), kept)
+    ASSERT_EQ(sparsify_on({Team::fine_grained(3)}, test.graph, options).kept_edges(), kept)
         << test.name;
   }
 }
@@ -45,9 +44,8 @@ TEST(Refined, IsTheSameOnAnyThreadsWhereTheCoreIsSolvedByIteration) {
   const Graph expander = generate({Family::random, 5000, 25'000});
   Options options = refined();
   options.extra_edges = 6000;
-  Arena arena;
   const auto kept = [&](int threads) {
-    return sparsify_on({Team::fine_grained(threads), arena}, expander, options, 3).kept_edges();
+    return sparsify_on({Team::fine_grained(threads)}, expander, options, 3).kept_edges();
   };
   const std::vector<EdgeId> first = kept(1);
   EXPECT_TRUE(kept(3) == first);

@@ -17,13 +17,14 @@ const AlgorithmParts& parts_of(Algorithm algorithm) {
   return kParts[static_cast<std::size_t>(algorithm)];
 }
 
-void reserve_scratch(Arena& arena, const GraphData& graph, Algorithm algorithm) {
+void reserve_scratch(const GraphData& graph, Algorithm algorithm) {
   constexpr std::size_t kBytesPerNode = 128;
   const std::size_t bytes =
       parts_of(algorithm).bytes_per_edge * graph.edges() + kBytesPerNode * graph.nodes;
-  if (graph.edges() == 0 || arena.capacity() >= bytes) return;
+  PagePool& pool = *PagePool::current();
+  if (graph.edges() == 0 || pool.reserved() >= bytes) return;
   require_memory(bytes, "sparsifying this graph");
-  arena.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
+  pool.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
 }
 
 }  // namespace lgrass::detail

@@ -17,8 +17,8 @@ struct AlgorithmParts {
 
 const AlgorithmParts& parts_of(Algorithm algorithm);
 
-/// Throws ResourceError if a run would not fit.
-void reserve_scratch(Arena& arena, const GraphData& graph, Algorithm algorithm);
+/// Needs a PoolScope. Throws ResourceError if a run would not fit.
+void reserve_scratch(const GraphData& graph, Algorithm algorithm);
 
 /// Throws ResourceError above its stated size, and UnavailableError in a build without Eigen.
 std::unique_ptr<Stages> baseline_stages(const Context& context, const GraphData& graph);

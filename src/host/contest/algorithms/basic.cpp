@@ -17,7 +17,7 @@ class BasicStages final : public ListStages {
 
  private:
   void sort(Span<KeyedEdge> edges) override {
-    byte_radix_sort(edges, context().buffer<KeyedEdge>(edges.size()).data());
+    byte_radix_sort(edges, Array<KeyedEdge>(edges.size()).data());
   }
 
   void set_scores(const SpanningForest& /*spanning*/, const RootedForest& forest,

@@ -57,7 +57,7 @@ class ListStages : public HostStages {
     const KeyedEdge* end = std::remove_if(edges_.begin(), edges_.end(), [&](const KeyedEdge& edge) {
       return forest.contains[edge.edge] != 0;
     });
-    edges_.truncate(static_cast<std::size_t>(end - edges_.begin()));
+    edges_.shrink(static_cast<std::size_t>(end - edges_.begin()));
     return forest;
   }
 
@@ -80,7 +80,7 @@ class ListStages : public HostStages {
   virtual void set_scores(const SpanningForest& spanning, const RootedForest& forest,
                           const LcaIndex& lca) = 0;
 
-  Buffer<KeyedEdge> edges_;
+  Array<KeyedEdge> edges_;
 };
 
 }  // namespace lgrass::detail

@@ -58,7 +58,7 @@ class ParallelStages final : public HostStages {
   /// Each thread sorts what prepare(block) leaves of its block.
   template <class Prepare>
   void sort_blocks(const Prepare& prepare) {
-    const Buffer<KeyedEdge> spare = context().buffer<KeyedEdge>(edges_.size());
+    const Array<KeyedEdge> spare = Array<KeyedEdge>(edges_.size());
     blocks_ = context().team.map_ranges(edges_.size(), [&](Range range) {
       const Span<KeyedEdge> block = prepare(edges_.subspan(range.begin, range.size()));
       byte_radix_sort(block, spare.data() + range.begin);
@@ -66,7 +66,7 @@ class ParallelStages final : public HostStages {
     });
   }
 
-  Buffer<KeyedEdge> edges_;
+  Array<KeyedEdge> edges_;
   std::vector<Run> blocks_;
 };
 

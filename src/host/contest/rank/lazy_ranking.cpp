@@ -39,9 +39,9 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   if (ceilings_.empty()) start(wanted);
   const bool most_are_covered = taken_ == 0 ? lcas_lie_deep_ : 2 * recovered.size() < taken_;
   if (!most_are_covered || !balls_are_wide_) return std::nullopt;
-  Buffer<ScoredEdge> edges = select_up_to(samples_.next_threshold(wanted, off_tree_, 0));
+  Array<ScoredEdge> edges = select_up_to(samples_.next_threshold(wanted, off_tree_, 0));
   if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
-    Buffer<ScoredEdge> all = context_.buffer<ScoredEdge>(waiting + edges.size());
+    Array<ScoredEdge> all(waiting + edges.size());
     context_.team.for_each(waiting, [&](std::size_t i) {
       all[i] = batch_[taken_from_batch_ + i];
       all[i].key = descending_key(scores_.value(all[i].candidate()));  // A tie has replaced it.
@@ -55,7 +55,7 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   taken_ += ranks;
   edges = thinned(context_, tree_, effectiveness_, recovered, edges);
   sort(edges);
-  Thinned left{context_.buffer<Candidate>(edges.size()), ranks};
+  Thinned left{Array<Candidate>(edges.size()), ranks};
   hand_out(edges.data(), left.edges);
   return left;
 }
@@ -76,7 +76,7 @@ void LazyRanking::start(std::size_t wanted) {
   const auto passing = std::count_if(samples_.all().begin(), samples_.all().end(), bound_passes);
   lcas_lie_deep_ = 4 * static_cast<std::size_t>(passing) >= 3 * samples_.all().size();
   balls_are_wide_ = are_most_wide(RankSamples(samples_).next_threshold(3 * wanted, off_tree_));
-  ceilings_ = context_.buffer<std::uint32_t>(in_tree_.size());
+  ceilings_ = Array<std::uint32_t>(in_tree_.size());
   if (!lcas_lie_deep_) return set_bounds();
   context_.team.for_each(
       in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](std::size_t edge) {
@@ -96,7 +96,7 @@ bool LazyRanking::are_most_wide(Rank threshold) const {
 }
 
 void LazyRanking::set_bounds() {
-  const Buffer<double> by_node = context_.buffer<double>(tree_.forest.place_of.size());
+  const Array<double> by_node(tree_.forest.place_of.size());
   context_.team.for_each(by_node.size(), [&](std::size_t node) {
     by_node[node] = scores_.resistance[scores_.place_of[node]];
   });
@@ -109,7 +109,7 @@ void LazyRanking::set_bounds() {
   });
 }
 
-Buffer<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
+Array<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
   const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.key)](
                               std::size_t edge) { return ceilings[edge] <= limit; };
   return gather<ScoredEdge>(context_, in_tree_.size(), [&](Range range, ScoredEdge* out) {
@@ -156,7 +156,7 @@ ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, Scored
 }
 
 void LazyRanking::sort(Span<ScoredEdge> edges) const {
-  digit_sort(context_.team, edges, context_.buffer<ScoredEdge>(edges.size()).data(),
+  digit_sort(context_.team, edges, Array<ScoredEdge>(edges.size()).data(),
              [keys = effectiveness_](const ScoredEdge& item) { return keys.key(item.edge); });
 }
 

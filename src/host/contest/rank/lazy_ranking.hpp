@@ -27,7 +27,7 @@ class LazyRanking final : public RankedEdges {
   bool are_most_wide(Rank threshold) const;
   void set_bounds();
   /// Of the edges that are left, in edge order.
-  Buffer<ScoredEdge> select_up_to(Rank threshold);
+  Array<ScoredEdge> select_up_to(Rank threshold);
   ScoredEdge* select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const;
   void sort(Span<ScoredEdge> edges) const;
   void hand_out(const ScoredEdge* sorted, Span<Candidate> out) const;
@@ -39,11 +39,11 @@ class LazyRanking final : public RankedEdges {
   Span<const std::uint8_t> in_tree_;
   std::size_t off_tree_;
   RankSamples samples_;
-  Buffer<std::uint32_t> ceilings_;
+  Array<std::uint32_t> ceilings_;
   /// As on meshes.
   bool lcas_lie_deep_ = false;
   bool balls_are_wide_ = false;
-  Buffer<ScoredEdge> batch_;
+  Array<ScoredEdge> batch_;
   std::size_t taken_from_batch_ = 0;
   std::size_t taken_ = 0;
 };

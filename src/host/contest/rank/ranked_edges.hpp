@@ -27,7 +27,7 @@ class RankedEdges {
   virtual void take(Span<Candidate> out) = 0;
 
   struct Thinned {
-    Buffer<Candidate> edges;
+    Array<Candidate> edges;
     /// How many there were with those that are left out.
     std::size_t ranks;
   };
@@ -88,7 +88,7 @@ void to_candidates(const Team& team, const ScoreView& scores, const Item* sorted
 /// Off-tree edges that were all scored and sorted at once.
 class SortedRanking final : public RankedEdges {
  public:
-  SortedRanking(const Team& team, const ScoreView& scores, Buffer<KeyedEdge> sorted)
+  SortedRanking(const Team& team, const ScoreView& scores, Array<KeyedEdge> sorted)
       : team_(team), scores_(scores), sorted_(std::move(sorted)) {}
 
   void take(Span<Candidate> out) override {
@@ -99,7 +99,7 @@ class SortedRanking final : public RankedEdges {
  private:
   const Team& team_;
   ScoreView scores_;
-  Buffer<KeyedEdge> sorted_;
+  Array<KeyedEdge> sorted_;
   std::size_t taken_ = 0;
 };
 

@@ -151,18 +151,18 @@ class Thinner {
 
 }  // namespace
 
-Buffer<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
-                           const OrderView& effectiveness, Span<const Candidate> recovered,
-                           Span<const ScoredEdge> edges) {
+Array<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
+                          const OrderView& effectiveness, Span<const Candidate> recovered,
+                          Span<const ScoredEdge> edges) {
   const Team& team = context.team;
-  const Buffer<std::uint8_t> stays = context.filled<std::uint8_t>(edges.size(), 1);
-  const Buffer<Member> members = context.buffer<Member>(recovered.size() + edges.size());
+  const Array<std::uint8_t> stays = context.filled<std::uint8_t>(edges.size(), 1);
+  const Array<Member> members(recovered.size() + edges.size());
   team.for_each(members.size(), [&](std::size_t i) {
     const Candidate edge =
         i < recovered.size() ? recovered[i] : edges[i - recovered.size()].candidate();
     members[i] = {edge.is_crossing() ? edge.lca : kTop, static_cast<std::uint32_t>(i)};
   });
-  digit_sort<Member>(team, members, context.buffer<Member>(members.size()).data());
+  digit_sort<Member>(team, members, Array<Member>(members.size()).data());
 
   const Stretch stretch{tree, effectiveness, recovered, edges, members, stays};
   // Only a group that would outlast the others is cut.

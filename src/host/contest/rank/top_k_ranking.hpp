@@ -12,7 +12,7 @@ class TopKRanking final : public RankedEdges {
  public:
   /// Each block lies in `storage` and is sorted by rank.
   TopKRanking(const Context& context, const ScoreView& scores,
-              const EffectivenessView& effectiveness, Buffer<KeyedEdge> storage,
+              const EffectivenessView& effectiveness, Array<KeyedEdge> storage,
               std::vector<Run> blocks)
       : context_(context),
         scores_(scores),
@@ -23,7 +23,7 @@ class TopKRanking final : public RankedEdges {
   void take(Span<Candidate> out) override {
     if (out.empty()) return;
     const TwoRuns runs = merge_to_two(context_, blocks_, out.size(), before_);
-    const Buffer<KeyedEdge> top = context_.buffer<KeyedEdge>(out.size());
+    const Array<KeyedEdge> top(out.size());
     const auto finish = [&](Range range) {
       merge_range(runs.first, runs.second, range, before_, top.data());
     };
@@ -50,7 +50,7 @@ class TopKRanking final : public RankedEdges {
   const Context& context_;
   ScoreView scores_;
   ByRank before_;
-  Buffer<KeyedEdge> storage_;
+  Array<KeyedEdge> storage_;
   std::vector<Run> blocks_;
 };
 

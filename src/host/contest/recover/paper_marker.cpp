@@ -51,7 +51,7 @@ void settle_subtasks(const Context& context, const CoverTree& tree, const Batch&
   std::sort(by_size.rbegin(), by_size.rend());
 
   const Span<const Subtasks::Member> members = subtasks.members();
-  const Buffer<std::uint8_t> by_member = context.filled<std::uint8_t>(members.size(), 0);
+  const Array<std::uint8_t> by_member = context.filled<std::uint8_t>(members.size(), 0);
   std::vector<Padded<CrossingMarks>> workers(context.team.size(), {{tree, batch, context.simd}});
   context.team.for_tasks(bundles.size(), [&](std::size_t task, std::size_t worker) {
     const Range bundle = bundles[by_size[task].second];
@@ -77,7 +77,7 @@ Subtasks group_by_root_subtree(const Context& context, const CoverTree& tree, co
                                const Partition& partition, Span<const Subtasks::Member> at_root) {
   using Member = Subtasks::Member;
   const std::size_t places = at_root.empty() ? 0 : tree.forest.nodes.size();
-  const Buffer<std::uint8_t> is_entered = context.filled<std::uint8_t>(places, 0);
+  const Array<std::uint8_t> is_entered = context.filled<std::uint8_t>(places, 0);
   for (const Member& member : at_root)
     is_entered[partition.subtree_of(batch.edges[member.rank].v)] = 1;
   const auto select = [&](Range ends, Member* out) {
@@ -89,7 +89,7 @@ Subtasks group_by_root_subtree(const Context& context, const CoverTree& tree, co
     }
     return out;
   };
-  const Buffer<Member> members =
+  const Array<Member> members =
       gather<Member>(context, at_root.empty() ? 0 : 2 * batch.edges.size(), select);
   return {context, members.size(), [&](std::size_t i) { return members[i]; }};
 }

@@ -66,7 +66,7 @@ class BatchSizes {
 Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ranked,
                  std::size_t off_tree, Budget budget, RecoveryPlan plan) {
   Recovery recovery;
-  Buffer<Candidate> recovered;
+  Array<Candidate> recovered;
   std::vector<EdgeId> skipped;
   BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1, budget.edges);
   while (recovered.size() < budget.edges && !sizes.exhausted()) {
@@ -79,8 +79,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
       thinned = ranked.take_thinned(recovered, count);
     const std::size_t ranks = thinned ? thinned->ranks : count;
     if (ranks == 0) continue;  // Two samples were of one edge.
-    const Buffer<Candidate> edges =
-        context.buffer<Candidate>(known + (thinned ? thinned->edges.size() : count));
+    const Array<Candidate> edges(known + (thinned ? thinned->edges.size() : count));
     context.team.copy(recovered.data(), known, edges.data());
     recovered = {};
     if (thinned) {
@@ -91,7 +90,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
     }
     recovery.ranking_ms += watch.lap();
 
-    const Buffer<std::uint8_t> covered = context.filled<std::uint8_t>(edges.size(), 0);
+    const Array<std::uint8_t> covered = context.filled<std::uint8_t>(edges.size(), 0);
     plan.mark(context, tree, {edges, known, budget.edges}, covered);
     recovered = gather<Candidate>(context, edges.size(), [&](Range range, Candidate* out) {
       for (std::size_t i = range.begin; i < range.end; ++i) {
@@ -100,7 +99,7 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
       }
       return out;
     });
-    recovered.truncate(std::min(recovered.size(), budget.edges));
+    recovered.shrink(std::min(recovered.size(), budget.edges));
     sizes.count(ranks, recovered.size());
     for (std::size_t i = known;
          budget.exact && i < edges.size() && recovered.size() + skipped.size() < budget.edges;

@@ -17,11 +17,10 @@ class Subtasks {
 
   /// member_at(i) has ascending ranks.
   template <class MemberAt>
-  Subtasks(const Context& context, std::size_t edges, const MemberAt& member_at)
-      : members_(context.buffer<Member>(edges)) {
+  Subtasks(const Context& context, std::size_t edges, const MemberAt& member_at) : members_(edges) {
     context.team.for_each(
         edges, [&](std::size_t i) { members_[i] = member_at(i); }, Team::kGrain / 8);
-    digit_sort<Member>(context.team, members_, context.buffer<Member>(edges).data());
+    digit_sort<Member>(context.team, members_, Array<Member>(edges).data());
     starts_ = indices_where(context, edges + 1, [&](std::size_t i) {
       return i == 0 || i == edges || members_[i].key != members_[i - 1].key;
     });
@@ -51,8 +50,8 @@ class Subtasks {
   }
 
  private:
-  Buffer<Member> members_;
-  Buffer<std::uint32_t> starts_;
+  Array<Member> members_;
+  Array<std::uint32_t> starts_;
 };
 
 }  // namespace lgrass::detail

@@ -42,7 +42,7 @@ BreadthFirstSearch::BreadthFirstSearch(const Context& context, const GraphData& 
       graph_(graph),
       steps_(steps),
       hops_(context.filled(graph.nodes, kUnreached)),
-      queue_(context.buffer<NodeId>(graph.nodes + 1)),
+      queue_(graph.nodes + 1),
       unreached_arcs_(2 * graph.edges()),
       local_(context.team.size()) {}
 
@@ -141,8 +141,8 @@ std::size_t BreadthFirstSearch::step_bottom_up(std::uint32_t level) {
   const std::size_t nodes = graph_.nodes;
   const std::size_t words = divide_up(nodes, 64);
   // As bits, the frontier stays in cache, and nobody reads hops that another thread writes.
-  const Buffer<std::uint64_t> frontier = context_.buffer<std::uint64_t>(words);
-  const Buffer<std::uint64_t> unreached = context_.buffer<std::uint64_t>(words);
+  const Array<std::uint64_t> frontier(words);
+  const Array<std::uint64_t> unreached(words);
   const auto summarise = [&](std::size_t word) {
     std::uint64_t in_frontier = 0;
     std::uint64_t waiting = 0;

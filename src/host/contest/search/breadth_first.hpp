@@ -46,8 +46,8 @@ class BreadthFirstSearch {
   const Context& context_;
   const GraphData& graph_;
   Steps steps_;
-  Buffer<std::uint32_t> hops_;
-  Buffer<NodeId> queue_;
+  Array<std::uint32_t> hops_;
+  Array<NodeId> queue_;
   std::size_t reached_ = 0;
   std::size_t unreached_arcs_;
   std::vector<Padded<LocalQueue>> local_;

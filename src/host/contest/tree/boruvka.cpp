@@ -123,9 +123,9 @@ class Boruvka {
       : context_(context),
         in_forest_(in_forest),
         components_(graph.nodes),
-        best_(context.buffer<Offer>(2 * graph.nodes)),
-        parent_(context.buffer<std::uint32_t>(graph.nodes)),
-        links_(context.buffer<Link>(graph.edges())),
+        best_(2 * graph.nodes),
+        parent_(graph.nodes),
+        links_(graph.edges()),
         judge_(links_.data(), has_short_keys),
         segments_(context.team.tasks_for(graph.edges())) {}
 
@@ -145,7 +145,7 @@ class Boruvka {
   }
 
   /// Each node's component, or nothing if no round has run.
-  Buffer<std::uint32_t> take_node_components() {
+  Array<std::uint32_t> take_node_components() {
     if (rounds_.empty()) return {};
     for (; rounds_.size() > 1; rounds_.pop_back()) {
       std::uint32_t* const earlier = rounds_.end()[-2].data();
@@ -153,7 +153,7 @@ class Boruvka {
       context_.team.for_each(rounds_.end()[-2].size(),
                              [=](std::size_t i) { earlier[i] = later[earlier[i]]; });
     }
-    Buffer<std::uint32_t> components = std::move(rounds_.back());
+    Array<std::uint32_t> components = std::move(rounds_.back());
     rounds_.clear();
     return components;
   }
@@ -219,7 +219,7 @@ class Boruvka {
   // Numbers the merged components densely, so that later rounds stay in cache.
   const std::uint32_t* merge_components() {
     std::uint32_t* const merged_into =
-        rounds_.emplace_back(context_.buffer<std::uint32_t>(components_)).data();
+        rounds_.emplace_back(Array<std::uint32_t>(components_)).data();
     std::uint32_t* const parent = parent_.data();
     Offer* const number = best_.data();  // The offers are spent.
     const std::size_t merged = context_.team.scan_ranges(
@@ -241,12 +241,12 @@ class Boruvka {
   const Context& context_;
   std::uint8_t* in_forest_;
   std::size_t components_;
-  Buffer<Offer> best_;
-  Buffer<std::uint32_t> parent_;
-  Buffer<Link> links_;
+  Array<Offer> best_;
+  Array<std::uint32_t> parent_;
+  Array<Link> links_;
   Judge judge_;
   std::vector<Range> segments_;
-  std::vector<Buffer<std::uint32_t>> rounds_;  // What each round's components were merged into.
+  std::vector<Array<std::uint32_t>> rounds_;  // What each round's components were merged into.
 };
 
 // A place in the order of step 3.
@@ -300,7 +300,7 @@ void choose_edges(const Context& context, const GraphData& graph, OrderView effe
         out.add(effectiveness.key(edge), edge, ends[edge].u, ends[edge].v);
     });
   });
-  const Buffer<std::uint32_t> components = boruvka.take_node_components();
+  const Array<std::uint32_t> components = boruvka.take_node_components();
   boruvka.run([=, component = components.data()](Range range, LinkWriter& out) {
     const auto joins = [=](std::size_t edge) {
       return component[ends[edge].u] != component[ends[edge].v];
@@ -326,11 +326,11 @@ SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
 
 std::vector<EdgeId> in_kruskal_order(const Context& context, Span<const EdgeId> edges,
                                      const OrderView& effectiveness) {
-  const Buffer<KeyedEdge> items = context.buffer<KeyedEdge>(edges.size());
+  const Array<KeyedEdge> items(edges.size());
   context.team.for_each(edges.size(), [&](std::size_t i) {
     items[i] = {effectiveness.key(edges[i]), edges[i], 0};
   });
-  digit_sort<KeyedEdge>(context.team, items, context.buffer<KeyedEdge>(edges.size()).data());
+  digit_sort<KeyedEdge>(context.team, items, Array<KeyedEdge>(edges.size()).data());
   std::vector<EdgeId> ordered(edges.size());
   context.team.for_each(edges.size(), [&](std::size_t i) { ordered[i] = items[i].edge; });
   return ordered;

@@ -4,8 +4,8 @@
 
 namespace lgrass::detail {
 
-Buffer<double> log_table(const Context& context, const GraphData& graph) {
-  Buffer<double> logs = context.buffer<double>(std::size_t{graph.max_degree} + 1);
+Array<double> log_table(const Context& context, const GraphData& graph) {
+  Array<double> logs(std::size_t{graph.max_degree} + 1);
   context.team.for_each(logs.size(), [&](std::size_t degree) {
     logs[degree] = degree == 0 ? 0 : std::log(static_cast<double>(degree));
   });
@@ -14,7 +14,7 @@ Buffer<double> log_table(const Context& context, const GraphData& graph) {
 
 Effectiveness::Effectiveness(const Context& context, const GraphData& graph,
                              Span<const std::uint32_t> hops)
-    : terms_(context.buffer<NodeTerms>(graph.nodes)),
+    : terms_(graph.nodes),
       logs_(log_table(context, graph)),
       view_{graph.ends.data(), graph.weights.data(), terms_.data(), logs_.data()} {
   context.team.for_each(graph.nodes, [&](std::size_t node) {
@@ -22,9 +22,9 @@ Effectiveness::Effectiveness(const Context& context, const GraphData& graph,
   });
 }
 
-Buffer<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
-                              std::size_t edges) {
-  Buffer<KeyedEdge> items = context.buffer<KeyedEdge>(edges);
+Array<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+                             std::size_t edges) {
+  Array<KeyedEdge> items(edges);
   context.team.for_each(edges, [&](std::size_t edge) {
     items[edge] = {effectiveness.key(edge), static_cast<EdgeId>(edge), 0};
   });

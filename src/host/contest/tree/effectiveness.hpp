@@ -9,7 +9,7 @@
 namespace lgrass::detail {
 
 /// log(d) for every degree up to the graph's largest.
-Buffer<double> log_table(const Context& context, const GraphData& graph);
+Array<double> log_table(const Context& context, const GraphData& graph);
 
 /// Plain pointers, for a hot loop to copy into registers.
 struct EffectivenessView {
@@ -36,13 +36,13 @@ class Effectiveness {
   const EffectivenessView& view() const { return view_; }
 
  private:
-  Buffer<NodeTerms> terms_;
-  Buffer<double> logs_;
+  Array<NodeTerms> terms_;
+  Array<double> logs_;
   EffectivenessView view_{};
 };
 
 /// Every edge with its key, in edge order.
-Buffer<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
-                              std::size_t edges);
+Array<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+                             std::size_t edges);
 
 }  // namespace lgrass::detail

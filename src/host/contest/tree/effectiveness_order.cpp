@@ -11,12 +11,12 @@ namespace {
 constexpr std::size_t kEdgesPerValue = 4;
 
 struct Occurring {
-  Buffer<std::uint32_t> degrees;
+  Array<std::uint32_t> degrees;
   std::size_t most_hops;
 };
 
 Occurring survey(const Context& context, const GraphData& graph, const NodeTerms* terms) {
-  const Buffer<std::uint8_t> occurs =
+  const Array<std::uint8_t> occurs =
       context.filled<std::uint8_t>(std::size_t{graph.max_degree} + 1, 0);
   const auto parts =
       context.team.map_ranges(graph.nodes, [terms, flags = occurs.data()](Range range) {
@@ -44,7 +44,7 @@ EffectivenessOrder::EffectivenessOrder(const Context& context, const GraphData& 
   const std::size_t cells = occurring.degrees.size() * width;
   if (cells * kEdgesPerValue > graph.edges()) return;
 
-  row_of_ = context.buffer<std::uint32_t>(std::size_t{graph.max_degree} + 1);
+  row_of_ = Array<std::uint32_t>(std::size_t{graph.max_degree} + 1);
   for (std::size_t row = 0; row < occurring.degrees.size(); ++row) {
     row_of_[occurring.degrees[row]] = static_cast<std::uint32_t>(row * width);
   }
@@ -52,8 +52,8 @@ EffectivenessOrder::EffectivenessOrder(const Context& context, const GraphData& 
     std::uint64_t key;
     std::size_t index;
   };
-  numbers_ = context.buffer<std::uint32_t>(cells);
-  const Buffer<Cell> sorted = context.buffer<Cell>(cells);
+  numbers_ = Array<std::uint32_t>(cells);
+  const Array<Cell> sorted(cells);
   context.team.for_each(cells, [&](std::size_t cell) {
     // No edge has both ends at a root, so the column of no hops is never read.
     const NodeTerms end{std::max(static_cast<std::uint32_t>(cell % width), 1U),
@@ -61,7 +61,7 @@ EffectivenessOrder::EffectivenessOrder(const Context& context, const GraphData& 
     sorted[cell] = {descending_key(effectiveness(graph.max_weight, end, {0, 0}, values.logs)),
                     cell};
   });
-  digit_sort<Cell>(context.team, sorted, context.buffer<Cell>(cells).data());
+  digit_sort<Cell>(context.team, sorted, Array<Cell>(cells).data());
   std::uint32_t number = 0;
   for (std::size_t i = 0; i < cells; ++i) {
     number += i > 0 && sorted[i].key != sorted[i - 1].key ? 1 : 0;

@@ -37,8 +37,8 @@ class EffectivenessOrder {
   const OrderView& view() const { return view_; }
 
  private:
-  Buffer<std::uint32_t> row_of_;
-  Buffer<std::uint32_t> numbers_;
+  Array<std::uint32_t> row_of_;
+  Array<std::uint32_t> numbers_;
   OrderView view_{};
 };
 

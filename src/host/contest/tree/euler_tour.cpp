@@ -43,7 +43,7 @@ void link_arcs(const Context& context, const TourEdges& edges, Step* steps) {
     Arc first;
   };
   const std::size_t roots = edges.roots.size();
-  const Buffer<Ring> buffer = context.filled(edges.size(), Ring{kNoArc, kNoArc});
+  const Array<Ring> buffer = context.filled(edges.size(), Ring{kNoArc, kNoArc});
   Ring* const rings = buffer.data();
   const bool shared = context.team.parts_for(edges.size()) > 1;
   const auto join = [=](NodeId node, Arc leaving) {
@@ -105,12 +105,12 @@ void walk_pieces(Range mine, Step* steps, Piece* pieces) {
 
 }  // namespace
 
-Buffer<Crossings> euler_tour(const Context& context, const TourEdges& edges) {
-  Buffer<Crossings> crossings = context.buffer<Crossings>(edges.size());
-  const Buffer<Step> steps = context.buffer<Step>(2 * edges.size());
+Array<Crossings> euler_tour(const Context& context, const TourEdges& edges) {
+  Array<Crossings> crossings(edges.size());
+  const Array<Step> steps(2 * edges.size());
   link_arcs(context, edges, steps.data());
 
-  const Buffer<Piece> pieces = context.buffer<Piece>(2 * divide_up(edges.size(), kEdgesPerCut));
+  const Array<Piece> pieces(2 * divide_up(edges.size(), kEdgesPerCut));
   const std::size_t tasks = context.team.tasks_for(pieces.size(), Team::kGrain / 32);
   context.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
     walk_pieces(slice(pieces.size(), tasks, task), steps.data(), pieces.data());

@@ -22,6 +22,6 @@ struct alignas(8) Crossings {
   std::uint32_t backward;
 };
 
-Buffer<Crossings> euler_tour(const Context& context, const TourEdges& edges);
+Array<Crossings> euler_tour(const Context& context, const TourEdges& edges);
 
 }  // namespace lgrass::detail

@@ -27,8 +27,8 @@ Lineal index_block(const TreeNode* nodes, Range block, LcaEntry* entries) {
 
 LcaIndex::LcaIndex(const Context& context, const RootedForest& forest)
     : blocks_(divide_up(forest.nodes.size(), kLcaBlock)),
-      entries_(context.buffer<LcaEntry>(forest.nodes.size())),
-      table_(context.buffer<Lineal>(blocks_ * (highest_bit(blocks_) + 1))) {
+      entries_(forest.nodes.size()),
+      table_(Array<Lineal>(blocks_ * (highest_bit(blocks_) + 1))) {
   Lineal* row = table_.data();
   const auto index = [&](std::size_t block) {
     const Range places{block * kLcaBlock, std::min((block + 1) * kLcaBlock, entries_.size())};

@@ -76,7 +76,7 @@ class LcaIndex {
  public:
   LcaIndex(const Context& context, const RootedForest& forest);
   /// One that was built elsewhere.
-  LcaIndex(Buffer<LcaEntry> entries, Buffer<Lineal> table)
+  LcaIndex(Array<LcaEntry> entries, Array<Lineal> table)
       : blocks_(divide_up(entries.size(), kLcaBlock)),
         entries_(std::move(entries)),
         table_(std::move(table)) {}
@@ -87,8 +87,8 @@ class LcaIndex {
 
  private:
   std::size_t blocks_;
-  Buffer<LcaEntry> entries_;
-  Buffer<Lineal> table_;
+  Array<LcaEntry> entries_;
+  Array<Lineal> table_;
 };
 
 /// The result of step 4.

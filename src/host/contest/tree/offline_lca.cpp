@@ -16,8 +16,8 @@ void find_lcas_offline(const Context& context, const GraphData& graph, const Roo
   const std::size_t places = forest.nodes.size();
   const RootSubtrees subtrees(context, forest);
   // Each query waits in a list at its later end.
-  const Buffer<std::uint32_t> waiting = context.filled(places, kNone);
-  const Buffer<Query> queries = context.buffer<Query>(edges.size());
+  const Array<std::uint32_t> waiting = context.filled(places, kNone);
+  const Array<Query> queries(edges.size());
   for (std::uint32_t i = 0; i < edges.size(); ++i) {
     poll_hooks_at(i);
     const Place a = forest.place_of[graph.ends[edges[i].edge].u];
@@ -28,7 +28,7 @@ void find_lcas_offline(const Context& context, const GraphData& graph, const Roo
   }
 
   // A finished subtree points to its parent, so a place leads to its lowest unfinished ancestor.
-  const Buffer<Place> open = context.buffer<Place>(places);
+  const Array<Place> open(places);
   std::iota(open.begin(), open.end(), 0);
   for (Place place = 1; place < places; ++place) {
     poll_hooks_at(place);

@@ -8,7 +8,7 @@ namespace lgrass::detail {
 class RootSubtrees {
  public:
   RootSubtrees(const Context& context, const RootedForest& forest)
-      : nodes_(forest.nodes.data()), subtree_(context.buffer<Place>(forest.nodes.size())) {
+      : nodes_(forest.nodes.data()), subtree_(forest.nodes.size()) {
     context.team.for_ranges(subtree_.size(), [&](Range range) {
       auto subtree = static_cast<Place>(range.begin);
       while (nodes_[subtree].depth > kRootDepth + 1) subtree = nodes_[subtree].parent;
@@ -29,7 +29,7 @@ class RootSubtrees {
 
  private:
   const TreeNode* nodes_;
-  Buffer<Place> subtree_;
+  Array<Place> subtree_;
 };
 
 }  // namespace lgrass::detail

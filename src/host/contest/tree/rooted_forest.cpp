@@ -15,7 +15,7 @@ class DownwardSteps {
  public:
   DownwardSteps(const Context& context, Span<const Crossings> crossings)
       : in_block_(context.filled<std::uint8_t>(round_up(2 * crossings.size(), kBlock), 0)),
-        before_block_(context.buffer<std::uint32_t>(in_block_.size() / kBlock)) {
+        before_block_(in_block_.size() / kBlock) {
     std::uint8_t* const steps = in_block_.data();
     context.team.for_ranges(crossings.size(), [=](Range range) {
       for (const Crossings crossing : crossings.subspan(range.begin, range.size())) {
@@ -40,14 +40,14 @@ class DownwardSteps {
 
  private:
   static constexpr std::size_t kBlock = 256;
-  Buffer<std::uint8_t> in_block_;
-  Buffer<std::uint32_t> before_block_;
+  Array<std::uint8_t> in_block_;
+  Array<std::uint32_t> before_block_;
 };
 
 // Leaves each node with its parent's NodeId, and with the resistance of the edge to it.
 void place_nodes(const Context& context, const GraphData& graph, const TourEdges& edges,
                  RootedForest& forest) {
-  const Buffer<Crossings> crossings = euler_tour(context, edges);
+  const Array<Crossings> crossings = euler_tour(context, edges);
   const DownwardSteps downward(context, crossings);
   const auto place_of = [&](std::size_t i) {
     const Place place = downward.before(std::min(crossings[i].forward, crossings[i].backward)) + 1;
@@ -106,8 +106,7 @@ void sum_resistances(const Team& team, RootedForest& forest) {
 RootedForest root_forest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
                          Span<const EdgeId> tree_edges) {
   const std::size_t places = graph.nodes + 1;
-  RootedForest forest{context.buffer<Place>(graph.nodes), context.buffer<TreeNode>(places),
-                      context.buffer<double>(places)};
+  RootedForest forest{Array<Place>(graph.nodes), Array<TreeNode>(places), Array<double>(places)};
   forest.nodes[kTop] = {kTop, 0, static_cast<Place>(places)};
   forest.resistance[kTop] = 0;
   place_nodes(context, graph, {roots, tree_edges, graph.ends.data()}, forest);

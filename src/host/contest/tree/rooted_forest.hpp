@@ -23,11 +23,11 @@ struct TreeNode {
 
 struct RootedForest {
   /// By NodeId.
-  Buffer<Place> place_of;
+  Array<Place> place_of;
   /// By Place, as is the next.
-  Buffer<TreeNode> nodes;
+  Array<TreeNode> nodes;
   /// To the root, summed from the root down.
-  Buffer<double> resistance;
+  Array<double> resistance;
 };
 
 /// `resistance` comes in as that of each node's edge to its parent.

@@ -12,9 +12,9 @@ struct SpanningForest {
   /// In the order that Kruskal's algorithm takes them.
   std::vector<EdgeId> edges;
   /// The same, ascending, for passes that want the graph's own locality.
-  Buffer<EdgeId> in_edge_order;
+  Array<EdgeId> in_edge_order;
   /// By EdgeId: 1 for the tree's edges.
-  Buffer<std::uint8_t> contains;
+  Array<std::uint8_t> contains;
 
   /// Fills `in_edge_order` from `contains`.
   void list_in_edge_order(const Context& context) {

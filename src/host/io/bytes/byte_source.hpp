@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "host/runtime/pages.hpp"
+#include "host/runtime/array.hpp"
 #include "host/runtime/team.hpp"
 
 namespace lgrass::detail {

@@ -146,14 +146,13 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
   const bool is_reweighted = chosen.rule == Rule::reweighted;
   chosen.extra_edges = has_budget || is_reweighted ? options.extra_edges : usual_budget(system);
   check_budget(chosen);
-  Arena arena;
   const std::size_t rounds =
       has_budget && options.rule
           ? kRefiningRounds
           : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
   Result result = apply_rule(
-      {team, arena}, graph, chosen,
-      [](const auto&... arguments) { return run_on_cpu(arguments...); }, rounds);
+      {team}, graph, chosen, [](const auto&... arguments) { return run_on_cpu(arguments...); },
+      rounds);
 
   const FactorPolicy policy =
       has_budget ? FactorPolicy::exact(graph.edge_count())

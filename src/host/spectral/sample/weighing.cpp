@@ -173,7 +173,7 @@ void improve_weights(const Team& team, const GraphData& graph, const Laplacian& 
   weigher.match_degrees(5);
   weigher.narrow_spectrum(whole, components, solver, seed);
   weigher.match_degrees(20);
-  PageRecycler::give_back();
+  PagePool::current()->release();
   weigher.write_back(sample);
 }
 

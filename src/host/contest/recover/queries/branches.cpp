@@ -18,7 +18,7 @@ bool serves_branch(const Marking& marking, const Candidate& edge, Place near, Pl
 Subtasks group_by_branch(const Context& context, const Marking& marking) {
   const Span<const Candidate> edges = marking.batch.edges;
   // Each edge has two turns, since it may serve both of its branches.
-  const Buffer<Member> members =
+  const Array<Member> members =
       gather<Member>(context, 2 * edges.size(), [&](Range turns, Member* out) {
         for (std::size_t turn = turns.begin; turn < turns.end; ++turn) {
           const auto rank = static_cast<std::uint32_t>(turn / 2);

@@ -24,7 +24,7 @@ Subtasks group_by_tied_lcas(const Context& context, const Marking& marking,
                             Span<const std::uint32_t> non_crossing) {
   const Span<const Candidate> edges = marking.batch.edges;
   const Span<const TreeNode> nodes = marking.tree.forest.nodes;
-  const SharedSets sets(context, nodes.size());
+  const SharedSets sets(context.team, nodes.size());
   const auto tie = [&](std::size_t i) {
     const std::uint32_t rank = non_crossing[i];
     if (marking.fates[rank] == kCovered) return;
@@ -34,7 +34,7 @@ Subtasks group_by_tied_lcas(const Context& context, const Marking& marking,
     }
   };
   context.team.for_each(non_crossing.size(), tie, Team::kGrain / 8);
-  const Buffer<std::uint32_t> ranks = indices_where(context, edges.size(), [&](std::size_t rank) {
+  const Array<std::uint32_t> ranks = indices_where(context, edges.size(), [&](std::size_t rank) {
     if (marking.fates[rank] != kRecovered) return marking.fates[rank] != kCovered;
     return is_narrow(marking, rank) && marking.has_role(edges[rank].lca, kUpperEnd);
   });

@@ -19,9 +19,9 @@ namespace {
 
 constexpr std::size_t kLookAhead = 8;
 
-Buffer<Branches> branches_of(const Context& context, const LcaView lca,
-                             Span<const Candidate> edges) {
-  Buffer<Branches> branches = context.buffer<Branches>(edges.size());
+Array<Branches> branches_of(const Context& context, const LcaView lca,
+                            Span<const Candidate> edges) {
+  Array<Branches> branches(edges.size());
   const auto find = [&](std::size_t rank) {
     if (rank + kLookAhead < edges.size()) {
       const Candidate& soon = edges[rank + kLookAhead];
@@ -37,10 +37,10 @@ Buffer<Branches> branches_of(const Context& context, const LcaView lca,
   return branches;
 }
 
-Buffer<std::uint8_t> roles_of(const Context& context, const Marking& marking,
-                              Span<const std::uint32_t> non_crossing) {
+Array<std::uint8_t> roles_of(const Context& context, const Marking& marking,
+                             Span<const std::uint32_t> non_crossing) {
   const Span<const TreeNode> nodes = marking.tree.forest.nodes;
-  Buffer<std::uint8_t> roles = context.filled<std::uint8_t>(nodes.size(), 0);
+  Array<std::uint8_t> roles = context.filled<std::uint8_t>(nodes.size(), 0);
   const auto note = [&](std::size_t i) {
     const Candidate& edge = marking.batch.edges[non_crossing[i]];
     atomic_set_bits<std::uint8_t>(roles[edge.lca], kUpperEnd);
@@ -69,13 +69,13 @@ bool is_threatened(const Marking& marking, std::size_t rank) {
 
 void mark_by_queries(const Context& context, const CoverTree& tree, const Batch& batch,
                      Span<std::uint8_t> covered) {
-  const Buffer<Branches> branches = branches_of(context, tree.lca, batch.edges);
+  const Array<Branches> branches = branches_of(context, tree.lca, batch.edges);
   Marking marking{tree, batch, covered, branches, {}};
-  const Buffer<std::uint32_t> non_crossing = indices_where(
+  const Array<std::uint32_t> non_crossing = indices_where(
       context, branches.size(), [&](std::size_t rank) { return branches[rank].u == kTop; });
   if (non_crossing.empty()) return settle_pairs(context, marking);
 
-  const Buffer<std::uint8_t> roles = roles_of(context, marking, non_crossing);
+  const Array<std::uint8_t> roles = roles_of(context, marking, non_crossing);
   marking.roles = roles;
   context.team.for_each(branches.size() - batch.already_recovered, [&](std::size_t i) {
     const std::size_t rank = batch.already_recovered + i;
