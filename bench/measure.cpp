@@ -1,15 +1,11 @@
 #include "measure.hpp"
 
 #include "cli/located.hpp"
-#include "host/dispatch.hpp"
-#include "host/runtime/stopwatch.hpp"
+#include "host/runtime/pages.hpp"
 #include "peak_memory.hpp"
 
 namespace lgrass::bench {
 namespace {
-
-// An assumption, not a measurement: one fork and join of 64 spinning threads over two sockets.
-constexpr double kStepOverheadMs = 0.005;
 
 bool is_threaded(Algorithm algorithm) {
   return algorithm == Algorithm::parallel || algorithm == Algorithm::fast;
@@ -39,34 +35,6 @@ std::vector<Options> settings_of(const Plan& plan) {
     return setting.algorithm != Algorithm::baseline;
   });
   return settings;
-}
-
-// Karp and Flatt's metric: the share with which Amdahl's law gives this time on so many threads. So
-// a task that outlasts the others counts as serial.
-double serial_share(double alone_ms, double together_ms, std::size_t threads) {
-  if (threads == 1) return 1;
-  const double even_share = 1 / static_cast<double>(threads);
-  return (together_ms / alone_ms - even_share) / (1 - even_share);
-}
-
-Projection project(const Graph& graph, const Options& options, const Plan& plan) {
-  std::optional<Projection> best;
-  for (int repeat = 0; repeat < std::min(plan.repeats, 3); ++repeat) {
-    detail::TeamProfile profile;
-    const auto team = detail::Team::profiled(plan.projected_cores, graph.edge_count(), profile);
-    detail::Stopwatch watch;
-    { detail::sparsify_on({team}, graph, options); }
-    const double total_ms = watch.lap();
-    const double serial_ms = total_ms - profile.shared_ms;
-    const double ms =
-        serial_ms + profile.critical_ms + kStepOverheadMs * static_cast<double>(profile.steps);
-    if (!best || ms < best->ms) {
-      best = {plan.projected_cores,
-              serial_share(total_ms, serial_ms + profile.critical_ms, team.size()), profile.steps,
-              ms};
-    }
-  }
-  return *best;
 }
 
 void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeId>>& reference,
@@ -132,7 +100,10 @@ std::vector<Measurement> measure(const Input& input, const Plan& plan) {
     if (plan.projected_cores > 0 && is_threaded(options.algorithm) &&
         projected != options.algorithm && options.backend == Backend::cpu &&
         measurement.refusal.empty()) {
-      measurement.projection = project(file.graph, options, plan);
+      Options widest = options;
+      widest.threads = plan.projected_cores;
+      measurement.projection = project(plan.projected_cores, std::min(plan.repeats, 3),
+                                       [&] { sparsify(file.graph, widest); });
       projected = options.algorithm;
     }
   }

@@ -2,6 +2,7 @@
 
 #include "inputs.hpp"
 #include "lgrass/sparsify.hpp"
+#include "projection.hpp"
 
 namespace lgrass::bench {
 
@@ -14,15 +15,6 @@ struct Plan {
   int repeats = 5;
   /// 0 for no projection.
   int projected_cores = 64;
-};
-
-/// From a run on one core that times every part of every step, split as for many.
-struct Projection {
-  int cores = 0;
-  /// Of that run's time, the share that in effect only one thread runs.
-  double serial_share = 0;
-  std::size_t steps = 0;
-  double ms = 0;
 };
 
 struct Measurement {

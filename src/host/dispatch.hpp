@@ -6,7 +6,7 @@
 
 namespace lgrass::detail {
 
-/// sparsify() on a given team and instruction set, which tests and the bench tool choose.
+/// sparsify() on a given team and instruction set, which tests choose.
 Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
                    std::size_t rounds = kRefiningRounds, DeviceBackend* kept = nullptr);
 

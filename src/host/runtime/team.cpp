@@ -6,7 +6,6 @@
 #include <string>
 
 #include "host/runtime/crew.hpp"
-#include "host/runtime/stopwatch.hpp"
 #include "host/runtime/watch.hpp"
 #include "lgrass/sparsify.hpp"
 
@@ -15,6 +14,8 @@ namespace {
 
 // Edges that make one more thread worth its share of every step.
 constexpr std::size_t kWorkPerThread = 12'000;
+
+thread_local StepRunner* step_runner = nullptr;
 
 // An exception must not leave an OpenMP region.
 class FirstFailure {
@@ -53,19 +54,17 @@ std::size_t size_for(int threads, std::size_t work) {
 
 }  // namespace
 
+StepRunner::StepRunner() { step_runner = this; }
+StepRunner::~StepRunner() { step_runner = nullptr; }
+
 Team Team::for_work(int threads, std::size_t work) {
-  return Team(start_crew(size_for(threads, work)));
+  const std::size_t wanted = size_for(threads, work);
+  return Team(step_runner != nullptr ? wanted : start_crew(wanted));
 }
 
 Team Team::fine_grained(int threads) {
   Team team(static_cast<std::size_t>(threads));
   team.fine_grained_ = true;
-  return team;
-}
-
-Team Team::profiled(int threads, std::size_t work, TeamProfile& profile) {
-  Team team(size_for(threads, work));
-  team.profile_ = &profile;
   return team;
 }
 
@@ -75,16 +74,14 @@ void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) con
     if (parts == 1) body(0);
     return;
   }
-  if (profile_ != nullptr) {
-    simulate(parts, [&](std::size_t part, std::size_t /*worker*/) { body(part); });
-    return;
-  }
+  if (step_runner != nullptr)
+    return step_runner->run(parts, parts, [&](std::size_t part, std::size_t) { body(part); });
   FirstFailure failure;
   run_on_crew(size_, parts, [&](std::size_t part) { failure.guard(part, [&] { body(part); }); });
   failure.rethrow();
 }
 
-void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const {
+void Team::for_tasks(std::size_t tasks, TaskBody body) const {
   if (tasks <= 1 || size_ == 1) {
     for (std::size_t task = 0; task < tasks; ++task) {
       poll_hooks();
@@ -92,10 +89,7 @@ void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_
     }
     return;
   }
-  if (profile_ != nullptr) {
-    simulate(tasks, body);
-    return;
-  }
+  if (step_runner != nullptr) return step_runner->run(tasks, std::min(tasks, size_), body);
   FirstFailure failure;
   Padded<std::atomic<std::size_t>> next{{0}};
   for_parts(std::min(tasks, size_), [&](std::size_t worker) {
@@ -112,9 +106,8 @@ void Team::for_tasks(std::size_t tasks, FunctionRef<void(std::size_t, std::size_
   failure.rethrow();
 }
 
-void Team::for_own_tasks(std::size_t tasks,
-                         FunctionRef<void(std::size_t, std::size_t)> body) const {
-  if (tasks <= 1 || size_ == 1 || profile_ != nullptr) return for_tasks(tasks, body);
+void Team::for_own_tasks(std::size_t tasks, TaskBody body) const {
+  if (tasks <= 1 || size_ == 1 || step_runner != nullptr) return for_tasks(tasks, body);
   constexpr std::size_t kMostHelped = 4;
   const std::size_t workers = std::min(tasks, size_);
   FirstFailure failure;
@@ -137,19 +130,6 @@ void Team::for_own_tasks(std::size_t tasks,
 void Team::for_ranges(std::size_t count, FunctionRef<void(Range)> body, std::size_t grain) const {
   const std::size_t parts = parts_for(count, grain);
   for_parts(parts, [&](std::size_t part) { body(slice(count, parts, part)); });
-}
-
-void Team::simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const {
-  std::vector<double> busy_ms(std::min(tasks, size_));
-  for (std::size_t task = 0; task < tasks; ++task) {
-    const auto free_worker = std::min_element(busy_ms.begin(), busy_ms.end());
-    Stopwatch watch;
-    body(task, static_cast<std::size_t>(free_worker - busy_ms.begin()));
-    *free_worker += watch.lap();
-  }
-  profile_->shared_ms += std::accumulate(busy_ms.begin(), busy_ms.end(), 0.0);
-  profile_->critical_ms += *std::max_element(busy_ms.begin(), busy_ms.end());
-  ++profile_->steps;
 }
 
 }  // namespace lgrass::detail

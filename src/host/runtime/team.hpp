@@ -24,19 +24,21 @@ inline Range slice(std::size_t count, std::size_t parts, std::size_t part) {
   return {count * part / parts, count * (part + 1) / parts};
 }
 
+using TaskBody = FunctionRef<void(std::size_t task, std::size_t worker)>;
+
 /// Keeps per-thread state off its neighbours' cache lines.
 template <class T>
 struct alignas(128) Padded {
   T value;
 };
 
-/// Filled by a team that runs its steps on one thread and times every part.
-struct TeamProfile {
-  /// The time inside steps that have several parts.
-  double shared_ms = 0;
-  /// What those steps would take if each thread of the team had its own core.
-  double critical_ms = 0;
-  std::size_t steps = 0;
+/// While one lives, it runs this thread's parallel steps in place of the thread pool, and teams may
+/// be as large as they are asked to be. The bench tool has one, which projects a run on more cores.
+class StepRunner {
+ public:
+  StepRunner();
+  virtual ~StepRunner();
+  virtual void run(std::size_t tasks, std::size_t workers, TaskBody body) = 0;
 };
 
 class Team {
@@ -49,7 +51,6 @@ class Team {
   static Team alone() { return Team(1); }
   /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
   static Team fine_grained(int threads);
-  static Team profiled(int threads, std::size_t work, TeamProfile& profile);
 
   std::size_t size() const { return size_; }
 
@@ -72,13 +73,11 @@ class Team {
 
   /// Hands tasks out in order to whichever worker is free. `worker` is below size(). If tasks
   /// throw, the first task's exception is rethrown.
-  void for_tasks(std::size_t tasks,
-                 FunctionRef<void(std::size_t task, std::size_t worker)> body) const;
+  void for_tasks(std::size_t tasks, TaskBody body) const;
 
   /// The same, but a worker starts on a stretch of the tasks that is always its own, and helps the
   /// others only after that. So steps that follow each other find their data in its cache.
-  void for_own_tasks(std::size_t tasks,
-                     FunctionRef<void(std::size_t task, std::size_t worker)> body) const;
+  void for_own_tasks(std::size_t tasks, TaskBody body) const;
 
   void for_ranges(std::size_t count, FunctionRef<void(Range)> body,
                   std::size_t grain = kGrain) const;
@@ -130,11 +129,9 @@ class Team {
 
  private:
   explicit Team(std::size_t size) : size_(size) {}
-  void simulate(std::size_t tasks, FunctionRef<void(std::size_t, std::size_t)> body) const;
 
   std::size_t size_;
   bool fine_grained_ = false;
-  TeamProfile* profile_ = nullptr;
 };
 
 }  // namespace lgrass::detail
