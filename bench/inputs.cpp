@@ -35,11 +35,11 @@ Input file_input(const std::string& path, const ReadOptions& options) {
 Input generated_input(const std::string& text) {
   const std::vector<std::string> fields = fields_of(text, 2, {"", "", "0", "1", "uniform"});
   GenerateOptions options;
-  options.family = cli::families()(fields[0]);
+  options.family = cli::chosen<Family>(fields[0]);
   options.nodes = cli::whole_number(fields[1], 1, kMaxNodes);
   options.edges = cli::whole_number(fields[2], 0, kMaxEdges);
   options.seed = cli::whole_number(fields[3], 0, ~std::uint64_t{0});
-  options.weights = cli::weight_kinds()(fields[4]);
+  options.weights = cli::chosen<Weights>(fields[4]);
   return {text, "", [options] {
             GraphFile file;
             file.graph = generate(options);

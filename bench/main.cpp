@@ -79,12 +79,12 @@ void define(cli::Command& command, Arguments& arguments) {
       },
       "Graphs from FIRST to LAST nodes, three to a factor of ten");
   command.list(
-      "--algorithms,--algorithm", cli::algorithms().kind() + ",...",
-      [&](const std::string& text) { plan.algorithms.push_back(cli::algorithms()(text)); },
+      "--algorithms,--algorithm", choices(Algorithm()).names("|") + ",...",
+      [&](const std::string& text) { plan.algorithms.push_back(cli::chosen<Algorithm>(text)); },
       "Default: basic,parallel,fast");
   command.list(
-      "--backends,--backend", cli::backends().kind() + ",...",
-      [&](const std::string& text) { plan.backends.push_back(cli::backends()(text)); },
+      "--backends,--backend", choices(Backend()).names("|") + ",...",
+      [&](const std::string& text) { plan.backends.push_back(cli::chosen<Backend>(text)); },
       "Default: cpu");
   command.list(
       "--threads", "N,...",

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "c/status.hpp"
+#include "lgrass/choices.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::c {
@@ -33,22 +34,11 @@ struct Setting {
     return number;
   }
 
-  /// The words are in the order of the enumerators.
   template <class Enum>
-  Enum one_of(const std::vector<std::string>& words) const {
-    const auto found = std::find(words.begin(), words.end(), value);
-    if (found != words.end()) return static_cast<Enum>(found - words.begin());
-    std::string listing;
-    for (const std::string& word : words) listing += (listing.empty() ? "one of " : ", ") + word;
-    refuse(listing);
-  }
-
-  template <class Enum>
-  Enum up_to(Enum last) const {
-    std::vector<std::string> words;
-    for (int i = 0; i <= static_cast<int>(last); ++i)
-      words.emplace_back(to_string(static_cast<Enum>(i)));
-    return one_of<Enum>(words);
+  Enum choice() const {
+    const std::optional<Enum> found = choices(Enum()).find(value);
+    if (!found) refuse("one of " + choices(Enum()).names());
+    return *found;
   }
 };
 
@@ -57,17 +47,17 @@ void set(lgrass_options& options, Setting setting) {
   const std::string& name = setting.name;
   auto& [graph, sparsify, solve, expected_solves, monitor, context] = options;
   if (name == "symmetrize") {
-    graph.symmetrize = setting.one_of<Symmetrize>({"refuse", "sum", "mean", "max"});
+    graph.symmetrize = setting.choice<Symmetrize>();
   } else if (name == "negative") {
-    graph.negative = setting.one_of<Negative>({"auto", "abs", "drop"});
+    graph.negative = setting.choice<Negative>();
   } else if (name == "reading") {
-    graph.reading = setting.one_of<Reading>({"auto", "matrix", "graph"});
+    graph.reading = setting.choice<Reading>();
   } else if (name == "invert_weights") {
     graph.invert_weights = setting.whole(1) == 1;
   } else if (name == "threads") {
     graph.threads = sparsify.threads = solve.threads = static_cast<int>(setting.whole(kMaxThreads));
   } else if (name == "rule") {
-    solve.rule = sparsify.rule = setting.up_to(Rule::reweighted);
+    solve.rule = sparsify.rule = setting.choice<Rule>();
   } else if (name == "extra_edges") {
     solve.extra_edges = sparsify.extra_edges = setting.whole();
   } else if (name == "keep") {
@@ -77,9 +67,9 @@ void set(lgrass_options& options, Setting setting) {
   } else if (name == "condition") {
     sparsify.condition = setting.real();
   } else if (name == "algorithm") {
-    sparsify.algorithm = setting.up_to(Algorithm::fast);
+    sparsify.algorithm = setting.choice<Algorithm>();
   } else if (name == "backend") {
-    sparsify.backend = setting.up_to(Backend::automatic);
+    sparsify.backend = setting.choice<Backend>();
   } else if (name == "device") {
     sparsify.device = static_cast<int>(setting.whole(INT_MAX));
   } else if (name == "tolerance") {
@@ -87,7 +77,7 @@ void set(lgrass_options& options, Setting setting) {
   } else if (name == "max_iterations") {
     solve.max_iterations = setting.whole();
   } else if (name == "method") {
-    solve.method = setting.up_to(Method::sparsifier);
+    solve.method = setting.choice<Method>();
   } else if (name == "definite") {
     solve.definite = setting.whole(1) == 1;
   } else if (name == "expected_solves") {

@@ -100,10 +100,4 @@ double real_number(const std::string& text, double least, double most) {
                     bound(" to ", most));
 }
 
-std::size_t index_of_choice(const std::string& text, const std::vector<std::string>& names) {
-  const auto found = std::find(names.begin(), names.end(), text);
-  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
-  throw OptionError("'" + text + "' is not one of " + CLI::detail::join(names, ", "));
-}
-
 }  // namespace lgrass::cli

@@ -4,11 +4,12 @@
 
 #include <cstdint>
 #include <functional>
-#include <initializer_list>
 #include <limits>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "lgrass/choices.hpp"
 
 namespace CLI {
 class App;
@@ -18,6 +19,12 @@ namespace lgrass::cli {
 
 /// Reads an option's text, and throws OptionError if it is wrong.
 using Parser = std::function<void(const std::string&)>;
+
+template <class Value>
+Value chosen(const std::string& text, const Choices<Value>& among = choices(Value())) {
+  if (const std::optional<Value> value = among.find(text)) return *value;
+  throw OptionError("'" + text + "' is not one of " + among.names());
+}
 
 class Command {
  public:
@@ -36,6 +43,15 @@ class Command {
   /// May be repeated, and takes commas; `parse` sees one item at a time.
   void list(const std::string& name, const std::string& kind, Parser parse,
             const std::string& help);
+  /// The help goes on to say what each choice is for.
+  template <class Value, class Target>
+  void choice(const std::string& name, const Choices<Value>& among, Target& target,
+              std::string help) {
+    for (const auto& [value, word, purpose] : among)
+      if (*purpose != '\0') help.append("\n  ").append(word).append(": ").append(purpose);
+    const auto parse = [&target, among](const std::string& text) { target = chosen(text, among); };
+    option(name, among.names("|"), parse, help);
+  }
   void exclude_each_other(const std::string& a, const std::string& b);
   void on_run(std::function<void()> run);
 
@@ -51,7 +67,6 @@ int run_program(const char* name, const char* description, int argc, char** argv
 std::uint64_t whole_number(const std::string& text, std::uint64_t least, std::uint64_t most);
 /// Finite, and within the bounds.
 double real_number(const std::string& text, double least, double most);
-std::size_t index_of_choice(const std::string& text, const std::vector<std::string>& names);
 
 template <class Target>
 Parser into_text(Target& target) {
@@ -72,52 +87,5 @@ Parser into_real(Target& target, double least = std::numeric_limits<double>::low
   return
       [&target, least, most](const std::string& text) { target = real_number(text, least, most); };
 }
-
-/// Words, and the values that they stand for.
-template <class Value>
-class Choices {
- public:
-  Choices(std::initializer_list<std::pair<const char*, Value>> choices) {
-    for (const auto& [name, value] : choices) {
-      names_.emplace_back(name);
-      values_.push_back(value);
-    }
-  }
-
-  /// For an enum with to_string().
-  static Choices of(const std::vector<Value>& values) {
-    Choices choices{};
-    for (const Value value : values) choices.names_.emplace_back(to_string(value));
-    choices.values_ = values;
-    return choices;
-  }
-
-  /// A character may also be given as itself.
-  Value operator()(const std::string& text) const {
-    if constexpr (std::is_same_v<Value, char>) {
-      for (const char value : values_) {
-        if (text == std::string(1, value)) return value;
-      }
-    }
-    return values_[index_of_choice(text, names_)];
-  }
-
-  std::string kind() const {
-    std::string joined;
-    for (const std::string& name : names_) joined += (joined.empty() ? "" : "|") + name;
-    return joined;
-  }
-
-  template <class Target>
-  void add_to(Command& command, const std::string& name, Target& target,
-              const std::string& help) const {
-    command.option(
-        name, kind(), [&target, *this](const std::string& text) { target = (*this)(text); }, help);
-  }
-
- private:
-  std::vector<std::string> names_;
-  std::vector<Value> values_;
-};
 
 }  // namespace lgrass::cli

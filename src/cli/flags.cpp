@@ -2,36 +2,6 @@
 
 namespace lgrass::cli {
 
-Choices<Rule> rules() {
-  return Choices<Rule>::of({Rule::contest, Rule::refined, Rule::reweighted});
-}
-
-Choices<Method> methods() {
-  return Choices<Method>::of({Method::automatic, Method::multilevel, Method::direct,
-                              Method::diagonal, Method::sparsifier});
-}
-
-Choices<Format> input_formats() { return Choices<Format>::of(readable_formats()); }
-
-Choices<Algorithm> algorithms() {
-  return Choices<Algorithm>::of(
-      {Algorithm::fast, Algorithm::parallel, Algorithm::basic, Algorithm::baseline});
-}
-
-Choices<Backend> backends() {
-  return Choices<Backend>::of({Backend::cpu, Backend::cuda, Backend::automatic});
-}
-
-Choices<Family> families() {
-  return {{"random", Family::random}, {"powerlaw", Family::powerlaw},
-          {"band", Family::band},     {"grid", Family::grid},
-          {"cube", Family::cube},     {"grounded", Family::grounded}};
-}
-
-Choices<Weights> weight_kinds() {
-  return {{"uniform", Weights::uniform}, {"unit", Weights::unit}, {"wide", Weights::wide}};
-}
-
 void add_threads_flag(Command& command, int& threads) {
   command.option("--threads", "N", into_whole<int>(threads, 1, kMaxThreads),
                  "The most threads to use. Default: OMP_NUM_THREADS, or the cores allowed");
@@ -60,41 +30,40 @@ void add_device_flags(Command& command, Options& options) {
 void add_output_flags(Command& command, std::string& path, Format& format) {
   command.option("-o,--output", "FILE", into_text(path),
                  "Where to write. Default: standard output. .gz, .bz2, .xz and .zst compress");
-  Choices<Format>::of(writable_formats())
-      .add_to(command, "--to", format, "Default: by the output's name, otherwise like the input");
+  Choices<Format> writable;
+  for (const Format each : writable_formats()) writable.push_back({each, to_string(each)});
+  command.choice("--to", writable, format,
+                 "Default: by the output's name, otherwise like the input");
 }
 
 void add_read_flags(Command& command, ReadOptions& options) {
   command.group("Reading");
-  input_formats().add_to(command, "--from", options.format, "Default: by the content");
-  Choices<Symmetrize>{
-      {"sum", Symmetrize::sum}, {"mean", Symmetrize::mean}, {"max", Symmetrize::max}}
-      .add_to(command, "--symmetrize", options.graph.symmetrize,
-              "How to combine a pair that is given in both directions");
-  Choices<Negative>{{"abs", Negative::abs}, {"drop", Negative::drop}}.add_to(
-      command, "--negative", options.graph.negative, "What to do with negative weights");
+  const Choices<bool> yes_or_no{{true, "yes"}, {false, "no"}};
+  command.choice("--from", choices(Format()), options.format, "Default: by the content");
+  command.choice("--symmetrize", choices(Symmetrize()), options.graph.symmetrize,
+                 "How to combine a pair that is given in both directions");
+  command.choice("--negative", choices(Negative()), options.graph.negative,
+                 "What to do with negative weights");
   command.option("--missing-weight", "W", into_real(options.graph.missing_weight),
                  "The weight of an edge that lacks one; 0 leaves it out");
   command.flag("--invert-weights", options.graph.invert_weights,
                "The weights are resistances or lengths, so a large one is a weak edge");
-  Choices<Reading>{{"matrix", Reading::matrix}, {"graph", Reading::graph}}.add_to(
-      command, "--reading", options.graph.reading,
-      "Whether a matrix's diagonal is its own, or a graph's self-loops");
+  command.choice("--reading", choices(Reading()), options.graph.reading,
+                 "Whether a matrix's diagonal is its own, or a graph's self-loops");
   command.flag("--mirror", options.graph.mirror,
                "A 'general' file with one triangle stands for the symmetric matrix");
   command.list(
       "--columns", "SOURCE,TARGET[,WEIGHT]",
       [&options](const std::string& column) { options.columns.push_back(column); },
       "An edge list's columns, by name or by number from 1");
-  Choices<bool>{{"yes", true}, {"no", false}}.add_to(
-      command, "--header", options.header, "Whether an edge list's first row is a header");
-  Choices<char>{{"space", ' '}, {"tab", '\t'}, {"comma", ','}, {"semicolon", ';'}, {"bar", '|'}}
-      .add_to(command, "--delimiter", options.delimiter, "What separates an edge list's fields");
-  Choices<char>{{"point", '.'}, {"comma", ','}}.add_to(
-      command, "--decimal", options.decimal, "The decimal mark of an edge list's weights");
-  Choices<bool>{{"yes", true}, {"no", false}}.add_to(
-      command, "--comments", options.comments,
-      "Whether an edge list's lines that start with # or % are comments");
+  command.choice("--header", yes_or_no, options.header,
+                 "Whether an edge list's first row is a header");
+  command.choice("--delimiter", delimiters(), options.delimiter,
+                 "What separates an edge list's fields");
+  command.choice("--decimal", decimal_marks(), options.decimal,
+                 "The decimal mark of an edge list's weights");
+  command.choice("--comments", yes_or_no, options.comments,
+                 "Whether an edge list's lines that start with # or % are comments");
   command.option("--weight", "NAME", into_text(options.weight),
                  "The attribute that weighs GraphML's or GML's edges. Default: weight");
   command.option("--encoding", "NAME", into_text(options.encoding),

@@ -2,19 +2,8 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "lgrass/generate.hpp"
-#include "lgrass/io.hpp"
-#include "lgrass/solve.hpp"
 
 namespace lgrass::cli {
-
-Choices<Rule> rules();
-Choices<Method> methods();
-Choices<Format> input_formats();
-Choices<Algorithm> algorithms();
-Choices<Backend> backends();
-Choices<Family> families();
-Choices<Weights> weight_kinds();
 
 void add_threads_flag(Command& command, int& threads);
 void add_seed_flag(Command& command, std::uint64_t& seed);

@@ -17,7 +17,7 @@ struct GenerateArguments {
 };
 
 void run(GenerateArguments& arguments) {
-  arguments.options.family = families()(arguments.family);
+  arguments.options.family = chosen<Family>(arguments.family);
   arguments.write.threads = arguments.options.threads;
   Outputs outputs(arguments.to, arguments.write.format);
   GraphFile file;
@@ -38,13 +38,13 @@ void add_generate(Command& program) {
   const auto arguments = std::make_shared<GenerateArguments>();
   GenerateOptions& options = arguments->options;
   Command command = program.subcommand("generate", "Write a seeded, connected graph");
-  command.argument("FAMILY", arguments->family, families().kind());
+  command.argument("FAMILY", arguments->family, choices(Family()).names("|"));
   command.option("--nodes", "N", into_whole<std::size_t>(options.nodes, 1, kMaxNodes),
                  "A grid or a cube takes the nearest square or cube. Default: 1000");
   command.option("--edges", "M", into_whole<std::size_t>(options.edges, 0, kMaxEdges),
                  "Not for a grid or a cube. Default: 8 a node, or 4 for a band");
-  weight_kinds().add_to(command, "--weights", options.weights,
-                        "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
+  command.choice("--weights", choices(Weights()), options.weights,
+                 "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
   add_seed_flag(command, options.seed);
   add_output_flags(command, arguments->to.result, arguments->write.format);
   add_threads_flag(command, options.threads);

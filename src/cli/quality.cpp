@@ -85,8 +85,8 @@ void add_quality(Command& program) {
                    "A file in any format; the reading flags are for this one");
   command.argument("SPARSIFIER", arguments->sparsifier,
                    "Any subgraph. Without weights, it takes GRAPH's");
-  input_formats().add_to(command, "--sparsifier-from", arguments->read_sparsifier.format,
-                         "Default: by the content");
+  command.choice("--sparsifier-from", choices(Format()), arguments->read_sparsifier.format,
+                 "Default: by the content");
   command.flag("--json", arguments->json, "For scripts");
   add_seed_flag(command, arguments->options.seed);
   add_threads_flag(command, arguments->options.threads);

@@ -235,9 +235,9 @@ void add_solve(Command& program) {
       "On the relative residual; the estimated error is within 100 times it. Default: 1e-8");
   command.option("--max-iterations", "N", into_whole<std::size_t>(options.max_iterations),
                  "Default: 10000");
-  methods().add_to(command, "--method", options.method,
-                   "The preconditioner. Default: auto, which chooses for the shortest time");
-  rules().add_to(command, "--rule", options.rule,
+  command.choice("--method", choices(Method()), options.method,
+                 "The preconditioner. Default: auto");
+  command.choice("--rule", choices(Rule()), options.rule,
                  "Selects a sparsifier, as --extra-edges and --keep do. Default: refined");
   add_budget_flags(command, options.extra_edges, options.keep);
   add_seed_flag(command, options.seed);

@@ -124,19 +124,17 @@ void add_sparsify(Command& program) {
   command.argument("GRAPH", arguments->graph, "A file in any format, or - for standard input");
   add_output_flags(command, arguments->to.result, arguments->write.format);
   add_budget_flags(command, options.extra_edges, options.keep);
-  rules().add_to(command, "--rule", options.rule,
-                 "refined is a much better preconditioner; reweighted has new weights, and keeps "
-                 "cuts and eigenvalues. Default: contest");
+  command.choice("--rule", choices(Rule()), options.rule, "Which edges are kept. Default: contest");
   command.option(
       "--condition", "C", into_real(options.condition, 1),
       "Not for the contest rule: add edges until the relative condition number is at most C");
   add_seed_flag(command, options.seed);
   command.flag("--quality", arguments->quality, "Measure the result, as lgrass quality does");
-  algorithms().add_to(command, "--algorithm", options.algorithm,
-                      "How the result is computed. Default: fast");
+  command.choice("--algorithm", choices(Algorithm()), options.algorithm,
+                 "How the result is computed. Default: fast");
   add_threads_flag(command, options.threads);
-  backends().add_to(command, "--backend", options.backend,
-                    "Where all but the marking runs. Default: cpu");
+  command.choice("--backend", choices(Backend()), options.backend,
+                 "Where all but the marking runs. Default: cpu");
   add_device_flags(command, options);
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write counts and times");

@@ -15,11 +15,6 @@ void require_size(Span<const double> vector, std::size_t size) {
 
 }  // namespace
 
-const char* to_string(Method method) {
-  constexpr std::array kNames{"auto", "multilevel", "direct", "diagonal", "sparsifier"};
-  return kNames.at(static_cast<std::size_t>(method));
-}
-
 Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
                                std::size_t expected_solves)
     : system_(detail::report_exhaustion("preparing the solver", [&] {

@@ -17,15 +17,16 @@ namespace {
 
 void check(const Options& options) {
   check_budget(options);
-  if (options.condition && (options.rule == Rule::contest || options.extra_edges || options.keep)) {
+  const RuleRow& rule = rule_row(options.rule);
+  if (options.condition && (!rule.takes_condition || options.extra_edges || options.keep)) {
     throw OptionError(
         "a condition number needs the refined rule or the reweighted one, and takes the place of a "
         "budget");
   }
   if (options.condition && !(*options.condition >= 1))
     throw OptionError("a condition number is at least 1");
-  if (options.backend == Backend::cuda && options.rule == Rule::reweighted)
-    throw OptionError("the reweighted rule runs on the CPU alone");
+  if (options.backend == Backend::cuda && !rule.uses_backend)
+    throw OptionError(std::string("the ") + rule.name + " rule runs on the CPU alone");
   if (options.device < 0) throw OptionError("device must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
     throw OptionError("the cuda backend works with the algorithms parallel and fast");
@@ -34,7 +35,7 @@ void check(const Options& options) {
 
 bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, bool is_warm) {
   if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
-  if (!parts_of(options.algorithm).threaded || options.rule == Rule::reweighted) return false;
+  if (!parts_of(options.algorithm).threaded || !rule_row(options.rule).uses_backend) return false;
   if (options.cuda_min_edges != kByCostModel) return edges >= options.cuda_min_edges;
   return gpu_would_win(options.algorithm, edges, threads, is_warm);
 }
@@ -67,7 +68,7 @@ Result sparsify_on(const Context& context, const Graph& graph, const Options& op
     return run_on_backend(on, data, chosen, kept != nullptr ? *kept : own);
   };
   return report_exhaustion("sparsifying", [&] {
-    Result result = apply_rule(context, graph, options, contest, rounds);
+    Result result = rule_row(options.rule).apply({context, graph, options, contest, rounds});
     result.rule = options.rule;
     result.algorithm = options.algorithm;
     result.threads = static_cast<int>(context.team.size());
@@ -129,17 +130,5 @@ void Workspace::prepare(const Options& options, std::size_t expected_edges) {
 }
 
 void Workspace::release_memory() { pool_.reset(); }
-
-const char* to_string(Rule rule) {
-  if (rule == Rule::reweighted) return "reweighted";
-  return rule == Rule::refined ? "refined" : "contest";
-}
-
-const char* to_string(Algorithm algorithm) { return detail::parts_of(algorithm).name; }
-
-const char* to_string(Backend backend) {
-  if (backend == Backend::automatic) return "auto";
-  return backend == Backend::cuda ? "cuda" : "cpu";
-}
 
 }  // namespace lgrass

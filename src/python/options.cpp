@@ -4,9 +4,9 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "lgrass/choices.hpp"
 #include "lgrass/quality.hpp"
 #include "lgrass/resistance.hpp"
-#include "lgrass/solve.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -14,108 +14,103 @@ using namespace nb::literals;
 namespace lgrass {
 namespace {
 
-template <class Enum>
-void bind_enum(nb::module_& module, const char* name,
-               std::initializer_list<std::pair<const char*, Enum>> values) {
-  nb::enum_<Enum> bound(module, name);
-  for (const auto& [word, value] : values) bound.value(word, value);
-}
+// Binds the fields of one struct. Python gives and gets a choice by its name.
+template <class Class>
+class Fields {
+ public:
+  Fields(nb::module_& module, const char* name)
+      : class_(module, name), listing_(module.attr("choices")) {
+    class_.def(nb::init<>());
+  }
 
-#define LGRASS_FIELD(Class, field) def_rw(#field, &Class::field, "value"_a.none())
+  template <class Field>
+  Fields& field(const char* name, Field Class::*member) {
+    class_.def_rw(name, member, "value"_a.none());
+    return *this;
+  }
+
+  template <class Field, class Value>
+  Fields& choice(const char* name, Field Class::*member, const Choices<Value>& among) {
+    nb::dict purposes;
+    for (const Choice<Value>& choice : among) purposes[choice.name] = choice.purpose;
+    listing_[name] = purposes;
+    const auto get = [=](const Class& options) {
+      const std::optional<Value> value = options.*member;
+      return value ? row_of(among, *value).name : "";
+    };
+    const auto set = [=](Class& options, nb::handle given) {
+      std::string text;
+      const auto value = nb::try_cast(given, text) ? among.find(text) : std::nullopt;
+      if (!value) {
+        throw OptionError(std::string(name) + " is " + nb::repr(given).c_str() +
+                          "; expected one of " + among.names());
+      }
+      options.*member = *value;
+    };
+    class_.def_prop_rw(name, get, set);
+    return *this;
+  }
+
+ private:
+  nb::class_<Class> class_;
+  nb::object listing_;
+};
 
 }  // namespace
 
 void bind_options(nb::module_& module) {
-  bind_enum<Rule>(
-      module, "Rule",
-      {{"contest", Rule::contest}, {"refined", Rule::refined}, {"reweighted", Rule::reweighted}});
-  bind_enum<Method>(module, "Method",
-                    {{"auto", Method::automatic},
-                     {"multilevel", Method::multilevel},
-                     {"direct", Method::direct},
-                     {"diagonal", Method::diagonal},
-                     {"sparsifier", Method::sparsifier}});
-  bind_enum<Algorithm>(module, "Algorithm",
-                       {{"baseline", Algorithm::baseline},
-                        {"basic", Algorithm::basic},
-                        {"parallel", Algorithm::parallel},
-                        {"fast", Algorithm::fast}});
-  bind_enum<Backend>(
-      module, "Backend",
-      {{"cpu", Backend::cpu}, {"cuda", Backend::cuda}, {"auto", Backend::automatic}});
-  bind_enum<Symmetrize>(module, "Symmetrize",
-                        {{"refuse", Symmetrize::refuse},
-                         {"sum", Symmetrize::sum},
-                         {"mean", Symmetrize::mean},
-                         {"max", Symmetrize::max}});
-  bind_enum<Negative>(
-      module, "Negative",
-      {{"auto", Negative::automatic}, {"abs", Negative::abs}, {"drop", Negative::drop}});
-  bind_enum<Reading>(
-      module, "Reading",
-      {{"auto", Reading::automatic}, {"matrix", Reading::matrix}, {"graph", Reading::graph}});
-  nb::enum_<Format> formats(module, "Format");
-  formats.value(to_string(Format::automatic), Format::automatic);
-  for (const Format format : readable_formats()) formats.value(to_string(format), format);
-
-  nb::class_<GraphOptions>(module, "GraphOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(GraphOptions, symmetrize)
-      .LGRASS_FIELD(GraphOptions, negative)
-      .LGRASS_FIELD(GraphOptions, missing_weight)
-      .LGRASS_FIELD(GraphOptions, reading)
-      .LGRASS_FIELD(GraphOptions, mirror)
-      .LGRASS_FIELD(GraphOptions, invert_weights)
-      .LGRASS_FIELD(GraphOptions, threads);
-  nb::class_<ReadOptions>(module, "ReadOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(ReadOptions, format)
-      .LGRASS_FIELD(ReadOptions, graph)
-      .LGRASS_FIELD(ReadOptions, columns)
-      .LGRASS_FIELD(ReadOptions, header)
-      .LGRASS_FIELD(ReadOptions, delimiter)
-      .LGRASS_FIELD(ReadOptions, decimal)
-      .LGRASS_FIELD(ReadOptions, comments)
-      .LGRASS_FIELD(ReadOptions, weight)
-      .LGRASS_FIELD(ReadOptions, encoding)
-      .LGRASS_FIELD(ReadOptions, member);
-  nb::class_<Options>(module, "Options")
-      .def(nb::init<>())
-      .LGRASS_FIELD(Options, rule)
-      .LGRASS_FIELD(Options, algorithm)
-      .LGRASS_FIELD(Options, threads)
-      .LGRASS_FIELD(Options, extra_edges)
-      .LGRASS_FIELD(Options, keep)
-      .LGRASS_FIELD(Options, condition)
-      .LGRASS_FIELD(Options, seed)
-      .LGRASS_FIELD(Options, backend)
-      .LGRASS_FIELD(Options, device)
-      .LGRASS_FIELD(Options, cuda_min_edges);
-  nb::class_<SolveOptions>(module, "SolveOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(SolveOptions, tolerance)
-      .LGRASS_FIELD(SolveOptions, max_iterations)
-      .LGRASS_FIELD(SolveOptions, method)
-      .LGRASS_FIELD(SolveOptions, rule)
-      .LGRASS_FIELD(SolveOptions, extra_edges)
-      .LGRASS_FIELD(SolveOptions, keep)
-      .LGRASS_FIELD(SolveOptions, seed)
-      .LGRASS_FIELD(SolveOptions, definite)
-      .LGRASS_FIELD(SolveOptions, threads);
-  nb::class_<ResistanceOptions>(module, "ResistanceOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(ResistanceOptions, tolerance)
-      .LGRASS_FIELD(ResistanceOptions, epsilon)
-      .LGRASS_FIELD(ResistanceOptions, seed)
-      .LGRASS_FIELD(ResistanceOptions, threads);
-  nb::class_<QualityOptions>(module, "QualityOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(QualityOptions, seed)
-      .LGRASS_FIELD(QualityOptions, threads);
-  nb::class_<WriteOptions>(module, "WriteOptions")
-      .def(nb::init<>())
-      .LGRASS_FIELD(WriteOptions, format)
-      .LGRASS_FIELD(WriteOptions, threads);
+  module.attr("choices") = nb::dict();
+  Fields<GraphOptions>(module, "GraphOptions")
+      .choice("symmetrize", &GraphOptions::symmetrize, choices(Symmetrize()))
+      .choice("negative", &GraphOptions::negative, choices(Negative()))
+      .field("missing_weight", &GraphOptions::missing_weight)
+      .choice("reading", &GraphOptions::reading, choices(Reading()))
+      .field("mirror", &GraphOptions::mirror)
+      .field("invert_weights", &GraphOptions::invert_weights)
+      .field("threads", &GraphOptions::threads);
+  Fields<ReadOptions>(module, "ReadOptions")
+      .choice("format", &ReadOptions::format, choices(Format()))
+      .field("graph", &ReadOptions::graph)
+      .field("columns", &ReadOptions::columns)
+      .field("header", &ReadOptions::header)
+      .choice("delimiter", &ReadOptions::delimiter, delimiters())
+      .choice("decimal", &ReadOptions::decimal, decimal_marks())
+      .field("comments", &ReadOptions::comments)
+      .field("weight", &ReadOptions::weight)
+      .field("encoding", &ReadOptions::encoding)
+      .field("member", &ReadOptions::member);
+  Fields<Options>(module, "Options")
+      .choice("rule", &Options::rule, choices(Rule()))
+      .choice("algorithm", &Options::algorithm, choices(Algorithm()))
+      .field("threads", &Options::threads)
+      .field("extra_edges", &Options::extra_edges)
+      .field("keep", &Options::keep)
+      .field("condition", &Options::condition)
+      .field("seed", &Options::seed)
+      .choice("backend", &Options::backend, choices(Backend()))
+      .field("device", &Options::device)
+      .field("cuda_min_edges", &Options::cuda_min_edges);
+  Fields<SolveOptions>(module, "SolveOptions")
+      .field("tolerance", &SolveOptions::tolerance)
+      .field("max_iterations", &SolveOptions::max_iterations)
+      .choice("method", &SolveOptions::method, choices(Method()))
+      .choice("rule", &SolveOptions::rule, choices(Rule()))
+      .field("extra_edges", &SolveOptions::extra_edges)
+      .field("keep", &SolveOptions::keep)
+      .field("seed", &SolveOptions::seed)
+      .field("definite", &SolveOptions::definite)
+      .field("threads", &SolveOptions::threads);
+  Fields<ResistanceOptions>(module, "ResistanceOptions")
+      .field("tolerance", &ResistanceOptions::tolerance)
+      .field("epsilon", &ResistanceOptions::epsilon)
+      .field("seed", &ResistanceOptions::seed)
+      .field("threads", &ResistanceOptions::threads);
+  Fields<QualityOptions>(module, "QualityOptions")
+      .field("seed", &QualityOptions::seed)
+      .field("threads", &QualityOptions::threads);
+  Fields<WriteOptions>(module, "WriteOptions")
+      .choice("format", &WriteOptions::format, choices(Format()))
+      .field("threads", &WriteOptions::threads);
 }
 
 }  // namespace lgrass

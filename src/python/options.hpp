@@ -4,7 +4,7 @@
 
 namespace lgrass {
 
-/// The option structs, and their enumerations.
+/// The option structs, and `choices`: for each keyword, its names and what they are for.
 void bind_options(nanobind::module_& module);
 
 }  // namespace lgrass

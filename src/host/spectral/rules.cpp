@@ -4,24 +4,60 @@
 #include "host/contest/budget.hpp"
 #include "host/spectral/reweight.hpp"
 
-namespace lgrass::detail {
+namespace lgrass {
+namespace detail {
+namespace {
 
-Result apply_rule(const Context& context, const Graph& graph, const Options& options,
-                  ContestRule contest, std::size_t refining_rounds) {
-  if (options.rule == Rule::reweighted) return reweight(context.team, graph, options);
+Result contest_rule(const RuleJob& job) {
   const PoolScope pool;
-  reserve_scratch(graph.data(), options.algorithm);
-  if (options.rule != Rule::refined) return contest(context, graph.data(), options);
+  reserve_scratch(job.graph.data(), job.options.algorithm);
+  return job.contest(job.context, job.graph.data(), job.options);
+}
 
-  // The refined rule starts from the contest rule's forest.
+// It starts from the contest rule's forest.
+Result refined_rule(const RuleJob& job) {
+  const auto& [context, graph, options, contest, rounds] = job;
+  const PoolScope pool;
   Options forest_only = options;
   forest_only.keep.reset();
   forest_only.extra_edges = 0;
-  Result result = contest(context, graph.data(), forest_only);
+  Result result = contest_rule({context, graph, forest_only, contest, rounds});
   const Budget budget =
       budget_for(options, graph.edge_count(), result.tree_edges.size(), result.notes);
-  refine(context, graph, options, budget.edges, refining_rounds, result);
+  refine(context, graph, options, budget.edges, rounds, result);
   return result;
 }
 
-}  // namespace lgrass::detail
+Result reweighted_rule(const RuleJob& job) {
+  return reweight(job.context.team, job.graph, job.options);
+}
+
+constexpr std::array kRules{
+    RuleRow{{Rule::contest, "contest", "the paper's rule, which is the fastest"},
+            contest_rule,
+            true,
+            false,
+            false},
+    RuleRow{{Rule::refined, "refined", "a much better preconditioner"},
+            refined_rule,
+            true,
+            true,
+            false},
+    RuleRow{{Rule::reweighted, "reweighted", "new weights, which keep cuts and eigenvalues"},
+            reweighted_rule,
+            false,
+            true,
+            true},
+};
+
+}  // namespace
+
+const RuleRow& rule_row(Rule rule) { return row_of(kRules, rule); }
+
+}  // namespace detail
+
+Choices<Rule> choices(Rule) { return {detail::kRules.begin(), detail::kRules.end()}; }
+
+const char* to_string(Rule rule) { return name_of(rule); }
+
+}  // namespace lgrass

@@ -65,9 +65,9 @@ class EdgeIndex(NamedTuple):
 
     def is_matrix(self, options: _lgrass.GraphOptions) -> bool:
         """PyTorch Geometric lists a Laplacian as negative edges, with loops for its diagonal."""
-        if self.weights is None or options.negative != _lgrass.Negative.auto:
+        if self.weights is None or options.negative != "auto":
             return False
-        is_signed = options.reading == _lgrass.Reading.matrix or np.any(self.weights < 0)
+        is_signed = options.reading == "matrix" or np.any(self.weights < 0)
         return bool(is_signed and np.any(self.ends[0] == self.ends[1]))
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from textwrap import indent
 from typing import Any, TypeVar
 
+from . import _lgrass
+
 _Documented = TypeVar("_Documented", bound=Callable[..., Any])
 
 _PARTS = {
@@ -23,9 +25,8 @@ weights : array_like, optional
 weight : str or None
     The edge attribute that weighs a NetworkX graph.""",
     "rule": """\
-rule : {"contest", "refined", "reweighted"}
-    The paper's rule is the fastest. "refined" gives a better preconditioner, and "reweighted"
-    gives new weights that keep cuts and eigenvalues.
+rule : choice
+    Which edges are kept.
 extra_edges : int, optional
     Keep exactly this many edges beside the tree. With no budget, it is at most 4% of the others,
     and "reweighted" keeps four edges a node.
@@ -36,9 +37,9 @@ condition : float, optional
     number takes.
 seed : int
     One seed gives one result on any number of threads.
-algorithm : {"fast", "parallel", "basic", "baseline"}
+algorithm : choice
     How the contest rule is computed.
-backend : {"cpu", "cuda", "auto"}
+backend : choice
     Where it is computed. The edges do not depend on that.
 device : int
     Which GPU.
@@ -49,9 +50,9 @@ tolerance : float
     For a solve: on ``|b - A x| / |b|``. The estimated error is within 100 times it.
 max_iterations : int
     For each right-hand side of a solve.
-method : {"auto", "multilevel", "direct", "diagonal", "sparsifier"}
-    The preconditioner. "auto" chooses for the shortest total time.
-rule : {"contest", "refined", "reweighted"}, optional
+method : choice
+    The preconditioner.
+rule : str, optional
 extra_edges : int, optional
 keep : float, optional
     As in `sparsify`. Any of the three selects the method "sparsifier".
@@ -69,15 +70,15 @@ callback : callable, optional
     relative residual. Columns are solved up to eight at a time, and it gets their largest. What
     it raises ends the solve.""",
     "entries": """\
-symmetrize : {"refuse", "sum", "mean", "max"}
+symmetrize : choice
     How to combine a pair of nodes whose two directions differ.
-negative : {"auto", "abs", "drop"}
+negative : choice
     What to do with negative weights. "auto" takes them only in a Laplacian or SDD matrix.
 missing_weight : float, optional
     For an edge that has no weight while others do. 0 leaves it out.
 invert_weights : bool
     The weights are resistances or lengths.
-reading : {"auto", "matrix", "graph"}
+reading : choice
     Whether a matrix's diagonal is its own, or a graph's self-loops.
 mirror : bool
     A file that says "general" and holds one triangle stands for the symmetric matrix.
@@ -86,9 +87,17 @@ threads : int, optional
 }
 
 
+def _with_choices(entry: re.Match[str]) -> str:
+    choices = _lgrass.choices[entry[1]]
+    names = ", ".join(f'"{name}"' for name in choices)
+    purposes = "".join(f'\n    "{name}": {why}.' for name, why in choices.items() if why)
+    return f"{entry[1]} : {{{names}}}{entry[2]}{purposes}"
+
+
 def documented(subject: _Documented) -> _Documented:
+    def part(line: re.Match[str]) -> str:
+        return indent(re.sub(r"(\w+) : choice(\n.*)", _with_choices, _PARTS[line[2]]), line[1])
+
     if subject.__doc__ is not None:
-        subject.__doc__ = re.sub(
-            r"(?m)^( *)\$(\w+)$", lambda line: indent(_PARTS[line[2]], line[1]), subject.__doc__
-        )
+        subject.__doc__ = re.sub(r"(?m)^( *)\$(\w+)$", part, subject.__doc__)
     return subject

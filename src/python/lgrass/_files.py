@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from . import _lgrass
 from ._docs import documented
 from ._notes import restated, warn
-from ._options import Negative, Reading, Symmetrize, fill
+from ._options import fill
 
 
 class MissingFileError(FileNotFoundError, ValueError):
@@ -59,11 +59,11 @@ def read(
     weight: str | None = None,
     encoding: str | None = None,
     member: str | None = None,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> GraphFile:

@@ -13,23 +13,15 @@ _Net = tuple[float, int, float, int]
 _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
 
 version: str
-
-Rule: Any
-Method: Any
-Algorithm: Any
-Backend: Any
-Symmetrize: Any
-Negative: Any
-Format: Any
-Reading: Any
+choices: dict[str, dict[str, str]]
 
 class EdgeError(ValueError): ...
 
 class GraphOptions:
-    symmetrize: Any
-    negative: Any
+    symmetrize: str
+    negative: str
     missing_weight: float | None
-    reading: Any
+    reading: str
     mirror: bool
     invert_weights: bool
 

@@ -10,7 +10,7 @@ from . import _lgrass
 from ._convert import EdgeIndex, naming, real_array
 from ._docs import documented
 from ._notes import warn
-from ._options import Algorithm, Backend, Negative, Reading, Rule, Symmetrize, fill
+from ._options import fill
 from ._sparsify import choose, listed_weights
 
 
@@ -61,20 +61,20 @@ def edge_mask(
     targets: ArrayLike,
     weights: ArrayLike | None = None,
     *,
-    rule: Rule | None = "contest",
+    rule: str | None = "contest",
     extra_edges: int | None = None,
     keep: float | None = None,
     condition: float | None = None,
     seed: int = 1,
-    algorithm: Algorithm | None = "fast",
-    backend: Backend | None = "cpu",
+    algorithm: str | None = "fast",
+    backend: str | None = "cpu",
     device: int = 0,
     cuda_min_edges: int | None = None,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> NDArray[np.bool_]:
@@ -104,20 +104,20 @@ def edge_weights(
     targets: ArrayLike,
     weights: ArrayLike | None = None,
     *,
-    rule: Rule | None = "reweighted",
+    rule: str | None = "reweighted",
     extra_edges: int | None = None,
     keep: float | None = None,
     condition: float | None = None,
     seed: int = 1,
-    algorithm: Algorithm | None = "fast",
-    backend: Backend | None = "cpu",
+    algorithm: str | None = "fast",
+    backend: str | None = "cpu",
     device: int = 0,
     cuda_min_edges: int | None = None,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> NDArray[np.float64]:

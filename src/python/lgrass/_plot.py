@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from . import _lgrass
 from ._convert import Converted, real_array
 from ._docs import documented
-from ._options import Algorithm, Backend, Negative, Reading, Rule, Symmetrize, fill
+from ._options import fill
 from ._sparsify import choose
 
 
@@ -37,20 +37,20 @@ def plot(
     *,
     ax: Any = None,
     weight: str | None = "weight",
-    rule: Rule | None = "contest",
+    rule: str | None = "contest",
     extra_edges: int | None = None,
     keep: float | None = None,
     condition: float | None = None,
     seed: int = 1,
-    algorithm: Algorithm | None = "fast",
-    backend: Backend | None = "cpu",
+    algorithm: str | None = "fast",
+    backend: str | None = "cpu",
     device: int = 0,
     cuda_min_edges: int | None = None,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Any:

@@ -6,7 +6,7 @@ from ._convert import Converted, is_networkx, naming
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import restated, warn
-from ._options import Negative, Reading, Symmetrize, fill
+from ._options import fill
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,11 @@ def quality(
     *,
     weight: str | None = "weight",
     seed: int = 1,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Quality:

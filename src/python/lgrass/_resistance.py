@@ -9,7 +9,7 @@ from ._convert import Converted, naming
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
-from ._options import Negative, Reading, Symmetrize, fill
+from ._options import fill
 
 
 def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
@@ -38,11 +38,11 @@ def resistance(
     epsilon: float = 0.3,
     tolerance: float = 1e-8,
     seed: int = 1,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Any:

@@ -12,7 +12,7 @@ from ._convert import Converted, check_unread_options, is_networkx, naming, real
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import restated, warn
-from ._options import Method, Negative, Reading, Rule, Symmetrize, fill
+from ._options import fill
 from ._quality import Quality as Quality  # Stored pickles look for it here.
 from ._solution import ConvergenceError, Solution, SupplyNet
 
@@ -237,17 +237,17 @@ class Solver:
         weight: str | None = "weight",
         tolerance: float = 1e-8,
         max_iterations: int = 10_000,
-        method: Method | None = "auto",
-        rule: Rule | None = None,
+        method: str | None = "auto",
+        rule: str | None = None,
         extra_edges: int | None = None,
         keep: float | None = None,
         seed: int = 1,
         definite: bool = False,
-        symmetrize: Symmetrize | None = "refuse",
-        negative: Negative | None = "auto",
+        symmetrize: str | None = "refuse",
+        negative: str | None = "auto",
         missing_weight: float | None = None,
         invert_weights: bool = False,
-        reading: Reading | None = "auto",
+        reading: str | None = "auto",
         mirror: bool = False,
         threads: int | None = None,
     ) -> None:
@@ -297,17 +297,17 @@ def preconditioner(
     weight: str | None = "weight",
     tolerance: float = 1e-8,
     max_iterations: int = 10_000,
-    method: Method | None = "auto",
-    rule: Rule | None = None,
+    method: str | None = "auto",
+    rule: str | None = None,
     extra_edges: int | None = None,
     keep: float | None = None,
     seed: int = 1,
     definite: bool = False,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Preconditioner:
@@ -357,16 +357,16 @@ def solve(
     callback: Callback | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 10_000,
-    method: Method | None = "auto",
-    rule: Rule | None = None,
+    method: str | None = "auto",
+    rule: str | None = None,
     extra_edges: int | None = None,
     keep: float | None = None,
     seed: int = 1,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Solution:

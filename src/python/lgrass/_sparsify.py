@@ -9,7 +9,7 @@ from . import _lgrass
 from ._convert import Converted, EdgeIndex, is_array, like, naming
 from ._docs import documented
 from ._notes import restated, warn
-from ._options import Algorithm, Backend, Negative, Reading, Rule, Symmetrize, fill
+from ._options import fill
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ def listed_weights(
     )
     mask: NDArray[np.bool_] = (factors != 0)[ids]
     if values is not None:
-        mask &= values > 0 if options.negative == _lgrass.Negative.drop else values != 0
+        mask &= values > 0 if options.negative == "drop" else values != 0
         return mask, values[mask] * factors[ids[mask]]
     # The edge weighs 1 however often it is listed, and repeats in one direction add up.
     arcs = 2 * ids[mask] + (u < v)[mask]
@@ -163,21 +163,21 @@ def sparsify(
     graph: Any,
     *,
     weight: str | None = "weight",
-    rule: Rule | None = "contest",
+    rule: str | None = "contest",
     extra_edges: int | None = None,
     keep: float | None = None,
     condition: float | None = None,
     seed: int = 1,
-    algorithm: Algorithm | None = "fast",
-    backend: Backend | None = "cpu",
+    algorithm: str | None = "fast",
+    backend: str | None = "cpu",
     device: int = 0,
     cuda_min_edges: int | None = None,
     full_output: bool = False,
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> Any:

@@ -7,7 +7,7 @@ from ._convert import Converted
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
-from ._options import Negative, Reading, Symmetrize, fill
+from ._options import fill
 
 
 @documented
@@ -18,11 +18,11 @@ def write(
     format: str | None = None,
     labels: Iterable[object] | None = None,
     weight: str | None = "weight",
-    symmetrize: Symmetrize | None = "refuse",
-    negative: Negative | None = "auto",
+    symmetrize: str | None = "refuse",
+    negative: str | None = "auto",
     missing_weight: float | None = None,
     invert_weights: bool = False,
-    reading: Reading | None = "auto",
+    reading: str | None = "auto",
     mirror: bool = False,
     threads: int | None = None,
 ) -> None:

@@ -4,18 +4,17 @@
 
 #include "host/runtime/memory_limit.hpp"
 
-namespace lgrass::detail {
+namespace lgrass {
+namespace detail {
 
-const AlgorithmParts& parts_of(Algorithm algorithm) {
-  static constexpr std::array<AlgorithmParts, 4> kParts{{
-      {"baseline", baseline_stages, {mark_by_nested_loops, true}, false, 64},
-      {"basic", basic_stages, {mark_by_lca}, false, 48},
-      {"parallel", parallel_stages, {mark_by_partition}, true, 56},
-      {"fast", fast_stages, {mark_by_queries}, true, 24},
-  }};
-  if (static_cast<std::size_t>(algorithm) >= kParts.size()) throw OptionError("unknown algorithm");
-  return kParts[static_cast<std::size_t>(algorithm)];
-}
+constexpr std::array<AlgorithmParts, 4> kAlgorithms{{
+    {{Algorithm::fast, "fast"}, fast_stages, {mark_by_queries}, true, 24},
+    {{Algorithm::parallel, "parallel"}, parallel_stages, {mark_by_partition}, true, 56},
+    {{Algorithm::basic, "basic"}, basic_stages, {mark_by_lca}, false, 48},
+    {{Algorithm::baseline, "baseline"}, baseline_stages, {mark_by_nested_loops, true}, false, 64},
+}};
+
+const AlgorithmParts& parts_of(Algorithm algorithm) { return row_of(kAlgorithms, algorithm); }
 
 void reserve_scratch(const GraphData& graph, Algorithm algorithm) {
   constexpr std::size_t kBytesPerNode = 128;
@@ -27,4 +26,12 @@ void reserve_scratch(const GraphData& graph, Algorithm algorithm) {
   pool.reserve(bytes + bytes / 4);  // Staging buffers take addresses, but few pages.
 }
 
-}  // namespace lgrass::detail
+}  // namespace detail
+
+Choices<Algorithm> choices(Algorithm) {
+  return {detail::kAlgorithms.begin(), detail::kAlgorithms.end()};
+}
+
+const char* to_string(Algorithm algorithm) { return name_of(algorithm); }
+
+}  // namespace lgrass

@@ -2,12 +2,11 @@
 
 #include "host/contest/algorithms/stages.hpp"
 #include "host/contest/recover/recover.hpp"
-#include "lgrass/sparsify.hpp"
+#include "lgrass/choices.hpp"
 
 namespace lgrass::detail {
 
-struct AlgorithmParts {
-  const char* name;
+struct AlgorithmParts : Choice<Algorithm> {
   std::unique_ptr<Stages> (*stages)(const Context&, const GraphData&);
   RecoveryPlan recovery;
   bool threaded;

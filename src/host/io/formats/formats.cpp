@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "lgrass/choices.hpp"
+
 namespace lgrass {
 namespace detail {
 
@@ -11,40 +13,31 @@ extern const Codec kMatrixMarket, kContest, kLaplacian, kMatrix, kEdges, kListVa
 
 namespace {
 
-struct FormatRow {
-  Format format;
-  const char* name;
+struct FormatRow : Choice<Format> {
   std::string_view extensions;
   const Codec* codec;
 };
 
 constexpr std::array kFormats{
-    FormatRow{Format::mtx, "mtx", ".mtx .mm .matrixmarket", &kMatrixMarket},
-    FormatRow{Format::contest, "contest", "", &kContest},
-    FormatRow{Format::laplacian, "laplacian", "", &kLaplacian},
-    FormatRow{Format::matrix, "matrix", "", &kMatrix},
-    FormatRow{Format::edges, "edges", ".edges .edgelist .el .wel .konect", &kEdges},
-    FormatRow{Format::csv, "csv", ".csv .tsv", &kListVariant},
-    FormatRow{Format::pairs, "pairs", ".pairs", &kListVariant},
-    FormatRow{Format::metis, "metis", ".graph .metis .mgraph", &kMetis},
-    FormatRow{Format::dimacs, "dimacs", ".gr .dimacs .col .clq", &kDimacs},
-    FormatRow{Format::spice, "spice", ".spice .sp .cir .spi", &kSpice},
-    FormatRow{Format::sif, "sif", ".sif", &kSif},
-    FormatRow{Format::npz, "npz", ".npz", &kNpz},
-    FormatRow{Format::graphml, "graphml", ".graphml .graphmlz", &kGraphMl},
-    FormatRow{Format::gml, "gml", ".gml", &kGml},
+    FormatRow{{Format::mtx, "mtx"}, ".mtx .mm .matrixmarket", &kMatrixMarket},
+    FormatRow{{Format::contest, "contest"}, "", &kContest},
+    FormatRow{{Format::laplacian, "laplacian"}, "", &kLaplacian},
+    FormatRow{{Format::matrix, "matrix"}, "", &kMatrix},
+    FormatRow{{Format::edges, "edges"}, ".edges .edgelist .el .wel .konect", &kEdges},
+    FormatRow{{Format::csv, "csv"}, ".csv .tsv", &kListVariant},
+    FormatRow{{Format::pairs, "pairs"}, ".pairs", &kListVariant},
+    FormatRow{{Format::metis, "metis"}, ".graph .metis .mgraph", &kMetis},
+    FormatRow{{Format::dimacs, "dimacs"}, ".gr .dimacs .col .clq", &kDimacs},
+    FormatRow{{Format::spice, "spice"}, ".spice .sp .cir .spi", &kSpice},
+    FormatRow{{Format::sif, "sif"}, ".sif", &kSif},
+    FormatRow{{Format::npz, "npz"}, ".npz", &kNpz},
+    FormatRow{{Format::graphml, "graphml"}, ".graphml .graphmlz", &kGraphMl},
+    FormatRow{{Format::gml, "gml"}, ".gml", &kGml},
 };
-
-const FormatRow& row_of(Format format) {
-  for (const FormatRow& row : kFormats) {
-    if (row.format == format) return row;
-  }
-  throw OptionError("unknown format");
-}
 
 }  // namespace
 
-const Codec& codec_of(Format format) { return *row_of(format).codec; }
+const Codec& codec_of(Format format) { return *row_of(kFormats, format).codec; }
 
 bool is_edge_list(Format format) {
   return format != Format::automatic && codec_of(format).read == kEdges.read;
@@ -59,7 +52,7 @@ bool has_attributes(Format format) { return format == Format::graphml || format 
 Format format_named(std::string_view extension) {
   for (const FormatRow& row : kFormats) {
     const std::vector<std::string_view> own = words_of(row.extensions);
-    if (std::find(own.begin(), own.end(), extension) != own.end()) return row.format;
+    if (std::find(own.begin(), own.end(), extension) != own.end()) return row.value;
   }
   return Format::automatic;
 }
@@ -69,20 +62,24 @@ Format format_named(std::string_view extension) {
 std::vector<Format> readable_formats() {
   std::vector<Format> formats(detail::kFormats.size());
   std::transform(detail::kFormats.begin(), detail::kFormats.end(), formats.begin(),
-                 [](const detail::FormatRow& row) { return row.format; });
+                 [](const detail::FormatRow& row) { return row.value; });
   return formats;
 }
 
 std::vector<Format> writable_formats() {
   std::vector<Format> formats;
   for (const detail::FormatRow& row : detail::kFormats) {
-    if (row.codec->write != nullptr) formats.push_back(row.format);
+    if (row.codec->write != nullptr) formats.push_back(row.value);
   }
   return formats;
 }
 
-const char* to_string(Format format) {
-  return format == Format::automatic ? "auto" : detail::row_of(format).name;
+Choices<Format> choices(Format) {
+  Choices<Format> all{{Format::automatic, "auto"}};
+  all.insert(all.end(), detail::kFormats.begin(), detail::kFormats.end());
+  return all;
 }
+
+const char* to_string(Format format) { return name_of(format); }
 
 }  // namespace lgrass

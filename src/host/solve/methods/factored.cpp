@@ -143,16 +143,15 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
   chosen.rule = options.rule.value_or(Rule::refined);
   chosen.seed = options.seed;
   chosen.keep = options.keep;
-  const bool is_reweighted = chosen.rule == Rule::reweighted;
+  const bool is_reweighted = rule_row(chosen.rule).has_new_weights;
   chosen.extra_edges = has_budget || is_reweighted ? options.extra_edges : usual_budget(system);
   check_budget(chosen);
   const std::size_t rounds =
       has_budget && options.rule
           ? kRefiningRounds
           : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
-  Result result = apply_rule(
-      {team}, graph, chosen, [](const auto&... arguments) { return run_on_cpu(arguments...); },
-      rounds);
+  const auto on_cpu = [](const auto&... arguments) { return run_on_cpu(arguments...); };
+  Result result = rule_row(chosen.rule).apply({{team}, graph, chosen, on_cpu, rounds});
 
   const FactorPolicy policy =
       has_budget ? FactorPolicy::exact(graph.edge_count())

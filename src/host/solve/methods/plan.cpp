@@ -38,7 +38,7 @@ const Approach& Plan::at(std::size_t index) const {
     const Strategy strategy(team_, system_, options_, solves_);
     switch (fallbacks_[index - 1]) {
       case Fallback::diagonal_in_doubles: return strategy.slow_diagonal();
-      case Fallback::hierarchy_in_doubles: return strategy.multilevel(true);
+      case Fallback::hierarchy_in_doubles: return strategy.multilevel_with(true);
       case Fallback::factor: break;
     }
     return strategy.affordable_factor();

@@ -3,9 +3,11 @@
 #include "host/multilevel/choice.hpp"
 #include "host/solve/methods/definiteness.hpp"
 #include "host/solve/methods/factored.hpp"
+#include "lgrass/choices.hpp"
 #include "lgrass/words.hpp"
 
-namespace lgrass::detail {
+namespace lgrass {
+namespace detail {
 namespace {
 
 // A star may reach across a narrow place, and hide a share of the slow mode that this makes.
@@ -13,26 +15,41 @@ constexpr double kUnderstatementOfStars = 100;
 // Most graphs have under 10.
 constexpr double kConditionOfHierarchy = 100;
 
+struct MethodRow : Choice<Method> {
+  std::unique_ptr<Approach> (Strategy::*make)() const;
+};
+
+constexpr std::array kMethods{
+    MethodRow{{Method::automatic, "auto", "whichever promises the shortest total time"},
+              &Strategy::automatic},
+    MethodRow{{Method::multilevel, "multilevel", "algebraic multigrid"}, &Strategy::multilevel},
+    MethodRow{{Method::direct, "direct", "a factor of the matrix"}, &Strategy::demanded_factor},
+    MethodRow{{Method::diagonal, "diagonal", "the diagonal"}, &Strategy::diagonal},
+    MethodRow{{Method::sparsifier, "sparsifier", "a sparsifier's factor"}, &Strategy::sparsifier},
+};
+
 }  // namespace
 
 std::unique_ptr<Approach> Strategy::first() const {
-  const bool names_sparsifier = options_.rule || options_.extra_edges || options_.keep;
-  if (options_.method == Method::sparsifier ||
-      (options_.method == Method::automatic && names_sparsifier))
-    return sparsifier();
-  if (names_sparsifier) {
-    throw OptionError(std::string("a rule or a budget selects a sparsifier, and the method is ") +
-                      to_string(options_.method));
-  }
-  if (options_.method == Method::direct) return demanded_factor();
-  if (options_.method == Method::automatic && may_have_cheap_factor()) {
+  const MethodRow& method = row_of(kMethods, options_.method);
+  if (!options_.rule && !options_.extra_edges && !options_.keep) return (this->*method.make)();
+  if (method.value == Method::automatic || method.value == Method::sparsifier) return sparsifier();
+  throw OptionError(std::string("a rule or a budget selects a sparsifier, and the method is ") +
+                    method.name);
+}
+
+std::unique_ptr<Approach> Strategy::automatic() const {
+  if (may_have_cheap_factor()) {
     if (auto direct = whole_factor(system_, cheap_for_whole(system_, solves_)))
       return factored(std::move(direct));
   }
-  if (options_.method != Method::multilevel && system_.is_dominant) {
-    if (auto diagonal = quick_diagonal()) return diagonal;
-  }
-  return options_.method == Method::diagonal ? slow_diagonal() : multilevel(false);
+  std::unique_ptr<Approach> quick = quick_diagonal();
+  return quick ? std::move(quick) : multilevel();
+}
+
+std::unique_ptr<Approach> Strategy::diagonal() const {
+  std::unique_ptr<Approach> quick = quick_diagonal();
+  return quick ? std::move(quick) : slow_diagonal();
 }
 
 // Small graphs, graphs that are nearly trees, and any that many solves may pay for.
@@ -66,6 +83,7 @@ std::unique_ptr<Approach> Strategy::sparsifier() const {
 }
 
 std::unique_ptr<Approach> Strategy::quick_diagonal() const {
+  if (!system_.is_dominant) return nullptr;
   QuickDiagonal quick = detail::quick_diagonal(team_, system_.laplacian, system_.components, {});
   if (!quick.hierarchy.cycle) return nullptr;
   std::unique_ptr<Approach> approach = iterative(std::move(quick.hierarchy), Method::diagonal);
@@ -78,14 +96,14 @@ std::unique_ptr<Approach> Strategy::quick_diagonal() const {
 std::unique_ptr<Approach> Strategy::slow_diagonal() const {
   std::unique_ptr<Approach> approach = iterative(hierarchy(true, true), Method::diagonal);
   if (system_.is_dominant) {
-    approach->judge = multilevel(true);
+    approach->judge = multilevel_with(true);
     approach->softness = approach->judge->softness;
     approach->condition = approach->judge->condition * approach->softness;
   }
   return approach;
 }
 
-std::unique_ptr<Approach> Strategy::multilevel(bool needs_doubles) const {
+std::unique_ptr<Approach> Strategy::multilevel_with(bool needs_doubles) const {
   Hierarchy made = hierarchy(false, needs_doubles);
   const double understatement = made.has_stars ? kUnderstatementOfStars : 1;
   std::unique_ptr<Approach> approach = iterative(std::move(made), Method::multilevel);
@@ -93,7 +111,7 @@ std::unique_ptr<Approach> Strategy::multilevel(bool needs_doubles) const {
   approach->is_measured = true;
   approach->condition = kConditionOfHierarchy * approach->assumed_understatement() / 10;
   if (!may_be_too_stiff(*approach)) return approach;
-  if (approach->has_floats) return multilevel(true);
+  if (approach->has_floats) return multilevel_with(true);
   measure_stiffness(*approach);
   return approach;
 }
@@ -160,4 +178,10 @@ void Strategy::measure_stiffness(Approach& approach) const {
   approach.condition *= understatement;
 }
 
-}  // namespace lgrass::detail
+}  // namespace detail
+
+Choices<Method> choices(Method) { return {detail::kMethods.begin(), detail::kMethods.end()}; }
+
+const char* to_string(Method method) { return name_of(method); }
+
+}  // namespace lgrass

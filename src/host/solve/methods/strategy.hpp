@@ -16,19 +16,24 @@ class Strategy {
   /// The method that the options ask for, or the one that promises the shortest total time.
   std::unique_ptr<Approach> first() const;
 
-  std::unique_ptr<Approach> multilevel(bool needs_doubles) const;
+  /// The methods, which the table in strategy.cpp names.
+  std::unique_ptr<Approach> automatic() const;
+  std::unique_ptr<Approach> multilevel() const { return multilevel_with(false); }
+  /// Throws ResourceError if it is too large.
+  std::unique_ptr<Approach> demanded_factor() const;
+  std::unique_ptr<Approach> diagonal() const;
+  std::unique_ptr<Approach> sparsifier() const;
+
+  std::unique_ptr<Approach> multilevel_with(bool needs_doubles) const;
   /// For a matrix that is no expander. A hierarchy estimates its error.
   std::unique_ptr<Approach> slow_diagonal() const;
   /// Of the whole matrix if that is no dearer, and otherwise of a sparsifier.
   std::unique_ptr<Approach> affordable_factor() const;
-  /// Throws ResourceError if it is too large.
-  std::unique_ptr<Approach> demanded_factor() const;
   /// Null if it would take more than seconds.
   std::unique_ptr<Approach> bearable_factor() const;
 
  private:
   bool may_have_cheap_factor() const;
-  std::unique_ptr<Approach> sparsifier() const;
   std::unique_ptr<Approach> quick_diagonal() const;
   Hierarchy hierarchy(bool is_diagonal, bool needs_doubles) const;
   std::unique_ptr<Approach> iterative(Hierarchy made, Method method) const;
