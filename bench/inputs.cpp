@@ -43,7 +43,7 @@ Input generated_input(const std::string& text) {
   return {text, "", [options] {
             GraphFile file;
             file.graph = generate(options);
-            file.locate = [](const EdgeError& error) { return InputError(error.what()); };
+            file.locate = [](const EdgeError& error) { return InputError(error); };
             return file;
           }};
 }

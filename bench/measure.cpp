@@ -90,7 +90,7 @@ std::vector<Measurement> measure(const Input& input, const Plan& plan) {
       try {
         if (measurement.refusal.empty()) run_once(file, repeat, reference, measurement);
       } catch (const ResourceError& error) {
-        measurement.refusal = error.what();
+        measurement.refusal = error.message().text(cli::spell_as_flag);
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
+#include "cli/messages.hpp"
 #include "host/circuit/nodal_system.hpp"
 #include "host/factor/factor.hpp"
 #include "host/runtime/random.hpp"
@@ -136,7 +137,7 @@ std::vector<SolverRun> compare_solvers(const Input& input, int threads, int repe
             problem.b.norm() > 0 ? (problem.b - problem.matrix * x).norm() / problem.b.norm() : 0;
         if (!(run.residual <= 10 * kOptions.tolerance)) run.failure = "no convergence";
       } catch (const Error& error) {
-        run.failure = error.what();
+        run.failure = error.message().text(cli::spell_as_flag);
       }
     }
   }

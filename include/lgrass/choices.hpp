@@ -64,6 +64,9 @@ Choices<Negative> choices(Negative);
 Choices<Reading> choices(Reading);
 Choices<Family> choices(Family);
 Choices<Weights> choices(Weights);
+Choices<MessageCode> choices(MessageCode);
+Choices<Severity> choices(Severity);
+Choices<OptionId> choices(OptionId);
 Choices<char> delimiters();
 Choices<char> decimal_marks();
 

@@ -99,6 +99,7 @@ struct GraphSummary {
   bool inverted = false;
 
   /// One sentence for each rule that applied.
+  std::vector<Message> messages() const;
   std::vector<std::string> describe() const;
   /// Those of them where something was guessed, merged or left out.
   std::vector<std::string> warnings() const;

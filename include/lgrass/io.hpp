@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lgrass/graph.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -109,8 +110,10 @@ struct FileInfo {
   std::vector<std::string> notes;
   /// Those of the notes where something was guessed, or left out.
   std::vector<std::string> warnings = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 
-  /// Adds to both.
+  /// Adds to all three.
   void warn(const std::string& note);
   /// Such as "csv (gzip, UTF-16LE)".
   std::string describe_format() const;
@@ -130,6 +133,7 @@ struct GraphFile {
   /// Such as "read g.csv.gz as csv (gzip): 4 nodes, 5 edges".
   std::string describe() const;
   /// The choices that reading made, and the rules that applied.
+  std::vector<Message> messages() const;
   std::vector<std::string> notes() const;
   /// Those of them that a user should not miss.
   std::vector<std::string> warnings() const;
@@ -177,6 +181,8 @@ struct WriteSummary {
   Format format = Format::automatic;
   /// Sentences on what the format could not hold as it was.
   std::vector<std::string> notes;
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// Writes the given edges of a graph, each at most once. Lists keep their order.
@@ -187,3 +193,5 @@ WriteSummary write_graph(const std::string& path, const GraphFile& source, Span<
                          const WriteOptions& options = {});
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::WriteSummary, &lgrass::WriteSummary::format, &lgrass::WriteSummary::notes);

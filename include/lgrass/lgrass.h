@@ -32,6 +32,11 @@ enum {
 /* Of this thread's last call that returned a status, and valid until its next. After a success it
  * is empty, or has a line for each note that a user should see. */
 const char* lgrass_message(void);
+/* Of its lines, from 0: a code such as "indefinite"; "note", "warning", "doubt" or "error"; and the
+ * name of the option that it concerns. NULL past the last line, or if it concerns no option. */
+const char* lgrass_message_code(int64_t index);
+const char* lgrass_message_severity(int64_t index);
+const char* lgrass_message_option(int64_t index);
 const char* lgrass_version(void);
 
 /* Wherever options are taken, NULL stands for the defaults. Each function reads those that apply to

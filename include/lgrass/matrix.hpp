@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lgrass/graph.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -16,6 +17,8 @@ struct CsrMatrix {
   std::vector<double> values;
   /// Sentences on where it departs from the graph's own matrix.
   std::vector<std::string> notes;
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// The given edges, or all, as the kind of matrix that the graph came from. One that was read as a
@@ -26,3 +29,6 @@ CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges = s
 std::size_t csr_entries(const Graph& graph);
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::CsrMatrix, &lgrass::CsrMatrix::offsets, &lgrass::CsrMatrix::indices,
+               &lgrass::CsrMatrix::values, &lgrass::CsrMatrix::notes);

@@ -53,6 +53,8 @@ struct Netlist {
   std::vector<std::string> warnings = {};
   std::vector<Battery> batteries = {};
   std::vector<std::string> included = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 
   /// Names the file and the line that an element's `line` stands for.
   InputError error_at(std::uint64_t line, const std::string& cause) const;

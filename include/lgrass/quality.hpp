@@ -38,6 +38,8 @@ struct Quality {
   /// The least and the greatest of x'Px / x'Gx, whose ratio `condition` is. Both are from within.
   std::optional<double> least = std::nullopt;
   std::optional<double> greatest = std::nullopt;
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// The sparsifier has the graph's nodes and some of its edges, with any weights. What it lacks of

@@ -35,6 +35,8 @@ struct Resistances {
   /// Some may be further off than promised, and a note says why.
   bool is_in_doubt = false;
   std::vector<std::string> notes;
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// In the order of the pairs. Many pairs among few nodes cost one solve a node.
@@ -51,6 +53,8 @@ struct PairsFile {
   std::vector<NodePair> pairs;
   /// Sentences on what reading guessed, or left out.
   std::vector<std::string> notes;
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// A table with two of the graph's labels in each row. Throws InputError.
@@ -61,3 +65,8 @@ void write_resistances(OutputFile& output, Span<const NodePair> pairs, Span<cons
                        const Labels& labels);
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Resistances, &lgrass::Resistances::values, &lgrass::Resistances::epsilon,
+               &lgrass::Resistances::solves, &lgrass::Resistances::is_in_doubt,
+               &lgrass::Resistances::notes);
+LGRASS_UNPACKS(lgrass::PairsFile, &lgrass::PairsFile::pairs, &lgrass::PairsFile::notes);

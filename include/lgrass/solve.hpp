@@ -69,6 +69,8 @@ struct PreconditionerInfo {
   Method method = Method::direct;
   /// The graphs of the hierarchy, from the matrix's own. Other methods have only that one.
   std::vector<LevelSize> levels = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 struct Solution {
@@ -92,6 +94,8 @@ struct Solution {
   std::vector<std::string> notes = {};
   /// The entries of x that those notes name, ascending. A doubt about the whole names none.
   std::vector<NodeId> doubtful_nodes = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 namespace detail {

@@ -131,6 +131,8 @@ struct Result {
   std::vector<std::string> notes;
   /// The new weights of kept_edges(), as conductances. Empty unless the rule is `reweighted`.
   std::vector<double> weights = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 
   /// The tree's edges, then the recovered ones.
   std::vector<EdgeId> kept_edges() const;

@@ -23,6 +23,8 @@ struct Vectors {
   Layout layout = Layout::plain;
   /// Sentences on what reading guessed, or left out.
   std::vector<std::string> notes = {};
+  /// The notes, with their codes.
+  std::vector<Message> messages = {};
 };
 
 /// Matrix Market, or a table. A table of two or more columns is labelled if the graph came from an
@@ -34,3 +36,6 @@ Vectors read_vectors(const std::string& path, const GraphFile& graph);
 void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels);
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Vectors, &lgrass::Vectors::columns, &lgrass::Vectors::values,
+               &lgrass::Vectors::layout, &lgrass::Vectors::notes);

@@ -52,7 +52,7 @@ Graph sparsifier_of(const Graph& graph, const Result& result) {
   std::vector<double> weights = result.weights;
   for (std::size_t i = weights.size(); i < kept.size(); ++i)
     weights.push_back(graph.edge(kept[i]).weight);
-  add_notes(to_csr(graph, Span<const EdgeId>()).notes);
+  add_messages(to_csr(graph, Span<const EdgeId>()).messages);
   return graph.with_weights(kept, weights);
 }
 
@@ -80,7 +80,9 @@ lgrass_status lgrass_matrix_create(int64_t rows, const void* offsets, const void
     const auto base = static_cast<unsigned>(index_base);
     const Graph graph =
         counting_from(base, [&] { return index_bits == 32 ? build(int32_t{}) : build(int64_t{}); });
-    add_notes(graph.summary().warnings());
+    for (const Message& message : graph.summary().messages()) {
+      if (message.severity >= Severity::warning) add_messages({message});
+    }
     made = new lgrass_matrix{graph, base};
     return LGRASS_OK;
   });
@@ -126,7 +128,7 @@ lgrass_status lgrass_sparsify(const lgrass_matrix* matrix, const lgrass_options*
     const Monitored monitored(or_defaults(options));
     const Result result = counting_from(
         matrix->index_base, [&] { return sparsify(graph, or_defaults(options).sparsify); });
-    add_notes(result.notes);
+    add_messages(result.messages);
     made = new lgrass_matrix{sparsifier_of(graph, result), matrix->index_base};
     return LGRASS_OK;
   });

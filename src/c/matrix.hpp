@@ -16,7 +16,8 @@ auto counting_from(unsigned index_base, const Body& body) {
   try {
     return body();
   } catch (const EdgeError& error) {
-    throw EdgeError(error.u() + index_base, error.v() + index_base, error.problem());
+    throw EdgeError(error.u() + index_base, error.v() + index_base, error.code(),
+                    error.problem_wording());
   }
 }
 

@@ -31,7 +31,7 @@ lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_opt
     const Preconditioner preconditioner = counting_from(
         required(matrix, "matrix")->index_base,
         [&] { return Preconditioner(matrix->graph, chosen.solve, chosen.expected_solves); });
-    add_notes(preconditioner.info().notes);
+    add_messages(preconditioner.info().messages);
     made = new lgrass_solver{preconditioner, chosen};
     return LGRASS_OK;
   });
@@ -59,10 +59,11 @@ lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const dou
     if (iterations != nullptr) *iterations = static_cast<int64_t>(solution.iterations);
     if (residual != nullptr) *residual = solution.residual;
     if (!solution.converged) {
-      add_notes({"did not converge: the residual is " + rounded(solution.residual) + " after " +
-                 counted(solution.iterations, "iteration")});
+      add_messages({{MessageCode::not_converged, Severity::error,
+                     "did not converge: the residual is " + rounded(solution.residual) + " after " +
+                         counted(solution.iterations, "iteration")}});
     }
-    add_notes(solution.notes);
+    add_messages(solution.messages);
     if (!solution.converged) return LGRASS_NOT_CONVERGED;
     return solution.is_in_doubt ? LGRASS_IN_DOUBT : LGRASS_OK;
   });

@@ -12,7 +12,7 @@ namespace lgrass::c {
 /// Call it in a handler.
 lgrass_status status_of_exception() noexcept;
 void clear_message() noexcept;
-void add_notes(const std::vector<std::string>& notes);
+void add_messages(const std::vector<Message>& more);
 
 /// body() gives the status of a call that throws nothing.
 template <class Body>

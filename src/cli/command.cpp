@@ -75,6 +75,9 @@ int run_program(const char* name, const char* description, int argc, char** argv
       app.parse(argc, argv);
       return 0;
     } catch (const CLI::ParseError& error) {
+      const bool has_commands = !app.get_subcommands({}).empty();
+      if (has_commands && app.get_subcommands().empty() && argc > 1 && argv[1][0] != '-')
+        throw OptionError(std::string("there is no command '") + argv[1] + "'; see --help");
       return app.exit(error) == 0 ? 0 : kBadUsage;
     }
   });

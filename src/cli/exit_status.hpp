@@ -5,7 +5,7 @@
 #include <exception>
 #include <new>
 
-#include "lgrass/error.hpp"
+#include "cli/messages.hpp"
 
 namespace lgrass::cli {
 
@@ -24,8 +24,9 @@ int exit_status_of(const char* program, const Body& body) {
     const int status = body();
     if (std::fflush(stdout) != 0) return fail("standard output cannot be written", kFailure);
     return status;
-  } catch (const OptionError& error) {
-    return fail(error.what(), kBadUsage);
+  } catch (const Error& error) {
+    const bool is_usage = dynamic_cast<const OptionError*>(&error) != nullptr;
+    return fail(error.message().text(spell_as_flag).c_str(), is_usage ? kBadUsage : kFailure);
   } catch (const std::bad_alloc&) {
     return fail("out of memory", kFailure);
   } catch (const std::exception& error) {

@@ -68,8 +68,7 @@ Json facts_of(const GraphFile& file) {
           {"degree", {{"min", min_degree}, {"mean", mean_degree}, {"max", max_degree}}},
           {"weighted", graph.summary().weighted},
           {"weight", weights_of(graph)},
-          {"rules", rules_of(graph.summary())},
-          {"notes", file.notes()}};
+          {"rules", rules_of(graph.summary())}};
 }
 
 std::string as_table(const GraphFile& file, const Json& facts) {
@@ -89,13 +88,13 @@ std::string as_table(const GraphFile& file, const Json& facts) {
     row("weights", number_text(weight["min"]) + " to " + number_text(weight["max"]));
   }
   const char* heading = "notes";
-  for (const std::string& note : file.notes()) row(std::exchange(heading, ""), note);
+  for (const std::string& note : lines_of(file.messages())) row(std::exchange(heading, ""), note);
   return text;
 }
 
 void run(const InfoArguments& arguments) {
   const GraphFile file = read_with_progress(arguments.graph, arguments.read, false);
-  const Json facts = facts_of(file);
+  const Json facts = with_messages(facts_of(file), file.messages());
   OutputFile("-").write(arguments.json ? to_text(facts) : as_table(file, facts));
 }
 

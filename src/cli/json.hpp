@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "lgrass/sparsify.hpp"
+#include "cli/messages.hpp"
 
 namespace lgrass::cli {
 
@@ -16,6 +16,20 @@ inline std::string to_text(const Json& json) {
 template <class T>
 Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
+}
+
+/// Adds the messages to a report, and their texts as its notes.
+inline Json with_messages(Json report, const Messages& messages) {
+  report["notes"] = lines_of(messages);
+  Json& list = report["messages"] = Json::array();
+  for (const Message& message : messages) {
+    const std::optional<OptionId> option = message.option();
+    list.push_back({{"code", name_of(message.code)},
+                    {"severity", name_of(message.severity)},
+                    {"option", option ? Json(spell_as_flag(*option, "")) : Json()},
+                    {"text", message.text(spell_as_flag)}});
+  }
+  return report;
 }
 
 inline Json to_json(const StageTimes& times) {

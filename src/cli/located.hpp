@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "lgrass/io.hpp"
+#include "cli/messages.hpp"
 
 namespace lgrass::cli {
 
@@ -15,13 +15,13 @@ auto located_in(const GraphFile& file, const Step& step) {
     throw file.locate(error);
   } catch (const InputError& error) {
     if (!error.file().empty()) throw;
-    throw InputError(file.info.path, 0, error.cause());
+    throw error.in_file(file.info.path);
   }
 }
 
 /// On standard error, for a program whose summary is not about the file.
 inline void say_warnings(const GraphFile& file) {
-  for (const std::string& note : file.warnings())
+  for (const std::string& note : lines_of(warnings_of(file)))
     std::fprintf(stderr, "%s: %s\n", file.info.path.c_str(), note.c_str());
 }
 

@@ -32,7 +32,7 @@ void Outputs::commit(const Json& report) {
 
 void Outputs::say_written(const std::string& what) const {
   say("wrote " + what + " as " + to_string(written_.format));
-  say_notes(written_.notes);
+  say_notes(written_.messages);
 }
 
 }  // namespace lgrass::cli

@@ -41,17 +41,17 @@ void run(QualityArguments& arguments) {
 }  // namespace
 
 Json to_json(const Quality& quality) {
-  return {{"edges", quality.edges},
-          {"kept_edges", quality.kept_edges},
-          {"components", quality.components},
-          {"components_preserved", quality.components_preserved},
-          {"condition", or_null(quality.condition)},
-          {"iterations", or_null(quality.iterations)},
-          {"tree_stretch", or_null(quality.tree_stretch)},
-          {"factor_nonzeros", or_null(quality.factor_nonzeros)},
-          {"notes", quality.notes},
-          {"least", or_null(quality.least)},
-          {"greatest", or_null(quality.greatest)}};
+  return with_messages({{"edges", quality.edges},
+                        {"kept_edges", quality.kept_edges},
+                        {"components", quality.components},
+                        {"components_preserved", quality.components_preserved},
+                        {"condition", or_null(quality.condition)},
+                        {"iterations", or_null(quality.iterations)},
+                        {"tree_stretch", or_null(quality.tree_stretch)},
+                        {"factor_nonzeros", or_null(quality.factor_nonzeros)},
+                        {"least", or_null(quality.least)},
+                        {"greatest", or_null(quality.greatest)}},
+                       quality.messages);
 }
 
 std::vector<std::string> describe(const Quality& quality) {
@@ -74,7 +74,7 @@ std::vector<std::string> describe(const Quality& quality) {
     lines.insert(lines.begin() + 3, "x'Px / x'Gx       from " + rounded(*quality.least) + " to " +
                                         rounded(*quality.greatest));
   }
-  for (const std::string& note : quality.notes) lines.push_back("note: " + note);
+  for (const std::string& note : lines_of(quality.messages)) lines.push_back("note: " + note);
   return lines;
 }
 

@@ -32,9 +32,8 @@ void run(ResistanceArguments& arguments) {
   arguments.read.graph.threads = options.threads;
   Outputs outputs(arguments.to);
   const GraphFile file = read_with_progress(arguments.graph, arguments.read, arguments.to.quiet);
-  PairsFile asked =
+  const PairsFile asked =
       arguments.pairs ? read_pairs(*arguments.pairs, file) : PairsFile{pairs_of(file.graph), {}};
-  for (std::string& note : asked.notes) note.insert(0, "pairs: ");
   const auto find = [&] {
     return arguments.pairs ? resistances(file.graph, asked.pairs, options)
                            : edge_resistances(file.graph, options);
@@ -42,14 +41,15 @@ void run(ResistanceArguments& arguments) {
   const Resistances found =
       with_progress("solving", arguments.to.quiet, [&] { return located_in(file, find); });
   write_resistances(outputs.result(), asked.pairs, found.values, file.labels);
-  const std::vector<std::string> notes = joined({file.warnings(), asked.notes, found.notes});
-  outputs.commit({{"nodes", file.graph.node_count()},
-                  {"edges", file.graph.edge_count()},
-                  {"pairs", asked.pairs.size()},
-                  {"epsilon", or_null(found.epsilon)},
-                  {"solves", found.solves},
-                  {"in_doubt", found.is_in_doubt},
-                  {"notes", notes}});
+  const Messages notes =
+      joined({warnings_of(file), prefixed("pairs: ", asked.messages), found.messages});
+  outputs.commit(with_messages({{"nodes", file.graph.node_count()},
+                                {"edges", file.graph.edge_count()},
+                                {"pairs", asked.pairs.size()},
+                                {"epsilon", or_null(found.epsilon)},
+                                {"solves", found.solves},
+                                {"in_doubt", found.is_in_doubt}},
+                               notes));
   if (!arguments.to.quiet) {
     say(counted(asked.pairs.size(), "resistance") + " from " + counted(found.solves, "solve") +
         (found.epsilon
@@ -57,7 +57,7 @@ void run(ResistanceArguments& arguments) {
              : ", to the solver's accuracy"));
     say_notes(notes);
   } else if (found.is_in_doubt) {
-    say_notes(found.notes);
+    say_notes(found.messages);
   }
 }
 

@@ -27,7 +27,7 @@ struct SolveArguments {
 struct Answer {
   Solution solution;
   Vectors vectors;
-  std::vector<std::string> guess_notes;
+  Messages guess_notes;
   Labels labels;
   /// Of a netlist, the worst first.
   std::vector<SupplyNet> nets;
@@ -42,7 +42,7 @@ std::optional<Vectors> read_guess(const GraphFile& file, const SolveArguments& a
                      "the first guess has " + counted(guess.columns, "column") + " for " +
                          counted(answer.vectors.columns, "right-hand side"));
   }
-  for (const std::string& note : guess.notes) answer.guess_notes.push_back("first guess: " + note);
+  answer.guess_notes = prefixed("first guess: ", guess.messages);
   return guess;
 }
 
@@ -60,7 +60,7 @@ Answer solve_matrix(const GraphFile& file, const SolveArguments& arguments) {
                    : preconditioner.solve(answer.vectors.values);
     });
   } catch (const InputError& error) {
-    throw InputError(*arguments.rhs, 0, error.cause());
+    throw error.in_file(*arguments.rhs);
   }
   return answer;
 }
@@ -88,30 +88,30 @@ std::vector<std::string> doubtful_labels(const Answer& answer) {
 }
 
 // The library names a matrix's rows by their numbers, which a file with labels does not show.
-std::vector<std::string> solution_notes(const GraphFile& file, const Answer& answer) {
-  std::vector<std::string> notes = answer.solution.notes;
+Messages solution_notes(const GraphFile& file, const Answer& answer) {
+  Messages notes = answer.solution.messages;
   const std::vector<NodeId>& nodes = answer.solution.doubtful_nodes;
   const std::vector<std::string> labels = doubtful_labels(answer);
   const auto is_number = [](NodeId node, const std::string& label) {
     return label == std::to_string(node + 1);
   };
   if (!file.netlist && !std::equal(nodes.begin(), nodes.end(), labels.begin(), is_number)) {
-    notes.push_back("by label, the doubt is about " +
-                    listed("node", labels.size(), [&](std::size_t i) { return labels[i]; }));
+    notes.push_back({MessageCode::labels, Severity::note,
+                     "by label, the doubt is about " +
+                         listed("node", labels.size(), [&](std::size_t i) { return labels[i]; })});
   }
   return notes;
 }
 
-std::vector<std::string> notes_of(const GraphFile& file, const Answer& answer) {
-  std::vector<std::string> of_sides;
-  for (const std::string& note : answer.vectors.notes)
-    of_sides.push_back("right-hand sides: " + note);
-  // The solver says how it took the matrix, which may not be as the reader guessed.
-  std::vector<std::string> of_file = file.warnings();
-  for (const std::string& guess : file.graph.summary().reading_warnings())
-    of_file.erase(std::remove(of_file.begin(), of_file.end(), guess), of_file.end());
-  return joined({file.info.notes, of_file, of_sides, answer.guess_notes,
-                 answer.solution.preconditioner.notes, solution_notes(file, answer)});
+Messages notes_of(const GraphFile& file, const Answer& answer) {
+  Messages of_file;
+  for (const Message& warning : warnings_of(file)) {
+    // The solver says how it took the matrix, which may not be as the reader guessed.
+    if (warning.code != MessageCode::matrix_reading) of_file.push_back(warning);
+  }
+  return joined({file.info.messages, of_file,
+                 prefixed("right-hand sides: ", answer.vectors.messages), answer.guess_notes,
+                 answer.solution.preconditioner.messages, solution_notes(file, answer)});
 }
 
 Json net_report(const Netlist& netlist, const SupplyNet& net) {
@@ -133,7 +133,6 @@ Json report_of(const GraphFile& file, const Answer& answer) {
                  {"kept_edges", info.kept_edges},
                  {"factor_nonzeros", or_null(info.factor_nonzeros)},
                  {"time_ms", {{"setup", info.setup_ms}, {"solve", solution.solve_ms}}},
-                 {"notes", notes_of(file, answer)},
                  {"error", solution.error},
                  {"in_doubt", solution.is_in_doubt},
                  {"doubtful_nodes", doubtful_labels(answer)},
@@ -148,7 +147,7 @@ Json report_of(const GraphFile& file, const Answer& answer) {
     for (const SupplyNet& net : answer.nets)
       report["nets"].push_back(net_report(*file.netlist, net));
   }
-  return report;
+  return with_messages(report, notes_of(file, answer));
 }
 
 std::string describe_drop(const Netlist& netlist, const SupplyNet& net) {

@@ -52,11 +52,10 @@ Json report_of(const GraphFile& file, const Result& result, double read_ms, doub
                  {"algorithm", to_string(result.algorithm)},
                  {"backend", to_string(result.backend)},
                  {"threads", result.threads},
-                 {"time_ms", times},
-                 {"notes", joined({file.warnings(), result.notes})}};
+                 {"time_ms", times}};
   if (result.device) report["device"] = to_json(*result.device);
   if (result.condition) report["condition"] = *result.condition;
-  return report;
+  return with_messages(report, joined({warnings_of(file), result.messages}));
 }
 
 void say_result(const GraphFile& file, const Result& result) {
@@ -73,7 +72,7 @@ void say_result(const GraphFile& file, const Result& result) {
     say("  starting the GPU took " + rounded(result.device->startup_ms) + " ms, of which " +
         rounded(result.device->startup_wait_ms) + " ms are in that time");
   }
-  for (const std::string& note : result.notes) say("  note: " + note);
+  say_notes(prefixed("note: ", result.messages));
 }
 
 void run(SparsifyArguments& arguments) {
@@ -111,7 +110,9 @@ void run(SparsifyArguments& arguments) {
   }
   say_what_was_read(file);
   say_result(file, result);
-  if (measured) say_notes(describe(*measured));
+  if (measured) {
+    for (const std::string& line : describe(*measured)) say("  " + line);
+  }
   outputs.say_written(arguments.to.result == "-" ? "standard output" : arguments.to.result);
 }
 

@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstdio>
 
 namespace lgrass::cli {
@@ -39,23 +38,13 @@ GraphFile read_with_progress(const std::string& path, ReadOptions options, bool 
 
 void say(const std::string& line) { std::fprintf(stderr, "%s\n", line.c_str()); }
 
-void say_notes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) say("  " + note);
+void say_notes(const Messages& messages) {
+  for (const std::string& note : lines_of(messages)) say("  " + note);
 }
 
 void say_what_was_read(const GraphFile& file) {
   say(file.describe());
-  say_notes(file.notes());
-}
-
-std::vector<std::string> joined(std::initializer_list<std::vector<std::string>> lists) {
-  std::vector<std::string> all;
-  for (const std::vector<std::string>& list : lists) {
-    for (const std::string& note : list) {
-      if (std::find(all.begin(), all.end(), note) == all.end()) all.push_back(note);
-    }
-  }
-  return all;
+  say_notes(file.messages());
 }
 
 }  // namespace lgrass::cli

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "lgrass/io.hpp"
+#include "cli/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::cli {
@@ -41,10 +41,7 @@ auto with_progress(const char* activity, bool quiet, const Body& body) {
 GraphFile read_with_progress(const std::string& path, ReadOptions options, bool quiet);
 
 void say(const std::string& line);
-void say_notes(const std::vector<std::string>& notes);
+void say_notes(const Messages& messages);
 void say_what_was_read(const GraphFile& file);
-
-/// Without repeats.
-std::vector<std::string> joined(std::initializer_list<std::vector<std::string>> lists);
 
 }  // namespace lgrass::cli

@@ -6,7 +6,7 @@ namespace lgrass {
 bool built_with_cuda() { return false; }
 
 DeviceList list_devices() {
-  return {{}, "this lgrass was built without CUDA; build it with -DLGRASS_CUDA=ON"};
+  return {{}, "this lgrass was built without CUDA; the CMake option LGRASS_CUDA adds it"};
 }
 
 namespace detail {

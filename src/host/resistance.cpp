@@ -5,6 +5,7 @@
 #include "host/runtime/memory_limit.hpp"
 #include "host/solve/pair_resistances.hpp"
 #include "host/spectral/leverage.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass {
 namespace detail {
@@ -14,9 +15,9 @@ constexpr std::size_t kAlwaysExactNodes = 1000;
 
 void check(const ResistanceOptions& options) {
   if (!(options.tolerance > 0 && options.tolerance < 1))
-    throw OptionError("the tolerance must lie between 0 and 1");
+    throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
   if (!(options.epsilon > 0 && options.epsilon < 1))
-    throw OptionError("epsilon must lie between 0 and 1");
+    throw OptionError(mention(OptionId::epsilon) + " must lie between 0 and 1");
 }
 
 // With k probes of signs, an edge misses by epsilon with a chance of at most
@@ -44,8 +45,9 @@ Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOpt
   const GraphData& data = graph.data();
   // The drop along a heavy edge is then lost in the last bits of the potentials.
   if (!leverages.is_sound || data.max_weight > 1e24 * data.min_weight) {
-    result.notes.emplace_back(
-        "the weights span so many orders that the estimates may not be accurate");
+    add_messages(result,
+                 {{Code::inaccurate, Severity::doubt,
+                   "the weights span so many orders that the estimates may not be accurate"}});
     result.is_in_doubt = true;
   }
   return result;
@@ -59,7 +61,8 @@ Resistances checked(const Graph& graph, const ResistanceOptions& options, const 
     require_memory(64 * graph.edge_count() + 600 * graph.node_count(), "finding resistances");
     Resistances result = find();
     if (has_own_diagonal(graph.data())) {
-      result.notes.emplace_back(
+      add_note(
+          result, Code::substituted,
           "the conductances are the magnitudes of the matrix's entries, and its diagonal is left "
           "out");
     }

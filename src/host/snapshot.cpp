@@ -17,7 +17,9 @@ namespace detail {
 namespace {
 
 constexpr std::string_view kName = "lgrass-snapshot ";
-constexpr std::string_view kFirstLine = "lgrass-snapshot 1\n";
+constexpr std::string_view kFirstLine = "lgrass-snapshot 2\n";
+// It ends before the messages.
+constexpr std::string_view kFirstLineOfVersion1 = "lgrass-snapshot 1\n";
 
 void require(bool holds) {
   if (!holds) throw InputError("the snapshot is damaged or cut short");
@@ -85,6 +87,16 @@ Is<T, Netlist> visit(Fields& fields, T& netlist) {
   fields(netlist.path, netlist.nodes, netlist.first_lines, netlist.resistors,
          netlist.current_sources, netlist.voltage_sources, netlist.voltage_source_names,
          netlist.notes, netlist.warnings, netlist.batteries, netlist.included);
+}
+
+template <class Fields, class T>
+Is<T, Wording::Mention> visit(Fields& fields, T& mention) {
+  fields(mention.position, mention.option, mention.value);
+}
+
+template <class Fields, class T>
+Is<T, Message> visit(Fields& fields, T& message) {
+  fields(message.code, message.severity, message.wording.text, message.wording.mentions);
 }
 
 template <class T, class = void>
@@ -162,11 +174,43 @@ struct Reader {
   }
 };
 
+// Version 1 has only sentences. These are the options in them, as they follow two dashes there.
+Wording wording_of_version_1(const std::string& note) {
+  using O = OptionId;
+  const std::initializer_list<std::tuple<std::string, OptionId, const char*>> spellings{
+      {"header yes", O::header, "true"},
+      {"header no", O::header, "false"},
+      {"comments yes", O::comments, "true"},
+      {"comments no", O::comments, "false"},
+      {"from sif", O::input_format, "sif"},
+      {"columns 1,3", O::columns, "1,3"},
+      {"weight ", O::weight, ""},
+      {"encoding ", O::encoding, ""},
+      {"invert-weights", O::invert_weights, "true"}};
+  for (const auto& [words, option, value] : spellings) {
+    const std::size_t at = note.find(" --" + words);
+    if (at == std::string::npos) continue;
+    return wording_of_version_1(note.substr(0, at + 1)) + mention(option, value) +
+           wording_of_version_1(note.substr(at + 3 + trim(words).size()));
+  }
+  return note;
+}
+
+template <class Holder>
+void read_messages(Reader& reader, bool is_version_1, Holder& holder) {
+  if (!is_version_1) return reader(holder.messages);
+  for (const std::string& note : holder.notes) {
+    const bool is_warning = std::count(holder.warnings.begin(), holder.warnings.end(), note) > 0;
+    holder.messages.push_back({MessageCode::other, is_warning ? Severity::warning : Severity::note,
+                               wording_of_version_1(note)});
+  }
+}
+
 GraphFile restored(std::string_view bytes) {
-  if (starts_with(bytes, kName) && !starts_with(bytes, kFirstLine))
+  const bool is_version_1 = starts_with(bytes, kFirstLineOfVersion1);
+  if (starts_with(bytes, kName) && !starts_with(bytes, kFirstLine) && !is_version_1)
     throw InputError("the snapshot is from a later release, or damaged");
-  require(starts_with(bytes, kFirstLine) &&
-          bytes.size() >= kFirstLine.size() + sizeof(std::uint32_t));
+  require(starts_with(bytes, kName) && bytes.size() >= kFirstLine.size() + sizeof(std::uint32_t));
   const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::uint32_t));
   require(Reader{bytes.substr(body.size())}.next<std::uint32_t>() == checksum_of(body));
 
@@ -176,7 +220,12 @@ GraphFile restored(std::string_view bytes) {
   for (const std::string& label : reader.next<std::vector<std::string>>())
     file.labels.push_back(label);
   reader(file.info);
-  if (reader.next<bool>()) file.netlist = std::make_shared<const Netlist>(reader.next<Netlist>());
+  auto netlist = reader.next<std::optional<Netlist>>();
+  read_messages(reader, is_version_1, file.info);
+  if (netlist) {
+    read_messages(reader, is_version_1, *netlist);
+    file.netlist = std::make_shared<const Netlist>(std::move(*netlist));
+  }
   require(reader.rest.empty());
   const Team team = Team::for_work(0, graph.edges());
   file.graph = finish_graph(team, std::move(graph));
@@ -194,6 +243,8 @@ std::string snapshot(const GraphFile& file) {
     detail::Writer writer;
     writer(file.graph.data(), labels, file.info, file.netlist != nullptr);
     if (file.netlist) writer(*file.netlist);
+    writer(file.info.messages);
+    if (file.netlist) writer(file.netlist->messages);
     writer(detail::checksum_of(writer.bytes));
     return std::move(writer.bytes);
   });

@@ -10,6 +10,7 @@
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/spectral/rules.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass {
 namespace detail {
@@ -20,16 +21,17 @@ void check(const Options& options) {
   const RuleRow& rule = rule_row(options.rule);
   if (options.condition && (!rule.takes_condition || options.extra_edges || options.keep)) {
     throw OptionError(
-        "a condition number needs the refined rule or the reweighted one, and takes the place of a "
-        "budget");
+        mention(OptionId::condition) +
+        " needs the refined rule or the reweighted one, and takes the place of a budget");
   }
   if (options.condition && !(*options.condition >= 1))
-    throw OptionError("a condition number is at least 1");
+    throw OptionError(mention(OptionId::condition) + " must be at least 1");
   if (options.backend == Backend::cuda && !rule.uses_backend)
-    throw OptionError(std::string("the ") + rule.name + " rule runs on the CPU alone");
-  if (options.device < 0) throw OptionError("device must be 0 or more");
+    throw OptionError(mention(OptionId::rule, rule.name) + " runs on the CPU alone");
+  if (options.device < 0) throw OptionError(mention(OptionId::device) + " must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
-    throw OptionError("the cuda backend works with the algorithms parallel and fast");
+    throw OptionError(mention(OptionId::backend, "cuda") +
+                      " works with the algorithms parallel and fast");
   }
 }
 
@@ -54,7 +56,7 @@ Result run_on_backend(const Context& context, const GraphData& graph, const Opti
     cause = error.what();
   }
   Result result = run_on_cpu(context, graph, options);
-  result.notes.push_back("ran on the CPU: " + cause);
+  add_warning(result, Code::ran_on_cpu, "ran on the CPU: " + cause);
   return result;
 }
 

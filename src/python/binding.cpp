@@ -15,6 +15,7 @@
 #include "lgrass/snapshot.hpp"
 #include "lgrass/threads.hpp"
 #include "python/gil.hpp"
+#include "python/messages.hpp"
 #include "python/options.hpp"
 
 namespace nb = nanobind;
@@ -43,39 +44,10 @@ auto to_numpy(Container values) {
   return Output<std::remove_reference_t<decltype(kept[0])>>(kept.data(), {kept.size()}, owner);
 }
 
-// A file's bytes may be in a message or a name, and need not be UTF-8.
-nb::object text_of(std::string_view bytes) {
-  return nb::steal(
-      PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
-}
-
-nb::list texts_of(const std::vector<std::string>& all) {
+nb::list strings_of(const std::vector<std::string>& all) {
   nb::list texts;
   for (const std::string& bytes : all) texts.append(text_of(bytes));
   return texts;
-}
-
-void translate(const std::exception_ptr& thrown, void* edge_error) {
-  const auto raise = [&](PyObject* kind, const Error& error) {
-    const nb::object restate = nb::module_::import_("lgrass._notes").attr("with_keywords");
-    PyErr_SetObject(kind, restate(text_of(error.what())).ptr());
-  };
-  try {
-    std::rethrow_exception(thrown);
-  } catch (const EdgeError& error) {
-    PyErr_SetObject(static_cast<PyObject*>(edge_error),
-                    nb::make_tuple(error.u(), error.v(), error.problem()).ptr());
-  } catch (const InputError& error) {
-    raise(PyExc_ValueError, error);
-  } catch (const OptionError& error) {
-    raise(PyExc_ValueError, error);
-  } catch (const OutputError& error) {
-    raise(PyExc_OSError, error);
-  } catch (const ResourceError& error) {
-    raise(PyExc_MemoryError, error);
-  } catch (const Error& error) {
-    raise(PyExc_RuntimeError, error);
-  }
 }
 
 template <class Index>
@@ -125,11 +97,11 @@ GraphFile file_of(const Graph& graph, const std::vector<std::string>& labels, bo
   return file;
 }
 
-std::vector<std::string> write_file(const std::string& path, const GraphFile& file,
-                                    const WriteOptions& options) {
+std::vector<Message> write_file(const std::string& path, const GraphFile& file,
+                                const WriteOptions& options) {
   std::vector<EdgeId> edges(file.graph.edge_count());
   std::iota(edges.begin(), edges.end(), 0);
-  return write_graph(path, file, edges, options).notes;
+  return write_graph(path, file, edges, options).messages;
 }
 
 void bind_graph(nb::module_& module) {
@@ -141,8 +113,7 @@ void bind_graph(nb::module_& module) {
              return to_numpy(without_gil(
                  [&] { return find_edges(graph, span_of(sources), span_of(targets)); }));
            })
-      .def_prop_ro("reading_notes",
-                   [](const Graph& graph) { return graph.summary().reading_warnings(); })
+      .def_prop_ro("notes", [](const Graph& graph) { return notes_of(graph.summary().messages()); })
       .def(
           "csr",
           [](const Graph& graph, const std::optional<Input<EdgeId>>& edges) {
@@ -151,7 +122,7 @@ void bind_graph(nb::module_& module) {
             });
             return nb::make_tuple(to_numpy(std::move(arrays.values)),
                                   to_numpy(std::move(arrays.indices)),
-                                  to_numpy(std::move(arrays.offsets)), arrays.notes);
+                                  to_numpy(std::move(arrays.offsets)), notes_of(arrays.messages));
           },
           "edges"_a.none())
       .def("with_weights",
@@ -180,7 +151,7 @@ void bind_graph(nb::module_& module) {
              "options"_a, WithoutGil());
 
   nb::class_<Netlist>(module, "Netlist").def_prop_ro("nodes", [](const Netlist& netlist) {
-    return texts_of(netlist.nodes);
+    return strings_of(netlist.nodes);
   });
   nb::class_<GraphFile>(module, "GraphFile")
       .def_ro("graph", &GraphFile::graph)
@@ -191,12 +162,12 @@ void bind_graph(nb::module_& module) {
            })
       .def_prop_ro("format", [](const GraphFile& file) { return to_string(file.info.format); })
       .def_prop_ro("netlist", [](const GraphFile& file) { return file.netlist.get(); })
-      .def_prop_ro("notes", [](const GraphFile& file) { return texts_of(file.notes()); })
-      .def_prop_ro("warnings", [](const GraphFile& file) { return texts_of(file.warnings()); })
+      .def_prop_ro("notes", [](const GraphFile& file) { return notes_of(file.messages()); })
+      .def_prop_ro("was_read", [](const GraphFile& file) { return !file.info.path.empty(); })
       .def("labels", [](const GraphFile& file) {
         std::vector<std::string> labels(file.graph.node_count());
         for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
-        return texts_of(labels);
+        return strings_of(labels);
       });
   module.def("read", [](const nb::bytes& name, const ReadOptions& options) {
     const std::string path(name.c_str(), name.size());
@@ -210,7 +181,7 @@ void bind_graph(nb::module_& module) {
   module.def("write",
              [](const nb::bytes& name, const GraphFile& file, const WriteOptions& options) {
                const std::string path(name.c_str(), name.size());
-               return texts_of(without_gil([&] { return write_file(path, file, options); }));
+               return notes_of(without_gil([&] { return write_file(path, file, options); }));
              });
   module.def("match_sparsifier", match_sparsifier, WithoutGil());
 }
@@ -235,7 +206,7 @@ void bind_results(nb::module_& module) {
                      const auto [eff, mst, lca, res, mark, all] = result.time_ms;
                      return nb::make_tuple(eff, mst, lca, res, mark, all);
                    })
-      .def_ro("notes", &Result::notes);
+      .def_prop_ro("notes", [](const Result& result) { return notes_of(result.messages); });
   module.def("sparsify", nb::overload_cast<const Graph&, const Options&>(sparsify), WithoutGil());
 
   module.def(
@@ -244,7 +215,7 @@ void bind_results(nb::module_& module) {
         return nb::make_tuple(found.edges, found.kept_edges, found.components,
                               found.components_preserved, found.condition, found.iterations,
                               found.tree_stretch, found.factor_nonzeros, found.least,
-                              found.greatest, found.notes);
+                              found.greatest, notes_of(found.messages));
       });
 
   module.def(
@@ -257,8 +228,7 @@ void bind_results(nb::module_& module) {
         Resistances found = without_gil([&] {
           return ends ? resistances(graph, pairs, options) : edge_resistances(graph, options);
         });
-        if (!found.is_in_doubt) found.notes.clear();
-        return nb::make_tuple(to_numpy(std::move(found.values)), found.notes);
+        return nb::make_tuple(to_numpy(std::move(found.values)), notes_of(found.messages));
       },
       "graph"_a, "ends"_a.none(), "options"_a);
 }
@@ -273,7 +243,7 @@ nb::list levels_of(const PreconditionerInfo& info) {
 nb::tuple as_tuple(Solution solution) {
   return nb::make_tuple(
       to_numpy(std::move(solution.x)), solution.converged, solution.iterations, solution.residual,
-      solution.error, texts_of(solution.notes), to_string(solution.preconditioner.method),
+      solution.error, notes_of(solution.messages), to_string(solution.preconditioner.method),
       levels_of(solution.preconditioner), solution.is_in_doubt, solution.doubtful_nodes);
 }
 
@@ -286,8 +256,7 @@ void bind_solver(nb::module_& module) {
       .def_ro("kept_edges", &PreconditionerInfo::kept_edges)
       .def_ro("factor_nonzeros", &PreconditionerInfo::factor_nonzeros)
       .def_ro("setup_ms", &PreconditionerInfo::setup_ms)
-      .def_ro("notes", &PreconditionerInfo::notes)
-      .def_ro("warnings", &PreconditionerInfo::warnings);
+      .def_prop_ro("notes", [](const PreconditionerInfo& info) { return notes_of(info.messages); });
   nb::class_<Preconditioner>(module, "Preconditioner")
       .def_prop_ro("info", &Preconditioner::info)
       .def("apply",
@@ -334,12 +303,9 @@ void bind_solver(nb::module_& module) {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the macro declares it.
 NB_MODULE(_lgrass, module) {
-  // Its arguments are u, v and the problem, so that the package can name the caller's nodes.
-  module.attr("EdgeError") =
-      nb::steal(PyErr_NewException("lgrass._lgrass.EdgeError", PyExc_ValueError, nullptr));
-  nb::register_exception_translator(lgrass::translate, nb::object(module.attr("EdgeError")).ptr());
   module.attr("version") = LGRASS_VERSION;
   module.def("release_threads", lgrass::release_threads);
+  lgrass::bind_messages(module);
   lgrass::bind_options(module);
   lgrass::bind_graph(module);
   lgrass::bind_results(module);

@@ -16,8 +16,7 @@ Result run_pipeline(const Context& context, const GraphData& graph, const Option
   const Array<NodeId> roots = steps.search_from_roots();         // 1. Root
   steps.compute_effectiveness();                                 // 2. EFF
   SpanningForest spanning = steps.most_effective_forest(roots);  // 3. MST
-  const Budget budget =
-      budget_for(options, graph.edges(), graph.nodes - roots.size(), result.notes);
+  const Budget budget = budget_for(options, graph.edges(), graph.nodes - roots.size(), result);
   if (budget.edges > 0) {
     const IndexedForest tree = steps.root(spanning, roots);         // 4. LCA
     const auto ranked = steps.rank_by_resistance(spanning, tree);   // 5. RES

@@ -1,6 +1,7 @@
 #include "host/graph/dominance.hpp"
 
 #include "host/graph/row_sums.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -68,11 +69,11 @@ std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData&
   return is_whole ? graph.matrix->diagonal : diagonal_over(graph, kept);
 }
 
-std::optional<std::string> shortfall_note(const GraphData& graph) {
-  if (!has_own_diagonal(graph)) return std::nullopt;
-  const std::size_t rows = rows_not_dominant(Team::alone(), graph);
-  if (rows == 0) return std::nullopt;
-  return "the input is not diagonally dominant in " + counted(rows, "row") + "; the result is";
+std::vector<Message> shortfall_notes(const GraphData& graph) {
+  const std::size_t rows = has_own_diagonal(graph) ? rows_not_dominant(Team::alone(), graph) : 0;
+  if (rows == 0) return {};
+  return {{Code::not_dominant, Severity::warning,
+           "the input is not diagonally dominant in " + counted(rows, "row") + "; the result is"}};
 }
 
 }  // namespace lgrass::detail

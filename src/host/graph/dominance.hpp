@@ -34,6 +34,6 @@ Graph with_matrix_of(const Team& team, const GraphData& graph, const GraphData& 
 std::vector<double> sparsifier_diagonal(const GraphData& graph, const GraphData& kept);
 
 /// For the user, if sparsifier_diagonal() leaves out more than rounding.
-std::optional<std::string> shortfall_note(const GraphData& graph);
+std::vector<Message> shortfall_notes(const GraphData& graph);
 
 }  // namespace lgrass::detail

@@ -2,6 +2,7 @@
 
 #include "host/graph/dominance.hpp"
 #include "host/graph/inversion.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass {
 
@@ -50,9 +51,7 @@ CsrMatrix to_csr(const Graph& graph, std::optional<Span<const EdgeId>> edges) {
     if (has_diagonal) put(row, diagonal[row]);
     for (; arc < part.offsets[row + 1]; ++arc) put_arc(arc);
   });
-  if (edges) {
-    if (const auto note = shortfall_note(whole)) matrix.notes.push_back(*note);
-  }
+  if (edges) add_messages(matrix, shortfall_notes(whole));
   return matrix;
 }
 

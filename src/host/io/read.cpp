@@ -29,9 +29,9 @@ class Locator {
       const auto found = std::find_if(lines.begin(), lines.end(), [&](const EntryLine& entry) {
         return Entry::key_of(entry.row, entry.column) == Entry::key_of(error.u(), error.v());
       });
-      return InputError(display_name(path_), found == lines.end() ? 0 : found->line,
+      return InputError(display_name(path_), found == lines.end() ? 0 : found->line, error.code(),
                         "edge (" + printable(labels[error.u()]) + ", " +
-                            printable(labels[error.v()]) + ") " + error.problem());
+                            printable(labels[error.v()]) + ") " + error.problem_wording());
     };
     if (!can_read_again_) return restate(labels_, lines_);
     return in_file(path_, [&] {
@@ -68,7 +68,7 @@ GraphFile read_graph_from(OpenedFile file, const std::string& path, const ReadOp
     } catch (const EdgeError& error) {
       throw read.locate(error);
     } catch (const InputError& error) {
-      throw InputError(display_name(path), 0, error.cause());
+      throw error.in_file(display_name(path));
     }
     return read;
   });
@@ -97,6 +97,16 @@ std::string GraphFile::describe() const {
          counted(graph.node_count(), "node") + ", " + counted(graph.edge_count(), "edge");
 }
 
+std::vector<Message> GraphFile::messages() const {
+  std::vector<Message> all = info.messages;
+  for (Message& message : graph.summary().messages()) {
+    // A netlist's repeats and loops are resistors in parallel, and shorted ones.
+    if (netlist) message.severity = Severity::note;
+    all.push_back(std::move(message));
+  }
+  return all;
+}
+
 std::vector<std::string> GraphFile::notes() const {
   std::vector<std::string> all = info.notes;
   for (std::string& line : graph.summary().describe()) all.push_back(std::move(line));
@@ -105,14 +115,13 @@ std::vector<std::string> GraphFile::notes() const {
 
 std::vector<std::string> GraphFile::warnings() const {
   std::vector<std::string> all = info.warnings;
-  if (netlist) return all;  // Its repeats and loops are resistors in parallel, and shorted ones.
+  if (netlist) return all;
   for (std::string& line : graph.summary().warnings()) all.push_back(std::move(line));
   return all;
 }
 
 void FileInfo::warn(const std::string& note) {
-  notes.push_back(note);
-  warnings.push_back(note);
+  detail::add_warning(*this, MessageCode::other, note);
 }
 
 Netlist read_netlist(const std::string& path, const ReadOptions& options) {

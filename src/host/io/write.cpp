@@ -49,12 +49,11 @@ WriteSummary write_reweighted(OutputFile& output, const GraphFile& source, Span<
   if (part.info.format == Format::pairs) part.info.format = Format::edges;
   WriteSummary summary = write_graph(output, part, in_part, options);
   if (summary.format == Format::pairs)
-    summary.notes.emplace_back(
-        "pairs cannot hold the new weights, which the edges need; --to edges can");
-  if (summary.format == Format::matrix || summary.format == Format::laplacian) {
-    if (const auto note = detail::shortfall_note(source.graph.data()))
-      summary.notes.push_back(*note);
-  }
+    detail::add_warning(summary, MessageCode::lossy_output,
+                        "pairs cannot hold the new weights, which the edges need; " +
+                            mention(OptionId::output_format, "edges") + " can");
+  if (summary.format == Format::matrix || summary.format == Format::laplacian)
+    detail::add_messages(summary, detail::shortfall_notes(source.graph.data()));
   return summary;
 }
 
@@ -81,7 +80,8 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
                          : choose_format(detail::format_named(name.extension), source);
     const detail::Codec& codec = detail::codec_of(summary.format);
     if (codec.write == nullptr) {
-      throw OptionError(std::string(codec.noun) + "s are not written; choose a format with --to");
+      throw OptionError(std::string(codec.noun) + "s are not written; choose a format with " +
+                        mention(OptionId::output_format));
     }
     detail::LineWriter writer(output, options, source.graph.edge_count());
     codec.write({writer, source, edges, chosen, summary, name.extension});
@@ -89,9 +89,10 @@ WriteSummary write_graph(OutputFile& output, const GraphFile& source, Span<const
         summary.format != Format::npz &&
         (summary.format != Format::laplacian ||
          source.graph.summary().kind != InputKind::laplacian)) {
-      summary.notes.emplace_back(
-          "that holds the graph of the matrix's magnitudes; --to matrix keeps its signs and "
-          "diagonal");
+      detail::add_warning(summary, MessageCode::lossy_output,
+                          "that holds the graph of the matrix's magnitudes; " +
+                              mention(OptionId::output_format, "matrix") +
+                              " keeps its signs and diagonal");
     }
     return summary;
   });

@@ -45,7 +45,8 @@ class FirstFailure {
 
 std::size_t size_for(int threads, std::size_t work) {
   if (threads < 0 || threads > kMaxThreads) {
-    throw OptionError("threads must be from 0 to " + std::to_string(kMaxThreads));
+    throw OptionError(mention(OptionId::threads) + " must be from 0 to " +
+                      std::to_string(kMaxThreads));
   }
   const std::size_t useful = std::min<std::size_t>(work / kWorkPerThread, kMaxThreads);
   if (useful <= 1) return 1;

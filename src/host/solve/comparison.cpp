@@ -2,6 +2,7 @@
 
 #include "host/graph/dominance.hpp"
 #include "host/spectral/spectrum.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -13,7 +14,7 @@ struct Pencil {
 
 // Throws InputError unless both are SDD.
 Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
-                Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
+                Span<const EdgeId> in_graph, Quality& quality) {
   using Form = System::Form;
   System whole(team, graph, Form::dominant);
   const bool borrows = has_own_diagonal(graph.data()) && !has_own_diagonal(sparsifier.data());
@@ -24,23 +25,26 @@ Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
   const Array<double>& excess = whole.laplacian.excess;
   if (borrows && (whole.is_doubled() || std::any_of(excess.begin(), excess.end(),
                                                     [](double value) { return value > 0; })))
-    notes.emplace_back(
+    add_warning(
+        quality, Code::substituted,
         "the sparsifier has no diagonal of its own, and was measured with the matrix's signs and "
         "excess");
-  if (whole.sign > 0 || part.sign > 0)
-    notes.insert(notes.end(), whole.warnings.begin(), whole.warnings.end());
+  for (const Message& message : whole.messages) {
+    if (message.severity >= Severity::warning && (whole.sign > 0 || part.sign > 0))
+      add_messages(quality, {message});
+  }
   return {std::move(whole), std::move(part)};
 }
 
 Pencil pencil_of(const Team& team, const Graph& graph, const Graph& sparsifier,
-                 Span<const EdgeId> in_graph, std::vector<std::string>& notes) {
+                 Span<const EdgeId> in_graph, Quality& quality) {
   try {
-    return as_given(team, graph, sparsifier, in_graph, notes);
+    return as_given(team, graph, sparsifier, in_graph, quality);
   } catch (const InputError& error) {
-    notes.push_back(
-        "the matrices cannot be measured as they are given, so these figures are for the "
-        "Laplacians of their graphs: " +
-        error.cause());
+    add_warning(quality, Code::substituted,
+                "the matrices cannot be measured as they are given, so these figures are for the "
+                "Laplacians of their graphs: " +
+                    error.cause_wording());
     return {System(team, graph, Span<const double>()),
             System(team, sparsifier, Span<const double>())};
   }
@@ -74,7 +78,7 @@ bool have_one_null_space(const Pencil& pencil) {
 
 void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsifier,
                       Span<const EdgeId> in_graph, std::uint64_t seed, Quality& quality) {
-  const Pencil pencil = pencil_of(team, graph, sparsifier, in_graph, quality.notes);
+  const Pencil pencil = pencil_of(team, graph, sparsifier, in_graph, quality);
   const System& part = pencil.part;
   std::vector<double> excess(part.laplacian.excess.begin(), part.laplacian.excess.end());
   for (double& value : excess) value = std::max(value, 0.0);
@@ -83,7 +87,8 @@ void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsif
   quality.factor_nonzeros = factor.nonzeros();
   if (!have_one_null_space(pencil)) {
     if (quality.components_preserved)
-      quality.notes.emplace_back(
+      add_warning(
+          quality, Code::singular,
           "one matrix is singular where the other is not, so the condition number is infinite");
     return;
   }
@@ -95,7 +100,8 @@ void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsif
     quality.least = 1 / spectrum.most;
     quality.greatest = 1 / spectrum.least;
   } else {
-    quality.notes.emplace_back(
+    add_warning(
+        quality, Code::condition_unknown,
         "the weights span too many orders for doubles, so the condition number cannot be told");
   }
 }

@@ -9,6 +9,7 @@
 #include "host/graph/parts.hpp"
 #include "host/runtime/watch.hpp"
 #include "host/solve/system/residual.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -102,8 +103,9 @@ class Meter {
       // A solve that has stalled still gives values, and its error says which can be trusted.
       if (!std::isfinite(solution.error) ||
           solution.iterations == prepared_.options.max_iterations) {
-        throw Error("a solve did not converge: its estimated error is " + rounded(solution.error) +
-                    " after " + counted(solution.iterations, "iteration"));
+        throw Error(Code::not_converged, "a solve did not converge: its estimated error is " +
+                                             rounded(solution.error) + " after " +
+                                             counted(solution.iterations, "iteration"));
       }
       for (std::size_t k = 0; k < count; ++k) {
         const Span<const double> x = Span<const double>(solution.x).subspan(k * nodes, nodes);
@@ -164,9 +166,9 @@ Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
     return !meter.is_within(own.drops[0].pair, goal);
   });
   if (doubtful > 0) {
-    result.notes.push_back("rounding leaves " +
-                           counted(static_cast<std::size_t>(doubtful), "value") +
-                           " that may not be accurate");
+    const std::string values = counted(static_cast<std::size_t>(doubtful), "value");
+    add_messages(result, {{Code::inaccurate, Severity::doubt,
+                           "rounding leaves " + values + " that may not be accurate"}});
     result.is_in_doubt = true;
   }
   return result;

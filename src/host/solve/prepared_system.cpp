@@ -3,6 +3,7 @@
 #include "host/linear/probe.hpp"
 #include "host/runtime/watch.hpp"
 #include "host/solve/verdict.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -10,7 +11,7 @@ namespace {
 
 const SolveOptions& checked(const SolveOptions& options) {
   if (!(options.tolerance > 0 && options.tolerance < 1))
-    throw OptionError("the tolerance must lie between 0 and 1");
+    throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
   return options;
 }
 
@@ -49,6 +50,13 @@ std::size_t batch_size(std::size_t sides_left) {
 
 }  // namespace
 
+PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info) {
+  add_messages(messages, std::exchange(info.messages, {}));
+  info.notes = info.warnings = {};
+  add_messages(info, messages);
+  return info;
+}
+
 PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
                                std::size_t expected_solves)
     : options(checked(chosen)),
@@ -75,9 +83,7 @@ PreparedSystem::Substitute::Substitute(const PreparedSystem& prepared, Span<cons
 
 void PreparedSystem::prepare() {
   choose_variants();
-  info = plan(variants[0]).at(0).info;
-  info.notes.insert(info.notes.begin(), system.notes.begin(), system.notes.end());
-  info.warnings = system.warnings;
+  info = with_messages_first(system.messages, plan(variants[0]).at(0).info);
   if (options.definite && system.components.has_singular()) null_gain_ = largest_gain();
   info.setup_ms = setup_watch.lap();
 }

@@ -20,6 +20,8 @@ using RowNamer = std::function<std::string(Span<const NodeId> rows)>;
 
 class Verdicts;
 
+PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info);
+
 /// Its parts refer to each other, so it stays where it was made.
 class PreparedSystem {
  public:

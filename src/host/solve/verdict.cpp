@@ -1,5 +1,6 @@
 #include "host/solve/verdict.hpp"
 
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -20,24 +21,23 @@ Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer
       squares_(columns) {
   solution_.converged = true;
   solution_.preconditioner = prepared.info;
-  solution_.notes = system_.doubts;
-  solution_.is_in_doubt = !system_.doubts.empty();
-}
-
-void Verdicts::note(const std::string& text) {
-  constexpr std::size_t kMostNotes = 20;
-  std::vector<std::string>& notes = solution_.notes;
-  if (notes.size() < kMostNotes && std::find(notes.begin(), notes.end(), text) == notes.end())
-    notes.push_back(text);
-}
-
-// The first doubt is exempt from the limit on notes, so that the flag always has its note.
-void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
-  if (std::exchange(solution_.is_in_doubt, true)) {
-    note(doubt_note(cause));
-  } else {
-    solution_.notes.push_back(doubt_note(cause));
+  for (const Message& message : system_.messages) {
+    if (message.severity == Severity::doubt) say(message);
   }
+}
+
+// The first doubt is exempt from the limit, so that the flag always has its message.
+void Verdicts::say(const Message& message) {
+  constexpr std::size_t kMostNotes = 20;
+  const std::vector<std::string>& notes = solution_.notes;
+  const bool is_first_doubt =
+      message.severity == Severity::doubt && !std::exchange(solution_.is_in_doubt, true);
+  const bool is_new = std::find(notes.begin(), notes.end(), message.text()) == notes.end();
+  if (is_first_doubt || (is_new && notes.size() < kMostNotes)) add_messages(solution_, {message});
+}
+
+void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
+  say(doubt_about(cause));
   std::vector<NodeId> all;
   std::set_union(solution_.doubtful_nodes.begin(), solution_.doubtful_nodes.end(), rows.begin(),
                  rows.end(), std::back_inserter(all));
@@ -45,7 +45,7 @@ void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
 }
 
 void Verdicts::note(const Inconsistency& inconsistency) {
-  if (!inconsistency.note.empty()) note(inconsistency.note);
+  if (!inconsistency.note.empty()) say({Code::no_solution, Severity::warning, inconsistency.note});
   const std::vector<NodeId>& rows = inconsistency.ungrounded;
   if (rows.empty()) return;
   doubt("a current flows into " + name_rows_(rows) +
@@ -169,11 +169,8 @@ void Verdicts::record(Attempt& attempt, const Task& task) {
       std::max({solution_.error, error, attempt.variant == Variant::anchored ? 1.0 : 0});
 
   if (refined.approach == &prepared_.plan(prepared_.variants[0]).at(0)) return;
-  PreconditionerInfo info = refined.approach->info;
-  info.notes.insert(info.notes.begin(), prepared_.info.notes.begin(), prepared_.info.notes.end());
-  info.warnings = prepared_.info.warnings;
-  info.setup_ms = prepared_.info.setup_ms;  // Its own set-up is in the time of this solve.
-  solution_.preconditioner = std::move(info);
+  solution_.preconditioner = with_messages_first(prepared_.info.messages, refined.approach->info);
+  solution_.preconditioner.setup_ms = prepared_.info.setup_ms;  // Its own is in the solve's time.
 }
 
 void Verdicts::record_doubts(const Attempt& attempt) {
@@ -236,10 +233,10 @@ Solution Verdicts::finish(Stopwatch& watch) {
   }
   const double tolerance = prepared_.options.tolerance;
   if (solution_.converged && !(solution_.residual <= tolerance)) {
-    solution_.notes.push_back("solved as far as rounding allows: the residual is " +
-                              rounded(solution_.residual) + " for a tolerance of " +
-                              rounded(tolerance) + ", and the estimated error is " +
-                              rounded(solution_.error) + " of the largest entry");
+    add_warning(solution_, Code::rounding,
+                "solved as far as rounding allows: the residual is " + rounded(solution_.residual) +
+                    " for a tolerance of " + rounded(tolerance) + ", and the estimated error is " +
+                    rounded(solution_.error) + " of the largest entry");
   }
   solution_.solve_ms = watch.lap();
   return std::move(solution_);

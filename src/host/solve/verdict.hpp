@@ -47,7 +47,7 @@ class Verdicts {
   void record(Attempt& attempt, const Task& task);
   void record_doubts(const Attempt& attempt);
   std::vector<NodeId> rows_held_by_anchors(const Refined& refined) const;
-  void note(const std::string& text);
+  void say(const Message& message);
   void doubt(const std::string& cause, Span<const NodeId> rows = {});
   Span<double> all_x();
 

@@ -16,6 +16,7 @@
 #include "host/sort/keyed_edge.hpp"
 #include "host/spectral/spectrum.hpp"
 #include "host/spectral/spread.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -178,14 +179,14 @@ void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
 }
 
 double reach_condition(const Team& team, Refiner& refiner, double wanted, std::size_t nodes,
-                       std::size_t off_tree, std::vector<std::string>& notes) {
+                       std::size_t off_tree, Result& result) {
   const Components components(team, refiner.laplacian());
   while (refiner.extra_edges() < off_tree) {
     const Spectrum spectrum = refiner.spectrum(components, wanted);
     const double condition = spectrum.condition();
     if (condition <= wanted && spectrum.is_sound) return condition;
     if (condition <= wanted) {
-      notes.emplace_back(kConditionCannotBeTold);
+      add_warning(result, Code::condition_unknown, kConditionCannotBeTold);
       refiner.grow_to(off_tree);
       break;
     }
@@ -210,12 +211,13 @@ void refine(const Context& context, const Graph& graph, const Options& options, 
   Refiner refiner(context, graph, options.seed, result);
   if (options.condition) {
     result.condition = reach_condition(context.team, refiner, *options.condition,
-                                       graph.node_count(), off_tree, result.notes);
+                                       graph.node_count(), off_tree, result);
   } else {
     spend(refiner, budget, budget == off_tree ? 1 : rounds);
   }
   if (!refiner.has_sound_gains() && refiner.extra_edges() < off_tree)
-    result.notes.emplace_back(
+    add_warning(
+        result, Code::weak_sparsifier,
         "a solve that scores the edges did not converge, so better ones may have been left out");
   result.time_ms.mark = watch.lap();
 }

@@ -10,6 +10,7 @@
 #include "host/spectral/sample/repair.hpp"
 #include "host/spectral/sample/weighing.hpp"
 #include "host/spectral/spectrum.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -42,8 +43,9 @@ class Reweighter {
       const ProgressPart part(0.4, 0.9);
       improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
     }
-    sample.note =
-        check_and_repair(team_, graph_, whole_, components_, *solver_, seeds_.at(4), sample);
+    if (const std::optional<std::string> missed =
+            check_and_repair(team_, graph_, whole_, components_, *solver_, seeds_.at(4), sample))
+      sample.note = {Code::weak_sparsifier, Severity::warning, *missed};
     return sample;
   }
 
@@ -123,17 +125,19 @@ Sample reach_condition(Reweighter& reweighter, const Graph& graph, double wanted
   }
   if (best) return std::move(*best);
   Sample whole = reweighter.keep(graph.edge_count());
-  if (!could_tell) whole.note = kConditionCannotBeTold;
+  if (!could_tell)
+    whole.note = {Code::condition_unknown, Severity::warning, kConditionCannotBeTold};
   return whole;
 }
 
 std::size_t count_for(const Options& options, const Graph& graph, std::size_t tree_edges,
-                      std::vector<std::string>& notes) {
+                      Result& result) {
   if (options.extra_edges || options.keep)
-    return tree_edges + budget_for(options, graph.edge_count(), tree_edges, notes).edges;
+    return tree_edges + budget_for(options, graph.edge_count(), tree_edges, result).edges;
   const std::size_t usual = kUsualEdgesPerNode * graph.node_count();
   if (graph.edge_count() <= usual)
-    notes.emplace_back("the graph has at most four edges a node, so it is kept as it is");
+    add_warning(result, Code::budget,
+                "the graph has at most four edges a node, so it is kept as it is");
   return std::min(usual, graph.edge_count());
 }
 
@@ -146,18 +150,18 @@ Result reweight(const Team& team, const Graph& graph, const Options& options) {
   Reweighter reweighter(team, graph, options.seed);
   const std::size_t tree = reweighter.tree_edges();
   Result result;
-  Sample sample =
-      options.condition
-          ? reach_condition(reweighter, graph, *options.condition, result.condition.emplace())
-          : reweighter.keep(count_for(options, graph, tree, result.notes));
+  Sample sample = options.condition ? reach_condition(reweighter, graph, *options.condition,
+                                                      result.condition.emplace())
+                                    : reweighter.keep(count_for(options, graph, tree, result));
   const auto first_recovered = sample.edges.begin() + static_cast<std::ptrdiff_t>(tree);
   result.tree_edges.assign(sample.edges.begin(), first_recovered);
   result.recovered_edges.assign(first_recovered, sample.edges.end());
   result.weights = std::move(sample.weights);
-  if (sample.note) result.notes.push_back(*sample.note);
+  if (sample.note) add_messages(result, {*sample.note});
   result.components = graph.node_count() - tree;
   if (graph.summary().kind == InputKind::mixed_sign_matrix)
-    result.notes.emplace_back("the new weights were chosen for the entries' magnitudes");
+    add_warning(result, Code::substituted,
+                "the new weights were chosen for the entries' magnitudes");
   result.time_ms.mark = watch.lap();
   return result;
 }

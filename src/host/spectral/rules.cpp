@@ -22,8 +22,7 @@ Result refined_rule(const RuleJob& job) {
   forest_only.keep.reset();
   forest_only.extra_edges = 0;
   Result result = contest_rule({context, graph, forest_only, contest, rounds});
-  const Budget budget =
-      budget_for(options, graph.edge_count(), result.tree_edges.size(), result.notes);
+  const Budget budget = budget_for(options, graph.edge_count(), result.tree_edges.size(), result);
   refine(context, graph, options, budget.edges, rounds, result);
   return result;
 }

@@ -8,6 +8,7 @@ import os
 
 from . import _lgrass
 from ._files import GraphFile, read
+from ._lgrass import Note
 from ._listed import edge_mask, edge_weights
 from ._plot import plot
 from ._quality import Quality, quality
@@ -25,6 +26,7 @@ os.register_at_fork(before=_lgrass.release_threads)
 __all__ = [
     "ConvergenceError",
     "GraphFile",
+    "Note",
     "Preconditioner",
     "Quality",
     "Setup",

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _lgrass
 from ._files import GraphFile
-from ._notes import warn, with_keywords
+from ._notes import coded_as, warn_of
 
 _MOST_UNUSED_NODES = 100_000_000
 
@@ -27,7 +27,7 @@ def naming(nodes: Sequence[Any] | NDArray[Any] | None) -> Iterator[None]:
     except _lgrass.EdgeError as error:
         u, v, problem = error.args
         ends = (u, v) if nodes is None else (nodes[u], nodes[v])
-        raise ValueError(f"edge ({ends[0]}, {ends[1]}) {with_keywords(problem)}") from None
+        raise coded_as(error, ValueError(f"edge ({ends[0]}, {ends[1]}) {problem}")) from None
 
 
 def real_array(values: ArrayLike, what: str) -> NDArray[np.float64]:
@@ -140,7 +140,7 @@ def from_networkx(
             [options.missing_weight if w is None else w for w in weights], "weights"
         )
     elif edges and weight not in (None, "weight"):
-        warn([f"no edge has {weight!r}, so every edge weighs 1"])
+        warn_of("weights", f"no edge has {weight!r}, so every edge weighs 1", "weight")
     if values is None and graph.is_multigraph() and not as_pattern:
         values = np.ones(len(edges))  # Parallel edges add up, as in NetworkX's own matrices.
     return _lgrass.from_edges(len(nodes), ends[:, 0].copy(), ends[:, 1].copy(), values, options)
@@ -155,8 +155,8 @@ def check_unread_options(options: _lgrass.GraphOptions) -> None:
 
     if late := given("reading", "mirror", "invert_weights"):
         raise ValueError(f"{late[0]} applies while a file is read: pass it to lgrass.read")
-    late = given("symmetrize", "negative", "missing_weight")
-    warn(f"{name} has no effect on a file that is already read" for name in late)
+    for name in given("symmetrize", "negative", "missing_weight"):
+        warn_of("bad_option", f"{name} has no effect on a file that is already read", name)
 
 
 class Converted:

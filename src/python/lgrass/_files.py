@@ -8,7 +8,8 @@ import scipy.sparse as sp
 
 from . import _lgrass
 from ._docs import documented
-from ._notes import restated, warn
+from ._lgrass import Note
+from ._notes import coded_as, unique, warn
 from ._options import fill
 
 
@@ -22,7 +23,7 @@ class GraphFile:
     def __init__(self, core: _lgrass.GraphFile) -> None:
         self._core = core
         self.format: str = core.format
-        self.notes: list[str] = restated(core.notes)
+        self.notes: list[Note] = unique(core.notes)
         """The choices that reading made, and the rules that applied."""
 
     def __repr__(self) -> str:
@@ -109,11 +110,12 @@ def read(
     name = os.fsencode(path)
     try:
         core = _lgrass.read(name, options)
-    except ValueError:
+    except ValueError as error:
         if name == b"-" or b"\0" in name or not _is_missing(name):
             raise
-        raise MissingFileError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path)) from None
-    warn(core.warnings)
+        missing = MissingFileError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
+        raise coded_as(error, missing) from None
+    warn(core.notes)
     return GraphFile(core)
 
 

@@ -6,14 +6,19 @@ from numpy.typing import NDArray
 _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
 _Solved = tuple[
-    _Values, bool, int, float, float, list[str], str, list[tuple[int, int]], bool, list[int]
+    _Values, bool, int, float, float, list[Note], str, list[tuple[int, int]], bool, list[int]
 ]
 _Net = tuple[float, int, float, int]
 
-_Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[str]]
+_Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[Note]]
 
 version: str
 choices: dict[str, dict[str, str]]
+
+class Note(str):
+    code: str
+    severity: str
+    option: str | None
 
 class EdgeError(ValueError): ...
 
@@ -37,7 +42,7 @@ class ReadOptions:
 class Graph:
     nodes: int
     edges: int
-    reading_notes: list[str]
+    notes: list[Note]
     def find_edges(self, sources: _Ids, targets: _Ids, /) -> NDArray[np.int64]: ...
     def csr(self, edges: _Ids | None) -> _Csr: ...
     def with_weights(self, edges: _Ids, weights: _Values, /) -> Graph: ...
@@ -51,8 +56,8 @@ class GraphFile:
     graph: Graph
     format: str
     netlist: Netlist | None
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    was_read: bool
     def labels(self) -> list[str]: ...
     def snapshot(self) -> bytes: ...
 
@@ -65,7 +70,7 @@ class Result:
     threads: int
     backend: str
     time_ms: tuple[float, ...]
-    notes: list[str]
+    notes: list[Note]
 
 class PreconditionerInfo:
     method: str
@@ -75,8 +80,7 @@ class PreconditionerInfo:
     kept_edges: int
     factor_nonzeros: int | None
     setup_ms: float
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
 
 class Preconditioner:
     info: PreconditionerInfo
@@ -87,7 +91,7 @@ class Preconditioner:
 def prepare(matrix: Graph, options: SolveOptions, solves: int, /) -> Preconditioner: ...
 def restore(snapshot: bytes, /) -> GraphFile: ...
 def file_of(graph: Graph, labels: list[str], is_list: bool, /) -> GraphFile: ...
-def write(path: bytes, file: GraphFile, options: WriteOptions, /) -> list[str]: ...
+def write(path: bytes, file: GraphFile, options: WriteOptions, /) -> list[Note]: ...
 def from_csr(
     offsets: NDArray[Any], indices: NDArray[Any], values: _Values, options: GraphOptions, /
 ) -> Graph: ...
@@ -101,7 +105,7 @@ def sparsify(graph: Graph, options: Options, /) -> Result: ...
 def quality(graph: Graph, sparsifier: Graph, options: QualityOptions, /) -> tuple[Any, ...]: ...
 def resistances(
     graph: Graph, ends: _Ids | None, options: ResistanceOptions
-) -> tuple[_Values, list[str]]: ...
+) -> tuple[_Values, list[Note]]: ...
 def solve_netlist(
     netlist: Netlist, options: SolveOptions, callback: object
 ) -> tuple[_Solved, list[_Net]]: ...

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _lgrass
 from ._convert import EdgeIndex, naming, real_array
 from ._docs import documented
-from ._notes import warn
+from ._notes import warn_of
 from ._options import fill
 from ._sparsify import choose, listed_weights
 
@@ -94,7 +94,10 @@ def edge_mask(
     """
     mask, _, is_reweighted = _sparsify_listed(sources, targets, weights, locals())
     if is_reweighted:
-        warn(["a mask cannot hold the new weights, which the edges need; edge_weights gives them"])
+        warn_of(
+            "lossy_output",
+            "a mask cannot hold the new weights, which the edges need; edge_weights gives them",
+        )
     return mask
 
 

@@ -1,46 +1,38 @@
-"""Messages and notes, as Python's users should see them."""
+"""Showing notes as warnings."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterable
+from typing import TypeVar
+
+from ._lgrass import Note
 
 _PACKAGE = os.path.dirname(__file__)
-_NAMES = (
-    "from|to|columns|header|comments|delimiter|decimal|encoding|member|weight|symmetrize|negative"
-    "|missing-weight|invert-weights|reading|mirror"
-)
-_VALUES = (
-    r"yes|no|comma|point|abs|drop|sum\|mean\|max|W|matrix|graph|edges|pairs|csv|mtx|metis|dimacs"
-    r"|spice|sif|\d+(?:,\d+)+|SOURCE,TARGET\[,WEIGHT\]"
-)
-_FLAG = re.compile(rf"(?<![^ (])--({_NAMES})(?![\w-])(?: ({_VALUES})(?!\w))?")
-_LITERALS = {"yes": "True", "no": "False", "W": "W", "sum|mean|max": '"sum", "mean" or "max"'}
+_Raised = TypeVar("_Raised", bound=Exception)
 
 
-def _keyword(flag: re.Match[str]) -> str:
-    name = "format" if flag[1] in ("from", "to") else flag[1].replace("-", "_")
-    if flag[2] is not None:
-        return f"{name}=" + _LITERALS.get(flag[2], f'"{flag[2]}"')
-    is_switch = name in ("mirror", "invert_weights")
-    return f"{name}=True" if is_switch else name
+def coded_as(source: object, raised: _Raised) -> _Raised:
+    """Gives an error or a warning the code, the severity and the option of its source."""
+    vars(raised).update(vars(source))
+    return raised
 
 
-def with_keywords(message: str) -> str:
-    """The library names the command's flags: `--from edges` becomes `format="edges"`."""
-    return _FLAG.sub(_keyword, message)
+def unique(notes: Iterable[Note]) -> list[Note]:
+    return list(dict.fromkeys(notes))
 
 
-def restated(notes: Iterable[str]) -> list[str]:
-    """With keywords, and each once."""
-    return list(dict.fromkeys(map(with_keywords, notes)))
-
-
-def warn(notes: Iterable[str]) -> None:
-    """Raises each note once as a UserWarning, at the line that called into the package."""
+def warn(notes: Iterable[Note]) -> None:
+    """Raises each warning and doubt once as a UserWarning, at the line that called the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and os.path.dirname(frame.f_code.co_filename) == _PACKAGE:
         level, frame = level + 1, frame.f_back
-    for note in restated(notes):
-        warnings.warn(note, stacklevel=level)
+    for note in unique(notes):
+        if note.severity != "note":
+            warnings.warn(coded_as(note, UserWarning(note)), stacklevel=level)
+
+
+def warn_of(code: str, text: str, option: str | None = None) -> None:
+    note = Note(text)
+    note.code, note.severity, note.option = code, "warning", option
+    warn([note])

@@ -5,7 +5,8 @@ from . import _lgrass
 from ._convert import Converted, is_networkx, naming
 from ._docs import documented
 from ._files import GraphFile
-from ._notes import restated, warn
+from ._lgrass import Note
+from ._notes import unique, warn
 from ._options import fill
 
 
@@ -21,7 +22,7 @@ class Quality:
     iterations: float | None
     tree_stretch: float | None
     factor_nonzeros: int | None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """What was measured in place of what was given, or could not be."""
     least: float | None = None
     greatest: float | None = None
@@ -79,4 +80,4 @@ def quality(
     with naming(whole.nodes):
         *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, chosen)
     warn(notes)
-    return replace(Quality(*figures), notes=tuple(restated(notes)), least=least, greatest=greatest)
+    return replace(Quality(*figures), notes=tuple(unique(notes)), least=least, greatest=greatest)

@@ -76,8 +76,8 @@ def resistance(
     names = graph.labels if isinstance(graph, GraphFile) else nodes
     ends = None if pairs is None else _numbered(pairs, names, core.nodes)
     with naming(nodes):
-        values, doubts = _lgrass.resistances(core, ends, chosen)
-    warn(doubts)
+        values, notes = _lgrass.resistances(core, ends, chosen)
+    warn(notes)
     if pairs is not None:
         return values
     if (listed := converted.edge_index) is not None:

@@ -4,6 +4,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._lgrass import Note
+
 
 @dataclass(frozen=True)
 class SupplyNet:
@@ -26,7 +28,7 @@ class Solution:
     """A netlist's names for the entries of x."""
     error: float = 0.0
     """Estimated: the largest error, over the largest entry or a netlist's worst drop."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     """How the input was taken, and what was reached. Those that matter were warnings too."""
     nets: list[SupplyNet] | None = None
     """A netlist's supply nets, the worst drop first."""
@@ -47,6 +49,8 @@ class Solution:
 
 class ConvergenceError(RuntimeError):
     """The tolerance was not reached. `solution` is as far as PCG got."""
+
+    code, severity, option = "not_converged", "error", None
 
     def __init__(self, solution: Solution) -> None:
         super().__init__(

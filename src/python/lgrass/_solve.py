@@ -11,7 +11,8 @@ from . import _lgrass
 from ._convert import Converted, check_unread_options, is_networkx, naming, real_array
 from ._docs import documented
 from ._files import GraphFile
-from ._notes import restated, warn
+from ._lgrass import Note
+from ._notes import unique, warn, warn_of
 from ._options import fill
 from ._quality import Quality as Quality  # Stored pickles look for it here.
 from ._solution import ConvergenceError, Solution, SupplyNet
@@ -41,7 +42,7 @@ class Setup:
         Only a sparsifier keeps fewer than all.
     factor_nonzeros : int or None
     setup_ms : float
-    notes : list of str
+    notes : list of Note
         How the matrix was taken.
     """
 
@@ -52,7 +53,7 @@ class Setup:
     kept_edges: int
     factor_nonzeros: int | None
     setup_ms: float
-    notes: list[str]
+    notes: list[Note]
 
 
 def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
@@ -67,9 +68,10 @@ def _unpacked(solved: "_lgrass._Solved") -> tuple[Solution, bool]:
     return replace(solution, in_doubt=in_doubt, doubtful_nodes=named), converged
 
 
-def _finished(solution: Solution, converged: bool, notes: list[str], doubts: list[str]) -> Solution:
-    warn(doubts + solution.notes if converged else doubts)
-    solution = replace(solution, notes=restated(notes + solution.notes))
+def _finished(solution: Solution, converged: bool, notes: list[Note], is_first: bool) -> Solution:
+    """`notes` are the set-up's, of which only a first solve warns."""
+    warn((notes if is_first else []) + (solution.notes if converged else []))
+    solution = replace(solution, notes=unique(notes + solution.notes))
     if not converged:
         raise ConvergenceError(solution)
     return solution
@@ -99,18 +101,15 @@ class _Prepared:
         with naming(converted.nodes):
             self.core = _lgrass.prepare(converted.graph, chosen, solves)
         # The solver says how it took the matrix, which may not be as the reader guessed.
-        guesses = converted.graph.reading_notes
-        read = (matrix._core.notes, matrix._core.warnings) if is_file else ([], [])
-        notes, doubts = ([note for note in own if note not in guesses] for own in read)
-        self.notes = notes + self.core.info.notes
-        self.doubts = doubts + self.core.info.warnings
+        read = self.file.notes if self.file._core.was_read else []
+        self.notes = [note for note in read if note.code != "matrix_reading"] + self.core.info.notes
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.file, self.keywords, self.solves, self.notes, self.doubts
+        return self.file, self.keywords, self.solves
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
+        """Earlier releases stored the notes too."""
         _Prepared.__init__(self, *state[:3])
-        self.notes, self.doubts = state[3:]
 
     def setup(self) -> Setup:
         info = self.core.info
@@ -123,7 +122,7 @@ class _Prepared:
             info.kept_edges,
             info.factor_nonzeros,
             info.setup_ms,
-            restated(self.notes),
+            unique(self.notes),
         )
 
     def solve(
@@ -131,7 +130,7 @@ class _Prepared:
         sides: NDArray[np.float64],
         x0: ArrayLike | None,
         callback: Callback | None,
-        doubts: list[str],
+        is_first: bool,
     ) -> Solution:
         guess = None if x0 is None else _by_rows(x0, "x0")
         if guess is not None and guess.shape != sides.shape:
@@ -145,7 +144,7 @@ class _Prepared:
             self.core.solve(sides.ravel(), None if guess is None else guess.ravel(), callback)
         )
         solution = replace(solution, x=solution.x.reshape(sides.shape).T)
-        return _finished(solution, converged, self.notes, doubts)
+        return _finished(solution, converged, self.notes, is_first)
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -187,7 +186,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         self._largest_entry = max(self._largest_entry, float(np.abs(vector).max()))
         if null_entry > _LEAST_NULL_SHARE * self._largest_entry:
             self._watches_null_space = False
-            warn([_DROPS_NULL_SPACE])
+            warn_of("singular", _DROPS_NULL_SPACE, "definite")
 
     def _adjoint(self) -> "Preconditioner":
         return self
@@ -257,7 +256,7 @@ class Solver:
             raise TypeError("a netlist has its own sources; pass it to lgrass.solve")
         self._prepared = _Prepared(matrix, locals(), int(expected_solves))
         self.preconditioner = Preconditioner(self._prepared)
-        warn(self._prepared.doubts)
+        warn(self._prepared.notes)
 
     def __repr__(self) -> str:
         return f"<lgrass.Solver of {self._prepared.size} rows, {self.setup.method}>"
@@ -287,7 +286,7 @@ class Solver:
         ConvergenceError
             If the iterations run out.
         """
-        return self._prepared.solve(_by_rows(rhs, "the right-hand side"), x0, callback, [])
+        return self._prepared.solve(_by_rows(rhs, "the right-hand side"), x0, callback, False)
 
 
 @documented
@@ -328,7 +327,7 @@ def preconditioner(
         Its `setup` says what it chose.
     """
     prepared = _Prepared(matrix, locals(), 1)
-    warn(prepared.core.info.warnings)
+    warn(prepared.core.info.notes)
     return Preconditioner(prepared)
 
 
@@ -344,7 +343,7 @@ def _solve_netlist(
     names = netlist.nodes
     nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
     solution = replace(solution, nodes=names, nets=nets)
-    return _finished(solution, converged, file.notes, file._core.warnings)
+    return _finished(solution, converged, file.notes, True)
 
 
 @documented
@@ -404,4 +403,4 @@ def solve(
         return _solve_netlist(system, netlist, keywords)
     sides = _by_rows(rhs, "the right-hand side")
     prepared = _Prepared(system, keywords, len(sides) if sides.ndim == 2 else 1)
-    return prepared.solve(sides, x0, callback, prepared.doubts)
+    return prepared.solve(sides, x0, callback, True)

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from . import _lgrass
 from ._convert import Converted, EdgeIndex, is_array, like, naming
 from ._docs import documented
-from ._notes import restated, warn
+from ._lgrass import Note
+from ._notes import unique, warn, warn_of
 from ._options import fill
 
 
@@ -31,7 +32,7 @@ class Sparsifier:
     backend : str
     threads : int
         These two say what really ran.
-    notes : list of str
+    notes : list of Note
     """
 
     graph: Any
@@ -42,7 +43,7 @@ class Sparsifier:
     time_ms: dict[str, float]
     backend: str
     threads: int
-    notes: list[str]
+    notes: list[Note]
 
 
 def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Options) -> _lgrass.Result:
@@ -93,7 +94,7 @@ def _matrix_of(graph: Any, core: _lgrass.Graph, result: _lgrass.Result) -> Any:
         notes = core.csr(result.kept_edges[:0])[3]
     else:
         values, indices, offsets, notes = core.csr(result.kept_edges)
-    warn([*core.reading_notes, *notes])
+    warn([note for note in core.notes if note.code == "matrix_reading"] + notes)
     if offsets[-1] <= np.iinfo(np.int32).max:
         offsets = offsets.astype(np.int32)
     kind = sp.csr_matrix if sp.isspmatrix(graph) else sp.csr_array
@@ -145,7 +146,10 @@ def _edge_index_of(
     kept = like(index, np.asarray(index)[:, mask])
     if not isinstance(graph, tuple):
         if result.weights.size:
-            warn(["an edge_index alone cannot hold the new weights; pass (edge_index, None)"])
+            warn_of(
+                "lossy_output",
+                "an edge_index alone cannot hold the new weights; pass (edge_index, None)",
+            )
         return kept
     if given is None:
         return (
@@ -232,5 +236,5 @@ def sparsify(
         dict(zip(stages, result.time_ms, strict=True)),
         result.backend,
         result.threads,
-        restated(result.notes),
+        unique(result.notes),
     )

@@ -5,6 +5,7 @@
 #include "host/graph/assembly/signs.hpp"
 #include "host/graph/assembly/tidy.hpp"
 #include "host/graph/inversion.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -15,11 +16,13 @@ void choose_reading(const GraphOptions& options, GraphData& graph) {
   const bool is_signed =
       summary.kind == InputKind::laplacian || summary.kind == InputKind::mixed_sign_matrix;
   if (options.invert_weights && (is_signed || options.reading == Reading::matrix)) {
-    throw InputError(
-        "--invert-weights is for a graph's weights, and this is a Laplacian or SDD matrix");
+    throw InputError(Code::inverse_weights,
+                     mention(OptionId::invert_weights, "true") +
+                         " is for a graph's weights, and this is a Laplacian or SDD matrix");
   }
   if (options.reading == Reading::matrix && !graph.matrix) {
-    throw InputError("--reading matrix needs a matrix with values and a diagonal");
+    throw InputError(Code::matrix_reading, mention(OptionId::reading, "matrix") +
+                                               " needs a matrix with values and a diagonal");
   }
   if (options.reading == Reading::graph || options.invert_weights) {
     if (graph.matrix) summary.reading = Reading::graph;

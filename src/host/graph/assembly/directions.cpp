@@ -5,6 +5,7 @@
 
 #include "host/graph/assembly/matrix_data.hpp"
 #include "host/runtime/memory_limit.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -15,9 +16,9 @@ namespace {
                                 ? counted(static_cast<std::size_t>(above.weight), "arc")
                                 : "weight " + number_text(above.weight);
   const bool may_be_system = entries.is_matrix && !entries.sides[kDiagonal].empty();
-  throw EdgeError(above.u(), above.v(),
+  throw EdgeError(above.u(), above.v(), Code::two_directions,
                   "has " + first + " one way and " + number_text(below.weight) +
-                      " the other; choose --symmetrize sum|mean|max" +
+                      " the other; choose " + mention(OptionId::symmetrize, "sum|mean|max") +
                       (may_be_system ? " for its graph. As a system the matrix is not symmetric, "
                                        "and to symmetrize it would solve another problem"
                                      : ""));
@@ -31,7 +32,8 @@ double combine(Entry above, Entry below, Symmetrize rule) {
       return std::isfinite(sum) ? sum / 2 : above.weight / 2 + below.weight / 2;
     case Symmetrize::sum:
       if (std::isfinite(sum)) return sum;
-      throw EdgeError(above.u(), above.v(), "has two weights whose sum overflows");
+      throw EdgeError(above.u(), above.v(), Code::two_directions,
+                      "has two weights whose sum overflows");
     case Symmetrize::refuse: break;
   }
   return above.weight;

@@ -123,18 +123,21 @@ bool is_lattice(Family family) {
 std::size_t edges_for(const GenerateOptions& options) {
   const std::size_t nodes = options.nodes;
   if (nodes < 1 || nodes > kMaxNodes / 2) {
-    throw OptionError("nodes must be from 1 to " + std::to_string(kMaxNodes / 2));
+    throw OptionError(mention(OptionId::nodes) + " must be from 1 to " +
+                      std::to_string(kMaxNodes / 2));
   }
   if (is_lattice(options.family)) {
-    if (options.edges != 0) throw OptionError("a grid or a cube has a fixed number of edges");
+    if (options.edges != 0)
+      throw OptionError("a grid or a cube has a fixed number of edges, and takes no " +
+                        mention(OptionId::edges));
     return 3 * nodes;
   }
   const bool band = options.family == Family::band;
   const std::size_t most = std::min(pairs_within(nodes, band ? kBandWidth : nodes), kMaxEdges);
   if (options.edges == 0) return std::min(most, (band ? 4 : 8) * nodes);
   if (options.edges < nodes - 1 || options.edges > most) {
-    throw OptionError("with " + std::to_string(nodes) + " nodes, edges must be from " +
-                      std::to_string(nodes - 1) + " to " + std::to_string(most));
+    throw OptionError("with " + std::to_string(nodes) + " nodes, " + mention(OptionId::edges) +
+                      " must be from " + std::to_string(nodes - 1) + " to " + std::to_string(most));
   }
   return options.edges;
 }

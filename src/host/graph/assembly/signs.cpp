@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "host/graph/dominance.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -52,12 +53,12 @@ void require_one_sign(const Entries& entries, const MatrixData& matrix) {
     }
   }
   if (row == diagonal.size()) return;
-  throw EdgeError(
-      row, row,
-      "is the diagonal of row " + std::to_string(row + 1) + ", counted from 1, and is " +
-          number_text(diagonal[row]) + " where that of row " + std::to_string(first + 1) + " is " +
-          number_text(diagonal[first]) +
-          ", so the matrix is indefinite; --reading graph takes the graph of its magnitudes");
+  throw EdgeError(row, row, Code::indefinite,
+                  "is the diagonal of row " + std::to_string(row + 1) +
+                      ", counted from 1, and is " + number_text(diagonal[row]) +
+                      " where that of row " + std::to_string(first + 1) + " is " +
+                      number_text(diagonal[first]) + ", so the matrix is indefinite; " +
+                      mention(OptionId::reading, "graph") + " takes the graph of its magnitudes");
 }
 
 void settle_negatives(const Team& team, Entries& entries, std::size_t negatives, Negative rule) {
@@ -75,9 +76,10 @@ void settle_negatives(const Team& team, Entries& entries, std::size_t negatives,
       entries.summary.negatives_flipped = negatives;
     } else if (const Entry* bad = std::find_if(side.begin(), side.end(), is_negative);
                bad != side.end()) {
-      throw EdgeError(bad->u(), bad->v(),
-                      "has the negative weight " + number_text(bad->weight) +
-                          "; choose --negative abs or --negative drop");
+      throw EdgeError(bad->u(), bad->v(), Code::negative_weight,
+                      "has the negative weight " + number_text(bad->weight) + "; choose " +
+                          mention(OptionId::negative, "abs") + " or " +
+                          mention(OptionId::negative, "drop"));
     }
   }
 }

@@ -27,8 +27,10 @@ class ArchiveMembers {
       return false;
     }
     if (!chosen_.empty()) {
-      throw ParseError{0, "the archive holds both " + in_quotes(chosen_) + " and " +
-                              in_quotes(path) + "; choose with --member"};
+      throw ParseError{0,
+                       "the archive holds both " + in_quotes(chosen_) + " and " + in_quotes(path) +
+                           "; choose with " + mention(OptionId::member),
+                       Code::archive_member};
     }
     chosen_ = path;
     return true;
@@ -41,9 +43,12 @@ class ArchiveMembers {
   bool has_last_resort() const { return side_files_ == 1; }
 
   [[noreturn]] void refuse() const {
-    throw ParseError{0, "the archive has no " +
-                            (wanted_.empty() ? "graph file" : in_quotes(wanted_)) +
-                            (listing_.empty() ? "" : "; choose with --member from " + listing_)};
+    throw ParseError{
+        0,
+        "the archive has no " + (wanted_.empty() ? "graph file" : in_quotes(wanted_)) +
+            (listing_.empty() ? ""
+                              : "; choose with " + mention(OptionId::member) + " from " + listing_),
+        Code::archive_member};
   }
 
  private:

@@ -110,7 +110,7 @@ OpenedFile open_file(const std::string& path, const std::function<void(double)>&
   }
   struct stat status {};
   if (!file.is_open() || fstat(file.get(), &status) != 0) {
-    throw ParseError{0, "cannot be opened: " + last_system_error()};
+    throw ParseError{0, "cannot be opened: " + last_system_error(), Code::cannot_open};
   }
   const std::size_t size = S_ISREG(status.st_mode) ? static_cast<std::size_t>(status.st_size) : 0;
   return {std::make_unique<FileSource>(std::move(file), size, progress), size > 0 && path != "-",

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "host/words/messages.hpp"
 #include "host/words/text.hpp"
 #include "lgrass/error.hpp"
 
@@ -10,7 +11,8 @@ namespace lgrass::detail {
 /// Thrown inside the readers; read_graph() adds the file's name. Line 0 is no line.
 struct ParseError {
   std::uint64_t line;
-  std::string cause;
+  Wording cause;
+  Code code = Code::bad_input;
 };
 
 inline std::string display_name(const std::string& path) {
@@ -24,9 +26,9 @@ auto in_file(const std::string& path, const Body& body) {
   try {
     return body();
   } catch (const ParseError& error) {
-    throw InputError(name, error.line, error.cause);
+    throw InputError(name, error.line, error.code, error.cause);
   } catch (const ResourceError& error) {
-    throw ResourceError(name + ": " + error.what());
+    throw ResourceError(name + ": " + error.message().wording);
   } catch (const std::bad_alloc&) {
     throw ResourceError(name + ": out of memory while reading");
   }

@@ -114,7 +114,8 @@ void AttributedGraph::set_labels() const {
   }
   const bool takes_names = names.size() == nodes_.size();
   if (has_names && !takes_names)
-    job_.info.warn("not every node has a name of its own, so the labels are the ids");
+    add_warning(job_.info, Code::labels,
+                "not every node has a name of its own, so the labels are the ids");
   for (const NodeId number : by_position)
     job_.parsed.labels.push_back(takes_names ? nodes_[number].name : ids_[number]);
 }
@@ -123,7 +124,8 @@ void AttributedGraph::settle_weights() {
   Entries& entries = job_.parsed.entries;
   if (takes_values_as_weights()) {
     entries.weighted = true;
-    return job_.info.warn("no edge has the attribute 'weight', so 'value' is taken for it");
+    return add_warning(job_.info, Code::weights,
+                       "no edge has the attribute 'weight', so 'value' is taken for it");
   }
   weights_.commit(0, 0);
   weights_.finish(entries);
@@ -133,8 +135,10 @@ void AttributedGraph::settle_weights() {
     others += (others.empty() ? "" : ", ") + in_quotes(name);
   const std::string lack = "no edge has the attribute " + in_quotes(weight_name_);
   if (!job_.options.weight.empty())
-    throw ParseError{0, lack + (others.empty() ? "" : "; they have " + others)};
-  if (!others.empty()) job_.info.warn(lack + ", so each weighs 1; --weight can name " + others);
+    throw ParseError{0, lack + (others.empty() ? "" : "; they have " + others), Code::weights};
+  if (!others.empty())
+    add_warning(job_.info, Code::weights,
+                lack + ", so each weighs 1; " + mention(OptionId::weight) + " can name " + others);
   // Parallel edges add up, as in the matrices of NetworkX and igraph.
   entries.weighted = entries.weights_count_arcs = has_repeats(entries);
 }

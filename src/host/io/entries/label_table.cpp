@@ -137,9 +137,11 @@ void refuse_mixed_encodings(const std::vector<std::string_view>& labels) {
         std::none_of(label.begin(), label.end(), [](char c) { return (c & 0x80) != 0; }))
       continue;
     const std::string_view other = *std::find_if_not(labels.begin(), labels.end(), is_utf8);
-    throw ParseError{0, "the label " + in_quotes(label) + " looks like UTF-8, but " +
-                            in_quotes(from_windows_1252(other)) +
-                            " is not; name the encoding with --encoding"};
+    throw ParseError{0,
+                     "the label " + in_quotes(label) + " looks like UTF-8, but " +
+                         in_quotes(from_windows_1252(other)) + " is not; name the encoding with " +
+                         mention(OptionId::encoding),
+                     Code::encoding};
   }
 }
 
@@ -244,12 +246,13 @@ void LabelTable::finish(const ReadJob& job) const {
   if (!std::all_of(labels.begin(), labels.end(), is_utf8)) {
     refuse_mixed_encodings(labels);
     job.info.encoding = "Windows-1252";
-    job.info.warn(
-        "the labels are not UTF-8, and were read as Windows-1252; --encoding overrules that");
+    add_warning(job.info, Code::encoding,
+                "the labels are not UTF-8, and were read as Windows-1252; " +
+                    mention(OptionId::encoding) + " overrules that");
     for (std::string_view& label : labels) label = storage.emplace_back(from_windows_1252(label));
   }
   if (spell_as_integers(labels, storage)) {
-    job.info.notes.emplace_back("labels such as 7.0 were read as the integers that they are");
+    add_note(job.info, Code::labels, "labels such as 7.0 were read as the integers that they are");
   }
   const std::size_t first_integer = labels.size();
   for (const NodeId value : integers.values())

@@ -13,7 +13,7 @@ class MissingWeights {
   MissingWeights(std::size_t parts, const GraphOptions& options)
       : substitute_(options.missing_weight), parts_(parts) {
     if (substitute_ && !std::isfinite(*substitute_)) {
-      throw OptionError("the missing weight must be finite");
+      throw OptionError(mention(OptionId::missing_weight) + " must be finite");
     }
     // 0 leaves the edge out, as an infinite resistance does.
     if (options.invert_weights && substitute_ == 0.0) substitute_ = HUGE_VAL;
@@ -45,9 +45,11 @@ class MissingWeights {
         for (Entry& entry : side) entry.weight = 1;
       }
     } else if (all_.missing > 0 && !substitute_) {
-      throw ParseError{all_.first_line, "the weight is missing, though other lines have one (" +
-                                            std::to_string(all_.missing) +
-                                            " in all); pass --missing-weight W"};
+      throw ParseError{all_.first_line,
+                       "the weight is missing, though other lines have one (" +
+                           std::to_string(all_.missing) + " in all); pass " +
+                           mention(OptionId::missing_weight, "W"),
+                       Code::missing_weight};
     } else {
       entries.summary.missing_weights = all_.missing;
     }

@@ -78,8 +78,9 @@ void read_dimacs(const ReadJob& job) {
   entries.nodes = problem.nodes;
   weights.finish(entries);
   if (problem.has_arcs && !job.options.graph.invert_weights) {
-    job.info.warn(
-        "arc lengths are used as weights, so a long arc is a strong edge; see --invert-weights");
+    add_warning(job.info, Code::inverse_weights,
+                "arc lengths are used as weights, so a long arc is a strong edge; see " +
+                    mention(OptionId::invert_weights, "true"));
   }
 }
 

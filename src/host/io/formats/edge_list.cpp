@@ -66,10 +66,13 @@ class RowParser {
     weights_.finish(job.parsed.entries);
     if (all_marked_.count == 0) return;
     if (layout_.has_marked_labels) {
-      job.info.warn("labels start with # or %, so " + counted(all_marked_.count, "such line") +
-                    " read as edges; --comments yes skips them");
+      add_warning(job.info, Code::comments,
+                  "labels start with # or %, so " + counted(all_marked_.count, "such line") +
+                      " read as edges; " + mention(OptionId::comments, "true") + " skips them");
     } else {
-      job.info.warn(all_marked_.describe() + "; --comments no reads such lines as edges");
+      add_warning(job.info, Code::comments,
+                  all_marked_.describe() + "; " + mention(OptionId::comments, "false") +
+                      " reads such lines as edges");
     }
   }
 
@@ -101,9 +104,11 @@ class RowParser {
 
   void add(std::size_t part, Span<const std::string_view> fields, const LineCursor& at) {
     if (fields.size() > layout_.most_fields) {
-      throw ParseError{0, "the row has " + std::to_string(fields.size()) + " fields, and at most " +
-                              std::to_string(layout_.most_fields) +
-                              " were expected; see --columns"};
+      throw ParseError{0,
+                       "the row has " + std::to_string(fields.size()) + " fields, and at most " +
+                           std::to_string(layout_.most_fields) + " were expected; see " +
+                           mention(OptionId::columns),
+                       Code::columns};
     }
     const NodeId source = node(part, fields, layout_.source);
     const NodeId target = node(part, fields, layout_.target);
@@ -115,7 +120,7 @@ class RowParser {
         is_missing_value(weight)
             ? weights_.missing(part, at)
             : weights_.present(
-                  part, local_number_from(weight, layout_.decimal, "weight", "see --decimal")),
+                  part, local_number_from(weight, layout_.decimal, "weight", decimal_advice_)),
         at);
   }
 
@@ -138,6 +143,7 @@ class RowParser {
   SkippedRows all_marked_;
   bool may_be_plain_;
   bool weight_is_third_;
+  const Wording decimal_advice_ = "see " + mention(OptionId::decimal);
 };
 
 // Without a header, the first row may still be no edge: "nodes edges", or two unusual column names.
@@ -158,15 +164,18 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first, bool 
   }
   if (may_be_counts && rows >= kTooManyForChance) {
     throw ParseError{first.line,
-                     "the first row may be an edge, or the numbers of nodes and edges; choose "
-                     "--header no or --header yes"};
+                     "the first row may be an edge, or the numbers of nodes and edges; choose " +
+                         mention(OptionId::header, "false") + " or " +
+                         mention(OptionId::header, "true"),
+                     Code::header};
   }
   if (may_be_counts ||
       (!is_numeric(fields[0]) && !is_numeric(fields[1]) && tuple_size(fields[0]) == 0)) {
-    const std::string note = "line " + std::to_string(first.line) +
-                             " was read as an edge; if it is a header, pass --header yes";
-    if (recurs && !may_be_counts) return job.info.notes.push_back(note);
-    job.info.warn(note);
+    const Wording note = "line " + std::to_string(first.line) +
+                         " was read as an edge; if it is a header, pass " +
+                         mention(OptionId::header, "true");
+    if (recurs && !may_be_counts) return add_note(job.info, Code::header, note);
+    add_warning(job.info, Code::header, note);
   }
 }
 

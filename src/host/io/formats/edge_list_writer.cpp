@@ -60,7 +60,8 @@ void require_distinct_labels(const WriteJob& job) {
       throw OutputError("node " + std::to_string(node + 1) + " has " +
                         (label.empty() ? "an empty label"
                                        : "the label " + in_quotes(label) + " of an earlier node") +
-                        ", so a list of edges cannot name it; --to mtx can");
+                        ", so a list of edges cannot name it; " +
+                        mention(OptionId::output_format, "mtx") + " can");
     }
   }
 }
@@ -116,8 +117,8 @@ void write_edge_list(const WriteJob& job) {
   for (std::size_t node = 0; node < graph.nodes; ++node)
     isolated += graph.degree(node) == 0 ? 1 : 0;
   if (isolated > 0) {
-    job.summary.notes.push_back("a list of edges leaves out the " +
-                                counted(isolated, "isolated node"));
+    add_warning(job.summary, Code::lossy_output,
+                "a list of edges leaves out the " + counted(isolated, "isolated node"));
   }
 }
 

@@ -114,7 +114,8 @@ class GmlReader {
     });
     if (graphs == 0) throw ParseError{0, "has no graph [ ... ]"};
     if (graphs > 1)
-      job_.info.warn("only the first of the file's " + std::to_string(graphs) + " graphs is read");
+      add_warning(job_.info, Code::left_out,
+                  "only the first of the file's " + std::to_string(graphs) + " graphs is read");
     graph_.finish(is_directed_, true);
   }
 

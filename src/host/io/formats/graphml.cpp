@@ -60,7 +60,8 @@ class GraphMlReader final : public XmlHandler {
   void finish() {
     if (graphs_ == 0) throw ParseError{0, "has no graph"};
     if (graphs_ > 1)
-      job_.info.warn("only the first of the file's " + std::to_string(graphs_) + " graphs is read");
+      add_warning(job_.info, Code::left_out,
+                  "only the first of the file's " + std::to_string(graphs_) + " graphs is read");
     if (!has_made_up_ids_) graph_.forget_names();
     graph_.finish(false, false);
   }

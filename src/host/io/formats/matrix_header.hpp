@@ -50,7 +50,7 @@ MatrixEntry parse_entry(std::string_view line, const MatrixHeader& header);
 /// Checks the number of entries against the header's as they come in.
 class EntryCount {
  public:
-  EntryCount(std::uint64_t declared, std::uint64_t header_line, std::string hint = {})
+  EntryCount(std::uint64_t declared, std::uint64_t header_line, Wording hint = {})
       : declared_(declared), header_line_(header_line), hint_(std::move(hint)) {}
 
   std::uint64_t found() const { return found_; }
@@ -60,7 +60,7 @@ class EntryCount {
  private:
   std::uint64_t declared_;
   std::uint64_t header_line_;
-  std::string hint_;
+  Wording hint_;
   std::uint64_t found_ = 0;
 };
 

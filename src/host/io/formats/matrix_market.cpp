@@ -112,7 +112,9 @@ void read_matrix_market(const ReadJob& job) {
   MatrixHeader header = read_matrix_header(job.input);
   if (header.is_vector) throw ParseError{1, "holds a vector, and a graph needs a square matrix"};
   const bool is_certain = header.has_banner && !header.has_short_size_line;
-  const std::string hint = is_certain ? "" : "; if this is an edge list, pass --from edges";
+  const Wording hint =
+      is_certain ? ""
+                 : "; if this is an edge list, pass " + mention(OptionId::input_format, "edges");
   if (header.rows != header.columns) {
     throw ParseError{header.size_line, "the matrix is " + std::to_string(header.rows) + " x " +
                                            std::to_string(header.columns) +
@@ -120,7 +122,8 @@ void read_matrix_market(const ReadJob& job) {
   }
   job.info.format = header.has_banner ? Format::mtx : Format::contest;
   if (header.has_short_size_line) {
-    job.info.warn("the size line has two numbers, taken as nodes and entries");
+    add_warning(job.info, Code::header,
+                "the size line has two numbers, taken as nodes and entries");
   }
   EntryCollector collector(job.input, job.parsed);
   EntryCount count(header.entries, header.size_line, hint);
@@ -177,8 +180,9 @@ void write_laplacian(const WriteJob& job) {
         append_entry(text, graph.ends[edge].v, graph.ends[edge].u, -graph.weights[edge]);
       });
   if (exceeds)
-    job.summary.notes.emplace_back("the Laplacian keeps the excess of the input's diagonal");
-  if (const auto note = shortfall_note(source)) job.summary.notes.push_back(*note);
+    add_warning(job.summary, Code::contents,
+                "the Laplacian keeps the excess of the input's diagonal");
+  add_messages(job.summary, shortfall_notes(source));
 }
 
 void write_as_read(const WriteJob& job) {
@@ -194,7 +198,7 @@ void write_as_read(const WriteJob& job) {
       if (column <= row) append_entry(text, row, column, matrix.values[slot]);
     }
   });
-  job.summary.notes.insert(job.summary.notes.end(), matrix.notes.begin(), matrix.notes.end());
+  add_messages(job.summary, matrix.messages);
 }
 
 }  // namespace

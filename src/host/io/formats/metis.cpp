@@ -145,7 +145,8 @@ void read_metis(const ReadJob& job) {
   const MetisHeader header =
       on_current_line(job.input, [&] { return read_header(job.input, job.parsed.labels); });
   const std::uint64_t header_line = job.input.line();
-  const std::string hint = "; if this is an edge list, pass --from edges";
+  const Wording hint =
+      "; if this is an edge list, pass " + mention(OptionId::input_format, "edges");
   EntryCollector collector(job.input, job.parsed);
   std::vector<Padded<Rows>> parts(collector.parts());
   std::size_t node = 0;
@@ -193,7 +194,8 @@ void read_metis(const ReadJob& job) {
   job.parsed.entries.nodes = header.nodes;
   job.parsed.entries.weighted = header.has_edge_weights;
   job.parsed.entries.needs_both_directions = true;
-  if (header.node_values > 0) job.info.warn("node sizes and weights are not used");
+  if (header.node_values > 0)
+    add_warning(job.info, Code::left_out, "node sizes and weights are not used");
 }
 
 void write_metis(const WriteJob& job) {

@@ -89,8 +89,9 @@ class Arrays {
     prefix_ = !square.empty() ? square[0] : !sets.empty() ? sets[0] : "";
     if (sets.empty()) return;
     const std::string note = "the matrix is that of the array " + in_quotes(prefix_ + "data");
-    if (sets.size() > 1) return info.warn(note + ", and the others are left out");
-    info.notes.push_back(note);
+    if (sets.size() > 1)
+      return add_warning(info, Code::left_out, note + ", and the others are left out");
+    add_note(info, Code::contents, note);
   }
 
   std::map<std::string, NpyArray> arrays_;
@@ -237,11 +238,11 @@ void write_npz(const WriteJob& job) {
              {"shape.npy", {header("i8", 2), bytes_of(shape)}},
              {"data.npy", {header("f8", matrix.values.size()), bytes_of(matrix.values)}},
              {"_is_array.npy", {npy_header("b1", "()"), "\1"}}});
-  job.summary.notes = matrix.notes;
+  add_messages(job.summary, matrix.messages);
   if (!job.source.labels.are_numbers_from_one()) {
-    job.summary.notes.emplace_back(
-        "the format cannot hold the labels; its rows are the nodes in their order, which --to mtx "
-        "lists");
+    add_warning(job.summary, Code::lossy_output,
+                "the format cannot hold the labels; its rows are the nodes in their order, which " +
+                    mention(OptionId::output_format, "mtx") + " lists");
   }
 }
 

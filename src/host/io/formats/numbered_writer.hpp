@@ -41,16 +41,16 @@ class NumberedWriter {
     job_.writer.write_each(source_.nodes, [&](std::string& text, std::size_t node) {
       append_label_comment(text, comment, job_.source.labels, static_cast<NodeId>(node));
     });
-    job_.summary.notes.emplace_back(
-        "the format numbers nodes from 1, so the labels are in its comments");
+    add_warning(job_.summary, Code::labels,
+                "the format numbers nodes from 1, so the labels are in its comments");
   }
 
   void note_fractions(const std::string& format) {
     if (std::all_of(graph().weights.begin(), graph().weights.end(),
                     [&](double weight) { return is_integer(as_given(source_, weight)); }))
       return;
-    job_.summary.notes.push_back("some weights are not integers, which strict " + format +
-                                 " readers need");
+    add_warning(job_.summary, Code::lossy_output,
+                "some weights are not integers, which strict " + format + " readers need");
   }
 
   void each_edge(const char* prefix, bool with_weights) {

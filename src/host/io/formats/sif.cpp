@@ -46,10 +46,11 @@ void read_sif(const ReadJob& job) {
   collector.parse_rest({}, parse, [](std::size_t, std::uint64_t) {});
   labels.finish(job);
   job.parsed.entries.weighted = false;
-  job.info.notes.emplace_back("every kind of relation is an edge");
+  add_note(job.info, Code::contents, "every kind of relation is an edge");
   if (std::any_of(lone_nodes.begin(), lone_nodes.end(),
                   [](const auto& count) { return count.value > 0; }))
-    job.info.notes.emplace_back("a node that stands alone on its line is counted as a self-loop");
+    add_note(job.info, Code::contents,
+             "a node that stands alone on its line is counted as a self-loop");
 }
 
 }  // namespace

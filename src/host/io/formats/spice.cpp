@@ -39,7 +39,9 @@ Claim detect_netlist(const Glance& file) {
 
 void read_conductances(const ReadJob& job) {
   if (job.options.graph.invert_weights)
-    throw ParseError{0, "is a netlist, whose resistances need no --invert-weights"};
+    throw ParseError{
+        0, "is a netlist, whose resistances need no " + mention(OptionId::invert_weights, "true"),
+        Code::inverse_weights};
   const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input, job.options, job.info));
   const std::vector<std::string>& names = netlist->nodes;
   DisjointSets shorted(names.size());
@@ -80,14 +82,16 @@ void read_conductances(const ReadJob& job) {
   table.finish(job);
   parsed.netlist = netlist;
 
-  std::vector<std::string>& notes = job.info.notes;
-  notes.push_back("the netlist has " + counted(names.size() - 1, "node") + " beside ground, and " +
-                  counted(netlist->resistors.size(), "resistor") +
-                  "; the weights are conductances");
+  add_note(job.info, Code::contents,
+           "the netlist has " + counted(names.size() - 1, "node") + " beside ground, and " +
+               counted(netlist->resistors.size(), "resistor") + "; the weights are conductances");
   if (merged > 0)
-    notes.push_back(counted(merged, "node") + " merged into others by vias and shorts");
-  notes.insert(notes.end(), netlist->notes.begin(), netlist->notes.end());
-  job.info.warnings = netlist->warnings;
+    add_note(job.info, Code::contents,
+             counted(merged, "node") + " merged into others by vias and shorts");
+  // A guess about the graph's labels does not concern the circuit, which keeps its own names.
+  job.info.warnings.clear();
+  for (Message& message : job.info.messages) message.severity = Severity::note;
+  add_messages(job.info, netlist->messages);
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ class Expander {
   void run() {
     expand({top_, "", {}});
     if (deck_.shunt) add_shunts(*deck_.shunt);
-    if (capacitors_ > 0) netlist_.notes.push_back(counted(capacitors_, "capacitor") + " left open");
+    if (capacitors_ > 0)
+      add_note(netlist_, Code::left_out, counted(capacitors_, "capacitor") + " left open");
   }
 
  private:

@@ -208,7 +208,7 @@ class Reader {
     try {
       file = open_regular_file(path);
     } catch (const ParseError& error) {
-      throw ParseError{0, subject + error.cause};
+      throw ParseError{0, subject + error.cause, error.code};
     }
     std::vector<Statement> statements;
     const std::size_t first_block = out_.storage.size();
@@ -266,8 +266,7 @@ void warn_at(Netlist& netlist, std::uint64_t line, const std::string& note) {
     return;
   if (netlist.warnings.size() == kMostWarnings)
     text = "there are more such notes, which are left out";
-  netlist.notes.push_back(text);
-  netlist.warnings.push_back(text);
+  add_warning(netlist, Code::netlist_line, text);
 }
 
 }  // namespace detail::spice

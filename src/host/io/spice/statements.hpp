@@ -39,7 +39,9 @@ auto at_statement(const Netlist& netlist, const Statement& statement, const Body
     return body();
   } catch (const ParseError& error) {
     std::string_view text = statement.text;
-    throw netlist.error_at(statement.line, in_quotes(next_word(text)) + " " + error.cause);
+    const InputError place = netlist.error_at(statement.line, "");
+    throw InputError(place.file(), place.line(), error.code,
+                     in_quotes(next_word(text)) + " " + error.cause);
   }
 }
 

@@ -6,10 +6,10 @@
 namespace lgrass::detail {
 
 /// Of the numbers in these columns. Throws ParseError, which ends in `advice`, if none decides.
-char choose_decimal(Rows rows, Range columns, const char* advice);
+char choose_decimal(Rows rows, Range columns, const Wording& advice);
 
 /// A finite number with that mark. `what` names it in a ParseError.
 double local_number_from(std::string_view field, char decimal, const char* what,
-                         const char* advice);
+                         const Wording& advice);
 
 }  // namespace lgrass::detail

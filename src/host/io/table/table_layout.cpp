@@ -22,9 +22,11 @@ void choose_by_header(const std::vector<std::string>& header, Rows body, std::ui
     free.insert(free.end(), roles.targets.begin(), roles.targets.end());
     std::sort(free.begin(), free.end());
     if (free.size() < 2 || free.size() + roles.weights.size() > 3) {
-      throw ParseError{line,
-                       "cannot tell which columns are the two ends and the weight; name them "
-                       "with --columns SOURCE,TARGET[,WEIGHT]"};
+      throw ParseError{
+          line,
+          "cannot tell which columns are the two ends and the weight; name them with " +
+              mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]"),
+          Code::columns};
     }
     layout.source = free[0];
     layout.target = free[1];
@@ -36,9 +38,11 @@ void choose_by_header(const std::vector<std::string>& header, Rows body, std::ui
                  [&](std::size_t column) { return is_number_column(body, column); });
   }
   if (weights.size() > 1) {
-    throw ParseError{
-        line, "both " + in_quotes(header[weights[0]]) + " and " + in_quotes(header[weights[1]]) +
-                  " could be the weight; choose with --columns SOURCE,TARGET[,WEIGHT]"};
+    throw ParseError{line,
+                     "both " + in_quotes(header[weights[0]]) + " and " +
+                         in_quotes(header[weights[1]]) + " could be the weight; choose with " +
+                         mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]"),
+                     Code::columns};
   }
   if (!weights.empty()) layout.weight = weights[0];
 }
@@ -47,9 +51,11 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
                         TableLayout& layout) {
   const std::string first_comment = sample.comments.empty() ? "" : sample.comments[0];
   if (starts_with(first_comment, "bip ") && options.format == Format::automatic) {
-    throw ParseError{1,
-                     "this KONECT network is bipartite, so its two columns number different "
-                     "nodes; pass --from edges to read them as one set"};
+    throw ParseError{
+        1,
+        "this KONECT network is bipartite, so its two columns number different nodes; pass " +
+            mention(OptionId::input_format, "edges") + " to read them as one set",
+        Code::file_format};
   }
   layout.weight = 2;
   if (starts_with(first_comment, "sym ") || starts_with(first_comment, "asym ") ||
@@ -58,8 +64,11 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
   } else if (!body.empty() && body[0].fields.size() > 3) {
     throw ParseError{body[0].line,
                      "the row has " + std::to_string(body[0].fields.size()) +
-                         " fields and there is no header; choose with --columns, such "
-                         "as --columns 1,2,3, or pass --from metis"};
+                         " fields and there is no header; choose with " +
+                         mention(OptionId::columns) + ", such as " +
+                         mention(OptionId::columns, "1,2,3") + ", or pass " +
+                         mention(OptionId::input_format, "metis"),
+                     Code::columns};
   }
 }
 
@@ -67,12 +76,14 @@ std::size_t column_from(const std::string& wanted, const std::vector<std::string
                         const Dialect& dialect) {
   if (const auto number = to_count(wanted); number && *number > 0) {
     if (*number > dialect.empty_columns) return *number - 1 - dialect.empty_columns;
-    throw ParseError{0, "--columns names column " + wanted + ", which is empty"};
+    throw ParseError{0, mention(OptionId::columns) + " names column " + wanted + ", which is empty",
+                     Code::columns};
   }
   if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
   throw ParseError{0,
-                   "--columns names " + in_quotes(wanted) + ", but " +
-                       (header.empty() ? "there is no header" : "the header has no such column")};
+                   mention(OptionId::columns) + " names " + in_quotes(wanted) + ", but " +
+                       (header.empty() ? "there is no header" : "the header has no such column"),
+                   Code::columns};
 }
 
 void choose_by_option(const std::vector<std::string>& header, Rows body,
@@ -82,11 +93,13 @@ void choose_by_option(const std::vector<std::string>& header, Rows body,
   if (columns.size() == 3) layout.weight = column_from(columns[2], header, layout.dialect);
   if (layout.source == layout.target || layout.weight == layout.source ||
       layout.weight == layout.target) {
-    throw OptionError("--columns names one column twice");
+    throw OptionError(mention(OptionId::columns) + " names one column twice");
   }
   if (!body.empty() && layout.weight >= std::max(widest(body), header.size())) {
-    throw ParseError{body[0].line,
-                     "--columns names column " + columns[2] + ", but the rows end before it"};
+    throw ParseError{
+        body[0].line,
+        mention(OptionId::columns) + " names column " + columns[2] + ", but the rows end before it",
+        Code::columns};
   }
   if (header.empty()) layout.most_fields = ~std::size_t{0};
 }
@@ -104,11 +117,14 @@ std::string describe(const TableLayout& layout, const std::vector<std::string>& 
 void note_top(const TableTop& top, const TableLayout& layout, FileInfo& info) {
   const std::string start = "the edges start after line " + std::to_string(layout.lines_to_skip);
   if (top.names_nodes)
-    return info.warn(start + ", which names nodes too; if it is an edge, pass --header no");
-  if (!top.is_guessed) return info.notes.push_back(start);
-  info.warn(start + "; what is above was taken for " +
-            (top.units.empty() ? "a header or a title" : "a header and its units") +
-            ", and --header no reads it as edges");
+    return add_warning(info, Code::header,
+                       start + ", which names nodes too; if it is an edge, pass " +
+                           mention(OptionId::header, "false"));
+  if (!top.is_guessed) return add_note(info, Code::header, start);
+  add_warning(info, Code::header,
+              start + "; what is above was taken for " +
+                  (top.units.empty() ? "a header or a title" : "a header and its units") +
+                  ", and " + mention(OptionId::header, "false") + " reads it as edges");
 }
 
 void question_inverse(const TableTop& top, std::size_t weight, std::uint64_t line,
@@ -118,19 +134,23 @@ void question_inverse(const TableTop& top, std::size_t weight, std::uint64_t lin
   const Inverse inverse =
       std::max(inverse_by_name(name),
                weight < top.units.size() ? inverse_by_name(top.units[weight]) : Inverse::no);
-  const std::string doubt = "the column " + in_quotes(name) +
-                            " looks like resistances or lengths, while a large weight is a strong "
-                            "edge; pass --invert-weights";
+  const Wording doubt =
+      "the column " + in_quotes(name) +
+      " looks like resistances or lengths, while a large weight is a strong edge; pass " +
+      mention(OptionId::invert_weights, "true");
   if (inverse == Inverse::surely && options.columns.empty())
-    throw ParseError{line, doubt + ", or name the columns with --columns to take it as it is"};
-  if (inverse != Inverse::no) info.warn(doubt + " if it is");
+    throw ParseError{
+        line,
+        doubt + ", or name the columns with " + mention(OptionId::columns) + " to take it as it is",
+        Code::inverse_weights};
+  if (inverse != Inverse::no) add_warning(info, Code::inverse_weights, doubt + " if it is");
 }
 
 }  // namespace
 
 TableLayout choose_layout(const Head& head, const ReadOptions& options, FileInfo& info) {
   if (!options.columns.empty() && options.columns.size() != 2 && options.columns.size() != 3) {
-    throw OptionError("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
+    throw OptionError(mention(OptionId::columns) + " takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   }
   TableSample sample = sample_table(head, options.delimiter);
   TableLayout layout;
@@ -155,13 +175,15 @@ TableLayout choose_layout(const Head& head, const ReadOptions& options, FileInfo
     choose_by_position(sample, body, options, layout);
   }
   if (layout.weight) {
-    layout.decimal = options.decimal ? *options.decimal
-                                     : choose_decimal(body, {*layout.weight, *layout.weight + 1},
-                                                      "choose --decimal comma or --decimal point");
+    layout.decimal = options.decimal
+                         ? *options.decimal
+                         : choose_decimal(body, {*layout.weight, *layout.weight + 1},
+                                          "choose " + mention(OptionId::decimal, "comma") + " or " +
+                                              mention(OptionId::decimal, "point"));
   }
   if (layout.weight) question_inverse(top, *layout.weight, layout.lines_to_skip, options, info);
-  if (!body.empty()) info.notes.push_back(describe(layout, top.header, body));
-  if (layout.decimal == ',') info.notes.emplace_back("the decimal mark is a comma");
+  if (!body.empty()) add_note(info, Code::columns, describe(layout, top.header, body));
+  if (layout.decimal == ',') add_note(info, Code::decimal_mark, "the decimal mark is a comma");
   return layout;
 }
 

@@ -72,13 +72,15 @@ void question_relation(Rows body, FileInfo& info) {
     meets_sources |= row.fields.size() > 2 && sources.count(row.fields[2]) > 0;
   const auto is_source = [&](std::string_view relation) { return sources.count(relation) > 0; };
   if (relations.empty() || std::any_of(relations.begin(), relations.end(), is_source)) return;
-  const std::string doubt =
-      "the second column, such as " + in_quotes(*relations.begin()) +
-      ", may name a relation and no node; if so, pass --from sif, or --columns 1,3";
+  const Wording doubt = "the second column, such as " + in_quotes(*relations.begin()) +
+                        ", may name a relation and no node; if so, pass " +
+                        mention(OptionId::input_format, "sif") + ", or " +
+                        mention(OptionId::columns, "1,3");
   if (std::all_of(relations.begin(), relations.end(), is_interaction_type) ||
       (meets_sources && !is_number_column(body, 2)))
-    throw ParseError{body[0].line, doubt + ", and if not, --columns 1,2,3"};
-  if (meets_sources) info.warn(doubt);
+    throw ParseError{body[0].line, doubt + ", and if not, " + mention(OptionId::columns, "1,2,3"),
+                     Code::columns};
+  if (meets_sources) add_warning(info, Code::columns, doubt);
 }
 
 }  // namespace
@@ -90,7 +92,9 @@ void refuse_labelled_matrix(const std::vector<std::string>& header, Rows body, s
   if (!counts_rows && body[0].fields[0] == header[1] && body[1].fields[0] == header[2]) {
     throw ParseError{line,
                      "the rows and the columns have the same labels: this is an adjacency matrix, "
-                     "not a list of edges; save it as Matrix Market, or pass --columns"};
+                     "not a list of edges; save it as Matrix Market, or pass " +
+                         mention(OptionId::columns),
+                     Code::file_format};
   }
 }
 
@@ -101,11 +105,16 @@ void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& op
   if (is_dense_matrix(body)) {
     throw ParseError{line,
                      "the table is square and symmetric: this is a dense matrix, not a list of "
-                     "edges; save it as Matrix Market, or pass --columns"};
+                     "edges; save it as Matrix Market, or pass " +
+                         mention(OptionId::columns),
+                     Code::file_format};
   }
   if (std::all_of(body.begin(), body.end(), has_arrow)) {
-    throw ParseError{line, "the second column is " + in_quotes(body[0].fields[1]) +
-                               " and no node; pass --columns 1,3, or --columns 1,3,4 with weights"};
+    throw ParseError{line,
+                     "the second column is " + in_quotes(body[0].fields[1]) +
+                         " and no node; pass " + mention(OptionId::columns, "1,3") + ", or " +
+                         mention(OptionId::columns, "1,3,4") + " with weights",
+                     Code::columns};
   }
   if (delimiter == ',' && std::all_of(body.begin(), body.end(), is_in_brackets)) {
     throw ParseError{line,
@@ -114,10 +123,11 @@ void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& op
   }
   question_relation(body, info);
   if (!options.header && !options.graph.missing_weight && opens_with_counts(body)) {
-    throw ParseError{
-        line,
-        "the first row is shorter than the others; pass --header yes if it holds counts, "
-        "or --missing-weight W if its weight is missing"};
+    throw ParseError{line,
+                     "the first row is shorter than the others; pass " +
+                         mention(OptionId::header, "true") + " if it holds counts, or " +
+                         mention(OptionId::missing_weight, "W") + " if its weight is missing",
+                     Code::header};
   }
   if (const Row* row = adjacency_list_row(body)) {
     throw ParseError{

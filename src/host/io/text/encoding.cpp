@@ -15,7 +15,8 @@ class Converter {
  public:
   explicit Converter(const std::string& encoding) : handle_(iconv_open("UTF-8", encoding.c_str())) {
     if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
-      throw OptionError("this system does not know the encoding " + in_quotes(encoding));
+      throw OptionError(mention(OptionId::encoding) + ": this system does not know the encoding " +
+                        in_quotes(encoding));
     }
   }
   ~Converter() { iconv_close(handle_); }

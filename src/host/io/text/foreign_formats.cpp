@@ -101,7 +101,7 @@ bool is_foreign_extension(std::string_view extension) {
 
 void refuse_foreign_binary(std::string_view head) {
   for (const Signature& known : kBinary) {
-    if (starts_with(head, known.start)) throw ParseError{1, known.cause};
+    if (starts_with(head, known.start)) throw ParseError{1, known.cause, Code::file_format};
   }
 }
 
@@ -114,13 +114,15 @@ void refuse_foreign_text(std::string_view head, std::string_view extension) {
       line = lower_case(trim(cursor.next().substr(0, kEnoughOfALine)));
   }
   for (const Signature& known : kFailedDownloads) {
-    if (starts_with(lines[0], known.start)) throw ParseError{1, known.cause};
+    if (starts_with(lines[0], known.start)) throw ParseError{1, known.cause, Code::file_format};
   }
   if (const char* format = is_lgl(head, extension == ".lgl") ? "LGL" : graph_format_of(lines)) {
-    throw ParseError{1,
-                     std::string("looks like ") + format +
-                         ", which is not read; save the graph as Matrix Market or an edge list, or "
-                         "pass --from edges if it is one"};
+    throw ParseError{
+        1,
+        std::string("looks like ") + format +
+            ", which is not read; save the graph as Matrix Market or an edge list, or pass " +
+            mention(OptionId::input_format, "edges") + " if it is one",
+        Code::file_format};
   }
 }
 

@@ -45,7 +45,8 @@ BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& o
     source = BufferedSource(unpack(*container, std::move(source), options, info));
   }
   if (!options.member.empty() && info.member.empty()) {
-    throw ParseError{0, "is no archive, so --member does not apply"};
+    throw ParseError{0, "is no archive, so " + mention(OptionId::member) + " does not apply",
+                     Code::archive_member};
   }
   if (opens_with_array(source.peek(512))) return source;
   const std::string encoding =
@@ -201,14 +202,15 @@ void TextInput::parse_rest(std::optional<char> delimiter,
         require_text(slices[part].text);
         parse(part, lines);
       } catch (ParseError& error) {
-        slices[part].error = {error.line > 0 ? error.line : lines.line(), std::move(error.cause)};
+        slices[part].error = {error.line > 0 ? error.line : lines.line(), std::move(error.cause),
+                              error.code};
       }
       slices[part].lines = lines.lines_passed();
     });
     for (std::size_t part = 0; part < slices.size(); ++part) {
       commit(part, line_);
       if (const std::optional<ParseError>& error = slices[part].error) {
-        throw ParseError{line_ + error->line, error->cause};
+        throw ParseError{line_ + error->line, error->cause, error->code};
       }
       line_ += slices[part].lines;
     }

@@ -35,9 +35,11 @@ class Parser {
     const XML_Error error = XML_GetErrorCode(expat_.get());
     if (error == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
     if (status != XML_STATUS_OK) {
-      throw ParseError{
-          line(), std::string("the XML is damaged or cut short: ") + XML_ErrorString(error) +
-                      (error == XML_ERROR_UNKNOWN_ENCODING ? "; name it with --encoding" : "")};
+      const Wording cause =
+          std::string("the XML is damaged or cut short: ") + XML_ErrorString(error);
+      if (error != XML_ERROR_UNKNOWN_ENCODING) throw ParseError{line(), cause};
+      throw ParseError{line(), cause + "; name it with " + mention(OptionId::encoding),
+                       Code::encoding};
     }
     if (bytes_since_event_ > kLongestTag)
       throw ParseError{line(), "a tag or a comment is longer than the limit of " +

@@ -28,10 +28,11 @@ class PairReader {
         add(splitter_.split(*line, dialect_of(*line)), input.line());
       }
     }
-    if (skipped_.count > 0) result_.notes.push_back(skipped_.describe());
+    if (skipped_.count > 0) add_warning(result_, Code::comments, skipped_.describe());
     if (width_ > 2) {
-      result_.notes.push_back("the nodes are columns " + std::to_string(first_ + 1) + " and " +
-                              std::to_string(second_ + 1) + ", and the others were left out");
+      add_warning(result_, Code::columns,
+                  "the nodes are columns " + std::to_string(first_ + 1) + " and " +
+                      std::to_string(second_ + 1) + ", and the others were left out");
     }
     if (result_.pairs.empty())
       throw ParseError{std::max<std::uint64_t>(input.line(), 1), "has no pairs"};
@@ -65,8 +66,9 @@ class PairReader {
         std::none_of(fields.begin(), fields.end(), could_be_node)) {
       ++headers_;
       choose_columns({fields.begin(), fields.end()});
-      result_.notes.push_back("line " + std::to_string(line) +
-                              " names no node, and was taken for a title or a header");
+      add_warning(
+          result_, Code::header,
+          "line " + std::to_string(line) + " names no node, and was taken for a title or a header");
       return;
     }
     if (fields.size() <= std::max(first_, second_))

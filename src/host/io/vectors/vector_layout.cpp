@@ -142,8 +142,7 @@ void choose_columns(const Top& top, bool has_labels, VectorLayout& layout) {
 
 // Under a header, a column of remarks is named so, or has nothing that starts like a number. One
 // that is named as values is damaged instead.
-void leave_out_text(const Top& top, Rows body, VectorLayout& layout,
-                    std::vector<std::string>& notes) {
+void leave_out_text(const Top& top, Rows body, VectorLayout& layout, std::vector<Message>& notes) {
   if (top.header.size() != layout.width) return;
   std::vector<std::size_t> numbers;
   std::vector<std::size_t> texts;
@@ -163,7 +162,8 @@ void leave_out_text(const Top& top, Rows body, VectorLayout& layout,
   if (numbers.empty() || texts.empty()) return;
   layout.values = numbers;
   layout.least_width = 1 + std::max(numbers.back(), layout.label.value_or(0));
-  notes.push_back("left out, for want of numbers: " +
+  add_warning(notes, Code::columns,
+              "left out, for want of numbers: " +
                   listed("column", texts.size(),
                          [&](std::size_t i) { return in_quotes(top.header[texts[i]]); }));
 }
@@ -179,7 +179,7 @@ std::optional<NodeId> find_node(const LabelIndex& index, std::string_view field)
 }
 
 VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, const LabelIndex& index,
-                                  std::vector<std::string>& notes) {
+                                  std::vector<Message>& notes) {
   const bool has_labels = names_nodes(graph.info.format) || !graph.labels.are_numbers_from_one();
   TableSample sample = sample_table(head, {}, 1);
   if (!has_labels && is_one_column_with_commas(sample)) sample = sample_table(head, ';');
@@ -206,7 +206,8 @@ VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, cons
   layout.decimal = choose_decimal(values, {layout.values[0], layout.width}, kDecimalAdvice);
   // Without labels, the number of rows would show one that is lost.
   if (layout.label && top.count > (top.is_certain ? 1 : 0))
-    notes.push_back("the values start after line " + std::to_string(layout.lines_to_skip) +
+    add_warning(notes, Code::header,
+                "the values start after line " + std::to_string(layout.lines_to_skip) +
                     "; what is above was taken for a title, a header or units");
   return layout;
 }

@@ -8,12 +8,13 @@ namespace lgrass::detail {
 Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& graph) {
   const std::size_t nodes = graph.graph.node_count();
   const LabelIndex index(graph);
-  std::vector<std::string> notes;
+  std::vector<Message> notes;
   const VectorLayout layout = choose_vector_layout(head, graph, index, notes);
   while (input.line() < layout.lines_to_skip) input.next_line();
 
   Vectors vectors = zero_vectors(nodes, layout.values.size(),
                                  layout.label ? Vectors::Layout::labelled : Vectors::Layout::plain);
+  const Wording advice = kDecimalAdvice;
   std::vector<bool> given(nodes);
   const auto node_named = [&](std::string_view label) {
     const std::optional<NodeId> node = find_node(index, label);
@@ -48,12 +49,12 @@ Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& g
     const std::size_t node = layout.label ? node_named(fields[*layout.label]) : rows++;
     for (std::size_t column = 0; node < nodes && column < vectors.columns; ++column) {
       vectors.values[column * nodes + node] =
-          local_number_from(fields[layout.values[column]], layout.decimal, "value", kDecimalAdvice);
+          local_number_from(fields[layout.values[column]], layout.decimal, "value", advice);
     }
   }
   if (!layout.label && rows != nodes) refuse_row_count(0, rows, nodes);
-  if (skipped.count > 0) notes.push_back(skipped.describe());
-  vectors.notes = std::move(notes);
+  if (skipped.count > 0) add_warning(notes, Code::comments, skipped.describe());
+  add_messages(vectors, notes);
   return vectors;
 }
 

@@ -77,10 +77,11 @@ bool are_row_numbers(const Labels& labels, std::size_t nodes) {
 void explain_order(const GraphFile& graph, Vectors& vectors) {
   const std::size_t nodes = graph.graph.node_count();
   if (vectors.layout == Vectors::Layout::labelled || are_row_numbers(graph.labels, nodes)) return;
-  vectors.notes.push_back("the rows have no labels, so they were taken in the order of the " +
-                          listed("node", nodes, [&](std::size_t node) {
-                            return in_quotes(graph.labels[static_cast<NodeId>(node)]);
-                          }));
+  add_warning(vectors, Code::labels,
+              "the rows have no labels, so they were taken in the order of the " +
+                  listed("node", nodes, [&](std::size_t node) {
+                    return in_quotes(graph.labels[static_cast<NodeId>(node)]);
+                  }));
   if (vectors.layout == Vectors::Layout::plain) vectors.layout = Vectors::Layout::labelled;
 }
 

@@ -5,6 +5,7 @@
 #include "host/contest/pipeline.hpp"
 #include "host/solve/system/requirements.hpp"
 #include "host/spectral/rules.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -47,6 +48,7 @@ class Factored final : public Approximation {
   void solve(const Team& team, Block<kLanes>* x) const {
     if (factor_.solve(team, x)) return;
     throw Error(
+        Code::not_converged,
         "the sparsifier is too large to factor, and the iteration that solves it instead did not "
         "converge; choose a smaller budget or another method");
   }
@@ -169,7 +171,9 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
       approach->is_measured = is_reweighted;
       if (is_reweighted) approach->understatement = kUnderstatementOfNewWeights;
       approach->info.rule = chosen.rule;
-      approach->info.notes = result.notes;
+      // The rule's warnings concern the solver's speed, and not its answer.
+      for (const Message& message : result.messages)
+        add_note(approach->info, message.code, message.wording);
       return approach;
     }
     result.recovered_edges.resize(result.recovered_edges.size() / 2);

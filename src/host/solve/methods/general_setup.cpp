@@ -4,6 +4,7 @@
 #include "host/solve/methods/definiteness.hpp"
 #include "host/solve/methods/strategy.hpp"
 #include "host/solve/system/requirements.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -92,12 +93,14 @@ class GeneralSetup {
 
   void describe_null_space() {
     if (given_.components.has_found_null_vectors() || given_.has_unknown_null_vectors) {
-      given_.warn(
+      add_warning(
+          given_.messages, Code::singular,
           "the matrix is singular but for rounding, so x is one solution of many: the least, where "
           "a component has only one null vector");
     }
     if (may_be_shifted_)
-      given_.doubt("an eigenvalue that was taken for 0 is so large that it could be meant");
+      given_.messages.push_back(
+          doubt_about("an eigenvalue that was taken for 0 is so large that it could be meant"));
   }
 
   static constexpr std::size_t kPatienceOfProbe = 200;

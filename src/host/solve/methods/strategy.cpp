@@ -34,8 +34,8 @@ std::unique_ptr<Approach> Strategy::first() const {
   const MethodRow& method = row_of(kMethods, options_.method);
   if (!options_.rule && !options_.extra_edges && !options_.keep) return (this->*method.make)();
   if (method.value == Method::automatic || method.value == Method::sparsifier) return sparsifier();
-  throw OptionError(std::string("a rule or a budget selects a sparsifier, and the method is ") +
-                    method.name);
+  throw OptionError("a rule or a budget selects a sparsifier, which contradicts " +
+                    mention(OptionId::method, method.name));
 }
 
 std::unique_ptr<Approach> Strategy::automatic() const {

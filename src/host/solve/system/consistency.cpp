@@ -1,6 +1,7 @@
 #include "host/solve/system/consistency.hpp"
 
 #include "host/solve/system/requirements.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -91,8 +92,10 @@ Inconsistency require_solution(const Team& team, const System& system, const Rig
                            rounded(b.scale * unreachable) + " along it");
     if (!is_excused) {
       if (system.may_be_shifted) refuse_if_shifted_down(team, system, row);
-      throw InputError((b.name + " has no solution: ").append(fault) + "; subtract " +
-                       (is_constant ? "its mean" : "that part") + " there, or raise the tolerance");
+      throw InputError(Code::no_solution, (b.name + " has no solution: ").append(fault) +
+                                              "; subtract " +
+                                              (is_constant ? "its mean" : "that part") +
+                                              " there, or raise the tolerance");
     }
     found.note = ("the mean was taken out of " + b.name + ": ").append(fault);
   }

@@ -1,6 +1,7 @@
 #include "host/solve/system/requirements.hpp"
 
 #include "host/graph/dominance.hpp"
+#include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
@@ -9,8 +10,9 @@ namespace {
 void require_symmetry(const MatrixData& matrix) {
   if (matrix.denies_symmetry) {
     throw InputError(
-        "the matrix is not symmetric: the file says 'general', and holds one triangle; pass "
-        "--mirror if the other is its mirror");
+        Code::not_symmetric,
+        "the matrix is not symmetric: the file says 'general', and holds one triangle; pass " +
+            mention(OptionId::mirror, "true") + " if the other is its mirror");
   }
   if (!matrix.asymmetry) return;
   const auto [ends, above, below] = *matrix.asymmetry;
@@ -18,10 +20,11 @@ void require_symmetry(const MatrixData& matrix) {
     return "entry (" + std::to_string(row + 1) + ", " + std::to_string(column + 1) + ") is " +
            (value == 0 ? "absent" : number_text(value));
   };
-  throw InputError("the matrix is not symmetric, so not SDD: " + entry(ends.u, ends.v, above) +
-                   " and its mirror, " + entry(ends.v, ends.u, below) +
-                   (above != 0 && below != 0 ? "; the two signs differ" : "") +
-                   " (rows are counted from 1)");
+  throw InputError(Code::not_symmetric,
+                   "the matrix is not symmetric, so not SDD: " + entry(ends.u, ends.v, above) +
+                       " and its mirror, " + entry(ends.v, ends.u, below) +
+                       (above != 0 && below != 0 ? "; the two signs differ" : "") +
+                       " (rows are counted from 1)");
 }
 
 // Taking its graph instead would answer another question, unless the diagonal could be self-loops
@@ -64,24 +67,28 @@ void require_definite_pairs(const GraphData& graph) {
 }  // namespace
 
 void refuse_indefinite(const std::string& evidence) {
-  throw InputError("the matrix is not SDD, and is indefinite: " + evidence +
-                   "; it was read as a matrix, and --reading graph takes its graph's Laplacian");
+  throw InputError(Code::indefinite, "the matrix is not SDD, and is indefinite: " + evidence +
+                                         "; it was read as a matrix, and " +
+                                         mention(OptionId::reading, "graph") +
+                                         " takes its graph's Laplacian");
 }
 
 Kind kind_of(const Team& team, const GraphData& graph, bool must_be_dominant) {
   if (!graph.matrix) {
     if (graph.summary.kind != InputKind::laplacian) return Kind::laplacian;
-    throw InputError(
-        "the matrix is not SDD: it has negative entries and no diagonal; --reading graph takes the "
-        "Laplacian of their magnitudes");
+    throw InputError(Code::not_dominant,
+                     "the matrix is not SDD: it has negative entries and no diagonal; " +
+                         mention(OptionId::reading, "graph") +
+                         " takes the Laplacian of their magnitudes");
   }
   if (!has_own_diagonal(graph) && !may_be_system(graph)) return Kind::laplacian;
   require_symmetry(*graph.matrix);
   const std::size_t rows = rows_not_dominant(team, graph);
   if (rows == 0) return Kind::dominant;
   if (must_be_dominant) {
-    throw InputError("the matrix is not SDD: the diagonal falls short of the other magnitudes in " +
-                     counted(rows, "row"));
+    throw InputError(Code::not_dominant,
+                     "the matrix is not SDD: the diagonal falls short of the other magnitudes in " +
+                         counted(rows, "row"));
   }
   require_definite_pairs(graph);
   return Kind::not_dominant;

@@ -1,11 +1,10 @@
 #include "host/solve/system/system.hpp"
 
 #include "host/solve/system/requirements.hpp"
+#include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
-
-constexpr const char* kInDoubt = "the solution may not be accurate";
 
 // Without the stray entries, and as the double cover if that is wanted.
 template <class SignOf>
@@ -68,7 +67,9 @@ System::System(const Team& team, const Graph& matrix, Form form)
   const Kind kind = kind_of(team, matrix.data(), form != Form::any);
   GraphSummary taken = matrix.data().summary;
   if (kind != Kind::laplacian) taken.reading = Reading::matrix;
-  for (const std::string& note : taken.reading_warnings()) warn(note);
+  for (const Message& message : taken.messages()) {
+    if (message.code == Code::matrix_reading) messages.push_back(message);
+  }
   is_dominant = kind != Kind::not_dominant;
   if (kind != Kind::laplacian) {
     take_matrix(team, form);
@@ -78,7 +79,7 @@ System::System(const Team& team, const Graph& matrix, Form form)
   if (form == Form::doubled) graph = conductances_of(matrix, negative, true);
   laplacian = {team, graph, {}};
   components = {team, laplacian, is_doubled()};
-  notes.emplace_back("the matrix is the graph's Laplacian");
+  add_note(messages, Code::contents, "the matrix is the graph's Laplacian");
 }
 
 void System::take_matrix(const Team& team, Form form) {
@@ -124,29 +125,22 @@ RowSurvey System::survey_of_row(std::size_t row) const {
           std::abs(lost_excess(row)) * inverse > slack, volume, volume};
 }
 
-void System::warn(const std::string& note) {
-  notes.push_back(note);
-  warnings.push_back(note);
-}
-
-void System::doubt(const std::string& cause) {
-  doubts.push_back(doubt_note(cause));
-  warn(doubts.back());
-}
-
 void System::describe_matrix(const GraphData& matrix) {
   if (sign < 0)
-    warn(
+    add_warning(
+        messages, Code::substituted,
         "the diagonal is negative, so the sign of both sides was turned; the preconditioner is "
         "that of -A");
   const GraphSummary& summary = matrix.summary;
   const std::size_t one_way = matrix.edges() - summary.two_way_edges;
   if (summary.unequal_edges > 0 || summary.negatives_dropped > 0 ||
       (summary.two_way_edges > 0 && one_way > matrix.matrix->mismatches.size())) {
-    notes.emplace_back("the matrix is the symmetric one that reading made of the entries");
+    add_note(messages, Code::substituted,
+             "the matrix is the symmetric one that reading made of the entries");
   }
   if (!departures_.empty()) {
-    notes.emplace_back(
+    add_note(
+        messages, Code::rounding,
         "some entries are unsymmetric or positive by rounding alone; the preconditioner leaves "
         "that out");
   }
@@ -155,9 +149,9 @@ void System::describe_matrix(const GraphData& matrix) {
     return own != components.of(entry.column) && components.is_singular(own);
   };
   if (std::any_of(departures_.begin(), departures_.end(), joins_singular)) {
-    doubt(
-        "entries as small as rounding join a singular component to others, and it was solved "
-        "apart though they could be meant");
+    messages.push_back(
+        doubt_about("entries as small as rounding join a singular component to others, and it was "
+                    "solved apart though they could be meant"));
   }
   bool has_null_space = false;
   for (std::size_t row = 0; row < lost_excess_.size() && !has_null_space; ++row) {
@@ -166,14 +160,13 @@ void System::describe_matrix(const GraphData& matrix) {
                       (!is_doubled() || components.of(row) != components.of(row + size));
   }
   if (has_null_space && may_be_shifted) {
-    warn(doubts.emplace_back(
-        "rows that sum to 0 but for rounding were taken to be singular; if so small a shift is "
-        "meant, " +
-        std::string(kInDoubt)));
+    messages.push_back({Code::inaccurate, Severity::doubt,
+                        "rows that sum to 0 but for rounding were taken to be singular; if so "
+                        "small a shift is meant, the solution may not be accurate"});
   } else if (has_null_space) {
-    notes.emplace_back(
-        "rows that sum to 0 but for rounding were taken to be singular, and x has a zero mean "
-        "there");
+    add_note(messages, Code::singular,
+             "rows that sum to 0 but for rounding were taken to be singular, and x has a zero mean "
+             "there");
   }
 }
 
@@ -196,7 +189,5 @@ void System::collect(const Team& team, Span<const double> covered, Span<double> 
     vector[i] = factor * (doubled ? (covered[i] - covered[i + size]) / 2 : covered[i]);
   });
 }
-
-std::string doubt_note(const std::string& cause) { return cause + ", so " + kInDoubt; }
 
 }  // namespace lgrass::detail

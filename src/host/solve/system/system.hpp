@@ -44,11 +44,8 @@ class System {
   double sign = 1;
   bool is_dominant = true;
   Precision precision;
-  std::vector<std::string> notes;
-  /// Those of the notes where something was guessed.
-  std::vector<std::string> warnings;
-  /// Those of the warnings that put every solution in doubt.
-  std::vector<std::string> doubts;
+  /// A doubt among them applies to every solution.
+  std::vector<Message> messages;
   /// Some component that is taken to be singular may have been meant to have a shift.
   bool may_be_shifted = false;
   /// Some cluster of nodes is tied to the rest more lightly than doubles can resolve.
@@ -61,9 +58,6 @@ class System {
   Components components;
   /// Of a given diagonal. Any other has no rounding.
   RowSurvey survey;
-
-  void warn(const std::string& note);
-  void doubt(const std::string& cause);
 
   /// Its diagonal is the caller's, and so was rounded. That of a graph is an exact sum.
   bool has_given_diagonal() const { return has_given_diagonal_; }
@@ -120,8 +114,5 @@ class System {
   Array<double> lost_excess_;
   bool has_given_diagonal_ = false;
 };
-
-/// The note for a doubt. These words are in a note exactly when a solution is in doubt.
-std::string doubt_note(const std::string& cause);
 
 }  // namespace lgrass::detail

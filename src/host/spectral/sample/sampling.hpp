@@ -13,7 +13,7 @@ struct Sample {
   /// Each one's own over its chance.
   std::vector<double> weights;
   /// For the user, if a check has found fault with it.
-  std::optional<std::string> note = {};
+  std::optional<Message> note = {};
 };
 
 std::vector<Edge> edges_of(const GraphData& graph, const Sample& sample);
