@@ -59,6 +59,22 @@ class CInterface : public testing::Test {
   lgrass_solver* solver = nullptr;
 };
 
+TEST_F(CInterface, AMessageHasItsCodeAndNamesAnOptionAsCDoes) {
+  const std::vector<double> unequal{0, 1, 4, 2, 0, 2, 2, 0, 3, 4, 3, 0};
+  ASSERT_EQ(create<int32_t>(0, unequal), LGRASS_BAD_INPUT);
+  EXPECT_TRUE(mentions(lgrass_message(), {R"(option "symmetrize" = "sum|mean|max")"}));
+  EXPECT_STREQ(lgrass_message_code(0), "two_directions");
+  EXPECT_STREQ(lgrass_message_severity(0), "error");
+  ASSERT_STREQ(lgrass_message_option(0), "symmetrize");
+  EXPECT_EQ(lgrass_message_code(1), nullptr);
+  EXPECT_EQ(lgrass_message_severity(-1), nullptr);
+  ASSERT_EQ(lgrass_options_set(options, lgrass_message_option(0), "mean"), LGRASS_OK);
+  EXPECT_EQ(lgrass_message_code(0), nullptr);
+  ASSERT_EQ(create<int32_t>(0, unequal), LGRASS_OK);
+  EXPECT_STREQ(lgrass_message_severity(0), "warning");
+  EXPECT_EQ(lgrass_message_option(0), nullptr);
+}
+
 TEST_F(CInterface, SparsifiesWithEveryKindOfIndex) {
   ASSERT_EQ(lgrass_options_set_number(options, "extra-edges", 0), LGRASS_OK);
   for (const int base : {0, 1}) {

@@ -17,6 +17,25 @@ TEST(Snapshot, TheFirstVersionRestores) {
   EXPECT_NEAR(solve(*divider.netlist).solution.x[2], 3, 1e-12);
 }
 
+TEST(Snapshot, TheFirstVersionsNotesBecomeMessages) {
+  const GraphFile old = restore(contents_of(LGRASS_STORED "/guessed.snapshot"));
+  const GraphFile fresh = read_text("who,whom\nann,bob\n# x,y\nbob,Zo\xeb\n");
+  EXPECT_EQ(cli::lines_of(old.info.messages), old.info.notes);
+  EXPECT_EQ(texts_of(old.info.messages), fresh.info.notes);
+  EXPECT_EQ(texts_of(old.info.messages, Severity::warning), fresh.info.warnings);
+  EXPECT_EQ(fresh.info.warnings.size(), 3U);
+}
+
+TEST(Snapshot, TheSecondVersionRestoresWithItsCodes) {
+  const GraphFile stored = restore(contents_of(LGRASS_STORED "/guessed-2.snapshot"));
+  EXPECT_EQ(edges_of(stored), edges_of(restore(contents_of(LGRASS_STORED "/guessed.snapshot"))));
+  const Message& header = stored.info.messages.at(2);
+  EXPECT_EQ(std::tuple(header.code, header.severity, *header.option()),
+            std::tuple(MessageCode::header, Severity::warning, OptionId::header));
+  const GraphFile circuit = restore(snapshot(read_text("t\nR1 a 0 1\n.tran 1 2\n.end\n")));
+  EXPECT_EQ(circuit.netlist->messages.at(0).code, MessageCode::netlist_line);
+}
+
 TEST(Snapshot, AnyDamageIsRefused) {
   const std::string whole = snapshot(read_text("a b 1\nb c 2\n"));
   EXPECT_EQ(snapshot(restore(whole)), whole);

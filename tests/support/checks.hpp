@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "lgrass/sparsify.hpp"
+#include "cli/messages.hpp"
 #include "support/files.hpp"
 
 namespace lgrass::test {
@@ -17,14 +17,14 @@ inline ::testing::AssertionResult mentions(const std::string& text,
   return ::testing::AssertionSuccess();
 }
 
-/// What the body throws, or "(nothing thrown)".
+/// What the body throws, as the command shows it, or "(nothing thrown)".
 template <class Thrown, class Body>
 std::string message_of(const Body& body) {
   try {
     body();
     return "(nothing thrown)";
   } catch (const Thrown& error) {
-    return error.what();
+    return error.message().text(cli::spell_as_flag);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "cli/messages.hpp"
 #include "host/io/read.hpp"
 #include "lgrass/words.hpp"
 
@@ -20,7 +21,7 @@ std::string refusal_of(const std::string& text, const ReadOptions& options,
     read_text(text, options, name);
     return "(accepted)";
   } catch (const InputError& error) {
-    return error.what();
+    return error.message().text(cli::spell_as_flag);
   }
 }
 

@@ -12,7 +12,7 @@ namespace lgrass::test {
 GraphFile read_text(const std::string& text, const ReadOptions& options = {},
                     const std::string& name = "input");
 
-/// The message with which the text is refused, or "(accepted)".
+/// The message with which the text is refused, as the command shows it, or "(accepted)".
 std::string refusal_of(const std::string& text, const ReadOptions& options = {},
                        const std::string& name = "input");
 

@@ -16,7 +16,7 @@ std::string built(const std::vector<Edge>& edges, const GraphOptions& options = 
   try {
     return text_of(Graph::from_edges(4, edges, options));
   } catch (const InputError& error) {
-    return error.what();
+    return error.message().text(cli::spell_as_flag);
   }
 }
 

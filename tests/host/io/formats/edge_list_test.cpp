@@ -59,7 +59,7 @@ TEST(EdgeList, ADelimiterInsideLabelsIsNotTheFiles) {
 TEST(EdgeList, NodesMayHaveTheNamesOfColumns) {
   const std::string flow = "source,target\nsource,a\na,target\n";
   EXPECT_EQ(read(flow), "a-source:1 a-target:1");
-  EXPECT_TRUE(mentions(read_text(flow).info.notes[0], {"line 1", "--header no"}));
+  EXPECT_TRUE(mentions(read_text(flow).info.notes[0], {"line 1", "options.header = false"}));
   EXPECT_EQ(read("u v w\nu a 2\na v 3\n"), "a-u:2 a-v:3");
   EXPECT_EQ(read("s u\ns v\nu v\nx y\n"), "s-u:1 s-v:1 u-v:1 x-y:1");
   EXPECT_EQ(read("a b\ni j\nx y\n"), "a-b:1 i-j:1 x-y:1");
@@ -144,8 +144,8 @@ TEST(EdgeList, WhatCouldMeanTwoThingsIsRefusedWithItsFlag) {
   EXPECT_TRUE(mentions(refusal_of(counted), {"input:1:", "--header"}));
   options.header = true;
   EXPECT_EQ(read_text(counted, options).graph.summary().entries, 12U);
-  EXPECT_TRUE(
-      mentions(read_text("who,whom\nann,bob\n").info.notes.back(), {"line 1", "--header yes"}));
+  EXPECT_TRUE(mentions(read_text("who,whom\nann,bob\n").info.notes.back(),
+                       {"line 1", "options.header = true"}));
 }
 
 TEST(EdgeList, ATableThatMeansSomethingElseIsRefusedWithItsFlag) {
@@ -161,8 +161,8 @@ TEST(EdgeList, ATableThatMeansSomethingElseIsRefusedWithItsFlag) {
   for (const char* counted : {"3\n1 2\n2 3\n", "3 2\n1 2 5\n2 3 6\n"}) {
     EXPECT_TRUE(mentions(refusal_of(counted), {"input:1:", "--header yes"}));
   }
-  EXPECT_TRUE(
-      mentions(read_text("4 3\n1 2\n2 3\n3 4\n").info.notes.back(), {"line 1", "--header yes"}));
+  EXPECT_TRUE(mentions(read_text("4 3\n1 2\n2 3\n3 4\n").info.notes.back(),
+                       {"line 1", "options.header = true"}));
 }
 
 TEST(EdgeList, AFileOfAnotherFormatIsRefusedForWhatItIs) {
