@@ -33,13 +33,13 @@ struct Problem {
       system.emplace(Team::alone(), nodal.conductances, nodal.excess);
       b.resize(static_cast<Eigen::Index>(nodal.currents.size()));
       std::transform(nodal.currents.begin(), nodal.currents.end(), b.data(),
-                     [](Wide sum) { return sum.value(); });
+                     [](DoubleDouble sum) { return sum.value(); });
     } else {
       system.emplace(Team::alone(), file.graph, System::Form::dominant);
       Random random(1);
       std::vector<double> noise(system->size);
       for (double& value : noise) value = static_cast<double>(random.below(2001)) - 1000;
-      Array<double> side = system->spread(Team::alone(), noise);
+      Array<double> side = system->to_cover(Team::alone(), noise);
       system->components.project(Team::alone(), side.data());
       b.resize(static_cast<Eigen::Index>(side.size()));
       std::copy(side.begin(), side.end(), b.data());

@@ -20,7 +20,7 @@ struct Hooks {
 };
 
 namespace detail {
-struct WatchState {
+struct HookState {
   const Hooks* hooks = nullptr;
   std::chrono::steady_clock::time_point next_poll;
   /// The stretch of the whole that the current work stands for.
@@ -44,8 +44,8 @@ class HookScope {
   static void poll();
 
  private:
-  detail::WatchState state_;
-  detail::WatchState* outer_;
+  detail::HookState state_;
+  detail::HookState* outer_;
 };
 
 }  // namespace lgrass

@@ -53,7 +53,7 @@ NodalSystem::NodalSystem(const Netlist& netlist)
   if (!std::all_of(excess.begin(), excess.end(), is_finite) ||
       !std::all_of(supplies.begin(), supplies.end(), is_finite) ||
       !std::all_of(currents.begin(), currents.end(),
-                   [](Wide sum) { return std::isfinite(sum.value()); })) {
+                   [](DoubleDouble sum) { return std::isfinite(sum.value()); })) {
     refuse_overflow();
   }
   try {

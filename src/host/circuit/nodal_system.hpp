@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/circuit/ties.hpp"
-#include "host/runtime/wide.hpp"
+#include "host/runtime/double_double.hpp"
 
 namespace lgrass::detail {
 
@@ -24,7 +24,7 @@ struct NodalSystem {
   Graph conductances;
   /// By unknown: its conductance to the nodes that sources fix.
   std::vector<double> excess;
-  std::vector<Wide> currents;
+  std::vector<DoubleDouble> currents;
 };
 
 }  // namespace lgrass::detail

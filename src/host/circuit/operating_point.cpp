@@ -29,7 +29,7 @@ OperatingPoint operating_point(const Netlist& netlist, const SolveOptions& optio
     return listed("node", nodes.size(), [&](std::size_t i) { return netlist.nodes[nodes[i]]; });
   };
   OperatingPoint point{PreparedSystem(nodal.conductances, nodal.excess, options)
-                           .solve_wide(nodal.currents, name_rows)};
+                           .solve_double_double(nodal.currents, name_rows)};
   point.solution.doubtful_nodes = nodes_of(nodal, point.solution.doubtful_nodes);
   const std::vector<double> unknowns = std::exchange(point.solution.x, nodal.supplies);
   std::vector<std::optional<double>> drops(netlist.nodes.size());

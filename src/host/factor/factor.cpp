@@ -8,8 +8,8 @@
 
 #include "host/factor/summed_pivots.hpp"
 #include "host/linear/breadth_first.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "host/factor/summed_pivots.hpp"
 
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {

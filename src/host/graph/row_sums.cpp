@@ -66,9 +66,9 @@ RowSums::RowSums(const Team& team, const GraphData& graph, Span<const double> we
       signs(entry_signs(graph, sign, is_signed)),
       excess(graph.nodes),
       parts(parts_without_strays(team, graph, *this)) {
-  const std::vector<Wide> irregular = irregular_terms(graph, is_signed);
+  const std::vector<DoubleDouble> irregular = irregular_terms(graph, is_signed);
   team.for_each(graph.nodes, [&](std::size_t row) {
-    Wide sum = irregular.empty() ? Wide() : irregular[row];
+    DoubleDouble sum = irregular.empty() ? DoubleDouble() : irregular[row];
     sum += sign * graph.matrix->diagonal[row];
     for (std::size_t arc = graph.offsets[row]; arc < graph.offsets[row + 1]; ++arc)
       sum += -weights_by_arc[arc];
@@ -78,10 +78,10 @@ RowSums::RowSums(const Team& team, const GraphData& graph, Span<const double> we
 }
 
 // By row: what its sum has beyond the diagonal less the magnitudes. Also finds the departures.
-std::vector<Wide> RowSums::irregular_terms(const GraphData& graph, bool is_signed) {
+std::vector<DoubleDouble> RowSums::irregular_terms(const GraphData& graph, bool is_signed) {
   const MatrixData& matrix = *graph.matrix;
   if (signs.empty() && matrix.mismatches.empty()) return {};
-  std::vector<Wide> sums(graph.nodes);
+  std::vector<DoubleDouble> sums(graph.nodes);
   auto mismatch = matrix.mismatches.begin();
   for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
     const auto [u, v] = graph.ends[edge];

@@ -2,7 +2,7 @@
 
 #include "host/graph/graph_data.hpp"
 #include "host/graph/parts.hpp"
-#include "host/runtime/wide.hpp"
+#include "host/runtime/double_double.hpp"
 
 namespace lgrass::detail {
 
@@ -49,7 +49,7 @@ struct RowSums {
   Parts parts;
 
  private:
-  std::vector<Wide> irregular_terms(const GraphData& graph, bool is_signed);
+  std::vector<DoubleDouble> irregular_terms(const GraphData& graph, bool is_signed);
   void settle(const Team& team, const GraphData& graph);
 };
 

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 

@@ -13,8 +13,8 @@ namespace lgrass::detail {
 inline constexpr std::size_t kMostLanes = 8;
 using Lanes = Block<kMostLanes>;
 
-/// A vector whose entry i is values[i * stride]. The space works on it divided by `scale`.
-struct SideView {
+/// A right-hand side or a solution, whose entry i is values[i * stride]. CG divides it by `scale`.
+struct VectorView {
   double* values;
   std::size_t stride = 1;
   double scale = 1;
@@ -28,7 +28,7 @@ class KrylovSpace {
     Lanes product{};
     Lanes largest{};
 
-    /// With those of other rows. A product that is not finite makes the largest entry infinite.
+    /// Adds those of other rows. A product that is not finite makes the largest entry infinite.
     Measures& operator+=(const Measures& other) {
       product += other.product;
       for (std::size_t k = 0; k < kMostLanes; ++k)
@@ -39,31 +39,31 @@ class KrylovSpace {
 
   virtual ~KrylovSpace() = default;
 
-  /// r is the sides, and x is 0. Returns r'r, in a unit of the space's own.
-  virtual Lanes start(Span<const SideView> sides) = 0;
+  /// Sets r to the right-hand sides and x to 0. Returns r'r, in the space's own units.
+  virtual Lanes start(Span<const VectorView> rhs) = 0;
   /// z is the preconditioned residual. Returns r'z and the largest entry of z.
   virtual Measures precondition() = 0;
   /// The direction p becomes z + beta p. Returns p'Ap.
-  virtual Lanes turn(const Lanes& beta) = 0;
+  virtual Lanes update_direction(const Lanes& beta) = 0;
   /// x gains alpha p. Returns r'r and the largest entry of x.
-  virtual Measures step(const Lanes& alpha) = 0;
+  virtual Measures update_solution(const Lanes& alpha) = 0;
   /// p'Dp, where D is about the diagonal: the scale of the rounding in p'Ap.
   virtual Lanes direction_mass() = 0;
-  /// Writes x over the sides.
-  virtual void finish(Span<const SideView> sides) = 0;
+  /// Overwrites the right-hand sides with x.
+  virtual void finish(Span<const VectorView> rhs) = 0;
 };
 
 /// A fixed, symmetric, positive semidefinite map that is near the inverse of one matrix.
-class Approximation {
+class ApproximateInverse {
  public:
-  virtual ~Approximation() = default;
+  virtual ~ApproximateInverse() = default;
 
-  /// For up to `sides` of them. The space refers to this and to the team.
-  virtual std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const = 0;
+  /// The vectors for up to `lanes` right-hand sides. They refer to this and to the team.
+  virtual std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const = 0;
   /// In place. A null component may be added.
   virtual void apply(const Team& team, double* vector) const = 0;
-  /// By how much the energy can fall before the space's recurrences mean nothing.
-  virtual double reach() const { return 1e-26; }
+  /// The relative r'z below which CG's recurrences are only rounding.
+  virtual double attainable_energy() const { return 1e-26; }
 };
 
 }  // namespace lgrass::detail

@@ -11,14 +11,14 @@ int biased_exponent(double value) {
 
 }  // namespace
 
-// The largest |side| / sqrt(diagonal), from the exponents alone.
-double energy_scale(const Team& team, const Laplacian& matrix, const SideView& side) {
+// The largest |b| / sqrt(diagonal), from the exponents alone.
+double energy_scale(const Team& team, const Laplacian& matrix, const VectorView& view) {
   constexpr int kBias = 1023;
   constexpr int kNone = -4 * kBias;
   const std::vector<int> parts = team.map_ranges(matrix.size(), [&](Range rows) {
     int twice = kNone;
     for (std::size_t row = rows.begin; row < rows.end; ++row) {
-      const double value = side.values[row * side.stride];
+      const double value = view.values[row * view.stride];
       const double diagonal = matrix.diagonal(row);
       const int own = 2 * biased_exponent(value) - biased_exponent(diagonal) - kBias;
       twice = std::max(twice, value != 0 && diagonal > 0 ? own : kNone);
@@ -42,16 +42,16 @@ bool ConjugateGradients::step(double tolerance, double energy_tolerance) {
 }
 
 void ConjugateGradients::precondition() {
-  last_rz_ = image_.product;
-  image_ = space_.precondition();
-  if (steps_ == 0) first_rz_ = image_.product;
+  last_rz_ = preconditioned_.product;
+  preconditioned_ = space_.precondition();
+  if (steps_ == 0) first_rz_ = preconditioned_.product;
 }
 
 void ConjugateGradients::advance(LaneSet active) {
-  const Lanes& rz = image_.product;
+  const Lanes& rz = preconditioned_.product;
   for (std::size_t k = 0; k < kMostLanes; ++k)
     beta_[k] = active[k] && last_rz_[k] > 0 ? rz[k] / last_rz_[k] : 0;
-  curvature_ = space_.turn(beta_);
+  curvature_ = space_.update_direction(beta_);
   for (std::size_t k = 0; k < kMostLanes; ++k) {
     const double alpha = rz[k] / curvature_[k];
     const bool is_sound = rz[k] > 0 && std::isfinite(alpha) &&
@@ -59,11 +59,11 @@ void ConjugateGradients::advance(LaneSet active) {
     broken_[k] = broken_[k] || (active[k] && !is_sound);
     alpha_[k] = active[k] && !broken_[k] ? alpha : 0;
   }
-  current_ = space_.step(alpha_);
+  current_ = space_.update_solution(alpha_);
   ++steps_;
 }
 
-Lanes ConjugateGradients::stiffness() const {
+Lanes ConjugateGradients::rayleigh_quotient() const {
   Lanes ratio = space_.direction_mass();
   for (std::size_t k = 0; k < kMostLanes; ++k) ratio[k] = curvature_[k] / ratio[k];
   return ratio;

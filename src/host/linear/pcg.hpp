@@ -10,13 +10,13 @@ namespace lgrass::detail {
 
 using LaneSet = std::bitset<kMostLanes>;
 
-/// A power of two for SideView::scale. It brings the side's energy near 1, and changes no digit.
-double energy_scale(const Team& team, const Laplacian& matrix, const SideView& side);
+/// A power of two for VectorView::scale, which brings the first r'z near 1 without rounding.
+double energy_scale(const Team& team, const Laplacian& matrix, const VectorView& view);
 
 class ConjugateGradients {
  public:
-  ConjugateGradients(KrylovSpace& space, Span<const SideView> sides)
-      : space_(space), initial_(space.start(sides)), current_{initial_, {}} {}
+  ConjugateGradients(KrylovSpace& space, Span<const VectorView> rhs)
+      : space_(space), initial_(space.start(rhs)), current_{initial_, {}} {}
 
   /// By the recurrence, and relative to b.
   double residual(std::size_t lane) const {
@@ -25,12 +25,12 @@ class ConjugateGradients {
 
   /// r'z as of the last precondition(), relative to the first. No scaling of a row fools it.
   double energy(std::size_t lane) const {
-    return first_rz_[lane] > 0 ? image_.product[lane] / first_rz_[lane] : 0;
+    return first_rz_[lane] > 0 ? preconditioned_.product[lane] / first_rz_[lane] : 0;
   }
 
-  double absolute_energy(std::size_t lane) const { return image_.product[lane]; }
+  double absolute_energy(std::size_t lane) const { return preconditioned_.product[lane]; }
   std::size_t steps() const { return steps_; }
-  double largest_z(std::size_t lane) const { return image_.largest[lane]; }
+  double largest_z(std::size_t lane) const { return preconditioned_.largest[lane]; }
   double largest_x(std::size_t lane) const { return current_.largest[lane]; }
 
   /// One iteration of the lanes whose residual is above the tolerance, or whose energy is above its
@@ -42,11 +42,11 @@ class ConjugateGradients {
   void advance(LaneSet active);
 
   /// The last direction's p'Ap over its p'Dp.
-  Lanes stiffness() const;
+  Lanes rayleigh_quotient() const;
 
   /// For a matrix that rounding may have made indefinite.
   void pass_negative_curvature() { passes_negative_curvature_ = true; }
-  /// Such a lane cannot go on, though it is not at its tolerance.
+  /// A breakdown: the lane cannot go on, though it has not converged.
   bool is_broken(std::size_t lane) const { return broken_[lane]; }
 
   /// The last step's coefficients, which are also Lanczos's. An idle lane has an alpha of 0.
@@ -57,7 +57,7 @@ class ConjugateGradients {
   KrylovSpace& space_;
   Lanes initial_;
   KrylovSpace::Measures current_;
-  KrylovSpace::Measures image_;
+  KrylovSpace::Measures preconditioned_;
   Lanes first_rz_{};
   Lanes last_rz_{};
   Lanes curvature_{};

@@ -40,11 +40,11 @@ double probe_entry(std::size_t node) {
 
 std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix,
                                        const Components& components,
-                                       const Approximation& approximation,
+                                       const ApproximateInverse& inverse,
                                        double least_of_interest) {
-  const std::unique_ptr<KrylovSpace> space = approximation.space(team, 1);
+  const std::unique_ptr<KrylovSpace> space = inverse.space(team, 1);
   Array<double> currents = random_currents(team, matrix, components);
-  ConjugateGradients pcg(*space, std::array{SideView{currents.data()}});
+  ConjugateGradients pcg(*space, std::array{VectorView{currents.data()}});
   Lanczos lanczos;
   for (std::size_t step = 0; step < kMostIterations && !pcg.is_broken(0); ++step) {
     pcg.precondition();

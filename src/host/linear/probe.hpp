@@ -1,5 +1,5 @@
-// A caller's right-hand side may hardly excite a slow mode, and then neither the residual nor its
-// image shows the error in that mode. A random one excites them all.
+// A caller's right-hand side may hardly excite a slow mode, and then neither r nor the
+// preconditioned r shows the error in that mode. A random one excites them all.
 #pragma once
 
 #include <optional>
@@ -16,7 +16,6 @@ double probe_entry(std::size_t node);
 /// below `least_of_interest`, or if not every mode has shown in a hundred iterations.
 std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix,
                                        const Components& components,
-                                       const Approximation& approximation,
-                                       double least_of_interest);
+                                       const ApproximateInverse& inverse, double least_of_interest);
 
 }  // namespace lgrass::detail

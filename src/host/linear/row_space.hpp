@@ -6,7 +6,7 @@
 
 namespace lgrass::detail {
 
-/// precondition(z) replaces a residual with its image.
+/// precondition(z) applies the preconditioner in place.
 template <std::size_t kLanes, class Precondition>
 class RowSpace final : public KrylovSpace {
  public:
@@ -19,11 +19,11 @@ class RowSpace final : public KrylovSpace {
         p_(matrix.size()),
         z_(matrix.size()) {}
 
-  Lanes start(Span<const SideView> sides) override {
+  Lanes start(Span<const VectorView> rhs) override {
     return widened(sum_of(team_, r_.size(), [&](std::size_t i) {
       r_[i] = x_[i] = p_[i] = {};
-      for (std::size_t k = 0; k < sides.size(); ++k)
-        r_[i][k] = sides[k].values[i * sides[k].stride] / sides[k].scale;
+      for (std::size_t k = 0; k < rhs.size(); ++k)
+        r_[i][k] = rhs[k].values[i * rhs[k].stride] / rhs[k].scale;
       z_[i] = r_[i];
       return r_[i] * r_[i];
     }));
@@ -34,7 +34,7 @@ class RowSpace final : public KrylovSpace {
     return measured([&](std::size_t i) { return std::pair(r_[i] * z_[i], z_[i]); });
   }
 
-  Lanes turn(const Lanes& beta) override {
+  Lanes update_direction(const Lanes& beta) override {
     team_.for_each(p_.size(),
                    [&, by = narrowed(beta)](std::size_t i) { p_[i] = z_[i] + by * p_[i]; });
     return widened(sum_of(team_, p_.size(), [&](std::size_t i) {
@@ -43,7 +43,7 @@ class RowSpace final : public KrylovSpace {
     }));
   }
 
-  Measures step(const Lanes& alpha) override {
+  Measures update_solution(const Lanes& alpha) override {
     return measured([&, by = narrowed(alpha)](std::size_t i) {
       x_[i] += by * p_[i];
       r_[i] -= by * z_[i];
@@ -57,10 +57,10 @@ class RowSpace final : public KrylovSpace {
                           [&](std::size_t i) { return matrix_.diagonal(i) * p_[i] * p_[i]; }));
   }
 
-  void finish(Span<const SideView> sides) override {
+  void finish(Span<const VectorView> rhs) override {
     team_.for_each(x_.size(), [&](std::size_t i) {
-      for (std::size_t k = 0; k < sides.size(); ++k)
-        sides[k].values[i * sides[k].stride] = x_[i][k] * sides[k].scale;
+      for (std::size_t k = 0; k < rhs.size(); ++k)
+        rhs[k].values[i * rhs[k].stride] = x_[i][k] * rhs[k].scale;
     });
   }
 
@@ -104,19 +104,18 @@ class RowSpace final : public KrylovSpace {
 
 /// Of one lane or of all. precondition(z) takes Blocks of either width.
 template <class Precondition>
-std::unique_ptr<KrylovSpace> row_space(const Team& team, const Laplacian& matrix, std::size_t sides,
+std::unique_ptr<KrylovSpace> row_space(const Team& team, const Laplacian& matrix, std::size_t lanes,
                                        const Precondition& precondition) {
-  if (sides == 1) return std::make_unique<RowSpace<1, Precondition>>(team, matrix, precondition);
+  if (lanes == 1) return std::make_unique<RowSpace<1, Precondition>>(team, matrix, precondition);
   return std::make_unique<RowSpace<kMostLanes, Precondition>>(team, matrix, precondition);
 }
 
 /// The lanes of these blocks.
 template <std::size_t kLanes>
-std::array<SideView, kLanes> sides_of(Block<kLanes>* blocks) {
-  std::array<SideView, kLanes> sides{};
-  for (std::size_t k = 0; k < kLanes; ++k)
-    sides[k] = {reinterpret_cast<double*>(blocks) + k, kLanes};
-  return sides;
+std::array<VectorView, kLanes> views_of(Block<kLanes>* blocks) {
+  std::array<VectorView, kLanes> rhs{};
+  for (std::size_t k = 0; k < kLanes; ++k) rhs[k] = {reinterpret_cast<double*>(blocks) + k, kLanes};
+  return rhs;
 }
 
 }  // namespace lgrass::detail

@@ -6,14 +6,14 @@
 namespace lgrass::detail {
 namespace {
 
-// The least eigenvalue is at most about the share of any two nodes' mass that leaves them.
+// The least conductance of sampled pairs of neighbours, which bounds the least eigenvalue.
 double least_share_leaving_a_pair(const Laplacian& matrix) {
   constexpr std::size_t kSamples = 256;
   double least = 1;
   for (std::size_t node = 0; node < matrix.size(); node += (matrix.size() / kSamples) | 1) {
     for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {
       const double mass = matrix.diagonal(node) + matrix.diagonal(matrix.neighbours[arc]);
-      // A pair that is a whole component has no such mode.
+      // A pair that is a whole component gives only a null vector.
       if (const double share = 1 - 2 * matrix.weights[arc] / mass; share > 0)
         least = std::min(least, share);
     }

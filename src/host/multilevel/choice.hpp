@@ -1,4 +1,4 @@
-// Where the diagonal alone will do.
+// Decides whether the diagonal alone is a good enough preconditioner.
 #pragma once
 
 #include "host/linear/components.hpp"
@@ -13,8 +13,8 @@ struct QuickDiagonal {
   double least_eigenvalue = 0;
 };
 
-/// That is where every row has a good excess, and on expanders. A few iterations tell those from
-/// graphs that only look like one from near by.
+/// The diagonal suffices where every row is strongly dominant, and on expanders. A few iterations
+/// of CG tell an expander from a graph that only looks like one locally.
 QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
                              const Components& components, HierarchyOptions options);
 

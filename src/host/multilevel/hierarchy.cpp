@@ -7,11 +7,11 @@
 namespace lgrass::detail {
 namespace {
 
-// Rounding a vector to floats adds an energy of about the softness times 2^-48 of its own.
-constexpr double kMostSoftnessForFloats = 1e10;
+// Rounding a vector to floats adds a relative energy of about 2^-48 times the scaled condition.
+constexpr double kMostConditionForFloats = 1e10;
 constexpr double kWidestDiagonalsForFloats = 1e20;
 
-// The graphs of all levels, before any is laid out.
+// Coarsens all levels first, and then stores each in the form that the cycle reads.
 class Builder {
  public:
   Builder(const Team& team, LevelGraph first, const HierarchyOptions& options)
@@ -25,7 +25,7 @@ class Builder {
       given_node_ = BreadthFirst(matrix).order;
       first = renumbered(team_, std::move(first), given_node_);
     }
-    while (steps_.size() == 1 || steps_.back().graph.size > Bottom::kMostNodes) {
+    while (steps_.size() == 1 || steps_.back().graph.size > CoarsestSolver::kMostNodes) {
       Coarsening next = coarsen(team_, steps_.back().graph);
       if (next.graph.size == 0 || 10 * next.graph.size > 9 * steps_.back().graph.size) break;
       steps_.push_back(std::move(next));
@@ -44,46 +44,47 @@ class Builder {
     const double width = largest_of(team_, first.size, [&](std::size_t node) {
       return first.diagonal(node) > 0 ? largest / first.diagonal(node) : 0;
     });
-    hierarchy.softness = measure_softness();
-    hierarchy.has_floats = !options_.needs_doubles && hierarchy.softness < kMostSoftnessForFloats &&
+    hierarchy.scaled_condition = measure_scaled_condition();
+    hierarchy.has_floats = !options_.needs_doubles &&
+                           hierarchy.scaled_condition < kMostConditionForFloats &&
                            width < kWidestDiagonalsForFloats && largest > 1e-200;
     hierarchy.cycle =
         hierarchy.has_floats
-            ? lay_out<float>(std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2))
-            : lay_out<double>(1);
+            ? store_levels<float>(std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2))
+            : store_levels<double>(1);
     return hierarchy;
   }
 
  private:
-  bool has_bottom() const {
-    return steps_.size() > 1 && steps_.back().graph.size <= Bottom::kMostNodes;
+  bool has_coarsest_solver() const {
+    return steps_.size() > 1 && steps_.back().graph.size <= CoarsestSolver::kMostNodes;
   }
 
-  // Masses here are sums of the first level's diagonals.
-  double measure_softness() const {
-    double softness = 1;
+  // A mass here is a sum of the finest level's diagonals.
+  double measure_scaled_condition() const {
+    double scaled_condition = 1;
     Array<double> masses;
     for (std::size_t depth = 1; depth < steps_.size(); ++depth) {
       const Coarsening& step = steps_[depth];
       Array<double> summed(step.graph.size);
-      softness =
-          std::max(softness, largest_of(team_, summed.size(), [&](std::size_t node) {
-                     const Group& group = step.groups[node];
-                     double mass = depth == 1 ? group.mass : masses[group.first];
-                     for (NodeId member = group.first; depth > 1 && member != group.last;)
+      scaled_condition =
+          std::max(scaled_condition, largest_of(team_, summed.size(), [&](std::size_t node) {
+                     const Aggregate& aggregate = step.aggregates[node];
+                     double mass = depth == 1 ? aggregate.mass : masses[aggregate.first];
+                     for (NodeId member = aggregate.first; depth > 1 && member != aggregate.last;)
                        mass += masses[member = step.next_member[member]];
                      summed[node] = mass;
                      return step.graph.diagonal(node) > 0 ? mass / step.graph.diagonal(node) : 0;
                    }));
       masses = std::move(summed);
     }
-    if (!has_bottom()) return softness;
+    if (!has_coarsest_solver()) return scaled_condition;
     const RowOrder order(team_, steps_.back().graph, false);
     std::vector<double> by_row(order.rows());
     for (std::size_t node = 0; node < masses.size(); ++node)
       by_row[order.row_of[node]] = masses[node];
-    Bottom(steps_.back().graph, order, 1).solve<1>(by_row.data(), 1, by_row.data());
-    return std::max(softness,
+    CoarsestSolver(steps_.back().graph, order, 1).solve<1>(by_row.data(), 1, by_row.data());
+    return std::max(scaled_condition,
                     largest_of(team_, by_row.size(), [&](std::size_t row) { return by_row[row]; }));
   }
 
@@ -99,29 +100,29 @@ class Builder {
     return twice;
   }
 
-  // From the last level up, so that the first is laid out when the others' graphs are gone.
+  // From the coarsest level up, so that the finest is stored when the others' graphs are freed.
   template <class Weight>
-  std::unique_ptr<Approximation> lay_out(double root_of_scale) {
-    const double scale = root_of_scale * root_of_scale;
+  std::unique_ptr<ApproximateInverse> store_levels(double sqrt_scale) {
+    const double scale = sqrt_scale * sqrt_scale;
     const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
-    all.root_of_scale = root_of_scale;
+    all.sqrt_scale = sqrt_scale;
     all.is_smoothed = !options_.is_diagonal;
     std::optional<RowOrder> coarser;
     for (std::size_t depth = steps_.size(); depth-- > 0;) {
       const LevelGraph& graph = steps_[depth].graph;
-      const bool is_bottom = !coarser && has_bottom();
-      RowOrder order(team_, graph, all.is_smoothed && !is_bottom);
+      const bool is_coarsest = !coarser && has_coarsest_solver();
+      RowOrder order(team_, graph, all.is_smoothed && !is_coarsest);
       if (kChecksLevels) {
         check_pattern(graph);
         check_counts(graph, order);
       }
-      if (is_bottom) all.bottom.emplace(graph, order, scale);
-      Level<Weight> level(team_, graph, order, scale, all.is_smoothed && !is_bottom);
+      if (is_coarsest) all.coarsest.emplace(graph, order, scale);
+      Level<Weight> level(team_, graph, order, scale, all.is_smoothed && !is_coarsest);
       steps_[depth].graph = {};
       level.is_visited_twice = twice[depth];
       if (coarser) {
-        all.levels.back().hang_under(team_, level, order, *coarser, steps_.back());
+        all.levels.back().set_transfer_from(team_, level, order, *coarser, steps_.back());
         steps_.pop_back();
       }
       all.levels.push_back(std::move(level));
@@ -140,9 +141,9 @@ class Builder {
 
   const Team& team_;
   HierarchyOptions options_;
-  /// The first has only a graph.
+  /// One for each level. The finest has only a graph.
   std::vector<Coarsening> steps_;
-  /// By node of the first level, if that was renumbered.
+  /// The matrix's row for each node of the finest level, if that was renumbered.
   Array<NodeId> given_node_;
 };
 

@@ -1,5 +1,4 @@
-// A preconditioner made of ever smaller graphs, or of the diagonal alone. docs/solving.md has the
-// method.
+// Aggregation-based algebraic multigrid, or the diagonal alone. docs/solving.md has the method.
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
@@ -11,10 +10,10 @@ namespace lgrass::detail {
 
 struct HierarchyOptions {
   bool is_diagonal = false;
-  /// Otherwise floats are used where they will do.
+  /// Without it, the cycle is in single precision wherever that is safe.
   bool needs_doubles = false;
-  /// For a matrix that is not diagonally dominant: the share of its diagonal that is added to it.
-  /// Any other has its rows' shortfalls left out.
+  /// This multiple of the diagonal is added to a matrix that is not diagonally dominant. With 0,
+  /// any negative excess is dropped instead.
   double shift = 0;
   Simd simd = best_simd();
 };
@@ -24,13 +23,13 @@ struct Hierarchy {
   static Hierarchy of(const Team& team, const Laplacian& matrix,
                       const HierarchyOptions& options = {});
 
-  std::unique_ptr<Approximation> cycle;
-  /// From the matrix's own.
+  std::unique_ptr<ApproximateInverse> cycle;
+  /// Of each level, the finest first.
   std::vector<LevelSize> sizes;
-  /// The most that any group's mass is times its diagonal: about the condition number of the
-  /// diagonally scaled matrix.
-  double softness = 1;
-  /// Some groups were made with no bound on their quality, and may hide a slow mode.
+  /// Estimates the condition number of the diagonally scaled matrix: the largest ratio of an
+  /// aggregate's mass (the sum of its fine diagonals) to its coarse diagonal.
+  double scaled_condition = 1;
+  /// Some aggregates are stars, whose quality is not bounded, so they may hide a slow mode.
   bool has_stars = false;
   bool has_floats = false;
 };

@@ -14,17 +14,17 @@ IterativeSolver::IterativeSolver(const Team& team, const Laplacian& matrix,
   if (!hierarchy_.cycle) hierarchy_ = Hierarchy::of(team, matrix, options);
 }
 
-bool IterativeSolver::solve(const Team& team, Span<SideView> sides) const {
-  // The sides are of about one size.
-  const double scale = energy_scale(team, matrix_, sides[0]);
-  for (SideView& side : sides) side.scale = scale;
-  const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, sides.size());
-  ConjugateGradients pcg(*space, sides);
+bool IterativeSolver::solve(const Team& team, Span<VectorView> rhs) const {
+  // The right-hand sides are of about one size, so they share a scale.
+  const double scale = energy_scale(team, matrix_, rhs[0]);
+  for (VectorView& view : rhs) view.scale = scale;
+  const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, rhs.size());
+  ConjugateGradients pcg(*space, rhs);
   while (pcg.steps() < stopping_.most_iterations &&
          pcg.step(stopping_.tolerance, stopping_.energy_tolerance)) {
   }
-  space->finish(sides);
-  for (std::size_t k = 0; k < sides.size(); ++k) {
+  space->finish(rhs);
+  for (std::size_t k = 0; k < rhs.size(); ++k) {
     // Rounding may keep a tight tolerance out of reach, and six digits serve every caller.
     constexpr double kEnoughEnergy = 1e-12;
     const bool is_done =

@@ -1,5 +1,5 @@
-// CG under the diagonal or a hierarchy, for the library's own systems. Their right-hand sides are
-// random, so they hide no mode, and the recurrences are test enough.
+// PCG for the library's own systems. Their right-hand sides are random and so excite every mode,
+// which makes CG's recurrences a safe stopping test.
 #pragma once
 
 #include "host/linear/components.hpp"
@@ -8,11 +8,11 @@
 
 namespace lgrass::detail {
 
-/// A side is done when it meets both tolerances.
+/// A right-hand side has converged when it meets both tolerances.
 struct Stopping {
   double tolerance = 1e-11;
   std::size_t most_iterations = 2'000;
-  /// A few huge rows can hide the others from the residual, and not from its energy.
+  /// On r'z. A few heavy rows can dominate the residual's norm, but not this.
   double energy_tolerance = 1e-22;
 };
 
@@ -22,16 +22,16 @@ class IterativeSolver {
   IterativeSolver(const Team& team, const Laplacian& matrix, const Components& components,
                   const Stopping& stopping);
 
-  /// In place, and up to a constant on each singular component. False if a side was not done.
+  /// In place, and up to a constant on each singular component. False unless all converged.
   template <std::size_t kLanes>
   bool solve(const Team& team, Block<kLanes>* x) const {
     components_.project(team, x);
-    std::array<SideView, kLanes> sides = sides_of(x);
-    return solve(team, sides);
+    std::array<VectorView, kLanes> rhs = views_of(x);
+    return solve(team, rhs);
   }
 
  private:
-  bool solve(const Team& team, Span<SideView> sides) const;
+  bool solve(const Team& team, Span<VectorView> rhs) const;
 
   const Laplacian& matrix_;
   const Components& components_;

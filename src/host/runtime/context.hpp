@@ -6,7 +6,7 @@
 
 namespace lgrass::detail {
 
-/// What a stage runs on.
+/// The threads and the instruction set that a stage uses.
 struct Context {
   Team team;
   Simd simd = best_simd();

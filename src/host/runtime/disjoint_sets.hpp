@@ -25,7 +25,7 @@ class DisjointSets {
     return item;
   }
 
-  /// find() without its writes, for threads to share between unions.
+  /// find() without path compression, so that threads can share it between unions.
   std::uint32_t peek(std::uint32_t item) const {
     while (link_[item] >= 0) item = static_cast<std::uint32_t>(link_[item]);
     return item;

@@ -10,9 +10,8 @@
 
 namespace lgrass::detail {
 
-/// A parallel filter that keeps the order. select(range, out) writes at most range.size() items
-/// from `out` on and returns their end. Threads pack what they select side by side, so no more
-/// memory is touched than the result takes twice.
+/// A stable parallel filter. select(range, out) writes at most range.size() items from `out` on and
+/// returns their end. Threads pack their items, so the memory touched is at most twice the result.
 template <class T, class Select>
 Array<T> gather(const Context& context, std::size_t count, const Select& select) {
   constexpr std::size_t kChunk = 2048;

@@ -12,10 +12,10 @@ namespace lgrass::detail {
 /// ResourceError first, if `bytes` is more than the machine or the job's control group has left.
 void require_memory(std::size_t bytes, const char* purpose);
 
-/// `bytes`, or as many as are left to this process, under its limit on addresses too.
+/// `bytes`, or fewer if this process has less memory or address space left.
 std::size_t memory_for(std::size_t bytes);
 
-/// For the library's entry points, whose errors are all of its own types.
+/// Turns std::bad_alloc into ResourceError, at the library's entry points.
 template <class Body>
 auto report_exhaustion(const char* activity, const Body& body) {
   try {

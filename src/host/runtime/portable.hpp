@@ -1,4 +1,4 @@
-// What code that both the host and the device compile needs from its compiler.
+// Small functions that compile for both the host and the device.
 #pragma once
 
 #include <cstdint>

@@ -17,8 +17,8 @@ inline Simd best_simd() {
   return Simd::portable;
 }
 
-/// While it lives, this thread takes subnormal numbers for 0. Some processors are a hundred times
-/// slower on them, and a float that decays across a mesh gets there.
+/// While it lives, this thread flushes subnormal numbers to 0. Some processors are a hundred times
+/// slower on them, and floats that decay across a mesh become subnormal.
 class FlushToZero {
  public:
 #ifdef __x86_64__

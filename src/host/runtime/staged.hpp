@@ -1,6 +1,5 @@
-// Loops that are cut into blocks, with each block's random loads apart from the branches that use
-// them. A mispredicted branch throws away the loads after it; apart, a block's cache misses
-// overlap.
+// Loop fission: each block of a loop does its random loads first, and then the branches that use
+// them. The cache misses then overlap, where a mispredicted branch would have discarded them.
 #pragma once
 
 #include <array>
@@ -31,8 +30,8 @@ void staged(Range range, const Fetch& fetch, const Use& use) {
   });
 }
 
-/// Writes the indices of one block that satisfy `wanted`, and returns their end. The answers
-/// come first: a store whose address waits for a slow answer holds up the loads behind it.
+/// Writes the indices of one block that satisfy `wanted`, and returns their end. The predicates are
+/// evaluated first, since a store whose address waits for one would stall the loads after it.
 template <class Predicate>
 std::uint32_t* pick(Range block, const Predicate& wanted, std::uint32_t* out) {
   std::array<bool, kStageSize> flags;

@@ -5,14 +5,14 @@
 #include <mutex>
 #include <string>
 
-#include "host/runtime/crew.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
+#include "host/runtime/thread_pool.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// Edges that make one more thread worth its share of every step.
+// One more thread pays for itself with every so many edges.
 constexpr std::size_t kWorkPerThread = 12'000;
 
 thread_local StepRunner* step_runner = nullptr;
@@ -60,7 +60,7 @@ StepRunner::~StepRunner() { step_runner = nullptr; }
 
 Team Team::for_work(int threads, std::size_t work) {
   const std::size_t wanted = size_for(threads, work);
-  return Team(step_runner != nullptr ? wanted : start_crew(wanted));
+  return Team(step_runner != nullptr ? wanted : start_thread_pool(wanted));
 }
 
 Team Team::fine_grained(int threads) {
@@ -78,7 +78,8 @@ void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) con
   if (step_runner != nullptr)
     return step_runner->run(parts, parts, [&](std::size_t part, std::size_t) { body(part); });
   FirstFailure failure;
-  run_on_crew(size_, parts, [&](std::size_t part) { failure.guard(part, [&] { body(part); }); });
+  run_on_thread_pool(size_, parts,
+                     [&](std::size_t part) { failure.guard(part, [&] { body(part); }); });
   failure.rethrow();
 }
 
@@ -107,21 +108,21 @@ void Team::for_tasks(std::size_t tasks, TaskBody body) const {
   failure.rethrow();
 }
 
-void Team::for_own_tasks(std::size_t tasks, TaskBody body) const {
+void Team::for_local_tasks(std::size_t tasks, TaskBody body) const {
   if (tasks <= 1 || size_ == 1 || step_runner != nullptr) return for_tasks(tasks, body);
-  constexpr std::size_t kMostHelped = 4;
+  constexpr std::size_t kMostVictims = 4;
   const std::size_t workers = std::min(tasks, size_);
   FirstFailure failure;
   std::vector<Padded<std::atomic<std::size_t>>> taken(workers);
   for_parts(workers, [&](std::size_t worker) {
-    for (std::size_t turn = 0; turn < std::min(workers, kMostHelped); ++turn) {
+    for (std::size_t turn = 0; turn < std::min(workers, kMostVictims); ++turn) {
       const std::size_t owner = (worker + turn) % workers;
-      const Range stretch = slice(tasks, workers, owner);
-      // A helper would take longer over a single task than its owner.
-      if (turn > 0 && taken[owner].value.load() + 1 >= stretch.size()) continue;
-      for (std::size_t next = taken[owner].value++; next < stretch.size();
+      const Range own_tasks = slice(tasks, workers, owner);
+      // A last single task is faster on its owner, which has it in cache.
+      if (turn > 0 && taken[owner].value.load() + 1 >= own_tasks.size()) continue;
+      for (std::size_t next = taken[owner].value++; next < own_tasks.size();
            next = taken[owner].value++) {
-        failure.guard(stretch.begin + next, [&] { body(stretch.begin + next, worker); });
+        failure.guard(own_tasks.begin + next, [&] { body(own_tasks.begin + next, worker); });
       }
     }
   });

@@ -1,7 +1,7 @@
-// The threads of one run, and the ways to share a step among them.
+// The threads of one call, and the parallel loops that run on them. One such loop is a step.
 //
-// A step with little work uses fewer parts, and a step with one part wakes nobody. Steps have no
-// barriers inside, so their parts may also run one after another, and may throw.
+// A step with little work is cut into fewer parts, and one with a single part wakes no thread.
+// Steps have no barriers inside, so their parts may also run one after another, and may throw.
 #pragma once
 
 #include <algorithm>
@@ -26,7 +26,7 @@ inline Range slice(std::size_t count, std::size_t parts, std::size_t part) {
 
 using TaskBody = FunctionRef<void(std::size_t task, std::size_t worker)>;
 
-/// Keeps per-thread state off its neighbours' cache lines.
+/// Prevents false sharing of per-thread state.
 template <class T>
 struct alignas(128) Padded {
   T value;
@@ -43,7 +43,7 @@ class StepRunner {
 
 class Team {
  public:
-  /// Items of a few nanoseconds that make a part worth a thread.
+  /// The fewest items, of a few nanoseconds each, that are worth a thread.
   static constexpr std::size_t kGrain = 4096;
 
   /// At most `threads` (0: the default), and no more than can run here or than the work can use.
@@ -54,7 +54,7 @@ class Team {
 
   std::size_t size() const { return size_; }
 
-  /// For a size that is only there to make work worth a step.
+  /// A threshold on the size of a step, which a fine-grained team lowers.
   std::size_t grain(std::size_t items) const { return fine_grained_ ? 2 : items; }
 
   std::size_t parts_for(std::size_t count, std::size_t grain = kGrain) const {
@@ -67,17 +67,17 @@ class Team {
     return std::clamp<std::size_t>(fine_grained_ ? count : count / grain, 1, 8 * size_);
   }
 
-  /// Part p runs on thread p unless that is late, so memory stays with the thread that touched it.
+  /// Static scheduling: part p runs on thread p unless that is late, which keeps memory local.
   /// `parts` is at most size(). If parts throw, the first part's exception is rethrown.
   void for_parts(std::size_t parts, FunctionRef<void(std::size_t part)> body) const;
 
-  /// Hands tasks out in order to whichever worker is free. `worker` is below size(). If tasks
-  /// throw, the first task's exception is rethrown.
+  /// Dynamic scheduling: tasks go in order to whichever worker is free. `worker` is below size().
+  /// If tasks throw, the first task's exception is rethrown.
   void for_tasks(std::size_t tasks, TaskBody body) const;
 
-  /// The same, but a worker starts on a stretch of the tasks that is always its own, and helps the
-  /// others only after that. So steps that follow each other find their data in its cache.
-  void for_own_tasks(std::size_t tasks, TaskBody body) const;
+  /// Work stealing: each worker starts on its own fixed range of the tasks, so that successive
+  /// steps find their data in its cache.
+  void for_local_tasks(std::size_t tasks, TaskBody body) const;
 
   void for_ranges(std::size_t count, FunctionRef<void(Range)> body,
                   std::size_t grain = kGrain) const;

@@ -50,7 +50,7 @@ Pencil pencil_of(const Team& team, const Graph& graph, const Graph& sparsifier,
   }
 }
 
-// Are the same vectors null in both? Of a double cover, only those count whose halves are opposite.
+// Whether both have the same null space. In a double cover, only antisymmetric vectors count.
 bool have_one_null_space(const Pencil& pencil) {
   const System& whole = pencil.whole;
   constexpr std::size_t kNone = ~std::size_t{0};

@@ -16,14 +16,15 @@ struct Magnitudes {
 
 }  // namespace
 
-Iterate::Iterate(const Team& team, const System& system, const WideVector& b, WideVector& x)
+Iterate::Iterate(const Team& team, const System& system, const DoubleDoubleVector& b,
+                 DoubleDoubleVector& x)
     : team_(team), system_(system), b_(b), x_(x), r_(b.high.size()) {
-  // A part of the guess along an unknown null vector would stay, and might cost all the digits.
+  // A guess's component along an unknown null vector would stay, and might cancel every digit.
   if (system.has_unknown_null_vectors) x_ = {};
-  if (!x_.high.empty()) weigh_guess();
+  if (!x_.high.empty()) keep_guess_if_useful();
 }
 
-// Taking a huge constant out leaves its rounding behind, which is a constant again.
+// Projects repeatedly, since the rounding from removing a huge constant is a constant too.
 void Iterate::remove_null_part() {
   team_.fill(x_.low.data(), x_.low.size(), 0.0);
   measure_x();
@@ -33,10 +34,10 @@ void Iterate::remove_null_part() {
   }
 }
 
-void Iterate::weigh_guess() {
+void Iterate::keep_guess_if_useful() {
   x_.low = {};
   remove_null_part();
-  // The error of x has less energy than that of 0 if x'(b + r) is positive.
+  // The guess has a smaller error than 0, in the A-norm, if x'(b + r) is positive.
   detail::find_residual(team_, system_, b_, x_, r_);
   const double gain = sum_of(
       team_, r_.size(), [&](std::size_t i) { return x_.high[i] / size_ * (b_.high[i] + r_[i]); });
@@ -56,7 +57,7 @@ void Iterate::measure_x() {
   residual_floor_ = std::sqrt(std::min(all.squares, std::numeric_limits<double>::max()));
 }
 
-void Iterate::widen() {
+void Iterate::extend_precision() {
   x_.low = Array<double>(r_.size());
   team_.fill(x_.low.data(), r_.size(), 0.0);
 }
@@ -76,8 +77,8 @@ double Iterate::find_residual() {
   return whole;
 }
 
-// What a row's excess explains by the last bits of its own x is left out. That moves x by no more
-// than those bits, and the noise of a penalty row would swamp all the others.
+// Zeroes a residual entry that is within the row's excess times the last bits of its x. That moves
+// x by no more than those bits, and the rounding of a penalty row would dominate all the others.
 void Iterate::drop_noise() {
   const bool has_excess = system_.components.count() > 1 || !system_.components.has_singular();
   team_.for_each(system_.is_dominant && has_excess ? r_.size() : 0, [&](std::size_t i) {
@@ -96,19 +97,19 @@ bool Iterate::is_at_floor() const {
          }) <= kRoundings * kDoubleRoundoff;
 }
 
-Array<double> Iterate::preconditioned(const Approximation& approximation) const {
-  Array<double> image(r_.size());
-  team_.copy(r_.data(), r_.size(), image.data());
-  approximation.apply(team_, image.data());
-  system_.components.project(team_, image.data());
-  return image;
+Array<double> Iterate::preconditioned(const ApproximateInverse& inverse) const {
+  Array<double> z(r_.size());
+  team_.copy(r_.data(), r_.size(), z.data());
+  inverse.apply(team_, z.data());
+  system_.components.project(team_, z.data());
+  return z;
 }
 
-double Iterate::hidden_error(const Approximation& approximation) const {
-  Array<double> image(r_.size());
-  team_.for_each(r_.size(), [&](std::size_t i) { image[i] = kDoubleRoundoff * std::abs(r_[i]); });
-  approximation.apply(team_, image.data());
-  return largest_entry(team_, image);
+double Iterate::hidden_error(const ApproximateInverse& inverse) const {
+  Array<double> z(r_.size());
+  team_.for_each(r_.size(), [&](std::size_t i) { z[i] = kDoubleRoundoff * std::abs(r_[i]); });
+  inverse.apply(team_, z.data());
+  return largest_entry(team_, z);
 }
 
 // A row's residual is at most the largest error times the sum of the row's magnitudes.
@@ -129,7 +130,7 @@ void Iterate::add_correction() {
     team_.for_each(r_.size(), [&](std::size_t i) { x_.high[i] += r_[i]; });
   } else {
     team_.for_each(r_.size(), [&](std::size_t i) {
-      Wide sum{x_.high[i], x_.low[i]};
+      DoubleDouble sum{x_.high[i], x_.low[i]};
       (sum += r_[i]).normalise();
       x_.high[i] = sum.high;
       x_.low[i] = sum.low;

@@ -7,7 +7,7 @@
 #include "host/solve/pair_resistances.hpp"
 
 #include "host/graph/parts.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/solve/system/residual.hpp"
 #include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
@@ -88,18 +88,18 @@ class Meter {
 
   void run(const std::vector<Experiment>& experiments) {
     const std::size_t nodes = prepared_.system.size;
-    std::vector<double> sides;
+    std::vector<double> rhs;
     for (std::size_t first = 0; first < experiments.size(); first += kMostLanes) {
       const std::size_t count = std::min(kMostLanes, experiments.size() - first);
       const ProgressPart part(first, count, experiments.size());
-      sides.assign(count * nodes, 0);
+      rhs.assign(count * nodes, 0);
       for (std::size_t k = 0; k < count; ++k) {
         for (const Current current : experiments[first + k].currents) {
-          sides[k * nodes + current.from] = 1;
-          sides[k * nodes + current.to] = -1;
+          rhs[k * nodes + current.from] = 1;
+          rhs[k * nodes + current.to] = -1;
         }
       }
-      const Solution solution = prepared_.solve(sides, {});
+      const Solution solution = prepared_.solve(rhs, {});
       // A solve that has stalled still gives values, and its error says which can be trusted.
       if (!std::isfinite(solution.error) ||
           solution.iterations == prepared_.options.max_iterations) {

@@ -1,8 +1,8 @@
 #include "host/solve/prepared_system.hpp"
 
 #include "host/linear/probe.hpp"
-#include "host/runtime/watch.hpp"
-#include "host/solve/verdict.hpp"
+#include "host/runtime/hooks.hpp"
+#include "host/solve/solution_builder.hpp"
 #include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
@@ -21,8 +21,8 @@ double largest_finite(const Team& team, Span<const double> values, const std::st
   return largest;
 }
 
-// A power of two changes no digit, and this one keeps the squares in range. Where the weights span
-// half of a double's range, it also leaves room below for the entries of the light rows.
+// A power of two, which causes no rounding and keeps the squares in range. Where the weights span
+// half of a double's range, it also keeps the entries of the light rows from underflowing.
 double scale_for(const Team& team, const System& system, Span<const double> values,
                  double largest) {
   constexpr int kMostRoom = 480;
@@ -43,9 +43,9 @@ std::string numbered_rows(Span<const NodeId> rows) {
          " (counted from 1)";
 }
 
-// Eight lanes cost about what three sides do one by one.
-std::size_t batch_size(std::size_t sides_left) {
-  return sides_left <= 3 ? 1 : std::min(sides_left, kMostLanes);
+// Eight lanes cost about as much as three right-hand sides one by one.
+std::size_t batch_size(std::size_t columns_left) {
+  return columns_left <= 3 ? 1 : std::min(columns_left, kMostLanes);
 }
 
 }  // namespace
@@ -133,13 +133,13 @@ void PreparedSystem::apply_semidefinite(Span<const double> r, Span<double> z) co
   const Team own = team_between_calls();
   const auto precondition = [&](double* covered) {
     system.components.project(own, covered);
-    plan(variants[0]).at(0).approximation->apply(own, covered);
+    plan(variants[0]).at(0).inverse->apply(own, covered);
     system.components.project(own, covered);
   };
   if (system.is_doubled()) {
-    Array<double> covered = system.spread(own, r);
+    Array<double> covered = system.to_cover(own, r);
     precondition(covered.data());
-    return system.collect(own, covered, z);
+    return system.from_cover(own, covered, z);
   }
   if (r.data() != z.data()) own.copy(r.data(), r.size(), z.data());
   precondition(z.data());
@@ -161,59 +161,62 @@ double PreparedSystem::null_norm(Span<const double> r) const {
 
 Array<double> PreparedSystem::null_part(Span<const double> r) const {
   const Team own = team_between_calls();
-  Array<double> part = system.spread(own, r);
+  Array<double> part = system.to_cover(own, r);
   system.components.project(own, part.data());
   part.resize(system.size);
   own.for_each(part.size(), [&](std::size_t row) { part[row] = r[row] - part[row]; });
   return part;
 }
 
-// Between calls the caller's own threads work, and those of a BLAS go on spinning. Waiting for a
-// core then takes longer than a small graph does on one.
+// Between applications the caller's threads run, and those of a BLAS keep spinning. On a small
+// graph, waiting for a core would then take longer than the work takes on one thread.
 Team PreparedSystem::team_between_calls() const {
   constexpr std::size_t kLeastEdgesForThreads = 500'000;
   return system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone() : team;
 }
 
-Solution PreparedSystem::solve_wide(Span<const Wide> b, const RowNamer& name_rows) const {
+Solution PreparedSystem::solve_double_double(Span<const DoubleDouble> b,
+                                             const RowNamer& name_rows) const {
   Stopwatch watch;
-  Verdicts verdicts(*this, 1, name_rows);
+  SolutionBuilder builder(*this, 1, name_rows);
   for (std::size_t band = 0; band < bands_.count(); ++band) {
-    const auto entry = [&](std::size_t row) { return bands_.of(row) == band ? b[row] : Wide(); };
-    WideVector side{Array<double>(b.size()), Array<double>(b.size())};
-    team.for_each(b.size(), [&](std::size_t i) { side.high[i] = entry(i).value(); });
-    const double largest = largest_finite(team, side.high, "the right-hand side");
+    const auto entry = [&](std::size_t row) {
+      return bands_.of(row) == band ? b[row] : DoubleDouble();
+    };
+    DoubleDoubleVector rhs{Array<double>(b.size()), Array<double>(b.size())};
+    team.for_each(b.size(), [&](std::size_t i) { rhs.high[i] = entry(i).value(); });
+    const double largest = largest_finite(team, rhs.high, "the right-hand side");
     if (largest == 0) continue;
-    const double scale = scale_for(team, system, side.high, largest);
+    const double scale = scale_for(team, system, rhs.high, largest);
     team.for_each(b.size(), [&](std::size_t i) {
-      Wide own = entry(i);
+      DoubleDouble own = entry(i);
       own.normalise();
-      side.high[i] = own.high / scale;
-      side.low[i] = own.low / scale;
+      rhs.high[i] = own.high / scale;
+      rhs.low[i] = own.low / scale;
     });
-    verdicts.add({std::move(side), {}, scale, 0});
-    verdicts.solve_added();
+    builder.add({std::move(rhs), {}, scale, 0});
+    builder.solve_added();
   }
-  return verdicts.finish(watch);
+  return builder.finish(watch);
 }
 
-void PreparedSystem::add_task(Verdicts& verdicts, Span<const double> whole,
+void PreparedSystem::add_task(SolutionBuilder& builder, Span<const double> whole,
                               Span<const double> guess, std::size_t column,
                               std::size_t band) const {
   const std::string number = std::to_string(column + 1);
   const std::string name = "right-hand side " + number;
   Array<double> storage;
-  const Span<const double> side = bands_.part_of(team, whole, band, storage);
-  const double largest = largest_finite(team, side, name);
+  const Span<const double> rhs = bands_.part_of(team, whole, band, storage);
+  const double largest = largest_finite(team, rhs, name);
   if (largest == 0) return;
-  const double scale = scale_for(team, system, side, largest);
-  Task task{{system.spread(team, side, system.sign / scale), {}}, {}, scale, column};
+  const double scale = scale_for(team, system, rhs, largest);
+  Task task{{system.to_cover(team, rhs, system.sign / scale), {}}, {}, scale, column};
   const double largest_elsewhere = band > 0 ? largest_entry(team, whole) : 0;
-  verdicts.note(require_solution(team, system, {side, task.b.high, scale, largest_elsewhere, name},
-                                 options.tolerance));
+  builder.note(require_solution(team, system, {rhs, task.b.high, scale, largest_elsewhere, name},
+                                options.tolerance));
   if (!guess.empty() && largest_finite(team, guess, "first guess " + number) > 0)
-    task.guess = system.spread(team, bands_.part_of(team, guess, band, storage), 1 / scale);
-  verdicts.add(std::move(task));
+    task.guess = system.to_cover(team, bands_.part_of(team, guess, band, storage), 1 / scale);
+  builder.add(std::move(task));
 }
 
 Solution PreparedSystem::solve(Span<const double> right_hand_sides,
@@ -227,19 +230,19 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
   Stopwatch watch;
   const PoolScope pool;
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
-  Verdicts verdicts(*this, count, numbered_rows);
+  SolutionBuilder builder(*this, count, numbered_rows);
   for (std::size_t band = 0; band < bands_.count(); ++band) {
     for (std::size_t column = 0; column < count;) {
       const std::size_t batch = batch_size(count - column);
       const ProgressPart part(band * count + column, batch, bands_.count() * count);
       for (const std::size_t end = column + batch; column < end; ++column) {
-        add_task(verdicts, right_hand_sides.subspan(column * size, size),
+        add_task(builder, right_hand_sides.subspan(column * size, size),
                  guess.empty() ? guess : guess.subspan(column * size, size), column, band);
       }
-      verdicts.solve_added();
+      builder.solve_added();
     }
   }
-  return verdicts.finish(watch);
+  return builder.finish(watch);
 }
 
 }  // namespace lgrass::detail

@@ -15,14 +15,14 @@ enum class Variant {
   anchored,
 };
 
-/// Words some rows for a note, such as "rows 3 and 4".
+/// Names rows in a message, such as "rows 3 and 4".
 using RowNamer = std::function<std::string(Span<const NodeId> rows)>;
 
-class Verdicts;
+class SolutionBuilder;
 
 PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info);
 
-/// Its parts refer to each other, so it stays where it was made.
+/// A system with its preconditioner. Its members refer to each other, so it cannot be moved.
 class PreparedSystem {
  public:
   PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves);
@@ -35,8 +35,8 @@ class PreparedSystem {
 
   /// `guess` may be empty.
   Solution solve(Span<const double> right_hand_sides, Span<const double> guess) const;
-  /// One right-hand side of an undoubled system, which need not fit in doubles.
-  Solution solve_wide(Span<const Wide> b, const RowNamer& name_rows) const;
+  /// For one right-hand side in double-double precision. The system must have no double cover.
+  Solution solve_double_double(Span<const DoubleDouble> b, const RowNamer& name_rows) const;
 
   /// Made when it is first needed.
   const Plan& plan(Variant variant) const;
@@ -45,8 +45,7 @@ class PreparedSystem {
   SolveOptions options;
   Team team;
   System system;
-  /// The clusters that the rounding of the diagonal cuts off, and those that doubles cannot
-  /// resolve.
+  /// The clusters that the diagonal's rounding disconnects, and those that doubles cannot resolve.
   CutOff cut_off;
   CutOff unresolved;
   /// In the order in which they are tried.
@@ -69,7 +68,7 @@ class PreparedSystem {
   Array<double> null_part(Span<const double> r) const;
   double largest_gain() const;
   Team team_between_calls() const;
-  void add_task(Verdicts& verdicts, Span<const double> whole, Span<const double> guess,
+  void add_task(SolutionBuilder& builder, Span<const double> whole, Span<const double> guess,
                 std::size_t column, std::size_t band) const;
 
   std::size_t expected_solves_;
@@ -77,7 +76,7 @@ class PreparedSystem {
   std::optional<Plan> as_given_;
   Lazy<Substitute> without_rounding_;
   Lazy<Substitute> anchored_;
-  /// What apply() multiplies the null space by.
+  /// The factor by which a definite apply() multiplies the null space.
   double null_gain_ = 0;
 };
 

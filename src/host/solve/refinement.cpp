@@ -2,7 +2,7 @@
 
 #include "host/linear/lanczos.hpp"
 #include "host/linear/pcg.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/solve/iterate.hpp"
 #include "host/solve/stopping.hpp"
 
@@ -11,26 +11,26 @@ namespace {
 
 using End = Refined::End;
 
-// What is the same for all right-hand sides under one approach.
+// What all right-hand sides share under one preconditioner.
 struct Stage {
   const Team& team;
   const System& system;
-  const Approach& approach;
+  const PreconditionerSetup& setup;
   const SolveOptions& options;
-  std::size_t patience;
+  std::size_t iterations_to_fallback;
 };
 
-// What CG's own measures stand for, in one pass.
+// Converts CG's relative measures in one pass to those of the stopping rule.
 struct PassUnits {
-  /// The misses that the pass began with. The error's is not yet divided by the size of x.
-  Misses first_misses;
+  /// At the start of the pass. The error is not yet divided by the size of x.
+  GoalRatios first_ratios;
   /// The largest entry of the first preconditioned residual, in CG's units.
-  double first_image = 0;
+  double first_z = 0;
   /// From CG's units to those of x.
   double scale = 1;
 };
 
-// One right-hand side under one approach.
+// The refinement of one right-hand side under one preconditioner.
 class Refinement {
  public:
   Refinement(const Stage& stage, Refined& result)
@@ -38,40 +38,40 @@ class Refinement {
         result_(result),
         iterate_(stage.team, stage.system, *result.b, result.x),
         first_iteration_(result.iterations) {
-    result.approach = &stage.approach;
+    result.setup = &stage.setup;
     result.b_norm = norm_of(stage.team, result.b->high);
   }
 
   Refined& result() const { return result_; }
-  std::size_t patience_left() const {
-    return stage_.patience - (result_.iterations - first_iteration_);
+  std::size_t left_to_fallback() const {
+    return stage_.iterations_to_fallback - (result_.iterations - first_iteration_);
   }
 
   /// The residual, which the pass will overwrite with the correction.
-  SideView begin_pass() {
+  VectorView begin_pass() {
     result_.residual = iterate_.find_residual();
-    SideView side{iterate_.residual().data()};
-    side.scale = units_.scale = energy_scale(stage_.team, stage_.system.laplacian, side);
-    return side;
+    VectorView view{iterate_.residual().data()};
+    view.scale = units_.scale = energy_scale(stage_.team, stage_.system.laplacian, view);
+    return view;
   }
 
   /// Judges x by its preconditioned residual. True if it is to be corrected.
-  bool needs_correction(double first_image) {
-    measure(first_image);
+  bool needs_correction(double first_z) {
+    measure(first_z);
     const NextStep next = next_step(solve_);
-    least_misses_.residual = std::min(least_misses_.residual, units_.first_misses.residual);
+    least_ratios_.residual = std::min(least_ratios_.residual, units_.first_ratios.residual);
     // The error of x = 0 is x itself, whatever the estimate.
     if (solve_.has_x)
-      least_misses_.error = std::min(least_misses_.error, units_.first_misses.error);
+      least_ratios_.error = std::min(least_ratios_.error, units_.first_ratios.error);
     if (next == NextStep::accept) result_.end = End::solved;
     if (next == NextStep::out_of_iterations) result_.end = End::out_of_iterations;
     if (next == NextStep::fall_back)
       result_.end = iterate_.is_at_floor() ? End::at_floor : End::stalled;
-    if (next == NextStep::correct_wide) iterate_.widen();
+    if (next == NextStep::correct_in_double_double) iterate_.extend_precision();
     pass_ = {};
     pass_.earlier_passes = solve_.passes;
     lanczos_ = {};
-    return next == NextStep::correct || next == NextStep::correct_wide;
+    return next == NextStep::correct || next == NextStep::correct_in_double_double;
   }
 
   /// |b - A x| / |b|, by the recurrence.
@@ -85,29 +85,29 @@ class Refinement {
     lanczos_.add(pcg.alpha()[lane], pcg.beta()[lane]);
     ++result_.iterations;
     ++pass_.steps;
-    if (iterations_left() == 0 || patience_left() == 0) return true;
-    // The preconditioned residual is a step behind. To take it to fall as the residual did saves
-    // one application. A few huge rows make that wrong, so a hard solve does without it.
-    if (iterate_.is_wide()) return false;
+    if (iterations_left() == 0 || left_to_fallback() == 0) return true;
+    // The preconditioned residual is one iteration old. Assuming that it fell as the residual did
+    // saves one application. A few heavy rows make that wrong, so a hard solve does not assume it.
+    if (iterate_.is_double_double()) return false;
     PassMeasurements expected = pass_;
-    expected.misses = misses_of(pcg, lane, fall);
+    expected.ratios = ratios_of(pcg, lane, fall);
     expected.energy = pcg.energy(lane) * std::pow(std::max(fall, kMostTrustedFall), 2);
-    return judge_pass(expected, limits()) == PassEnd::done;
+    return check_pass(expected, limits()) == PassEnd::done;
   }
 
   /// After CG has preconditioned. True if the pass is over.
   bool is_over(const ConjugateGradients& pcg, std::size_t lane) {
-    pass_.misses = misses_of(pcg, lane, 1);
+    pass_.ratios = ratios_of(pcg, lane, 1);
     record_energy(pass_, pcg.energy(lane));
-    return judge_pass(pass_, limits()) != PassEnd::not_yet;
+    return check_pass(pass_, limits()) != PassEnd::not_yet;
   }
 
   void end_pass() {
     ++solve_.passes;
-    // A pass that has diverged would only spoil x, and its coefficients tell of rounding.
-    const bool has_stagnated = judge_pass(pass_, limits()) == PassEnd::stagnated;
+    // A pass that has diverged would spoil x, and its Lanczos coefficients reflect only rounding.
+    const bool has_stagnated = check_pass(pass_, limits()) == PassEnd::stagnated;
     if (has_stagnated && !(pass_.energy < 1)) return;
-    if (stage_.approach.is_measured && !has_stagnated)
+    if (stage_.setup.is_measured && !has_stagnated)
       least_eigenvalue_ = std::min(least_eigenvalue_, std::abs(lanczos_.extremes().least));
     iterate_.add_correction();
   }
@@ -117,55 +117,51 @@ class Refinement {
 
   std::size_t iterations_left() const { return stage_.options.max_iterations - result_.iterations; }
   PassLimits limits() const {
-    return {stage_.approach.approximation->reach(), stage_.approach.condition};
+    return {stage_.setup.inverse->attainable_energy(), stage_.setup.condition};
   }
 
-  double understatement() const {
-    const Approach& estimator = stage_.approach.estimator();
-    return std::isinf(least_eigenvalue_)
-               ? estimator.assumed_understatement()
-               : std::max(1 / least_eigenvalue_, estimator.understatement);
+  double error_factor() const {
+    const PreconditionerSetup& estimator = stage_.setup.estimator();
+    return std::isinf(least_eigenvalue_) ? estimator.assumed_error_factor()
+                                         : std::max(1 / least_eigenvalue_, estimator.error_factor);
   }
 
   // The largest error of an entry.
-  double absolute_error(double first_image) const {
-    const Approach& approach = stage_.approach;
-    double image = units_.scale * first_image;
-    if (approach.judge || approach.is_rescaled) {
-      image =
-          largest_entry(stage_.team, iterate_.preconditioned(*approach.estimator().approximation));
+  double absolute_error(double first_z) const {
+    const PreconditionerSetup& setup = stage_.setup;
+    double z = units_.scale * first_z;
+    if (setup.error_estimator || setup.is_rescaled) {
+      z = largest_entry(stage_.team, iterate_.preconditioned(*setup.estimator().inverse));
     }
-    double error = image == 0 ? 0 : understatement() * image;
+    double error = z == 0 ? 0 : error_factor() * z;
     if (stage_.system.has_unresolved_clusters)
-      error = std::max(error, iterate_.hidden_error(*approach.estimator().approximation));
-    // Rows so light that they underflow in CG show only here. Floats are not used where any can.
-    return approach.has_floats ? error : std::max(error, iterate_.least_possible_error());
+      error = std::max(error, iterate_.hidden_error(*setup.estimator().inverse));
+    // Rows so light that they underflow in CG show only in this bound. Floats are not used there.
+    return setup.has_floats ? error : std::max(error, iterate_.least_possible_error());
   }
 
-  void measure(double first_image) {
+  void measure(double first_z) {
     const double tolerance = stage_.options.tolerance;
-    const double error = absolute_error(first_image);
+    const double error = absolute_error(first_z);
     const double residual_goal = std::max(tolerance * result_.b_norm, iterate_.residual_floor());
     result_.error = error == 0 ? 0 : error / iterate_.size();
-    units_.first_misses = {iterate_.residual_norm() / residual_goal, error / error_goal(tolerance)};
-    units_.first_image = first_image;
-    solve_.misses = {units_.first_misses.residual, result_.error / error_goal(tolerance)};
-    // While x is mostly error it shrinks as that does, so earlier errors are taken over today's
-    // size.
-    solve_.least_misses = {least_misses_.residual, least_misses_.error / iterate_.size()};
+    units_.first_ratios = {iterate_.residual_norm() / residual_goal, error / error_goal(tolerance)};
+    units_.first_z = first_z;
+    solve_.ratios = {units_.first_ratios.residual, result_.error / error_goal(tolerance)};
+    // An x that is mostly error shrinks with it, so earlier errors are divided by the current size.
+    solve_.least_ratios = {least_ratios_.residual, least_ratios_.error / iterate_.size()};
     solve_.has_x = iterate_.size() > 0;
-    solve_.is_wide = iterate_.is_wide();
+    solve_.is_double_double = iterate_.is_double_double();
     solve_.iterations_left = iterations_left();
-    solve_.patience_left = patience_left();
+    solve_.left_to_fallback = left_to_fallback();
   }
 
-  Misses misses_of(const ConjugateGradients& pcg, std::size_t lane, double fall_of_image) const {
+  GoalRatios ratios_of(const ConjugateGradients& pcg, std::size_t lane, double fall_of_z) const {
     const double size = std::max(iterate_.size(), units_.scale * pcg.largest_x(lane));
-    const double share = fall_of_image * pcg.largest_z(lane) / units_.first_image;
+    const double share = fall_of_z * pcg.largest_z(lane) / units_.first_z;
     // An error that cannot be estimated is no reason to go on.
-    const double error =
-        std::isinf(understatement()) ? 0 : units_.first_misses.error * share / size;
-    return {units_.first_misses.residual * pcg.residual(lane), error};
+    const double error = std::isinf(error_factor()) ? 0 : units_.first_ratios.error * share / size;
+    return {units_.first_ratios.residual * pcg.residual(lane), error};
   }
 
   const Stage& stage_;
@@ -175,25 +171,25 @@ class Refinement {
   SolveMeasurements solve_;
   PassMeasurements pass_;
   PassUnits units_;
-  /// The least of the passes' first misses.
-  Misses least_misses_;
+  /// The least ratios that any pass has started with.
+  GoalRatios least_ratios_;
   Lanczos lanczos_;
   /// Of the preconditioned matrix, as far as any pass has seen.
   double least_eigenvalue_ = HUGE_VAL;
 };
 
-// Residuals fall by about one factor an iteration.
+// Progress is logarithmic, since the residual falls by about the same factor in each iteration.
 void report(std::size_t iteration, double residual, double tolerance) {
   report_iteration(iteration, residual);
   report_progress(std::log(residual) / std::log(tolerance));
 }
 
-// Returns those that have not ended.
+// Returns the right-hand sides that need another pass.
 std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refinement*>& lanes,
                                   double tolerance) {
-  std::vector<SideView> sides(lanes.size());
-  for (std::size_t k = 0; k < lanes.size(); ++k) sides[k] = lanes[k]->begin_pass();
-  ConjugateGradients pcg(space, sides);
+  std::vector<VectorView> rhs(lanes.size());
+  for (std::size_t k = 0; k < lanes.size(); ++k) rhs[k] = lanes[k]->begin_pass();
+  ConjugateGradients pcg(space, rhs);
   pcg.pass_negative_curvature();
   pcg.precondition();
   LaneSet active;
@@ -220,12 +216,12 @@ std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refineme
     for (std::size_t k = 0; k < lanes.size(); ++k)
       active[k] = active[k] && !lanes[k]->is_over(pcg, k);
   }
-  if (!corrected.empty()) space.finish(sides);
+  if (!corrected.empty()) space.finish(rhs);
   for (Refinement* lane : corrected) lane->end_pass();
   return corrected;
 }
 
-// The right-hand sides that an approach has failed.
+// The right-hand sides on which a preconditioner has failed.
 struct Failures {
   std::vector<Refined*> stalled;
   std::vector<Refined*> too_slow;
@@ -236,8 +232,7 @@ Failures run_stage(const Stage& stage, const std::vector<Refined*>& all) {
   lanes.reserve(all.size());
   std::vector<Refinement*> running(all.size());
   for (std::size_t k = 0; k < all.size(); ++k) running[k] = &lanes.emplace_back(stage, *all[k]);
-  const std::unique_ptr<KrylovSpace> space =
-      stage.approach.approximation->space(stage.team, all.size());
+  const std::unique_ptr<KrylovSpace> space = stage.setup.inverse->space(stage.team, all.size());
   while (!running.empty()) running = run_pass(*space, running, stage.options.tolerance);
   Failures failed;
   for (const Refinement& lane : lanes) {
@@ -245,7 +240,7 @@ Failures run_stage(const Stage& stage, const std::vector<Refined*>& all) {
     if (result.end == End::at_floor && result.error <= error_goal(stage.options.tolerance))
       result.end = End::solved;
     if (result.end == End::at_floor || result.end == End::stalled)
-      (lane.patience_left() == 0 ? failed.too_slow : failed.stalled).push_back(&result);
+      (lane.left_to_fallback() == 0 ? failed.too_slow : failed.stalled).push_back(&result);
   }
   return failed;
 }
@@ -258,19 +253,20 @@ double error_goal(double tolerance) { return std::max(10 * tolerance, 64 * kDoub
 void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
                       Span<Refined* const> all) {
   std::vector<Refined*> left(all.begin(), all.end());
-  // Where a hierarchy is slow in floats it is as slow in doubles, so those wait for the last
-  // resort.
+  // A hierarchy that is slow in floats is as slow in doubles, so these skip to the last fallback.
   std::vector<Refined*> too_slow;
   for (std::size_t index = 0; index < plan.size(); ++index) {
     const bool is_last = index + 1 == plan.size();
     if (is_last) left.insert(left.end(), too_slow.begin(), too_slow.end());
     if (left.empty()) continue;
-    const Approach& approach = plan.at(index);
-    // The diagonal is slow by nature, and whoever asks for it waits for it.
-    const std::size_t patience = is_last || approach.judge ? SIZE_MAX : plan.patience;
-    const Failures failed = run_stage({team, plan.system(), approach, options, patience}, left);
+    const PreconditionerSetup& setup = plan.at(index);
+    // The diagonal is expected to be slow, so it has no limit where the caller asked for it.
+    const std::size_t iterations_to_fallback =
+        is_last || setup.error_estimator ? SIZE_MAX : plan.iterations_to_fallback;
+    const Failures failed =
+        run_stage({team, plan.system(), setup, options, iterations_to_fallback}, left);
     left = failed.stalled;
-    std::vector<Refined*>& next = approach.info.method == Method::multilevel ? too_slow : left;
+    std::vector<Refined*>& next = setup.info.method == Method::multilevel ? too_slow : left;
     next.insert(next.end(), failed.too_slow.begin(), failed.too_slow.end());
   }
 }
@@ -279,7 +275,7 @@ Array<double> estimate_errors(const Team& team, const System& system, const Refi
   Array<double> errors(refined.b->high.size());
   find_residual(team, system, *refined.b, refined.x, errors);
   system.components.project(team, errors.data());
-  refined.approach->estimator().approximation->apply(team, errors.data());
+  refined.setup->estimator().inverse->apply(team, errors.data());
   system.components.project(team, errors.data());
   return errors;
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr double kLeastLimit = 1e-8;
 // With floats or printed numbers, x is allowed to lose the last three of their digits.
 constexpr double kRoundingsOfShortNumbers = 1000;
-// Where the numbers hide their precision, it is taken to be the worst row's miss over this.
+// Where the numbers do not show their precision, it is the worst row sum's error over this.
 constexpr double kRoundingsOfRow = 16;
 
 // The most that x may move.
@@ -22,16 +22,16 @@ double limit_for(const System& system, double tolerance) {
                    system.corrects_lost_excess() ? kRoundingsOfShortNumbers * roundoff : 0});
 }
 
-// Needs no pass over x. On a singular component the net stray current is shared out evenly, which
-// moves a light row far.
-double bound_on_movement(const System& system, const Approach& approach) {
+// A bound that needs no pass over x. On a singular component, the projection spreads the
+// perturbation evenly over the rows, which moves a light row far.
+double bound_on_movement(const System& system, const PreconditionerSetup& setup) {
   const RowSurvey& survey = system.survey;
   const double width = system.has_lost_excess() ? survey.heaviest / survey.lightest : 0;
-  return survey.most_rounding * (approach.softness * approach.assumed_understatement() + width);
+  return survey.most_rounding * (setup.scaled_condition * setup.assumed_error_factor() + width);
 }
 
-// What the caller's matrix has beyond the one that was meant, times x.
-Array<double> stray_currents(const Team& team, const System& system, Span<const double> x) {
+// The perturbation of the matrix, times x.
+Array<double> perturbation_times(const Team& team, const System& system, Span<const double> x) {
   Array<double> currents(x.size());
   team.for_each(x.size(), [&](std::size_t row) { currents[row] = -system.rounding(row) * x[row]; });
   if (system.corrects_lost_excess()) system.subtract_departures(x, currents);
@@ -41,29 +41,30 @@ Array<double> stray_currents(const Team& team, const System& system, Span<const 
 
 }  // namespace
 
-Movement movement_by_rounding(const Team& team, const System& system, const Approach& approach,
-                              Span<const double> x, double tolerance) {
-  const Approach& estimator = approach.estimator();
+Movement movement_by_rounding(const Team& team, const System& system,
+                              const PreconditionerSetup& setup, Span<const double> x,
+                              double tolerance) {
+  const PreconditionerSetup& estimator = setup.estimator();
   const double limit = limit_for(system, tolerance);
   if (system.survey.most_rounding == 0 || x.empty() ||
       bound_on_movement(system, estimator) <= limit)
     return {};
-  Array<double> moved = stray_currents(team, system, x);
+  Array<double> moved = perturbation_times(team, system, x);
   const double size = largest_entry(team, x);
-  const std::unique_ptr<KrylovSpace> space = estimator.approximation->space(team, 1);
-  std::array sides{SideView{moved.data()}};
-  sides[0].scale = energy_scale(team, system.laplacian, sides[0]);
-  ConjugateGradients pcg(*space, sides);
+  const std::unique_ptr<KrylovSpace> space = estimator.inverse->space(team, 1);
+  std::array rhs{VectorView{moved.data()}};
+  rhs[0].scale = energy_scale(team, system.laplacian, rhs[0]);
+  ConjugateGradients pcg(*space, rhs);
   // A rough solve, which ends as soon as it shows that the movement is small.
   constexpr double kRoughEnergy = 1e-6;
   const std::size_t most_steps = estimator.info.method == Method::multilevel ? 50 : 2000;
   for (pcg.precondition(); pcg.steps() < most_steps && !pcg.is_broken(0); pcg.precondition()) {
-    const double most = pcg.largest_x(0) + estimator.assumed_understatement() * pcg.largest_z(0);
-    if (sides[0].scale * most <= limit * size) return {};
+    const double most = pcg.largest_x(0) + estimator.assumed_error_factor() * pcg.largest_z(0);
+    if (rhs[0].scale * most <= limit * size) return {};
     if (pcg.energy(0) <= kRoughEnergy) break;
     pcg.advance(1);
   }
-  space->finish(sides);
+  space->finish(rhs);
   system.components.project(team, moved.data());
   const double share = largest_entry(team, moved) / size;
   if (share <= limit) return {};

@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {

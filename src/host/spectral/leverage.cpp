@@ -1,7 +1,7 @@
 #include "host/spectral/leverage.hpp"
 
 #include "host/linear/edge_probes.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "host/contest/budget.hpp"
 #include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/random.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/runtime/watch.hpp"
 #include "host/spectral/leverage.hpp"
 #include "host/spectral/sample/repair.hpp"
 #include "host/spectral/sample/weighing.hpp"

@@ -79,7 +79,7 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
   };
 
   RowSpace<kLanes, decltype(precondition)> space(team, graph, precondition);
-  ConjugateGradients pcg(space, sides_of(sides.data()));
+  ConjugateGradients pcg(space, views_of(sides.data()));
   sides = {};
   const auto unfinished = [&pcg] {
     std::size_t lanes = 0;
@@ -96,7 +96,7 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
     const std::size_t lanes = unfinished();
     if (!pcg.step(kFinalTolerance)) break;
     counted += lanes;
-    const Lanes stiffness = is_wide ? pcg.stiffness() : Lanes{};
+    const Lanes stiffness = is_wide ? pcg.rayleigh_quotient() : Lanes{};
     for (std::size_t k = 0; k < kLanes; ++k) {
       if (pcg.alpha()[k] == 0 || is_spent[k]) continue;
       // Once the residual is down to the noise, the coefficients tell of rounding alone.

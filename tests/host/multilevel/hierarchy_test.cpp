@@ -51,7 +51,7 @@ std::vector<Graph> large_graphs() {
 }
 
 Values iterated(const Team& team, const Hierarchy& hierarchy, Values sides, std::size_t count) {
-  std::vector<SideView> views(count);
+  std::vector<VectorView> views(count);
   for (std::size_t k = 0; k < count; ++k) views[k] = {sides.data() + k, count};
   const auto space = hierarchy.cycle->space(team, count);
   ConjugateGradients pcg(*space, views);
@@ -60,7 +60,7 @@ Values iterated(const Team& team, const Hierarchy& hierarchy, Values sides, std:
   return sides;
 }
 
-TEST(Coarsening, KeepsTheEnergyOfVectorsThatAreConstantOnGroups) {
+TEST(Coarsening, KeepsTheEnergyOfVectorsThatAreConstantOnAggregates) {
   const Team team = Team::fine_grained(3);
   std::vector<Graph> graphs = large_graphs();
   for (const Case& given : property_cases(1, 300)) graphs.push_back(given.graph);
@@ -68,18 +68,18 @@ TEST(Coarsening, KeepsTheEnergyOfVectorsThatAreConstantOnGroups) {
     const Laplacian matrix(team, graph, sparse_excess(graph.node_count()));
     const LevelGraph fine(matrix);
     const Coarsening coarse = coarsen(team, fine);
-    const Values by_group = noise(coarse.graph.size, 1);
+    const Values by_aggregate = noise(coarse.graph.size, 1);
     Values by_node(fine.size);
-    for (std::size_t id = 0; id < by_group.size(); ++id) {
-      NodeId member = coarse.groups[id].first;
-      for (std::size_t left = coarse.groups[id].members; left > 0; --left) {
-        ASSERT_EQ(std::exchange(by_node[member], by_group[id]), 0);
+    for (std::size_t id = 0; id < by_aggregate.size(); ++id) {
+      NodeId member = coarse.aggregates[id].first;
+      for (std::size_t left = coarse.aggregates[id].members; left > 0; --left) {
+        ASSERT_EQ(std::exchange(by_node[member], by_aggregate[id]), 0);
         if (left > 1) member = coarse.next_member[member];
       }
-      ASSERT_EQ(member, coarse.groups[id].last);
+      ASSERT_EQ(member, coarse.aggregates[id].last);
     }
     const double expected = energy(fine, by_node);
-    EXPECT_NEAR(energy(coarse.graph, by_group), expected, 1e-11 * expected);
+    EXPECT_NEAR(energy(coarse.graph, by_aggregate), expected, 1e-11 * expected);
     EXPECT_LE(2 * coarse.graph.size, fine.size + 16);
   }
 }
@@ -121,7 +121,7 @@ TEST(Invariants, CatchAnArcWithoutItsReverseAndAWrongCount) {
   const Laplacian matrix = cancelling_lattice(30, 1);
   Coarsening coarse = coarsen(team, LevelGraph(matrix));
   RowOrder order(team, coarse.graph, true);
-  ++order.earlier[5];
+  ++order.lower[5];
   EXPECT_THROW(check_counts(coarse.graph, order), Error);
   --coarse.graph.storage.ends[5];
   EXPECT_THROW(check_pattern(coarse.graph), Error);

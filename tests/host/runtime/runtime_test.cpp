@@ -11,7 +11,7 @@ namespace {
 using namespace detail;
 
 TEST(Team, RunsEveryTaskOnceAndRethrowsTheFirstFailure) {
-  for (const auto step : {&Team::for_tasks, &Team::for_own_tasks}) {
+  for (const auto step : {&Team::for_tasks, &Team::for_local_tasks}) {
     std::vector<std::atomic<int>> runs(100);
     const auto body = [&](std::size_t task, std::size_t worker) {
       runs[task] += worker < 7 ? 1 : 100;

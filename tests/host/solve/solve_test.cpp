@@ -96,12 +96,12 @@ TEST(Solve, ChangesCourseWhenItsPatienceRunsOut) {
   detail::System system(team, graph);
   detail::Plan plan(team, system, options, 1);
   ASSERT_EQ(plan.at(0).info.method, Method::multilevel);
-  plan.patience = 3;
-  const detail::WideVector side{system.spread(team, b), {}};
+  plan.iterations_to_fallback = 3;
+  const detail::DoubleDoubleVector side{system.to_cover(team, b), {}};
   detail::Refined refined{&side, {}};
   detail::refine_solutions(team, plan, options, std::array{&refined});
   EXPECT_EQ(refined.end, detail::Refined::End::solved);
-  EXPECT_EQ(refined.approach->info.method, Method::direct);
+  EXPECT_EQ(refined.setup->info.method, Method::direct);
   for (std::size_t i = 0; i < b.size(); ++i)
     ASSERT_NEAR(refined.x.high[i], expected[i], 1e-6 * expected[0]);
 }

@@ -42,7 +42,7 @@ TEST(Stopping, JudgesAPass) {
       {"not a number", {{NAN, NAN}, NAN, 1, 60, 60, 0}, kDoubles, PassEnd::stagnated},
   };
   for (const auto& row : table)
-    EXPECT_EQ(judge_pass(row.measured, row.limits), row.expected) << row.name;
+    EXPECT_EQ(check_pass(row.measured, row.limits), row.expected) << row.name;
 }
 
 TEST(Stopping, CountsOnlyAHalvedEnergyAsProgress) {
@@ -55,10 +55,10 @@ TEST(Stopping, CountsOnlyAHalvedEnergyAsProgress) {
 }
 
 TEST(Stopping, ChoosesTheNextStep) {
-  constexpr Misses kNone{kInfinite, kInfinite};
+  constexpr GoalRatios kNone{kInfinite, kInfinite};
   const struct {
     const char* name;
-    // Misses, least misses, passes, has x, is wide, iterations left, patience left.
+    // Misses, least ratios, passes, has x, is wide, iterations left, patience left.
     SolveMeasurements measured;
     NextStep expected;
   } table[] = {
@@ -68,8 +68,12 @@ TEST(Stopping, ChoosesTheNextStep) {
       {"not met by then", {{1, 2}, {9, 9}, 1, true, false, 0, 0}, NextStep::out_of_iterations},
       {"too slow", {{2, 2}, {9, 9}, 1, true, false, 9, 0}, NextStep::fall_back},
       {"a second pass", {{1e3, 1e2}, {1e8, kInfinite}, 1, true, false, 9, 9}, NextStep::correct},
-      {"a third pass", {{2, 2}, {1e3, 1e2}, 2, true, false, 9, 9}, NextStep::correct_wide},
-      {"no gain in doubles", {{9, 9}, {10, 10}, 1, true, false, 9, 9}, NextStep::correct_wide},
+      {"a third pass",
+       {{2, 2}, {1e3, 1e2}, 2, true, false, 9, 9},
+       NextStep::correct_in_double_double},
+      {"no gain in doubles",
+       {{9, 9}, {10, 10}, 1, true, false, 9, 9},
+       NextStep::correct_in_double_double},
       {"no gain though wide", {{9, 9}, {10, 10}, 3, true, true, 9, 9}, NextStep::fall_back},
       {"the error alone gains", {{20, 4}, {10, 10}, 3, true, true, 9, 9}, NextStep::correct},
       {"the residual alone gains", {{4, 20}, {10, 10}, 3, true, true, 9, 9}, NextStep::correct},

@@ -1,7 +1,7 @@
 #include "host/contest/recover/crossing_marks.hpp"
 
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/memory_limit.hpp"
-#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 

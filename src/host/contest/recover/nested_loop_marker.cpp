@@ -1,7 +1,7 @@
 // The paper's Algorithm 1, with its three nested loops kept: it is here to be compared with.
 #include "host/contest/recover/marker.hpp"
 #include "host/contest/recover/touched_nodes.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 

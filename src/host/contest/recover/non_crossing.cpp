@@ -1,7 +1,7 @@
 #include "host/contest/recover/non_crossing.hpp"
 
 #include "host/contest/recover/touched_nodes.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {

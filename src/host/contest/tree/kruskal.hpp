@@ -3,7 +3,7 @@
 #include "host/contest/tree/spanning_forest.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/disjoint_sets.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 

@@ -2,7 +2,7 @@
 
 #include "host/contest/tree/root_subtrees.hpp"
 #include "host/runtime/disjoint_sets.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 

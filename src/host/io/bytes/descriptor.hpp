@@ -8,7 +8,7 @@
 #include <system_error>
 #include <utility>
 
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 

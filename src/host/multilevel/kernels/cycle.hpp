@@ -1,11 +1,11 @@
-// The cycle: Gauss-Seidel forward, a correction from the coarser level, and Gauss-Seidel backward.
+// The multigrid cycle: forward Gauss-Seidel, a coarse correction, and backward Gauss-Seidel.
 //
-// Constants on groups have too much energy, so a plain correction falls short, and more so with
-// each level. Hence a level is visited twice where that is cheap, under a polynomial (Axelsson and
-// Vassilevski's AMLI). If B is its cycle and A its matrix, an eigenvalue t of BA becomes
-// t (c1 - c2 t). That is at most kLargest, and positive up to a root beyond kLargest. By induction
-// every BA has its eigenvalues in (0, kLargest], so fixed coefficients are safe on any graph, and
-// the cycle is a fixed, symmetric, positive definite map.
+// Piecewise constant prolongation makes a plain coarse correction too small, and more so with each
+// level. Hence a level is visited twice where that is cheap, under a polynomial (Axelsson and
+// Vassilevski's AMLI). If B is its cycle and A its matrix, an eigenvalue t of BA becomes t (c1 - c2
+// t). That is at most kLargest, and positive up to a root beyond kLargest. By induction every BA
+// has its eigenvalues in (0, kLargest], so fixed coefficients are safe on any graph, and the cycle
+// is a fixed, symmetric, positive definite map.
 #pragma once
 
 #include "host/multilevel/kernels/packs.hpp"
@@ -21,7 +21,7 @@ void sweep(const Team& team, const Level<Weight>& level, const Body& body) {
     const FlushToZero flush(std::is_same_v<Real, float>);
     body(level.slices_of(block), block);
   };
-  team.for_own_tasks(level.blocks(), task);
+  team.for_local_tasks(level.blocks(), task);
 }
 
 template <class Weight, class Real, std::size_t kLanes>
@@ -38,9 +38,9 @@ class Cycle {
       b_[depth] = vector_for(all.levels[depth], 1);
       x_[depth] = vector_for(all.levels[depth], all.is_smoothed ? 2 : 1);
     }
-    if (all.bottom) std::fill(x_.back().begin(), x_.back().end(), 0);
+    if (all.coarsest) std::fill(x_.back().begin(), x_.back().end(), 0);
     const auto by_rows = [](const auto& a, const auto& b) { return a.rows < b.rows; };
-    if (all.is_smoothed && !kFolds)
+    if (all.is_smoothed && !kSkipsCopy)
       residual_ = vector_for(*std::max_element(all.levels.begin(), all.levels.end(), by_rows), 1);
   }
 
@@ -50,22 +50,22 @@ class Cycle {
     return vector;
   }
 
-  /// Where the original is as good as the copy, one lane still writes and reads the copy, since its
-  /// gathers have no time to tell the indices apart. Eight lanes have, and save the traffic.
-  static constexpr bool kFolds = kLanes > 1;
+  /// Outside the smoother, x equals its lagged copy. Eight lanes then read x itself, which saves
+  /// memory traffic. One lane keeps the copy, since mapping each gathered index would cost more.
+  static constexpr bool kSkipsCopy = kLanes > 1;
 
-  /// For a vector that product() will read.
+  /// Stores a pack of a vector that product() will read.
   static void store_operand(const Level<Weight>& level, Place place, Real* x, const Pack& pack) {
     P::store(x + place.at(), pack);
-    if (!kFolds) store_copy(level, place, x, pack);
+    if (!kSkipsCopy) store_copy(level, place, x, pack);
   }
 
   /// The rows of A x.
   static Pack product(const Level<Weight>& level, Place place, const Real* x) {
-    const auto fold = static_cast<std::uint32_t>(level.rows);
+    const auto copy_offset = static_cast<std::uint32_t>(level.rows);
     return P::by_row(level.excess, place) * P::load(x + place.at()) -
-           (P::template pull<Term::current, false>(level.earlier, place, x) +
-            P::template pull<Term::current, kFolds>(level.later, place, x, fold));
+           (P::template row_sums<Term::difference, false>(level.lower, place, x) +
+            P::template row_sums<Term::difference, kSkipsCopy>(level.upper, place, x, copy_offset));
   }
 
   /// run() reads the first and writes the second.
@@ -73,34 +73,35 @@ class Cycle {
   Real* output() { return x_[0].data(); }
 
   void run(const Team& team, std::size_t depth = 0) {
-    run_but_last_sweep(team, depth);
+    run_until_post_smoothing(team, depth);
     sweep<Real>(team, all_.levels[depth],
-                [&](Range /*slices*/, std::size_t block) { last_sweep(block, depth); });
+                [&](Range /*slices*/, std::size_t block) { post_smooth(block, depth); });
   }
 
-  /// The two parts of run(), so that a caller can use each block's result while it is in the cache.
-  void run_but_last_sweep(const Team& team, std::size_t depth = 0) {
+  /// The two halves of run(), so that a caller can use each block's result while it is in the
+  /// cache.
+  void run_until_post_smoothing(const Team& team, std::size_t depth = 0) {
     if (!all_.is_smoothed) return;
     const Level<Weight>& level = all_.levels[depth];
     Real* const x = x_[depth].data();
     each_pack(team, level, [&level, b = b_[depth].data(), x](Place place) {
-      const Pack pulled = P::template pull<Term::weighted, false>(level.earlier, place, x);
+      const Pack sums = P::template row_sums<Term::weighted, false>(level.lower, place, x);
       store_operand(level, place, x,
-                    (P::load(b + place.at()) + pulled) * P::by_row(level.inverse, place));
+                    (P::load(b + place.at()) + sums) * P::by_row(level.inverse, place));
     });
     if (depth + 1 == all_.levels.size()) return renew_copy(team, level, x);
     restrict_residual(team, depth);
-    correct(team, depth + 1);
+    solve_coarse(team, depth + 1);
     each_pack(team, level, [&level, x, coarse = x_[depth + 1].data()](Place place) {
       const Pack sum = P::load(x + place.at()) +
-                       P::gather(coarse, level.group.data() + kSlice * place.slice, place);
+                       P::gather(coarse, level.prolongation.data() + kSlice * place.slice, place);
       P::store(x + place.at(), sum);
       store_copy(level, place, x, sum);
     });
   }
 
-  // Only the colours go backward. Within one the order is free, and memory is read faster forward.
-  void last_sweep(std::size_t block, std::size_t depth = 0) {
+  // Only the colours are reversed. The rows of one are independent, and faster to read forward.
+  void post_smooth(std::size_t block, std::size_t depth = 0) {
     const Level<Weight>& level = all_.levels[depth];
     const Real* const b = b_[depth].data();
     Real* const x = x_[depth].data();
@@ -113,9 +114,9 @@ class Cycle {
     const auto relax = [&level, b, x](Place place) {
       const Pack own =
           P::load(b + place.at()) + P::by_row(level.damping, place) * P::load(x + place.at());
-      const Pack pulled = P::template pull<Term::weighted, false>(level.earlier, place, x) +
-                          P::template pull<Term::weighted, false>(level.later, place, x);
-      P::store(x + place.at(), (own + pulled) * P::by_row(level.inverse, place));
+      const Pack sums = P::template row_sums<Term::weighted, false>(level.lower, place, x) +
+                        P::template row_sums<Term::weighted, false>(level.upper, place, x);
+      P::store(x + place.at(), (own + sums) * P::by_row(level.inverse, place));
     };
     const std::vector<std::uint32_t>& ends = level.colour_ends[block];
     for (std::size_t colour = ends.size(); colour-- > 0;) {
@@ -140,38 +141,38 @@ class Cycle {
               [&level, x](Place place) { store_copy(level, place, x, P::load(x + place.at())); });
   }
 
-  // After the forward sweep, the residual is what that sweep left out.
+  // After a forward sweep from 0, the residual is the upper part of the matrix times x.
   void restrict_residual(const Team& team, std::size_t depth) {
     const Level<Weight>& level = all_.levels[depth];
     const Level<Weight>& coarse = all_.levels[depth + 1];
-    Real* const residual = kFolds ? x_[depth].data() + kLanes * level.rows : residual_.data();
+    Real* const residual = kSkipsCopy ? x_[depth].data() + kLanes * level.rows : residual_.data();
     std::fill_n(residual, kLanes * kSlice, 0);
     each_pack(team, level, [&level, x = x_[depth].data(), residual](Place place) {
-      const auto fold = static_cast<std::uint32_t>(level.rows);
-      P::store(residual + place.at(),
-               P::by_row(level.damping, place) * P::load(x + place.at()) +
-                   P::template pull<Term::weighted, kFolds>(level.later, place, x, fold));
+      const auto copy_offset = static_cast<std::uint32_t>(level.rows);
+      P::store(residual + place.at(), P::by_row(level.damping, place) * P::load(x + place.at()) +
+                                          P::template row_sums<Term::weighted, kSkipsCopy>(
+                                              level.upper, place, x, copy_offset));
     });
     each_pack(team, coarse, [&coarse, residual, b = b_[depth + 1].data()](Place place) {
       P::store(b + place.at(),
-               P::template pull<Term::value, false>(coarse.members, place, residual));
+               P::template row_sums<Term::value, false>(coarse.restriction, place, residual));
     });
   }
 
-  __attribute__((flatten)) void solve_bottom(const Real* b, double factor, Real* x) const {
-    all_.bottom->template solve<kLanes>(b, factor, x);
+  __attribute__((flatten)) void solve_coarsest(const Real* b, double factor, Real* x) const {
+    all_.coarsest->template solve<kLanes>(b, factor, x);
   }
 
-  void correct(const Team& team, std::size_t depth) {
+  void solve_coarse(const Team& team, std::size_t depth) {
     constexpr double kLargest = 1.25;
     constexpr double kRoot = 1.08 * kLargest;
     const Level<Weight>& level = all_.levels[depth];
     Real* const b = b_[depth].data();
     Real* const x = x_[depth].data();
-    if (all_.bottom && depth + 1 == all_.levels.size()) return solve_bottom(b, kLargest, x);
+    if (all_.coarsest && depth + 1 == all_.levels.size()) return solve_coarsest(b, kLargest, x);
     run(team, depth);
     if (!level.is_visited_twice) return;
-    if (!kFolds) renew_copy(team, level, x);
+    if (!kSkipsCopy) renew_copy(team, level, x);
     const auto c1 = static_cast<Real>(4 * kLargest / kRoot);
     const auto c2 = static_cast<Real>(4 * kLargest / (kRoot * kRoot));
     each_pack(team, level, [&level, b, x, c1, c2](Place place) {
@@ -182,9 +183,9 @@ class Cycle {
 
   const Levels<Weight>& all_;
   std::vector<Array<Real>> b_;
-  /// Twice the rows: the second half is the copy that lagging arcs read.
+  /// The second half of each is the lagged copy, which the smoother's Jacobi couplings read.
   std::vector<Array<Real>> x_;
-  /// Of any level. With kFolds, the copy of x is free to hold it.
+  /// Shared by all levels. With kSkipsCopy, the lagged copy of x holds the residual instead.
   Array<Real> residual_;
 };
 

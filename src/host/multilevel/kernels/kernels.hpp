@@ -8,12 +8,12 @@ namespace lgrass::detail {
 
 namespace portable {
 template <class Weight>
-std::unique_ptr<Approximation> cycle_over(Levels<Weight> all);
+std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
 }
 
 namespace avx2 {
 template <class Weight>
-std::unique_ptr<Approximation> cycle_over(Levels<Weight> all);
+std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
 }
 
 }  // namespace lgrass::detail

@@ -1,13 +1,13 @@
-// Vector arithmetic on slices, written once for every precision and number of right-hand sides.
+// SIMD arithmetic on slices, written once for every precision and number of right-hand sides.
 //
-// A vector holds kLanes numbers for each row, side by side, and a pack is 32 bytes of it. With one
+// A vector holds kLanes interleaved numbers for each row, and a pack is 32 bytes of it. With one
 // lane a pack spans several rows, whose neighbours are gathered one by one. With eight it lies
-// within a row, and a neighbour is one load. No step depends on the instruction set, so the bits
-// are the same on every machine.
+// within a row, and a neighbour is one load. The order of operations is fixed, so every instruction
+// set gives the same bits.
 #pragma once
 
 #include "host/multilevel/kernels/target.hpp"
-#include "host/multilevel/levels/columns.hpp"
+#include "host/multilevel/levels/sliced_matrix.hpp"
 
 LGRASS_BEGIN_KERNELS
 
@@ -26,7 +26,7 @@ struct Packs {
     std::size_t slice;
     std::size_t part;
 
-    /// Its first row within the slice, and its first number within the vector.
+    /// Its first row within the slice, its offset in a vector, and its first lane.
     std::size_t row() const { return part * kWidth / kLanes; }
     std::size_t at() const { return (slice * kPerSlice + part) * kWidth; }
     std::size_t lane() const { return part * kWidth % kLanes; }
@@ -43,7 +43,7 @@ struct Packs {
   static void store(Real* to, const Pack& pack) { *reinterpret_cast<Unaligned*>(to) = pack; }
 
   template <class Entry>
-  static Pack made_of(const Entry& entry) {
+  static Pack generate(const Entry& entry) {
     if constexpr (kWidth == 8) {
       return Pack{entry(0), entry(1), entry(2), entry(3), entry(4), entry(5), entry(6), entry(7)};
     } else {
@@ -51,60 +51,61 @@ struct Packs {
     }
   }
 
-  /// From one number for each row of a slice.
+  /// Gives each element of the pack its row's value, from the eight of a slice.
   template <class Weight>
-  static Pack spread(const Weight* eight, Place place) {
+  static Pack broadcast(const Weight* eight, Place place) {
     const Weight* const own = eight + place.row();
     if constexpr (kLanes == 1 && std::is_same_v<Weight, Real>) return load(own);
-    return made_of([own](std::size_t k) { return static_cast<Real>(own[kLanes == 1 ? k : 0]); });
+    return generate([own](std::size_t k) { return static_cast<Real>(own[kLanes == 1 ? k : 0]); });
   }
 
-  /// From one number for each row of the level.
+  /// The same from the values of a whole level.
   template <class Weight>
   static Pack by_row(const Array<Weight>& values, Place place) {
-    return spread(values.data() + kSlice * place.slice, place);
+    return broadcast(values.data() + kSlice * place.slice, place);
   }
 
-  /// With kFolds, an index from `fold` on, which points to a copy, is taken for the original.
-  template <bool kFolds>
-  static std::size_t folded(std::uint32_t index, std::uint32_t fold) {
-    return kFolds ? std::min(index, index - fold) : index;
+  /// An index from `copy_offset` on refers to the lagged copy. kSkipsCopy maps it to the original.
+  template <bool kSkipsCopy>
+  static std::size_t source_row(std::uint32_t index, std::uint32_t copy_offset) {
+    return kSkipsCopy ? std::min(index, index - copy_offset) : index;
   }
 
-  template <bool kFolds = false>
+  template <bool kSkipsCopy = false>
   static Pack gather(const Real* x, const std::uint32_t* eight, Place place,
-                     std::uint32_t fold = 0) {
+                     std::uint32_t copy_offset = 0) {
     const std::uint32_t* const own = eight + place.row();
-    if constexpr (kLanes > 1) return load(x + kLanes * folded<kFolds>(*own, fold) + place.lane());
-    return made_of([=](std::size_t k) { return x[folded<kFolds>(own[k], fold)]; });
+    if constexpr (kLanes > 1)
+      return load(x + kLanes * source_row<kSkipsCopy>(*own, copy_offset) + place.lane());
+    return generate([=](std::size_t k) { return x[source_row<kSkipsCopy>(own[k], copy_offset)]; });
   }
 
-  enum class Term { value, weighted, current };
+  enum class Term { value, weighted, difference };
 
-  /// The sum over each row's entries of x there, of the weight times that, or of the current that
-  /// flows in from there. Currents are taken from differences, so that heavy edges do not cancel.
-  template <Term kTerm, bool kFolds, class Weight>
-  static Pack pull(const Columns<Weight>& columns, Place place, const Real* x,
-                   std::uint32_t fold = 0) {
-    if (__builtin_expect(columns.is_lopsided(place.slice), 0))
-      return pull_lopsided<kTerm, kFolds>(columns, place, x, fold);
-    const Range entries = columns.entries(place.slice);
-    const std::uint32_t* const index = columns.index.data();
-    const Weight* const weight = columns.weight.data();
-    const Pack own = kTerm == Term::current ? load(x + place.at()) : Pack{};
+  /// For each row i, the sum over its entries j of x[j], of w x[j], or of w (x[j] - x[i]). The last
+  /// takes differences first, so that heavy edges do not cancel.
+  template <Term kTerm, bool kSkipsCopy, class Weight>
+  static Pack row_sums(const SlicedMatrix<Weight>& matrix, Place place, const Real* x,
+                       std::uint32_t copy_offset = 0) {
+    if (__builtin_expect(matrix.is_row_major(place.slice), 0))
+      return row_major_sums<kTerm, kSkipsCopy>(matrix, place, x, copy_offset);
+    const Range entries = matrix.entries(place.slice);
+    const std::uint32_t* const index = matrix.index.data();
+    const Weight* const weight = matrix.weight.data();
+    const Pack own = kTerm == Term::difference ? load(x + place.at()) : Pack{};
     Pack sum{};
     for (std::size_t at = entries.begin; at < entries.end; at += kSlice) {
       if constexpr (kLanes == 1) {
         __builtin_prefetch(index + at + kStreamAhead);
         if constexpr (kTerm != Term::value) __builtin_prefetch(weight + at + kStreamAhead);
       } else {
-        const std::uint32_t ahead = index[at + place.row() + Columns<Weight>::kLookAhead];
+        const std::uint32_t ahead = index[at + place.row() + SlicedMatrix<Weight>::kLookAhead];
         __builtin_prefetch(x + kLanes * std::size_t{ahead});
       }
-      const Pack far = gather<kFolds>(x, index + at, place, fold);
+      const Pack far = gather<kSkipsCopy>(x, index + at, place, copy_offset);
       if constexpr (kTerm == Term::value) sum += far;
-      if constexpr (kTerm == Term::weighted) sum += spread(weight + at, place) * far;
-      if constexpr (kTerm == Term::current) sum += spread(weight + at, place) * (far - own);
+      if constexpr (kTerm == Term::weighted) sum += broadcast(weight + at, place) * far;
+      if constexpr (kTerm == Term::difference) sum += broadcast(weight + at, place) * (far - own);
     }
     return sum;
   }
@@ -112,22 +113,22 @@ struct Packs {
  private:
   static constexpr std::size_t kStreamAhead = 256;
 
-  template <Term kTerm, bool kFolds, class Weight>
-  static Pack pull_lopsided(const Columns<Weight>& columns, Place place, const Real* x,
-                            std::uint32_t fold) {
-    const std::uint32_t* const index = columns.index.data();
-    const std::size_t first = columns.entries(place.slice).begin;
+  template <Term kTerm, bool kSkipsCopy, class Weight>
+  static Pack row_major_sums(const SlicedMatrix<Weight>& matrix, Place place, const Real* x,
+                             std::uint32_t copy_offset) {
+    const std::uint32_t* const index = matrix.index.data();
+    const std::size_t first = matrix.entries(place.slice).begin;
     const auto sum_row = [&](std::size_t row, auto read) {
       std::size_t at = std::accumulate(index + first, index + first + row, first + kSlice);
       const std::size_t end = at + index[first + row];
       using Value = decltype(read(0));
-      const Value own = kTerm == Term::current ? read(kSlice * place.slice + row) : Value{};
+      const Value own = kTerm == Term::difference ? read(kSlice * place.slice + row) : Value{};
       const auto term = [&](std::size_t entry) {
-        const Value far = read(folded<kFolds>(index[entry], fold));
+        const Value far = read(source_row<kSkipsCopy>(index[entry], copy_offset));
         if constexpr (kTerm == Term::value) return far;
-        return static_cast<Real>(columns.weight[entry]) * (far - own);
+        return static_cast<Real>(matrix.weight[entry]) * (far - own);
       };
-      // In three tiers, since one running sum of a million floats would lose current.
+      // Blocked summation, since one running sum of a million floats would lose too much.
       constexpr std::size_t kTier = 64;
       Value total{};
       while (at < end) {

@@ -9,13 +9,13 @@
 LGRASS_BEGIN_KERNELS
 
 template <class Weight>
-class StoredHierarchy final : public Approximation {
+class StoredHierarchy final : public ApproximateInverse {
  public:
   explicit StoredHierarchy(Levels<Weight> all) : all_(std::move(all)) {}
   ~StoredHierarchy() override { delete spare_.load(); }
 
-  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
-    if (sides == 1) return std::make_unique<SlicedSpace<Weight, 1>>(team, all_);
+  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
+    if (lanes == 1) return std::make_unique<SlicedSpace<Weight, 1>>(team, all_);
     return std::make_unique<SlicedSpace<Weight, kMostLanes>>(team, all_);
   }
 
@@ -28,8 +28,8 @@ class StoredHierarchy final : public Approximation {
     delete spare_.exchange(cycle.release());
   }
 
-  double reach() const override {
-    return std::is_same_v<Weight, float> ? 1e-10 : Approximation::reach();
+  double attainable_energy() const override {
+    return std::is_same_v<Weight, float> ? 1e-10 : ApproximateInverse::attainable_energy();
   }
 
  private:
@@ -43,11 +43,11 @@ class StoredHierarchy final : public Approximation {
 };
 
 template <class Weight>
-std::unique_ptr<Approximation> cycle_over(Levels<Weight> all) {
+std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all) {
   return std::make_unique<StoredHierarchy<Weight>>(std::move(all));
 }
 
-template std::unique_ptr<Approximation> cycle_over(Levels<float>);
-template std::unique_ptr<Approximation> cycle_over(Levels<double>);
+template std::unique_ptr<ApproximateInverse> cycle_over(Levels<float>);
+template std::unique_ptr<ApproximateInverse> cycle_over(Levels<double>);
 
 LGRASS_END_KERNELS

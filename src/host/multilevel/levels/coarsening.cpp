@@ -5,8 +5,8 @@
 namespace lgrass::detail {
 namespace {
 
-// Marks a sum that has had no term. Terms that cancel give +0, so their arc is kept. Its reverse
-// adds them in another order and may not cancel, and the layout needs a symmetric pattern.
+// Marks a sum without terms. Terms that cancel give +0, so their arc is kept: its reverse adds them
+// in another order and may not cancel, and the pattern must stay symmetric.
 constexpr double kNoTerms = -0.0;
 
 bool has_terms(double sum) {
@@ -25,18 +25,18 @@ class Contraction {
         pairing_(std::move(pairing)),
         so_far_(so_far),
         blocks_(pairing_.blocks.size()),
-        first_group_(blocks_ + 1),
-        group_of_(from.size) {}
+        first_aggregate_(blocks_ + 1),
+        aggregate_of_(from.size) {}
 
   void run() {
-    for_blocks([&](std::size_t block, std::size_t /*worker*/) { count_leaders(block); });
-    std::partial_sum(first_group_.begin(), first_group_.end(), first_group_.begin());
-    const std::size_t size = first_group_.back();
-    groups_ = Array<Group>(size);
+    for_blocks([&](std::size_t block, std::size_t /*worker*/) { count_roots(block); });
+    std::partial_sum(first_aggregate_.begin(), first_aggregate_.end(), first_aggregate_.begin());
+    const std::size_t size = first_aggregate_.back();
+    aggregates_ = Array<Aggregate>(size);
     own_ = {Array<std::uint32_t>(size), Array<std::uint32_t>(size), {}, {},
             Array<double>(size),        Array<double>(size)};
-    for_blocks([&](std::size_t block, std::size_t /*worker*/) { number_groups(block); });
-    pairing_.leader = {};
+    for_blocks([&](std::size_t block, std::size_t /*worker*/) { number_aggregates(block); });
+    pairing_.root = {};
 
     own_.neighbours = Array<NodeId>(from_.arcs);
     own_.weights = Array<double>(from_.arcs);
@@ -49,7 +49,7 @@ class Contraction {
     });
     own_.neighbours.shrink(arcs_taken_);
     own_.weights.shrink(arcs_taken_);
-    so_far_.groups = std::move(groups_);
+    so_far_.aggregates = std::move(aggregates_);
     so_far_.has_stars |= pairing_.has_stars;
     so_far_.graph = LevelGraph(std::move(own_));
   }
@@ -59,83 +59,84 @@ class Contraction {
 
   template <class Body>
   void for_blocks(const Body& body) const {
-    team_.for_own_tasks(blocks_, body);
+    team_.for_local_tasks(blocks_, body);
   }
 
-  void count_leaders(std::size_t block) {
+  void count_roots(std::size_t block) {
     const Range nodes = pairing_.blocks[block];
     std::size_t count = 0;
     for (std::size_t node = nodes.begin; node < nodes.end; ++node)
-      count += pairing_.leader[node] == node ? 1 : 0;
-    first_group_[block + 1] = count;
+      count += pairing_.root[node] == node ? 1 : 0;
+    first_aggregate_[block + 1] = count;
   }
 
-  Group group_at(NodeId node) const {
-    if (!so_far_.groups.empty()) return so_far_.groups[node];
+  Aggregate aggregate_at(NodeId node) const {
+    if (!so_far_.aggregates.empty()) return so_far_.aggregates[node];
     const auto cost = static_cast<std::uint32_t>(from_.degree(node) + LevelGraph::kRowCost);
     return {from_.diagonal(node), cost, 1, node, node};
   }
 
-  void number_groups(std::size_t block) {
+  void number_aggregates(std::size_t block) {
     const Range nodes = pairing_.blocks[block];
-    std::size_t id = first_group_[block];
-    const std::size_t end = first_group_[block + 1];
+    std::size_t id = first_aggregate_[block];
+    const std::size_t end = first_aggregate_[block + 1];
     for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
-      if (pairing_.leader[node] == kSettled) group_of_[node] = static_cast<NodeId>(groups_.size());
+      if (pairing_.root[node] == kUnaggregated)
+        aggregate_of_[node] = static_cast<NodeId>(aggregates_.size());
       if (id < end) own_.begins[id] = node;
-      id += pairing_.leader[node] == node ? 1 : 0;
+      id += pairing_.root[node] == node ? 1 : 0;
     }
-    for (id = first_group_[block]; id < end; ++id) {
+    for (id = first_aggregate_[block]; id < end; ++id) {
       NodeId member = own_.begins[id];
-      Group whole = group_at(member);
+      Aggregate whole = aggregate_at(member);
       double excess = 0;
       std::uint32_t arcs = 0;
       while (true) {
-        group_of_[member] = static_cast<NodeId>(id);
+        aggregate_of_[member] = static_cast<NodeId>(id);
         excess += from_.excess(member);
         arcs += from_.degree(member);
         if ((member = pairing_.next[member]) == kNoNode) break;
-        const Group part = group_at(member);
+        const Aggregate part = aggregate_at(member);
         so_far_.next_member[whole.last] = part.first;
         whole = {whole.mass + part.mass, whole.cost + part.cost, whole.members + part.members,
                  whole.first, part.last};
       }
-      groups_[id] = whole;
+      aggregates_[id] = whole;
       own_.excess[id] = excess;
       own_.ends[id] = arcs;
     }
   }
 
   struct Scratch {
-    /// By group. All are kNoTerms between rows.
+    /// A dense accumulator, by aggregate. All are kNoTerms between rows.
     Array<double> sums;
-    /// A few groups' arcs, one after another.
+    /// The arcs of a batch of aggregates, one after another.
     std::vector<NodeId> far;
     std::vector<double> weights;
   };
 
-  // One loop over an arc's whole way would wait for each step's address. So a batch of groups goes
-  // through three short ones.
+  // A batch goes through three short loops, since one long loop would stall on dependent loads.
   void merge_rows(std::size_t block, Scratch& scratch) {
     constexpr std::size_t kBatchArcs = 2048;
-    for (std::size_t id = first_group_[block]; id < first_group_[block + 1];) {
+    for (std::size_t id = first_aggregate_[block]; id < first_aggregate_[block + 1];) {
       Range batch{id, id};
       std::size_t arcs = 0;
-      while (batch.end < first_group_[block + 1] && arcs < kBatchArcs)
+      while (batch.end < first_aggregate_[block + 1] && arcs < kBatchArcs)
         arcs += own_.ends[batch.end++];
       if (scratch.far.size() < arcs + kCopied) {
         scratch.far.resize(arcs + kBatchArcs);
         scratch.weights.resize(arcs + kBatchArcs);
       }
-      list_arcs(batch, first_group_[block + 1], scratch.far.data(), scratch.weights.data());
-      std::transform(scratch.far.data(), scratch.far.data() + arcs, scratch.far.data(),
-                     [group_of = group_of_.data()](NodeId node) { return group_of[node]; });
+      list_arcs(batch, first_aggregate_[block + 1], scratch.far.data(), scratch.weights.data());
+      std::transform(
+          scratch.far.data(), scratch.far.data() + arcs, scratch.far.data(),
+          [aggregate_of = aggregate_of_.data()](NodeId node) { return aggregate_of[node]; });
       place_rows(batch, scratch, sum_arcs(batch, scratch));
       id = batch.end;
     }
   }
 
-  // Rows are copied in whole steps, which spares the loop a branch that cannot be predicted.
+  // Rows are copied kCopied arcs at a time, which avoids a branch that cannot be predicted.
   __attribute__((noinline)) void list_arcs(Range batch, std::size_t last, NodeId* far,
                                            double* weights) const {
     for (std::size_t id = batch.begin; id < batch.end; ++id) {
@@ -159,14 +160,13 @@ class Contraction {
     }
   }
 
-  void prefetch_rows(NodeId leader) const {
-    const NodeId mate = pairing_.next[leader];
-    from_.prefetch_row(leader);
-    from_.prefetch_row(mate == kNoNode ? leader : mate);
+  void prefetch_rows(NodeId root) const {
+    const NodeId partner = pairing_.next[root];
+    from_.prefetch_row(root);
+    from_.prefetch_row(partner == kNoNode ? root : partner);
   }
 
-  // Sums each group's arcs by the group that they lead to, and then reads the sums off, in place.
-  // Returns how many are left.
+  // Merges each aggregate's parallel arcs, in place. Returns how many arcs are left.
   __attribute__((noinline)) std::uint32_t sum_arcs(Range batch, Scratch& scratch) {
     double* const sums = scratch.sums.data();
     const NodeId* far = scratch.far.data();
@@ -178,7 +178,7 @@ class Contraction {
       const std::size_t arcs = own_.ends[id];
       for (std::size_t k = 0; k < arcs; ++k) sums[far[k]] += listed[k];
       sums[id] = kNoTerms;
-      own_.excess[id] += std::exchange(sums[groups_.size()], kNoTerms);
+      own_.excess[id] += std::exchange(sums[aggregates_.size()], kNoTerms);
       own_.begins[id] = cursor;
       double volume = 0;
       for (std::size_t k = 0; k < arcs; ++k) {
@@ -211,13 +211,13 @@ class Contraction {
   Pairing pairing_;
   Coarsening& so_far_;
   std::size_t blocks_;
-  std::vector<std::size_t> first_group_;
-  /// Workers take room for their rows as they need it. Where a row lies changes no result.
+  std::vector<std::size_t> first_aggregate_;
+  /// Threads append rows in any order, which changes no result.
   std::atomic<std::size_t> arcs_taken_{0};
-  /// Settled nodes have the number after the last group's.
-  Array<NodeId> group_of_;
-  Array<Group> groups_;
-  /// Until a row is merged, `begins` has its leader and `ends` the count of its members' arcs.
+  /// Unaggregated nodes have the number after the last aggregate's.
+  Array<NodeId> aggregate_of_;
+  Array<Aggregate> aggregates_;
+  /// Until a row is merged, `begins` has its root and `ends` the count of its members' arcs.
   LevelGraph::Storage own_;
 };
 
@@ -232,7 +232,7 @@ Coarsening coarsen(const Team& team, const LevelGraph& fine) {
   for (int pass = 1; pass <= kMostPasses; ++pass) {
     const LevelGraph& from = pass == 1 ? fine : result.graph;
     const std::size_t nodes = from.size;
-    Contraction(team, from, pair_up(team, from, result.groups, kind), result).run();
+    Contraction(team, from, pair_up(team, from, result.aggregates, kind), result).run();
     const LevelGraph& coarse = result.graph;
     if (33 * coarse.cost() < 10 * fine.cost()) break;
     if (10 * coarse.size < 9 * nodes) {

@@ -42,7 +42,7 @@ void check_counts(const LevelGraph& graph, const RowOrder& order) {
       };
       require_of_level(
           std::count_if(graph.neighbours + graph.begins[node], graph.neighbours + graph.ends[node],
-                        is_earlier) == order.earlier[node],
+                        is_earlier) == order.lower[node],
           "a row's count does not match its arcs");
     }
   }

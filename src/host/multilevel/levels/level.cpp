@@ -3,13 +3,13 @@
 namespace lgrass::detail {
 namespace {
 
-// With `lagging` the weight of the arcs that are read as in Jacobi's method, the smoother converges
-// for any diagonal above half of diagonal + lagging. Two thirds also damps the roughest modes.
+// An l1-type smoother. If `lagging` is the weight of a row's Jacobi couplings, it converges for any
+// diagonal above half of diagonal + lagging. Two thirds also damps the highest frequencies.
 double smoothing_diagonal(double diagonal, double lagging) {
   return std::max(diagonal, (diagonal + lagging) * (2.0 / 3));
 }
 
-// In rows.
+// The rows of one colour, and those of its block.
 struct Colour {
   std::uint32_t block_begin;
   std::uint32_t begin;
@@ -41,44 +41,44 @@ class BlockColours {
 template <class Weight>
 class RowWriter {
  public:
-  using Cursor = typename Columns<Weight>::Cursor;
+  using Cursor = typename SlicedMatrix<Weight>::Cursor;
 
   RowWriter(const LevelGraph& graph, const RowOrder& order, double scale, Level<Weight>& level)
       : graph_(graph), order_(order), scale_(scale), level_(level) {}
 
-  /// The arcs that read the copy of a vector. Their weight may be 0 though there are some.
+  /// A row's Jacobi couplings, which read the lagged copy. Their weight may be 0 though they exist.
   struct Lagging {
     std::uint32_t arcs = 0;
     double weight = 0;
   };
 
-  __attribute__((noinline)) Lagging write(NodeId node, Colour own, Cursor earlier, Cursor later) {
+  __attribute__((noinline)) Lagging write(NodeId node, Colour own, Cursor lower, Cursor upper) {
     const std::size_t degree = graph_.degree(node);
     if (far_.size() < degree) far_.resize(degree);
     std::uint32_t* const far = far_.data();
     const NodeId* const neighbours = graph_.neighbours + graph_.begins[node];
     const double* const weights = graph_.weights + graph_.begins[node];
-    // Apart, so that the stores below need not wait for these loads to know their addresses.
+    // A loop of its own, so that the addresses of the stores below do not wait for these loads.
     for (std::size_t k = 0; k < degree; ++k) far[k] = order_.row_of[neighbours[k]];
     const auto copy = static_cast<std::uint32_t>(level_.rows);
     const double scale = scale_;
-    std::uint32_t* const earlier_index = level_.earlier.index.data();
-    std::uint32_t* const later_index = level_.later.index.data();
-    Weight* const earlier_weight = level_.earlier.weight.data();
-    Weight* const later_weight = level_.later.weight.data();
+    std::uint32_t* const lower_index = level_.lower.index.data();
+    std::uint32_t* const upper_index = level_.upper.index.data();
+    Weight* const lower_weight = level_.lower.weight.data();
+    Weight* const upper_weight = level_.upper.weight.data();
     Lagging lagging;
     for (std::size_t k = 0; k < degree; ++k) {
       const std::uint32_t row = far[k];
       const auto weight = static_cast<Weight>(scale * weights[k]);
       if (row - own.block_begin < own.begin - own.block_begin) {
-        earlier_index[earlier.at] = row;
-        earlier_weight[earlier.at] = weight;
-        earlier.at += earlier.stride;
+        lower_index[lower.at] = row;
+        lower_weight[lower.at] = weight;
+        lower.at += lower.stride;
       } else {
         const std::uint32_t lags = row - own.end < own.block_end - own.end ? 0 : 1;
-        later_index[later.at] = row + copy * lags;
-        later_weight[later.at] = weight;
-        later.at += later.stride;
+        upper_index[upper.at] = row + copy * lags;
+        upper_weight[upper.at] = weight;
+        upper.at += upper.stride;
         lagging.arcs += lags;
         lagging.weight += std::abs(weights[k]) * lags;
       }
@@ -87,15 +87,15 @@ class RowWriter {
   }
 
   /// For a level that is not smoothed.
-  __attribute__((noinline)) void write_whole(NodeId node, Cursor later) const {
-    std::uint32_t* const index = level_.later.index.data();
-    Weight* const weight = level_.later.weight.data();
+  __attribute__((noinline)) void write_whole(NodeId node, Cursor upper) const {
+    std::uint32_t* const index = level_.upper.index.data();
+    Weight* const weight = level_.upper.weight.data();
     const std::uint32_t* const row_of = order_.row_of.data();
     const double scale = scale_;
     const std::size_t end = graph_.ends[node];
-    for (std::size_t arc = graph_.begins[node]; arc < end; ++arc, later.at += later.stride) {
-      index[later.at] = row_of[graph_.neighbours[arc]];
-      weight[later.at] = static_cast<Weight>(scale * graph_.weights[arc]);
+    for (std::size_t arc = graph_.begins[node]; arc < end; ++arc, upper.at += upper.stride) {
+      index[upper.at] = row_of[graph_.neighbours[arc]];
+      weight[upper.at] = static_cast<Weight>(scale * graph_.weights[arc]);
     }
   }
 
@@ -125,31 +125,31 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
       excess(rows),
       damping(rows),
       inverse(rows) {
-  const auto earlier_arcs = [&](NodeId node) { return order.earlier[node]; };
-  const auto later_arcs = [&](NodeId node) { return graph.degree(node) - order.earlier[node]; };
-  earlier = {team, order, true, earlier_arcs};
-  later = {team, order, true, later_arcs};
-  team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
+  const auto lower_arcs = [&](NodeId node) { return order.lower[node]; };
+  const auto upper_arcs = [&](NodeId node) { return graph.degree(node) - order.lower[node]; };
+  lower = {team, order, true, lower_arcs};
+  upper = {team, order, true, upper_arcs};
+  team.for_local_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
     RowWriter<Weight> writer(graph, order, scale, *this);
     const Range slices = slices_of(index);
-    earlier.clear(order, slices, earlier_arcs);
-    later.clear(order, slices, later_arcs);
+    lower.clear(order, slices, lower_arcs);
+    upper.clear(order, slices, upper_arcs);
     std::fill_n(is_copied.data() + slices.begin, slices.size(), 0);
     for (Array<Weight>* by_row : {&excess, &damping, &inverse})
       std::fill_n(by_row->data() + kSlice * slices.begin, kSlice * slices.size(), 0);
     const BlockColours colours(slices, colour_ends[index]);
-    // By node, the graph is read as it lies, and the rows fill a few runs of slices in turn.
+    // In node order the graph is read sequentially, and the writes go to only a few streams.
     const Range nodes = order.nodes_of[index];
     for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
       graph.prefetch_row(std::min<std::size_t>(node + kNodesAhead, nodes.end - 1));
       const std::size_t row = order.row_of[node];
       if (is_smoothed) {
         const auto lagging =
-            writer.write(node, colours.of_row(row), earlier.start_of(row), later.start_of(row));
+            writer.write(node, colours.of_row(row), lower.start_of(row), upper.start_of(row));
         writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging.weight));
         is_copied[row / kSlice] |= lagging.arcs > 0 ? 1 : 0;
       } else {
-        writer.write_whole(node, later.start_of(row));
+        writer.write_whole(node, upper.start_of(row));
         writer.set_diagonal(row, node, graph.diagonal(node));
       }
     }
@@ -157,23 +157,23 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
 }
 
 template <class Weight>
-void Level<Weight>::hang_under(const Team& team, Level& finer, const RowOrder& finer_order,
-                               const RowOrder& order, const Coarsening& coarsening) {
-  const auto count = [&](NodeId node) { return coarsening.groups[node].members; };
-  members = {team, order, false, count};
-  finer.group = Array<std::uint32_t>(finer.rows);
-  team.fill(finer.group.data(), finer.rows, 0U);
-  team.for_own_tasks(blocks(), [&](std::size_t block, std::size_t /*worker*/) {
+void Level<Weight>::set_transfer_from(const Team& team, Level& finer, const RowOrder& finer_order,
+                                      const RowOrder& order, const Coarsening& coarsening) {
+  const auto count = [&](NodeId node) { return coarsening.aggregates[node].members; };
+  restriction = {team, order, false, count};
+  finer.prolongation = Array<std::uint32_t>(finer.rows);
+  team.fill(finer.prolongation.data(), finer.rows, 0U);
+  team.for_local_tasks(blocks(), [&](std::size_t block, std::size_t /*worker*/) {
     const Range slices = slices_of(block);
-    members.clear(order, slices, count);
+    restriction.clear(order, slices, count);
     const Range nodes = order.nodes_of[block];
     for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
-      const Group& own = coarsening.groups[node];
-      auto cursor = members.start_of(order.row_of[node]);
+      const Aggregate& own = coarsening.aggregates[node];
+      auto cursor = restriction.start_of(order.row_of[node]);
       for (NodeId member = own.first;; member = coarsening.next_member[member]) {
-        members.index[cursor.at] = finer_order.row_of[member];
+        restriction.index[cursor.at] = finer_order.row_of[member];
         cursor.at += cursor.stride;
-        finer.group[finer_order.row_of[member]] = order.row_of[node];
+        finer.prolongation[finer_order.row_of[member]] = order.row_of[node];
         if (member == own.last) break;
       }
     }

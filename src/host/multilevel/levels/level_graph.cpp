@@ -18,7 +18,7 @@ LevelGraph::LevelGraph(Storage own)
                 own.volumes.data(), own.excess.data()},
       storage(std::move(own)) {}
 
-// Small blocks feed more threads, and large ones smooth better.
+// Small blocks keep more threads busy, and large ones make a better smoother.
 std::size_t block_count(const LevelGraph& graph) {
   constexpr std::size_t kLeastCost = 25'000;
   constexpr std::size_t kMostCost = 160'000;

@@ -6,7 +6,7 @@
 namespace lgrass::detail {
 
 inline constexpr NodeId kNoNode = ~NodeId{0};
-/// How far ahead a pass over the nodes fetches their rows.
+/// The prefetch distance of a pass over the nodes.
 inline constexpr std::size_t kNodesAhead = 12;
 
 /// A Laplacian whose rows may lie in any order, so that threads can write them in one pass.
@@ -26,7 +26,7 @@ struct LevelView {
     __builtin_prefetch(weights + ends[node]);
   }
 
-  /// In arcs: what a pass over a row, or over the graph, takes.
+  /// The cost of visiting a row, and of a pass over the graph, in units of one arc.
   static constexpr std::size_t kRowCost = 3;
   std::size_t cost() const { return arcs + kRowCost * size; }
 
@@ -43,7 +43,7 @@ struct LevelView {
   double shift = 0;
 };
 
-/// With those of the arrays that are its own.
+/// A LevelView that may own its arrays.
 struct LevelGraph : LevelView {
   struct Storage {
     Array<std::uint32_t> begins;
@@ -62,14 +62,14 @@ struct LevelGraph : LevelView {
   Storage storage;
 };
 
-/// How many ranges of nodes the graph is cut into. Nothing crosses between them in a threaded step,
-/// so the count depends on the graph alone. It is a power of two, which shares out evenly.
+/// How many blocks of nodes the graph is cut into. Results depend on the blocks, so their number
+/// depends on the graph alone and not on the threads. It is a power of two, which divides evenly.
 std::size_t block_count(const LevelGraph& graph);
 
 /// So many ranges of about equal cost. A hub may leave some empty.
 std::vector<Range> blocks_of(const Team& team, const LevelGraph& graph, std::size_t count);
 
-/// Do most arcs leave their block, in a graph where another order could mend that?
+/// Whether so many arcs leave their block that renumbering the nodes may pay.
 bool is_scattered(const LevelGraph& graph);
 
 /// Node i of the result is node order[i]. The weights stay where they are.

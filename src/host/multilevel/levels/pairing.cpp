@@ -1,13 +1,12 @@
-// Greedy pairing, after Notay, and Napov and Notay. Joining two nodes loses the mode in which they
-// differ, and the smoother must take that over. It can if their edge is heavy beside the lighter
-// one's mass: that ratio is the edge's strength.
+// Greedy pairwise aggregation, after Notay, and Napov and Notay. The coarse level cannot represent
+// the difference between two joined nodes, so the smoother must damp it. It does if their edge is
+// heavy compared with the lighter node's mass, and that ratio is the edge's strength.
 //
-// In an expander no edge is strong, and pairs leave as many edges as there were. But there any few
-// nodes have most of their weight to the outside, so no slow mode lives on them, and a node may
-// take all its neighbours at once: a star.
+// In an expander no edge is strong, and pairing hardly reduces the number of edges. But small sets
+// have high conductance there, so a node may safely aggregate all its neighbours at once: a star.
 //
-// Each block is paired by itself. A node whose best edge leaves the block waits for a last sweep on
-// one thread, so the groups do not depend on the threads.
+// Each block is paired independently. A node whose best edge leaves the block waits for a last
+// serial sweep, so the aggregates do not depend on the threads.
 #include "host/multilevel/levels/pairing.hpp"
 
 namespace lgrass::detail {
@@ -15,19 +14,19 @@ namespace {
 
 constexpr NodeId kFree = kNoNode;
 constexpr double kLeastStrength = 0.2;
-// For a node that finds no mate, and joins a group that is already there.
-constexpr double kLeastShareForHost = 0.25;
-// A group that hardly touches the rest has a slow mode, and joining it to a host would hide that.
+// The share of its mass that an unpaired node must have in an edge, to join that aggregate.
+constexpr double kLeastShareToJoin = 0.25;
+// A weakly connected aggregate carries a slow mode, which joining it to another would hide.
 constexpr double kLeastLenientShare = 0.01;
 constexpr std::uint32_t kLeastStarDegree = 14;
 
 class Pairer {
  public:
-  Pairer(const LevelGraph& graph, Span<const Group> groups, Pass pass, Pairing& pairing)
+  Pairer(const LevelGraph& graph, Span<const Aggregate> aggregates, Pass pass, Pairing& pairing)
       : graph_(graph),
-        groups_(groups),
+        aggregates_(aggregates),
         pass_(pass),
-        leader_(pairing.leader.data()),
+        root_(pairing.root.data()),
         next_(pairing.next.data()),
         inverse_mass_(graph.size) {}
 
@@ -35,76 +34,81 @@ class Pairer {
     const double own = mass(node);
     inverse_mass_[node] = own > 0 ? 1 / own : 0;
     next_[node] = kNoNode;
-    const bool rests = pass_ == Pass::late && !has_shrunk_less_than(node, 3);
-    leader_[node] = is_settled(node) ? kSettled : rests ? static_cast<NodeId>(node) : kFree;
+    const bool is_kept_as_is = pass_ == Pass::late && !has_shrunk_less_than(node, 3);
+    root_[node] = is_strongly_dominant(node) ? kUnaggregated
+                  : is_kept_as_is            ? static_cast<NodeId>(node)
+                                             : kFree;
   }
 
-  bool is_free(std::size_t node) const { return leader_[node] == kFree; }
+  bool is_free(std::size_t node) const { return root_[node] == kFree; }
 
   bool wants_star(std::size_t node) const {
     return pass_ == Pass::late && graph_.degree(node) >= kLeastStarDegree &&
-           has_shrunk_less_than(node, 1.7) && is_open(node);
+           has_shrunk_less_than(node, 1.7) && has_high_conductance(node);
   }
 
   /// False if the node must wait for neighbours outside the block.
   bool pair(NodeId node, Range block) {
     const double own = inverse_mass_[node];
     const double* const inverse_mass = inverse_mass_.data();
-    leader_[node] = node;
+    root_[node] = node;
     double best = 0;
     double best_free = 0;
-    std::uint32_t to_mate = 0;
+    std::uint32_t to_partner = 0;
     const std::uint32_t end = graph_.ends[node];
     for (std::uint32_t arc = graph_.begins[node]; arc < end; ++arc) {
       const NodeId other = graph_.neighbours[arc];
       const double strength = graph_.weights[arc] * (own + inverse_mass[other]);
       best = std::max(best, strength);
       const NodeId seen = other - block.begin < block.size() ? other : node;
-      const double offered = strength * static_cast<double>(leader_[seen] == kFree);
-      // The margin keeps a lattice's pairs in line where strengths tie but for rounding.
-      to_mate = offered > 1.05 * best_free ? arc : to_mate;
+      const double offered = strength * static_cast<double>(root_[seen] == kFree);
+      // The margin keeps a lattice's pairs aligned where strengths differ only by rounding.
+      to_partner = offered > 1.05 * best_free ? arc : to_partner;
       best_free = std::max(best_free, offered);
     }
     if (best_free > 0 && 2 * best_free >= best &&
-        (best_free >= kLeastStrength || is_ordinary(node, to_mate))) {
-      join(graph_.neighbours[to_mate], node);
+        (best_free >= kLeastStrength || is_typical_edge(node, to_partner))) {
+      join(graph_.neighbours[to_partner], node);
       return true;
     }
     if (block.size() < graph_.size && has_good_edge_outside(node, block, best)) {
-      leader_[node] = kFree;
+      root_[node] = kFree;
       return false;
     }
-    if (const NodeId host = heaviest_host(node, block, least_for_host(node)); host != kNoNode)
-      join(node, leader_[host]);
+    if (const NodeId target =
+            heaviest_aggregated_neighbour(node, block, least_weight_to_join(node));
+        target != kNoNode)
+      join(node, root_[target]);
     return true;
   }
 
-  /// False if no neighbour is free for it.
+  /// False if the node has no free neighbour.
   bool make_star(NodeId node) {
-    leader_[node] = node;
+    root_[node] = node;
     for (std::uint32_t arc = graph_.begins[node]; arc < graph_.ends[node]; ++arc) {
       const NodeId other = graph_.neighbours[arc];
-      if (is_free(other) && wants_star(other) && is_ordinary(node, arc)) join(other, node);
+      if (is_free(other) && wants_star(other) && is_typical_edge(node, arc)) join(other, node);
     }
-    if (next_[node] == kNoNode) leader_[node] = kFree;
+    if (next_[node] == kNoNode) root_[node] = kFree;
     return next_[node] != kNoNode;
   }
 
-  /// For a node that found no neighbour free.
+  /// Adds a node without free neighbours to a neighbouring star.
   void join_star(NodeId node) {
-    leader_[node] = node;
-    const NodeId host = heaviest_host(node, {0, graph_.size}, mean_weight(node) / 2);
-    if (host != kNoNode && wants_star(host)) join(node, leader_[host]);
+    root_[node] = node;
+    const NodeId target =
+        heaviest_aggregated_neighbour(node, {0, graph_.size}, mean_weight(node) / 2);
+    if (target != kNoNode && wants_star(target)) join(node, root_[target]);
   }
 
  private:
   double mass(std::size_t node) const {
-    return groups_.empty() ? graph_.diagonal(node) : groups_[node].mass;
+    return aggregates_.empty() ? graph_.diagonal(node) : aggregates_[node].mass;
   }
 
-  bool is_settled(std::size_t node) const {
+  bool is_strongly_dominant(std::size_t node) const {
     const double excess = graph_.excess(node);
-    if (graph_.degree(node) == 0 && (groups_.empty() || excess <= 0)) return true;
+    if (graph_.degree(node) == 0 && (aggregates_.empty() || excess <= 0)) return true;
     if (!(2 * excess > mass(node))) return false;
     // Weights of both signs can cancel.
     double magnitude = 0;
@@ -115,24 +119,27 @@ class Pairer {
 
   bool has_shrunk_less_than(std::size_t node, double factor) const {
     return factor * static_cast<double>(graph_.degree(node) + LevelGraph::kRowCost) >
-           groups_[node].cost;
+           aggregates_[node].cost;
   }
 
-  bool is_open(std::size_t node) const { return 2 * graph_.volumes[node] >= mass(node); }
+  bool has_high_conductance(std::size_t node) const {
+    return 2 * graph_.volumes[node] >= mass(node);
+  }
   double mean_weight(std::size_t node) const { return graph_.volumes[node] / graph_.degree(node); }
 
-  // Such an edge is weak only because its ends have so many.
-  bool is_ordinary(NodeId node, std::uint32_t arc) const {
+  // An edge of about its ends' mean weight, which is weak only because their degrees are high.
+  bool is_typical_edge(NodeId node, std::uint32_t arc) const {
     const NodeId other = graph_.neighbours[arc];
-    return is_open(node) && is_open(other) &&
+    return has_high_conductance(node) && has_high_conductance(other) &&
            2 * graph_.weights[arc] >= std::max(mean_weight(node), mean_weight(other));
   }
 
-  double least_for_host(NodeId node) const {
+  double least_weight_to_join(NodeId node) const {
     if (pass_ == Pass::lenient)
       return std::max(mean_weight(node) / 2, kLeastLenientShare * mass(node) / graph_.degree(node));
-    const double share = kLeastShareForHost * mass(node);
-    return is_open(node) ? std::min(share, 1.5 * mass(node) / graph_.degree(node)) : share;
+    const double share = kLeastShareToJoin * mass(node);
+    return has_high_conductance(node) ? std::min(share, 1.5 * mass(node) / graph_.degree(node))
+                                      : share;
   }
 
   bool has_good_edge_outside(NodeId node, Range block, double best) const {
@@ -145,33 +152,33 @@ class Pairer {
     return false;
   }
 
-  NodeId heaviest_host(NodeId node, Range block, double least) const {
-    NodeId host = kNoNode;
+  NodeId heaviest_aggregated_neighbour(NodeId node, Range block, double least) const {
+    NodeId target = kNoNode;
     for (std::uint32_t arc = graph_.begins[node]; arc < graph_.ends[node]; ++arc) {
       const NodeId other = graph_.neighbours[arc];
       if (graph_.weights[arc] >= least && other - block.begin < block.size() &&
-          leader_[other] < kSettled) {
+          root_[other] < kUnaggregated) {
         least = graph_.weights[arc];
-        host = other;
+        target = other;
       }
     }
-    return host;
+    return target;
   }
 
-  void join(NodeId node, NodeId leader) {
-    leader_[node] = leader;
-    next_[node] = std::exchange(next_[leader], node);
+  void join(NodeId node, NodeId root) {
+    root_[node] = root;
+    next_[node] = std::exchange(next_[root], node);
   }
 
   const LevelGraph& graph_;
-  Span<const Group> groups_;
+  Span<const Aggregate> aggregates_;
   Pass pass_;
-  NodeId* leader_;
+  NodeId* root_;
   NodeId* next_;
   Array<double> inverse_mass_;
 };
 
-// Fewer than for smoothing, since a pair that crosses between two must wait.
+// Fewer blocks than the smoother has, since pairs that cross between blocks are found serially.
 std::size_t pairing_blocks(const LevelGraph& graph) {
   const std::size_t blocks = block_count(graph);
   return std::min(blocks, std::max<std::size_t>(8, blocks / 8));
@@ -179,13 +186,14 @@ std::size_t pairing_blocks(const LevelGraph& graph) {
 
 }  // namespace
 
-Pairing pair_up(const Team& team, const LevelGraph& graph, Span<const Group> groups, Pass pass) {
+Pairing pair_up(const Team& team, const LevelGraph& graph, Span<const Aggregate> aggregates,
+                Pass pass) {
   Pairing pairing{Array<NodeId>(graph.size), Array<NodeId>(graph.size),
                   blocks_of(team, graph, pairing_blocks(graph))};
-  Pairer pairer(graph, groups, pass, pairing);
+  Pairer pairer(graph, aggregates, pass, pairing);
   team.for_each(graph.size, [&](std::size_t node) { pairer.prepare(node); });
   std::vector<std::vector<NodeId>> waiting(pairing.blocks.size());
-  team.for_own_tasks(waiting.size(), [&](std::size_t index, std::size_t /*worker*/) {
+  team.for_local_tasks(waiting.size(), [&](std::size_t index, std::size_t /*worker*/) {
     const Range block = pairing.blocks[index];
     std::vector<NodeId> own;
     for (auto node = static_cast<NodeId>(block.begin); node < block.end; ++node) {

@@ -3,7 +3,7 @@
 namespace lgrass::detail {
 namespace {
 
-// Neighbours that share the last colour are smoothed as if they were in different blocks.
+// Neighbours that share the last colour are coupled as in Jacobi's method.
 constexpr unsigned kColours = 16;
 constexpr unsigned kLengths = 32;
 constexpr unsigned kKeysPerColour = kLengths * kLengths;
@@ -15,9 +15,9 @@ unsigned length_class(std::uint32_t length) {
   return std::min(8 + 2 * power + (length >> (power - 1) & 1), kLengths - 1);
 }
 
-// First fit. `colour` is by node of the block.
+// Greedy colouring. `colour` is indexed by node of the block.
 void colour_block(const LevelGraph& graph, Range block, std::uint8_t* colour,
-                  std::uint32_t* earlier) {
+                  std::uint32_t* lower) {
   const NodeId* const neighbours = graph.neighbours;
   std::vector<NodeId> coloured;
   for (std::size_t node = block.begin; node < block.end; ++node) {
@@ -37,10 +37,10 @@ void colour_block(const LevelGraph& graph, Range block, std::uint8_t* colour,
     for (std::size_t i = 0; i < count; ++i) {
       const unsigned other = colour[list[i] - block.begin];
       below += other < own ? 1 : 0;
-      earlier[list[i]] += other > own ? 1 : 0;
+      lower[list[i]] += other > own ? 1 : 0;
     }
     colour[node - block.begin] = static_cast<std::uint8_t>(own);
-    earlier[node] = below;
+    lower[node] = below;
   }
 }
 
@@ -50,9 +50,9 @@ std::size_t sort_block(const LevelGraph& graph, Range block, const std::uint8_t*
   std::vector<std::uint32_t> next(kColours * kKeysPerColour);
   unsigned colours = 1;
   for (std::size_t node = block.begin; node < block.end; ++node) {
-    const unsigned first = length_class(order.earlier[node]);
-    const unsigned rest = length_class(graph.degree(node) - order.earlier[node]);
-    // Back and forth, so that a slice that spans two classes still has rows of about one length.
+    const unsigned first = length_class(order.lower[node]);
+    const unsigned rest = length_class(graph.degree(node) - order.lower[node]);
+    // Alternating directions keep the lengths close in a slice that spans two classes.
     const unsigned key = colour_of[node - block.begin] * kKeysPerColour + first * kLengths +
                          (first % 2 == 0 ? rest : kLengths - 1 - rest);
     ++next[order.row_of[node] = key];
@@ -77,21 +77,21 @@ RowOrder::RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured)
       first_slice(nodes_of.size() + 1, 1),
       colour_ends(blocks()),
       row_of(graph.size),
-      earlier(graph.size) {
-  team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
+      lower(graph.size) {
+  team.for_local_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
     const Range block = nodes_of[index];
     std::vector<std::uint8_t> colour(block.size());
     if (is_coloured) {
-      colour_block(graph, block, colour.data(), earlier.data());
+      colour_block(graph, block, colour.data(), lower.data());
     } else {
-      std::fill_n(earlier.data() + block.begin, block.size(), 0);
+      std::fill_n(lower.data() + block.begin, block.size(), 0);
     }
     first_slice[index + 1] = sort_block(graph, block, colour.data(), *this, colour_ends[index]);
   });
   std::partial_sum(first_slice.begin(), first_slice.end(), first_slice.begin());
   node_at = Array<NodeId>(rows());
   std::fill_n(node_at.data(), kSlice, kNoNode);
-  team.for_own_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
+  team.for_local_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
     const Range block = nodes_of[index];
     const auto first = static_cast<std::uint32_t>(kSlice * first_slice[index]);
     std::fill(node_at.data() + first, node_at.data() + kSlice * first_slice[index + 1], kNoNode);

@@ -26,9 +26,9 @@ struct RowOrder {
   std::vector<std::vector<std::uint32_t>> colour_ends;
   /// By node.
   Array<std::uint32_t> row_of;
-  /// Its arcs to lower colours of its block.
-  Array<std::uint32_t> earlier;
-  /// By row. A row that only fills a slice has kNoNode.
+  /// By node: how many of its arcs lead to lower colours of its block.
+  Array<std::uint32_t> lower;
+  /// By row. A row of padding has kNoNode.
   Array<NodeId> node_at;
 };
 

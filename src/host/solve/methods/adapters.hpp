@@ -1,4 +1,4 @@
-// Preconditioners that are made of another one.
+// Preconditioners that wrap another one.
 #pragma once
 
 #include "host/linear/row_space.hpp"
@@ -6,17 +6,17 @@
 
 namespace lgrass::detail {
 
-/// A null vector that had to be found is not quite null, and a preconditioner would swell what is
-/// left along it until that drowned the rest. So it is taken out in every iteration.
-class Deflated final : public Approximation {
+/// A computed null vector is inexact, and the preconditioner would amplify the residual along it
+/// until that dominated. So it is projected out in every iteration.
+class Deflated final : public ApproximateInverse {
  public:
-  Deflated(const System& system, std::unique_ptr<const Approximation> inner)
+  Deflated(const System& system, std::unique_ptr<const ApproximateInverse> inner)
       : system_(system), inner_(std::move(inner)) {}
 
-  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
-    return row_space(team, system_.laplacian, sides, [this, &team, sides](auto* z) {
+  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
+    return row_space(team, system_.laplacian, lanes, [this, &team, lanes](auto* z) {
       Array<double> lane(system_.laplacian.size());
-      for (std::size_t k = 0; k < sides; ++k) {
+      for (std::size_t k = 0; k < lanes; ++k) {
         team.for_each(lane.size(), [&](std::size_t i) { lane[i] = z[i][k]; });
         system_.components.project(team, lane.data());
         inner_->apply(team, lane.data());
@@ -30,18 +30,19 @@ class Deflated final : public Approximation {
 
  private:
   const System& system_;
-  std::unique_ptr<const Approximation> inner_;
+  std::unique_ptr<const ApproximateInverse> inner_;
 };
 
 /// For a matrix A, from a preconditioner of S A S. Its CG runs on that matrix, so the measures are
 /// in that one's units.
-class Rescaled final : public Approximation {
+class Rescaled final : public ApproximateInverse {
  public:
-  Rescaled(std::unique_ptr<const Balanced> balanced, std::unique_ptr<const Approximation> inner)
+  Rescaled(std::unique_ptr<const Balanced> balanced,
+           std::unique_ptr<const ApproximateInverse> inner)
       : balanced_(std::move(balanced)), inner_(std::move(inner)) {}
 
-  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
-    return std::make_unique<Space>(team, *balanced_, inner_->space(team, sides));
+  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
+    return std::make_unique<Space>(team, *balanced_, inner_->space(team, lanes));
   }
 
   void apply(const Team& team, double* vector) const override {
@@ -50,12 +51,12 @@ class Rescaled final : public Approximation {
     rescale(team, *balanced_, {vector});
   }
 
-  double reach() const override { return inner_->reach(); }
+  double attainable_energy() const override { return inner_->attainable_energy(); }
 
  private:
-  static void rescale(const Team& team, const Balanced& balanced, SideView side) {
+  static void rescale(const Team& team, const Balanced& balanced, VectorView view) {
     team.for_each(balanced.scale.size(),
-                  [&](std::size_t row) { side.values[row * side.stride] *= balanced.scale[row]; });
+                  [&](std::size_t row) { view.values[row * view.stride] *= balanced.scale[row]; });
   }
 
   class Space final : public KrylovSpace {
@@ -63,27 +64,27 @@ class Rescaled final : public Approximation {
     Space(const Team& team, const Balanced& balanced, std::unique_ptr<KrylovSpace> inner)
         : team_(team), balanced_(balanced), inner_(std::move(inner)) {}
 
-    Lanes start(Span<const SideView> sides) override {
+    Lanes start(Span<const VectorView> rhs) override {
       std::vector<Array<double>> copies;
-      std::vector<SideView> views;
-      for (const SideView& side : sides) {
+      std::vector<VectorView> views;
+      for (const VectorView& view : rhs) {
         Array<double>& copy = copies.emplace_back(balanced_.scale.size());
         team_.for_each(copy.size(), [&](std::size_t row) {
-          copy[row] = balanced_.scale[row] * side.values[row * side.stride];
+          copy[row] = balanced_.scale[row] * view.values[row * view.stride];
         });
-        views.push_back({copy.data(), 1, side.scale});
+        views.push_back({copy.data(), 1, view.scale});
       }
       return inner_->start(views);
     }
 
     Measures precondition() override { return inner_->precondition(); }
-    Lanes turn(const Lanes& beta) override { return inner_->turn(beta); }
-    Measures step(const Lanes& alpha) override { return inner_->step(alpha); }
+    Lanes update_direction(const Lanes& beta) override { return inner_->update_direction(beta); }
+    Measures update_solution(const Lanes& alpha) override { return inner_->update_solution(alpha); }
     Lanes direction_mass() override { return inner_->direction_mass(); }
 
-    void finish(Span<const SideView> sides) override {
-      inner_->finish(sides);
-      for (const SideView& side : sides) rescale(team_, balanced_, side);
+    void finish(Span<const VectorView> rhs) override {
+      inner_->finish(rhs);
+      for (const VectorView& view : rhs) rescale(team_, balanced_, view);
     }
 
    private:
@@ -94,7 +95,7 @@ class Rescaled final : public Approximation {
 
   std::unique_ptr<const Balanced> balanced_;
   /// It refers to the balanced system.
-  std::unique_ptr<const Approximation> inner_;
+  std::unique_ptr<const ApproximateInverse> inner_;
 };
 
 }  // namespace lgrass::detail

@@ -1,4 +1,4 @@
-// What dominance would have told at once: is the matrix definite, singular or indefinite?
+// Tests whether a matrix that is not diagonally dominant is definite, singular or indefinite.
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
@@ -26,9 +26,9 @@ struct Definiteness {
   }
 };
 
-/// The approximation works in doubles. Another `probe` is another random vector.
+/// The preconditioner must work in doubles. Each value of `probe` gives another random vector.
 Definiteness examine_definiteness(const Team& team, const System& system,
-                                  const Approximation& approximation, std::size_t most_iterations,
+                                  const ApproximateInverse& inverse, std::size_t most_iterations,
                                   std::size_t probe = 0);
 
 }  // namespace lgrass::detail

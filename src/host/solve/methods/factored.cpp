@@ -11,7 +11,7 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kRoundsForOneSolve = 6;
-// For each node and edge. A sparsifier that is given up has cost more than a look at the whole.
+// Operations allowed for each node and edge. The whole matrix gets few, as it has alternatives.
 constexpr double kWholeFlops = 50;
 constexpr double kSparsifierFlops = 2000;
 constexpr double kSparsifierFlopsPerSolve = 500;
@@ -22,14 +22,14 @@ constexpr double kConditionOfFactor = 10;
 constexpr double kConditionOfSparsifier = 1e3;
 constexpr double kConditionOfAnyBudget = 1e5;
 // The reweighted rule keeps x'Px within a small multiple of x'Gx, and a tree within a larger one.
-constexpr double kUnderstatementOfNewWeights = 100;
+constexpr double kErrorFactorOfNewWeights = 100;
 
-class Factored final : public Approximation {
+class Factored final : public ApproximateInverse {
  public:
   Factored(const System& system, Factor factor) : system_(system), factor_(std::move(factor)) {}
 
-  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t sides) const override {
-    return row_space(team, system_.laplacian, sides, [this, &team](auto* z) {
+  std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
+    return row_space(team, system_.laplacian, lanes, [this, &team](auto* z) {
       system_.components.project(team, z);
       solve(team, z);
       system_.components.project(team, z);
@@ -57,15 +57,15 @@ class Factored final : public Approximation {
   Factor factor_;
 };
 
-std::unique_ptr<Approach> approach_of(const System& system, Factor factor, Method method,
-                                      std::size_t kept_edges) {
-  auto approach = std::make_unique<Approach>();
-  approach->info.method = method;
-  approach->info.kept_edges = kept_edges;
-  if (factor.is_direct()) approach->info.factor_nonzeros = factor.nonzeros();
-  if (method == Method::direct) approach->condition = kConditionOfFactor;
-  approach->approximation = std::make_unique<Factored>(system, std::move(factor));
-  return approach;
+std::unique_ptr<PreconditionerSetup> setup_of(const System& system, Factor factor, Method method,
+                                              std::size_t kept_edges) {
+  auto setup = std::make_unique<PreconditionerSetup>();
+  setup->info.method = method;
+  setup->info.kept_edges = kept_edges;
+  if (factor.is_direct()) setup->info.factor_nonzeros = factor.nonzeros();
+  if (method == Method::direct) setup->condition = kConditionOfFactor;
+  setup->inverse = std::make_unique<Factored>(system, std::move(factor));
+  return setup;
 }
 
 std::vector<double> excess_of(const System& system, bool may_fall_short) {
@@ -113,7 +113,7 @@ FactorPolicy affordable(const System& system, std::size_t solves, double flops_p
   return policy;
 }
 
-// Ordering costs time too, so a graph with no narrow place is not even tried.
+// The ordering costs time too, so a graph without small separators is not even tried.
 FactorPolicy with_narrow_levels(FactorPolicy policy) {
   policy.widest_level = std::cbrt(100 * policy.limit.flops);
   return policy;
@@ -125,20 +125,21 @@ FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves) 
   return with_narrow_levels(affordable(system, expected_solves, kWholeFlops, 50));
 }
 
-FactorPolicy as_dear_as_sparsifier(const System& system, std::size_t expected_solves) {
+FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves) {
   return with_narrow_levels(
       affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve));
 }
 
-std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy) {
+std::unique_ptr<PreconditionerSetup> whole_factor(const System& system,
+                                                  const FactorPolicy& policy) {
   Factor factor = factor_of_whole(system, policy);
   if (!factor.is_direct()) return nullptr;
-  return approach_of(system, std::move(factor), Method::direct, system.graph.edge_count());
+  return setup_of(system, std::move(factor), Method::direct, system.graph.edge_count());
 }
 
-std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& system,
-                                            const SolveOptions& options,
-                                            std::size_t expected_solves) {
+std::unique_ptr<PreconditionerSetup> sparsifier_factor(const Team& team, const System& system,
+                                                       const SolveOptions& options,
+                                                       std::size_t expected_solves) {
   const Graph& graph = system.graph;
   const bool has_budget = options.extra_edges || options.keep;
   Options chosen;
@@ -159,22 +160,22 @@ std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& syst
       has_budget ? FactorPolicy::exact(graph.edge_count())
                  : affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve);
   const std::vector<double> excess = excess_of(system, false);
-  // The first edges matter most, so a factor that is too dear sheds the last. A tree has no fill.
+  // The first edges matter most, so the last are dropped until the factor is cheap enough.
   while (true) {
     std::vector<Edge> edges = edges_of(graph, result.kept_edges());
     for (std::size_t i = 0; i < result.weights.size(); ++i) edges[i].weight = result.weights[i];
     Factor factor(graph.node_count(), edges, excess, policy);
     if (has_budget || is_reweighted || factor.is_direct() || result.recovered_edges.empty()) {
-      auto approach = approach_of(system, std::move(factor), Method::sparsifier, edges.size());
-      approach->condition = has_budget ? kConditionOfAnyBudget : kConditionOfSparsifier;
-      // New weights can make it stiffer than the matrix.
-      approach->is_measured = is_reweighted;
-      if (is_reweighted) approach->understatement = kUnderstatementOfNewWeights;
-      approach->info.rule = chosen.rule;
+      auto setup = setup_of(system, std::move(factor), Method::sparsifier, edges.size());
+      setup->condition = has_budget ? kConditionOfAnyBudget : kConditionOfSparsifier;
+      // New weights can make it larger than the matrix, so that eigenvalues fall below 1.
+      setup->is_measured = is_reweighted;
+      if (is_reweighted) setup->error_factor = kErrorFactorOfNewWeights;
+      setup->info.rule = chosen.rule;
       // The rule's warnings concern the solver's speed, and not its answer.
       for (const Message& message : result.messages)
-        add_note(approach->info, message.code, message.wording);
-      return approach;
+        add_note(setup->info, message.code, message.wording);
+      return setup;
     }
     result.recovered_edges.resize(result.recovered_edges.size() / 2);
   }

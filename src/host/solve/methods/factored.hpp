@@ -2,32 +2,31 @@
 #pragma once
 
 #include "host/factor/factor.hpp"
-#include "host/solve/methods/approach.hpp"
+#include "host/solve/methods/setup.hpp"
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 
-/// For a matrix that is not dominant: the share of its diagonal that a preconditioner adds to it,
-/// so as to be definite where the matrix is singular.
-/// Rounding along a null vector is divided by this shift, so it is larger where some null vectors
-/// are unknown and cannot be projected out.
+/// The multiple of its diagonal that a preconditioner adds to a matrix that is not dominant, to be
+/// definite where the matrix is singular. Rounding along a null vector is divided by this shift, so
+/// it is larger where some null vectors are unknown and cannot be projected out.
 inline double shift_of(const System& system) {
   if (system.is_dominant) return 0;
   return std::max(system.has_unknown_null_vectors ? 1e-7 : 1e-10, system.slack());
 }
 
-/// For a factor that costs about what the iterations would that it saves.
+/// Allows a factor that costs about as much as the iterations that it saves.
 FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
 
-/// For a factor that costs no more than a sparsifier's may.
-FactorPolicy as_dear_as_sparsifier(const System& system, std::size_t expected_solves);
+/// Allows a factor as costly as a sparsifier's may be.
+FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves);
 
 /// Null unless it is within the policy.
-std::unique_ptr<Approach> whole_factor(const System& system, const FactorPolicy& policy);
+std::unique_ptr<PreconditionerSetup> whole_factor(const System& system, const FactorPolicy& policy);
 
 /// Without a budget in the options, it has as many edges as leave the factor cheap.
-std::unique_ptr<Approach> sparsifier_factor(const Team& team, const System& system,
-                                            const SolveOptions& options,
-                                            std::size_t expected_solves);
+std::unique_ptr<PreconditionerSetup> sparsifier_factor(const Team& team, const System& system,
+                                                       const SolveOptions& options,
+                                                       std::size_t expected_solves);
 
 }  // namespace lgrass::detail

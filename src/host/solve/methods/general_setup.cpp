@@ -19,8 +19,8 @@ class GeneralSetup {
         options_(options),
         strategy_(team, system_, options, solves) {}
 
-  std::unique_ptr<Approach> run() {
-    approach_ = strategy_.first();
+  std::unique_ptr<PreconditionerSetup> run() {
+    setup_ = strategy_.first();
     Definiteness found = examine_or_factor();
     if (!found.null.empty()) {
       system_.components.add_null_vectors(team_, std::move(found.null));
@@ -29,22 +29,22 @@ class GeneralSetup {
     }
     if (found.has_further_null_vector) {
       system_.has_unknown_null_vectors = given_.has_unknown_null_vectors = true;
-      approach_ = approach_->info.method == Method::direct ? strategy_.demanded_factor()
-                                                           : strategy_.first();
+      setup_ =
+          setup_->info.method == Method::direct ? strategy_.required_factor() : strategy_.first();
       deflate();
       found.least = examine(most_iterations()).least;
     }
-    approach_->understatement = 1 / found.least;
-    approach_->is_measured = false;
-    approach_->softness = HUGE_VAL;
-    if (approach_->info.method == Method::sparsifier) {
-      approach_->condition *= approach_->understatement;
+    setup_->error_factor = 1 / found.least;
+    setup_->is_measured = false;
+    setup_->scaled_condition = HUGE_VAL;
+    if (setup_->info.method == Method::sparsifier) {
+      setup_->condition *= setup_->error_factor;
     } else {
-      approach_->condition = 2 * approach_->understatement;
+      setup_->condition = 2 * setup_->error_factor;
     }
     if (balanced_) undo_balancing();
     describe_null_space();
-    return std::move(approach_);
+    return std::move(setup_);
   }
 
  private:
@@ -53,26 +53,24 @@ class GeneralSetup {
   }
 
   Definiteness examine(std::size_t iterations, std::size_t probe = 0) {
-    Definiteness found =
-        examine_definiteness(team_, system_, *approach_->approximation, iterations, probe);
+    Definiteness found = examine_definiteness(team_, system_, *setup_->inverse, iterations, probe);
     if (!found.negative_curvature.empty()) refuse_indefinite(found.negative_curvature);
     may_be_shifted_ |= found.may_be_shifted;
     return found;
   }
 
-  // Elasticity and plates have slow modes that no aggregates can carry.
+  // Elasticity and plates have slow modes that piecewise constant aggregates cannot represent.
   Definiteness examine_or_factor() {
-    if (options_.method == Method::automatic && approach_->info.method == Method::multilevel) {
-      if (Definiteness found = examine(kPatienceOfProbe); found.least > 0) return found;
-      if (auto direct = strategy_.bearable_factor()) approach_ = std::move(direct);
+    if (options_.method == Method::automatic && setup_->info.method == Method::multilevel) {
+      if (Definiteness found = examine(kMostProbeIterations); found.least > 0) return found;
+      if (auto direct = strategy_.factor_within_seconds()) setup_ = std::move(direct);
     }
     return examine(most_iterations());
   }
 
   void deflate() {
     if (!system_.components.has_found_null_vectors()) return;
-    approach_->approximation =
-        std::make_unique<Deflated>(system_, std::move(approach_->approximation));
+    setup_->inverse = std::make_unique<Deflated>(system_, std::move(setup_->inverse));
   }
 
   void undo_balancing() {
@@ -86,9 +84,8 @@ class GeneralSetup {
     });
     if (std::any_of(null.begin(), null.end(), [](double entry) { return entry != 0; }))
       given_.components.add_null_vectors(team_, std::move(null));
-    approach_->approximation =
-        std::make_unique<Rescaled>(std::move(balanced_), std::move(approach_->approximation));
-    approach_->is_rescaled = true;
+    setup_->inverse = std::make_unique<Rescaled>(std::move(balanced_), std::move(setup_->inverse));
+    setup_->is_rescaled = true;
   }
 
   void describe_null_space() {
@@ -103,7 +100,7 @@ class GeneralSetup {
           doubt_about("an eigenvalue that was taken for 0 is so large that it could be meant"));
   }
 
-  static constexpr std::size_t kPatienceOfProbe = 200;
+  static constexpr std::size_t kMostProbeIterations = 200;
 
   const Team& team_;
   System& given_;
@@ -111,14 +108,15 @@ class GeneralSetup {
   System& system_;
   const SolveOptions& options_;
   Strategy strategy_;
-  std::unique_ptr<Approach> approach_;
+  std::unique_ptr<PreconditionerSetup> setup_;
   bool may_be_shifted_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Approach> set_up_general(const Team& team, System& system,
-                                         const SolveOptions& options, std::size_t solves) {
+std::unique_ptr<PreconditionerSetup> set_up_general(const Team& team, System& system,
+                                                    const SolveOptions& options,
+                                                    std::size_t solves) {
   return GeneralSetup(team, system, options, solves).run();
 }
 

@@ -2,14 +2,15 @@
 // definite, so it is balanced, given a preconditioner, and then probed with that.
 #pragma once
 
-#include "host/solve/methods/approach.hpp"
+#include "host/solve/methods/setup.hpp"
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 
 /// The result refers to the system, which may gain null vectors and notes. Throws InputError if the
 /// matrix is indefinite.
-std::unique_ptr<Approach> set_up_general(const Team& team, System& system,
-                                         const SolveOptions& options, std::size_t solves);
+std::unique_ptr<PreconditionerSetup> set_up_general(const Team& team, System& system,
+                                                    const SolveOptions& options,
+                                                    std::size_t solves);
 
 }  // namespace lgrass::detail

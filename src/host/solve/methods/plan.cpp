@@ -1,6 +1,6 @@
 #include "host/solve/methods/plan.hpp"
 
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/solve/methods/general_setup.hpp"
 #include "host/solve/methods/strategy.hpp"
 
@@ -31,9 +31,9 @@ Plan::Plan(const Team& team, System& system, const SolveOptions& options,
   made_ = decltype(made_)(fallbacks_.size());
 }
 
-const Approach& Plan::at(std::size_t index) const {
+const PreconditionerSetup& Plan::at(std::size_t index) const {
   if (index == 0) return *first_;
-  return *made_[index - 1].get([&]() -> std::unique_ptr<const Approach> {
+  return *made_[index - 1].get([&]() -> std::unique_ptr<const PreconditionerSetup> {
     const ProgressPart unreported(0, 0);
     const Strategy strategy(team_, system_, options_, solves_);
     switch (fallbacks_[index - 1]) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/runtime/system/lazy.hpp"
-#include "host/solve/methods/approach.hpp"
+#include "host/solve/methods/setup.hpp"
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
@@ -15,7 +15,7 @@ std::vector<Fallback> fallbacks_after(Method first, bool has_floats, Method aske
 class Plan {
  public:
   /// A hierarchy that suits its graph takes 10 to 40 iterations.
-  static constexpr std::size_t kPatience = 120;
+  static constexpr std::size_t kIterationsToFallback = 120;
 
   /// Chooses what the options leave open for the shortest total time, and refers to the first three
   /// arguments. A system that is not dominant is examined, and may gain null vectors and notes.
@@ -24,23 +24,23 @@ class Plan {
   const System& system() const { return system_; }
   /// False if rows that fall short of dominance by rounding leave the matrix singular or
   /// indefinite.
-  bool is_definite() const { return std::isfinite(first_->estimator().understatement); }
+  bool is_definite() const { return std::isfinite(first_->estimator().error_factor); }
 
-  /// The first approach and its fallbacks, each of which is made when it is first needed.
+  /// The first preconditioner and its fallbacks, each of which is made when it is first needed.
   std::size_t size() const { return 1 + fallbacks_.size(); }
-  const Approach& at(std::size_t index) const;
+  const PreconditionerSetup& at(std::size_t index) const;
 
-  /// After so many iterations of one approach, the next takes over.
-  std::size_t patience = kPatience;
+  /// After so many iterations under one preconditioner, the next takes over.
+  std::size_t iterations_to_fallback = kIterationsToFallback;
 
  private:
   const Team& team_;
   const System& system_;
   const SolveOptions& options_;
   std::size_t solves_;
-  std::unique_ptr<const Approach> first_;
+  std::unique_ptr<const PreconditionerSetup> first_;
   std::vector<Fallback> fallbacks_;
-  std::vector<Lazy<std::unique_ptr<const Approach>>> made_;
+  std::vector<Lazy<std::unique_ptr<const PreconditionerSetup>>> made_;
 };
 
 }  // namespace lgrass::detail

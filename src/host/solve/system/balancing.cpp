@@ -51,7 +51,7 @@ class Balancer {
   // The row of A s, in full precision, since the terms nearly cancel.
   double row_times_scale(std::size_t row) const {
     if (is_singular(row)) return 0;
-    Wide sum;
+    DoubleDouble sum;
     sum.add_product(system_.given_diagonal(row), scale_[row]);
     for (std::size_t arc = matrix_.offsets[row]; arc < matrix_.offsets[row + 1]; ++arc)
       sum.add_product(-matrix_.weights[arc], scale_[matrix_.neighbours[arc]]);
@@ -91,13 +91,13 @@ class Balancer {
     Array<double> rest(scale_.size());
     team_.for_each(rest.size(),
                    [&](std::size_t row) { rest[row] = scale_[row] * row_times_scale(row); });
-    std::array sides{SideView{rest.data()}};
-    sides[0].scale = energy_scale(team_, shifted, sides[0]);
+    std::array rhs{VectorView{rest.data()}};
+    rhs[0].scale = energy_scale(team_, shifted, rhs[0]);
     const std::unique_ptr<KrylovSpace> space = jacobi.cycle->space(team_, 1);
-    ConjugateGradients pcg(*space, sides);
+    ConjugateGradients pcg(*space, rhs);
     while (pcg.steps() < kMostIterations && pcg.step(HUGE_VAL, kEnergy)) {
     }
-    space->finish(sides);
+    space->finish(rhs);
     const double largest =
         largest_of(team_, rest.size(), [&](std::size_t i) { return 1 - rest[i]; });
     const double width = largest_of(team_, rest.size(), [&](std::size_t row) {

@@ -1,6 +1,6 @@
-// Aggregates carry constants, and a sparsifier keeps row sums. So both suit a matrix whose slow
-// modes are nearly constant. Those of a normalised Laplacian, or of a matrix with scaled rows, are
-// not. With such a mode as the diagonal S, the matrix S A S has constant ones again.
+// Aggregates interpolate constants, and a sparsifier keeps row sums. So both suit a matrix whose
+// slow modes are nearly constant. Those of a normalised Laplacian, or of a matrix with scaled rows,
+// are not. If the diagonal matrix S holds such a mode, then S A S has constant slow modes again.
 #pragma once
 
 #include <memory>

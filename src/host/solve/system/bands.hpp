@@ -1,6 +1,5 @@
-// CG minimises one sum of energies, so it does not see a component that is far lighter than
-// another. Components are therefore sorted into bands by their scale, and each band is solved
-// apart.
+// CG minimises the sum of the components' energies, so it neglects one that is far lighter than
+// another. Components are therefore sorted into bands by their scale, and solved band by band.
 #pragma once
 
 #include "host/solve/system/system.hpp"

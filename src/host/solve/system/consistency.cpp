@@ -8,11 +8,11 @@ namespace lgrass::detail {
 namespace {
 
 struct Balance {
-  Wide sum;
+  DoubleDouble sum;
   double magnitude = 0;
   double squares = 0;
   double null_squares = 0;
-  /// A penalty row's side is no measure of the others.
+  /// Without penalty rows, whose huge entries say nothing of the others.
   double ordinary_squares = 0;
 
   Balance& operator+=(const Balance& other) {
@@ -37,7 +37,7 @@ std::vector<Balance> balances_of(const Team& team, const System& system, Span<co
   });
 }
 
-// Then it is the shift that is at fault, and not the right-hand side.
+// If the rows' sums are negative, then the matrix is at fault and not the right-hand side.
 void refuse_if_shifted_down(const Team& team, const System& system, std::size_t first_row) {
   const std::size_t component = system.components.of(first_row);
   const double sum = sum_of(team, system.laplacian.size(), [&](std::size_t row) {
@@ -82,7 +82,7 @@ Inconsistency require_solution(const Team& team, const System& system, const Rig
     std::size_t row = 0;
     while (components.of(row) != component) ++row;
     const bool is_constant = components.null_entry(row) == 1;
-    // A null vector that had to be found is no surer than the matrix's entries.
+    // A computed null vector is no more accurate than the matrix's entries.
     if (!is_constant && unreachable <= system.slack() * std::sqrt(part.squares)) continue;
     const std::string fault =
         "the matrix is singular on the component of row " + std::to_string(row % system.size + 1) +

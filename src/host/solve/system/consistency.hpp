@@ -8,7 +8,7 @@ namespace lgrass::detail {
 struct RightHandSide {
   /// The caller's numbers, which show their precision.
   Span<const double> given;
-  /// They in the cover's numbering, divided by `scale` and by the system's sign.
+  /// The same in the cover's numbering, divided by `scale` and by the system's sign.
   Span<const double> covered;
   double scale;
   /// The largest entry of the whole, if this is only one band of it.

@@ -1,7 +1,7 @@
 #include "host/solve/system/cut_off.hpp"
 
 #include "host/runtime/disjoint_sets.hpp"
-#include "host/runtime/watch.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -87,7 +87,7 @@ class Linkage {
     double mass;
   };
 
-  // Where the rounding of floats happens to hold a cluster well, the given matrix can be solved.
+  // Where the rounding of floats happens to ground a cluster well, the given matrix can be solved.
   bool is_cut_off(const Cluster& cluster, double tie) const {
     return tie + cluster.ground < share_ * volume(cluster.heaviest) &&
            tie + cluster.excess < Precision::kAlwaysResolved * cluster.mass;
@@ -100,7 +100,7 @@ class Linkage {
     return std::pair(volume(a), a % system_.size) > std::pair(volume(b), b % system_.size) ? a : b;
   }
 
-  // Its constants are no vector of the caller's.
+  // A constant on such a cluster is not antisymmetric, so it stands for no vector of the caller's.
   bool is_own_mirror(NodeId leader) {
     const auto mirror = static_cast<NodeId>((leader + system_.size) % clusters_.size());
     return system_.is_doubled() && sets_.find(mirror) == leader;
@@ -142,7 +142,8 @@ CutOff find_cut_off(const Team& team, const System& system, double share) {
 
 System without_rounding(const Team& team, const System& system, Span<const NodeId> anchors) {
   const Laplacian& given = system.laplacian;
-  // Rounding errs both ways, so the rows that fall short show how far it goes.
+  // Rounding errs both ways, so the most negative excess bounds the positive ones that are
+  // rounding.
   const double shortfall = system.survey.most_shortfall;
   Array<double> excess(given.size());
   team.for_each(excess.size(), [&](std::size_t row) {

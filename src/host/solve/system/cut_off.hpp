@@ -1,10 +1,11 @@
-// Clusters of nodes whose ties to the rest are far lighter than their own edges, such as a few
-// outliers under a Gaussian kernel.
+// Clusters of nodes whose edges to the rest, their ties, are far lighter than their own edges, such
+// as a few outliers under a Gaussian kernel.
 //
 // Where the ties are below the last bit of a given diagonal, that diagonal's rounding decides the
 // cluster's values, and may make the matrix indefinite. The matrix that was meant is then the one
-// without that rounding. Where they are lighter still, the preconditioner swells the rounding of
-// the cluster's currents until it drowns the other nodes too. Grounding the cluster prevents that.
+// without that rounding. Where they are lighter still, the preconditioner amplifies the cluster's
+// rounding errors until they spoil the other nodes too. Grounding one node, its anchor, prevents
+// that.
 #pragma once
 
 #include "host/solve/system/system.hpp"

@@ -27,8 +27,8 @@ void require_symmetry(const MatrixData& matrix) {
                        " (rows are counted from 1)");
 }
 
-// Taking its graph instead would answer another question, unless the diagonal could be self-loops
-// and the matrix could not be definite.
+// Whether the matrix may be meant as a system. It is not if its diagonal could be self-loops and
+// some 2 x 2 principal minor is not positive.
 bool may_be_system(const GraphData& graph) {
   const std::vector<double>& diagonal = graph.matrix->diagonal;
   if (std::any_of(diagonal.begin(), diagonal.end(), [](double value) { return value < 0; }))
@@ -42,7 +42,7 @@ bool may_be_system(const GraphData& graph) {
 
 std::string row_text(std::size_t row) { return "row " + std::to_string(row + 1); }
 
-// The diagonal and the minors of two rows, which cost nothing to see.
+// Checks the diagonal and the 2 x 2 principal minors, which is cheap.
 void require_definite_pairs(const GraphData& graph) {
   const std::vector<double>& diagonal = graph.matrix->diagonal;
   const double sign = sign_of_diagonal(*graph.matrix);

@@ -7,7 +7,7 @@ namespace lgrass::detail {
 /// What a graph stands for in a system.
 enum class Kind { laplacian, dominant, not_dominant };
 
-/// Throws InputError, which names an entry or a row and any flag that helps, for a matrix that is
+/// Throws InputError, which names an entry or a row and any option that helps, for a matrix that is
 /// unsymmetric, plainly indefinite, or not dominant though it must be.
 Kind kind_of(const Team& team, const GraphData& graph, bool must_be_dominant);
 

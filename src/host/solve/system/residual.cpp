@@ -5,14 +5,14 @@ namespace {
 
 // `sum` less the row of A x, where difference(j) is x[j] less the row's own.
 template <class Difference>
-double less_row(const Laplacian& matrix, std::size_t row, Wide sum, const double* x, double own,
-                const Difference& difference) {
+double less_row(const Laplacian& matrix, std::size_t row, DoubleDouble sum, const double* x,
+                double own, const Difference& difference) {
   constexpr std::size_t kArcsAhead = 32;
   sum += -matrix.excess[row] * own;
   const NodeId* const neighbours = matrix.neighbours.data();
   const double* const weights = matrix.weights.data();
   const std::size_t end = matrix.offsets[row + 1];
-  // The end of each row is mispredicted, which would keep the next rows' loads from starting.
+  // Prefetches, since the mispredicted end of each row would delay the next rows' loads.
   const NodeId* const ahead =
       neighbours + (end + kArcsAhead <= matrix.neighbours.size() ? kArcsAhead : 0);
   for (std::size_t arc = matrix.offsets[row]; arc < end; ++arc) {
@@ -34,11 +34,11 @@ double norm_by_entries(const Team& team, std::size_t size, const Entry& entry) {
 }
 
 // Rows of unlike scale make the differences of x large, so here the products are exact instead.
-void find_general_residual(const Team& team, const System& system, const WideVector& b,
-                           const WideVector& x, Span<double> r) {
+void find_general_residual(const Team& team, const System& system, const DoubleDoubleVector& b,
+                           const DoubleDoubleVector& x, Span<double> r) {
   const Laplacian& matrix = system.laplacian;
   team.for_each(r.size(), [&](std::size_t row) {
-    Wide sum{b.high[row], b.low.empty() ? 0 : b.low[row]};
+    DoubleDouble sum{b.high[row], b.low.empty() ? 0 : b.low[row]};
     const auto add = [&](double weight, std::size_t column) {
       sum.add_product(weight, x.high[column]);
       if (!x.low.empty()) sum.low += weight * x.low[column];
@@ -59,8 +59,8 @@ double row_of_product(const Laplacian& matrix, std::size_t row, const double* x)
   return -less_row(matrix, row, {}, x, x[row], [x, own = x[row]](NodeId j) { return x[j] - own; });
 }
 
-void find_residual(const Team& team, const System& system, const WideVector& b, const WideVector& x,
-                   Span<double> r) {
+void find_residual(const Team& team, const System& system, const DoubleDoubleVector& b,
+                   const DoubleDoubleVector& x, Span<double> r) {
   if (!system.is_dominant) return find_general_residual(team, system, b, x, r);
   const Laplacian& laplacian = system.laplacian;
   const bool corrects = system.corrects_lost_excess();
@@ -68,7 +68,7 @@ void find_residual(const Team& team, const System& system, const WideVector& b, 
   const double* const low = x.low.data();
   const auto start = [&](std::size_t row) {
     const double lost = corrects ? system.lost_excess(row) * high[row] : 0;
-    return Wide{b.high[row], (b.low.empty() ? 0 : b.low[row]) - lost};
+    return DoubleDouble{b.high[row], (b.low.empty() ? 0 : b.low[row]) - lost};
   };
   if (x.low.empty()) {
     team.for_each(r.size(), [&](std::size_t row) {

@@ -1,14 +1,14 @@
-// Residuals that rounding does not drown. A current is a weight times a difference, so its error is
-// that of a slightly different weight, and leaves one node as it enters the other. Only a row's sum
-// could lose current, and that is kept in twice the digits.
+// Accurate residuals. Each edge's current is its weight times a difference of x, so its rounding
+// only perturbs that weight, and is the same at both ends. The sum of a row's currents could still
+// cancel, so it is kept in double-double precision.
 #pragma once
 
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
 
-/// In twice a double's digits. `low` is empty while it is not needed.
-struct WideVector {
+/// `low` is empty until the extra precision is needed.
+struct DoubleDoubleVector {
   Array<double> high;
   Array<double> low;
 };
@@ -16,14 +16,14 @@ struct WideVector {
 double row_of_product(const Laplacian& matrix, std::size_t row, const double* x);
 
 /// r = b - A x, in the cover's numbering. A has the lost excess only if the system corrects for it.
-void find_residual(const Team& team, const System& system, const WideVector& b, const WideVector& x,
-                   Span<double> r);
+void find_residual(const Team& team, const System& system, const DoubleDoubleVector& b,
+                   const DoubleDoubleVector& x, Span<double> r);
 
-/// The norm that such an r has for the caller's very matrix.
+/// The norm of such an r for exactly the matrix that the caller gave.
 double callers_residual(const Team& team, const System& system, Span<const double> x,
                         Span<const double> r);
 
-/// It neither overflows nor underflows.
+/// The 2-norm, without overflow or underflow.
 double norm_of(const Team& team, Span<const double> vector);
 
 double largest_entry(const Team& team, Span<const double> vector);

@@ -6,7 +6,7 @@
 namespace lgrass::detail {
 namespace {
 
-// Without the stray entries, and as the double cover if that is wanted.
+// The matrix's graph or its double cover, without the entries that are only rounding.
 template <class SignOf>
 Graph conductances_of(const Graph& matrix, const SignOf& sign_of, bool doubled) {
   const auto nodes = static_cast<NodeId>(matrix.node_count());
@@ -155,7 +155,7 @@ void System::describe_matrix(const GraphData& matrix) {
   }
   bool has_null_space = false;
   for (std::size_t row = 0; row < lost_excess_.size() && !has_null_space; ++row) {
-    // Signs that no flipping of nodes makes all negative leave the matrix definite.
+    // A signed graph that is not balanced has a definite Laplacian.
     has_null_space |= lost_excess_[row] != 0 &&
                       (!is_doubled() || components.of(row) != components.of(row + size));
   }
@@ -175,7 +175,7 @@ void System::subtract_departures(Span<const double> x, Span<double> residual) co
     residual[entry.row] += entry.weight * (x[entry.column] - x[entry.row]);
 }
 
-Array<double> System::spread(const Team& team, Span<const double> vector, double factor) const {
+Array<double> System::to_cover(const Team& team, Span<const double> vector, double factor) const {
   Array<double> covered(laplacian.size());
   team.for_each(covered.size(), [&](std::size_t i) {
     covered[i] = factor * (i < size ? vector[i] : -vector[i - size]);
@@ -183,8 +183,8 @@ Array<double> System::spread(const Team& team, Span<const double> vector, double
   return covered;
 }
 
-void System::collect(const Team& team, Span<const double> covered, Span<double> vector,
-                     double factor) const {
+void System::from_cover(const Team& team, Span<const double> covered, Span<double> vector,
+                        double factor) const {
   team.for_each(size, [&, doubled = is_doubled()](std::size_t i) {
     vector[i] = factor * (doubled ? (covered[i] - covered[i + size]) / 2 : covered[i]);
   });

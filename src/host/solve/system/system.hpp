@@ -9,7 +9,7 @@ namespace lgrass::detail {
 
 /// The extremes of the rows' sums, as shares of their volumes.
 struct RowSurvey {
-  /// By which a row falls short of dominance.
+  /// The most by which a row falls short of dominance.
   double most_shortfall = 0;
   /// Of System::rounding().
   double most_rounding = 0;
@@ -22,12 +22,12 @@ struct RowSurvey {
   RowSurvey& operator+=(const RowSurvey& other);
 };
 
-/// A caller's matrix as a Laplacian plus a diagonal, and what rounding leaves over beside them.
+/// A caller's matrix as a Laplacian plus a diagonal (the excess), and the rest that is rounding.
 ///
-/// A positive off-diagonal entry has no place in that. So a dominant matrix with some gets
-/// Gremban's double cover: node i + n carries -x[i], and a positive entry joins each of its nodes
-/// to the other's copy. Where the matrix is not dominant, the cover could be indefinite, and such
-/// an entry is a negative weight instead.
+/// A Laplacian has no positive off-diagonal entry. So a dominant matrix with some gets Gremban's
+/// double cover: node i + n carries -x[i], and a positive entry joins each of its nodes to the
+/// other's copy. Where the matrix is not dominant, the cover could be indefinite, and such an entry
+/// is a negative weight instead.
 class System {
  public:
   enum class Form { any, dominant, doubled };
@@ -56,12 +56,12 @@ class System {
   Graph graph;
   Laplacian laplacian;
   Components components;
-  /// Of a given diagonal. Any other has no rounding.
+  /// Empty unless the caller gave the diagonal, since a graph's has no rounding.
   RowSurvey survey;
 
-  /// Its diagonal is the caller's, and so was rounded. That of a graph is an exact sum.
+  /// Whether the diagonal is the caller's, and so was rounded. That of a graph is an exact sum.
   bool has_given_diagonal() const { return has_given_diagonal_; }
-  /// Of a matrix that is not dominant. Where rows differ in scale, the Laplacian's has lost digits.
+  /// For a matrix that is not dominant, whose diagonal() cancels where rows differ in scale.
   double given_diagonal(std::size_t row) const { return sign * graph.data().matrix->diagonal[row]; }
   /// Is the row's excess so small that it may be the rounding of the diagonal, in this precision?
   bool is_excess_rounding(std::size_t row, const Precision& in) const {
@@ -84,13 +84,12 @@ class System {
   /// The share of the diagonal by which rounding may have moved an eigenvalue.
   double slack() const { return 4 * precision.row_slack(std::min(graph.data().max_degree, 16U)); }
 
-  /// What the caller's matrix has beyond the Laplacian: on the diagonal, and added up times -x for
-  /// the entries beside it.
+  /// The lost excess: the rounding in a row's sum, on a component that is taken to be singular.
   double lost_excess(std::size_t row) const {
     return lost_excess_.empty() ? 0 : lost_excess_[row < size ? row : row - size];
   }
-  /// What the diagonal has by rounding alone. A definite matrix is taken as it is given, but for an
-  /// excess that is below even a double's precision.
+  /// The part of the diagonal that is only rounding. A definite matrix is taken as it is given,
+  /// except for an excess that is below even a double's precision.
   double rounding(std::size_t row) const {
     const bool is_rounding = is_dominant && is_excess_rounding(row, Precision());
     return lost_excess(row) + (is_rounding ? laplacian.excess[row] : 0);
@@ -99,9 +98,9 @@ class System {
   Span<const Departure> departures() const { return departures_; }
 
   /// From the caller's numbering to the cover's, and back. Both multiply by `factor`.
-  Array<double> spread(const Team& team, Span<const double> vector, double factor = 1) const;
-  void collect(const Team& team, Span<const double> covered, Span<double> vector,
-               double factor = 1) const;
+  Array<double> to_cover(const Team& team, Span<const double> vector, double factor = 1) const;
+  void from_cover(const Team& team, Span<const double> covered, Span<double> vector,
+                  double factor = 1) const;
 
  private:
   void take_matrix(const Team& team, Form form);

@@ -2,8 +2,8 @@
 #include "host/spectral/sample/light_cuts.hpp"
 
 #include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/portable.hpp"
-#include "host/runtime/watch.hpp"
 
 namespace lgrass::detail {
 namespace {

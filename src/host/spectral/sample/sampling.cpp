@@ -2,8 +2,8 @@
 
 #include "host/linear/block.hpp"
 #include "host/runtime/disjoint_sets.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/random.hpp"
-#include "host/runtime/watch.hpp"
 #include "host/sort/digit_sort.hpp"
 #include "host/spectral/sample/light_cuts.hpp"
 

@@ -1,4 +1,4 @@
-#include "host/runtime/system/thread_room.hpp"
+#include "host/runtime/system/thread_limit.hpp"
 
 #include <pthread.h>
 #include <sched.h>
@@ -47,7 +47,7 @@ struct TrialThread {
   }
 };
 
-// Too many limits apply to compute this: the user's, the control group's and the kernel's.
+// Starts threads until one fails, since too many limits apply to compute the number.
 std::size_t count_by_trial(std::vector<TrialThread>& threads, const pthread_attr_t& attributes) {
   std::mutex gate;
   std::size_t started = 0;
@@ -71,7 +71,7 @@ std::size_t count_by_trial(std::vector<TrialThread>& threads, const pthread_attr
 
 }  // namespace
 
-std::size_t room_for_threads(std::size_t wanted) {
+std::size_t startable_threads(std::size_t wanted) {
   const std::size_t spare = spare_address_space();
   std::vector<TrialThread> threads(wanted);
   pthread_attr_t attributes;

@@ -4,14 +4,14 @@
 
 namespace lgrass::detail {
 
-/// A sum in twice a double's digits, by Knuth's error-free addition.
-struct Wide {
+/// A sum in double-double precision, by Knuth's error-free addition (TwoSum).
+struct DoubleDouble {
   double high = 0;
   double low = 0;
 
   double value() const { return high + low; }
 
-  Wide& operator+=(double term) {
+  DoubleDouble& operator+=(double term) {
     const double sum = high + term;
     const double absorbed = sum - high;
     low += (high - (sum - absorbed)) + (term - absorbed);
@@ -27,7 +27,7 @@ struct Wide {
   }
 
   /// Afterwards `high` is the nearest double.
-  void normalise() { *this = (Wide{high} += low); }
+  void normalise() { *this = (DoubleDouble{high} += low); }
 };
 
 }  // namespace lgrass::detail

@@ -1,9 +1,9 @@
-#include "host/multilevel/levels/bottom.hpp"
+#include "host/multilevel/levels/coarsest_solver.hpp"
 
 namespace lgrass::detail {
 
-Bottom::Bottom(const LevelGraph& graph, const RowOrder& order, double scale)
-    : shares_(graph.size * graph.size) {
+CoarsestSolver::CoarsestSolver(const LevelGraph& graph, const RowOrder& order, double scale)
+    : multipliers_(graph.size * graph.size) {
   const std::size_t size = graph.size;
   std::vector<NodeId> nodes(size);
   std::iota(nodes.begin(), nodes.end(), 0);
@@ -17,17 +17,17 @@ Bottom::Bottom(const LevelGraph& graph, const RowOrder& order, double scale)
     rows_.push_back(order.row_of[nodes[i]]);
     excess[i] = scale * graph.excess(nodes[i]);
     for (std::uint32_t arc = graph.begins[nodes[i]]; arc < graph.ends[nodes[i]]; ++arc)
-      shares_[i * size + place[graph.neighbours[arc]]] += scale * graph.weights[arc];
+      multipliers_[i * size + place[graph.neighbours[arc]]] += scale * graph.weights[arc];
   }
   for (std::size_t i = 0; i < size; ++i) {
-    double* const row = shares_.data() + i * size;
+    double* const row = multipliers_.data() + i * size;
     const double pivot = std::accumulate(row + i + 1, row + size, excess[i]);
     inverse_pivots_.push_back(pivot > 0 ? 1 / pivot : 0);
     for (std::size_t j = i + 1; j < size; ++j) {
       const double share = pivot > 0 ? row[j] / pivot : 0;
-      for (std::size_t k = j + 1; k < size; ++k) shares_[j * size + k] += share * row[k];
+      for (std::size_t k = j + 1; k < size; ++k) multipliers_[j * size + k] += share * row[k];
       excess[j] += share * excess[i];
-      row[j] = shares_[j * size + i] = share;
+      row[j] = multipliers_[j * size + i] = share;
     }
   }
 }

@@ -1,4 +1,4 @@
-#include "host/solve/verdict.hpp"
+#include "host/solve/solution_builder.hpp"
 
 #include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
@@ -6,13 +6,14 @@
 namespace lgrass::detail {
 namespace {
 
-// An x that stalls within this is returned, in doubt. It is worth more than a failure, or than the
-// solution of another variant.
+// A solve that stalls below this error returns its x, in doubt. That is more useful than a failure,
+// or than the solution of another variant.
 constexpr double kUsefulError = 1e-4;
 
 }  // namespace
 
-Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows)
+SolutionBuilder::SolutionBuilder(const PreparedSystem& prepared, std::size_t columns,
+                                 RowNamer name_rows)
     : prepared_(prepared),
       team_(prepared.team),
       system_(prepared.system),
@@ -27,7 +28,7 @@ Verdicts::Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer
 }
 
 // The first doubt is exempt from the limit, so that the flag always has its message.
-void Verdicts::say(const Message& message) {
+void SolutionBuilder::say(const Message& message) {
   constexpr std::size_t kMostNotes = 20;
   const std::vector<std::string>& notes = solution_.notes;
   const bool is_first_doubt =
@@ -36,7 +37,7 @@ void Verdicts::say(const Message& message) {
   if (is_first_doubt || (is_new && notes.size() < kMostNotes)) add_messages(solution_, {message});
 }
 
-void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
+void SolutionBuilder::doubt(const std::string& cause, Span<const NodeId> rows) {
   say(doubt_about(cause));
   std::vector<NodeId> all;
   std::set_union(solution_.doubtful_nodes.begin(), solution_.doubtful_nodes.end(), rows.begin(),
@@ -44,7 +45,7 @@ void Verdicts::doubt(const std::string& cause, Span<const NodeId> rows) {
   solution_.doubtful_nodes = std::move(all);
 }
 
-void Verdicts::note(const Inconsistency& inconsistency) {
+void SolutionBuilder::note(const Inconsistency& inconsistency) {
   if (!inconsistency.note.empty()) say({Code::no_solution, Severity::warning, inconsistency.note});
   const std::vector<NodeId>& rows = inconsistency.ungrounded;
   if (rows.empty()) return;
@@ -53,7 +54,7 @@ void Verdicts::note(const Inconsistency& inconsistency) {
         rows);
 }
 
-void Verdicts::solve_added() {
+void SolutionBuilder::solve_added() {
   const Variant first = prepared_.variants[0];
   std::vector<Attempt> attempts;
   attempts.reserve(tasks_.size());
@@ -64,7 +65,7 @@ void Verdicts::solve_added() {
   }
   refine_solutions(team_, prepared_.plan(first), prepared_.options, all);
   for (std::size_t k = 0; k < attempts.size(); ++k) {
-    if (!settles(attempts[k])) try_other_variants(attempts[k]);
+    if (!is_final(attempts[k])) try_other_variants(attempts[k]);
     record(attempts[k], tasks_[k]);
     attempts[k].refined = {};
     tasks_[k].b = {};
@@ -73,7 +74,7 @@ void Verdicts::solve_added() {
 }
 
 // False if another variant may do better.
-bool Verdicts::settles(Attempt& attempt) const {
+bool SolutionBuilder::is_final(Attempt& attempt) const {
   Refined& refined = attempt.refined;
   if (attempt.variant == Variant::anchored && drives_anchors(refined)) {
     refined.error = HUGE_VAL;
@@ -82,13 +83,13 @@ bool Verdicts::settles(Attempt& attempt) const {
   if (refined.end == Refined::End::out_of_iterations) return true;
   if (!(refined.error <= goal_)) return refined.error <= kUsefulError;
   if (attempt.variant != Variant::as_given) return true;
-  attempt.movement = movement_by_rounding(team_, system_, *refined.approach, refined.x.high,
+  attempt.movement = movement_by_rounding(team_, system_, *refined.setup, refined.x.high,
                                           prepared_.options.tolerance);
   return true;
 }
 
 // Where the right-hand side sends a current into a cluster, grounding that changes the problem.
-bool Verdicts::drives_anchors(const Refined& refined) const {
+bool SolutionBuilder::drives_anchors(const Refined& refined) const {
   const double most = std::sqrt(prepared_.options.tolerance) * refined.b_norm;
   const std::vector<NodeId>& anchors = prepared_.unresolved.anchors;
   return !refined.x.high.empty() && std::any_of(anchors.begin(), anchors.end(), [&](NodeId node) {
@@ -96,20 +97,20 @@ bool Verdicts::drives_anchors(const Refined& refined) const {
   });
 }
 
-void Verdicts::try_other_variants(Attempt& best) const {
+void SolutionBuilder::try_other_variants(Attempt& best) const {
   for (std::size_t index = 1; index < prepared_.variants.size(); ++index) {
     Attempt other{prepared_.variants[index], {best.refined.b, {}, best.refined.iterations}};
     refine_solutions(team_, prepared_.plan(other.variant), prepared_.options,
                      std::array{&other.refined});
-    const bool has_settled = settles(other);
+    const bool has_settled = is_final(other);
     best.refined.iterations = other.refined.iterations;
     if (other.refined.error <= best.refined.error) best = std::move(other);
     if (has_settled) return;
   }
 }
 
-// Not before it is needed, when the solver's own vectors are gone.
-Span<double> Verdicts::all_x() {
+// Allocated late, when the solver's own vectors have been freed.
+Span<double> SolutionBuilder::all_x() {
   const std::size_t numbers = squares_.size() * system_.size;
   if (solution_.x.size() < numbers) {
     solution_.x.reserve(numbers);
@@ -119,7 +120,7 @@ Span<double> Verdicts::all_x() {
   return solution_.x;
 }
 
-void Verdicts::record(Attempt& attempt, const Task& task) {
+void SolutionBuilder::record(Attempt& attempt, const Task& task) {
   record_doubts(attempt);
   Refined& refined = attempt.refined;
   const bool is_as_given = attempt.variant == Variant::as_given;
@@ -132,16 +133,16 @@ void Verdicts::record(Attempt& attempt, const Task& task) {
   if (refined.x.high.empty()) {
     team_.fill(x.data(), x.size(), 0.0);
   } else {
-    system_.collect(team_, refined.x.high, x, task.scale);
+    system_.from_cover(team_, refined.x.high, x, task.scale);
   }
   team_.for_each(apart.size(), [&](std::size_t row) { column[row] += apart[row]; });
 
   const double size = largest_entry(team_, x);
-  // The residual that is reported is that of the very doubles that are returned.
+  // The reported residual is that of exactly the doubles that are returned.
   const bool is_exact_copy =
       size > 1e-250 && std::isfinite(size) && refined.x.low.empty() && !system_.is_doubled();
   if (!is_exact_copy || !is_as_given) {
-    const WideVector returned{system_.spread(team_, x, 1 / task.scale), {}};
+    const DoubleDoubleVector returned{system_.to_cover(team_, x, 1 / task.scale), {}};
     Array<double> r(task.b.high.size());
     find_residual(team_, system_, task.b, returned, r);
     refined.residual = callers_residual(team_, system_, returned.high, r);
@@ -168,12 +169,12 @@ void Verdicts::record(Attempt& attempt, const Task& task) {
   solution_.error =
       std::max({solution_.error, error, attempt.variant == Variant::anchored ? 1.0 : 0});
 
-  if (refined.approach == &prepared_.plan(prepared_.variants[0]).at(0)) return;
-  solution_.preconditioner = with_messages_first(prepared_.info.messages, refined.approach->info);
+  if (refined.setup == &prepared_.plan(prepared_.variants[0]).at(0)) return;
+  solution_.preconditioner = with_messages_first(prepared_.info.messages, refined.setup->info);
   solution_.preconditioner.setup_ms = prepared_.info.setup_ms;  // Its own is in the solve's time.
 }
 
-void Verdicts::record_doubts(const Attempt& attempt) {
+void SolutionBuilder::record_doubts(const Attempt& attempt) {
   const Refined& refined = attempt.refined;
   const Span<const NodeId> cut_off = prepared_.cut_off.rows;
   if (!cut_off.empty()) {
@@ -211,8 +212,9 @@ void Verdicts::record_doubts(const Attempt& attempt) {
   }
 }
 
-// The clusters, and the light nodes that hang on them: those that rise when the anchors are raised.
-std::vector<NodeId> Verdicts::rows_held_by_anchors(const Refined& refined) const {
+// The clusters and the light nodes attached to them: those that respond to a current at the
+// anchors.
+std::vector<NodeId> SolutionBuilder::rows_held_by_anchors(const Refined& refined) const {
   const CutOff& unresolved = prepared_.unresolved;
   Array<double> raised(system_.laplacian.size());
   team_.fill(raised.data(), raised.size(), 0.0);
@@ -220,12 +222,12 @@ std::vector<NodeId> Verdicts::rows_held_by_anchors(const Refined& refined) const
     if (std::binary_search(unresolved.rows.begin(), unresolved.rows.end(), anchor % system_.size))
       raised[anchor] = system_.laplacian.volumes[anchor];
   }
-  refined.approach->estimator().approximation->apply(team_, raised.data());
+  refined.setup->estimator().inverse->apply(team_, raised.data());
   for (const NodeId row : unresolved.rows) raised[row] = 1;
   return rows_above(system_, raised, goal_);
 }
 
-Solution Verdicts::finish(Stopwatch& watch) {
+Solution SolutionBuilder::finish(Stopwatch& watch) {
   all_x();
   for (const Squares& own : squares_) {
     const double residual = own.b > 0 ? static_cast<double>(std::sqrt(own.residual / own.b)) : 0;

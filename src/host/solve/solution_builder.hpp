@@ -1,4 +1,4 @@
-// From right-hand sides to a Solution: the doubles, and what can be said of them.
+// Solves batches of right-hand sides, and collects their results and messages into a Solution.
 #pragma once
 
 #include "host/solve/prepared_system.hpp"
@@ -11,19 +11,19 @@ namespace lgrass::detail {
 /// A right-hand side, or one band of it.
 struct Task {
   /// Both in the cover's numbering, and divided by `scale`. The guess may be empty.
-  WideVector b;
+  DoubleDoubleVector b;
   Array<double> guess;
   double scale;
   std::size_t column;
 };
 
-class Verdicts {
+class SolutionBuilder {
  public:
   /// A column that has no task has the solution 0.
-  Verdicts(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows);
+  SolutionBuilder(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows);
 
   void add(Task task) { tasks_.push_back(std::move(task)); }
-  /// They are at most kMostLanes.
+  /// Solves the tasks that were added, which are at most kMostLanes.
   void solve_added();
   void note(const Inconsistency& inconsistency);
   Solution finish(Stopwatch& watch);
@@ -35,13 +35,13 @@ class Verdicts {
     Movement movement = {};
   };
 
-  /// Of one column, over its bands. A long double has the range for their squares.
+  /// The squared norms of one column, summed over its bands. A long double cannot overflow here.
   struct Squares {
     long double residual = 0;
     long double b = 0;
   };
 
-  bool settles(Attempt& attempt) const;
+  bool is_final(Attempt& attempt) const;
   bool drives_anchors(const Refined& refined) const;
   void try_other_variants(Attempt& best) const;
   void record(Attempt& attempt, const Task& task);

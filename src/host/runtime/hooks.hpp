@@ -1,5 +1,5 @@
-// The library's side of lgrass/hooks.hpp. Each step of a team polls, so only a long loop on one
-// thread needs to. Off the calling thread, all of this does nothing.
+// Calls the hooks of lgrass/hooks.hpp. Each parallel step polls them, so only a long serial loop
+// needs to. On any thread but the caller's, these functions do nothing.
 #pragma once
 
 #include "lgrass/hooks.hpp"
@@ -7,18 +7,18 @@
 namespace lgrass::detail {
 
 inline void poll_hooks() { HookScope::poll(); }
-/// For a loop's counter.
+/// Polls on one iteration of a loop in many.
 inline void poll_hooks_at(std::size_t turn) {
   if (turn % (1 << 14) == 0) poll_hooks();
 }
-/// Before a wait that a signal has cut short goes on.
+/// Polls at once. Call it before resuming a wait that a signal has interrupted.
 void poll_hooks_now();
 bool may_be_stopped();
 
 void report_progress(double share);
 void report_iteration(std::size_t iteration, double residual);
 
-/// While it lives, shares from 0 to 1 stand for this stretch of the work around it.
+/// While it lives, progress from 0 to 1 is mapped to this interval of the enclosing work.
 class ProgressPart {
  public:
   ProgressPart(double from, double to);

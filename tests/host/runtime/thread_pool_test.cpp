@@ -31,14 +31,14 @@ pthread_t thread_of_second_part(const Team& team) {
   return thread;
 }
 
-TEST(Crew, ASecondPartRunsOnAnotherThreadAlsoAfterARelease) {
+TEST(ThreadPool, ASecondPartRunsOnAnotherThreadAlsoAfterARelease) {
   for (int turn = 0; turn < 3; ++turn) {
     EXPECT_EQ(pthread_equal(thread_of_second_part(Team::fine_grained(2)), pthread_self()), 0);
     release_threads();
   }
 }
 
-TEST(Crew, ReleasingTheThreadsInsideAStepDoesNothing) {
+TEST(ThreadPool, ReleasingTheThreadsInsideAStepDoesNothing) {
   const Team team = Team::fine_grained(3);
   std::atomic<int> parts{0};
   for (int step = 0; step < 20; ++step) {
@@ -60,7 +60,7 @@ void hold(int /*signal*/) {
   while (!may_go) sched_yield();
 }
 
-TEST(Crew, StepsFinishWithoutAThreadThatHasLostItsCore) {
+TEST(ThreadPool, StepsFinishWithoutAThreadThatHasLostItsCore) {
   release_threads();
   const Team team = Team::fine_grained(2);
   const auto before = std::signal(SIGUSR1, hold);
@@ -74,7 +74,7 @@ TEST(Crew, StepsFinishWithoutAThreadThatHasLostItsCore) {
   EXPECT_EQ(parts, 200U);
 }
 
-TEST(Crew, AChildOfForkHasThreadsOfItsOwn) {
+TEST(ThreadPool, AChildOfForkHasThreadsOfItsOwn) {
   const Graph graph = generate({Family::random, 5000});
   Options options;
   options.threads = 2;
@@ -104,7 +104,7 @@ void during_a_step(const FirstPart& first_part) {
   });
 }
 
-TEST(Crew, AChildThatIsForkedInsideAStepGetsAnErrorAndCanGoOn) {
+TEST(ThreadPool, AChildThatIsForkedInsideAStepGetsAnErrorAndCanGoOn) {
   pid_t child = -1;
   try {
     during_a_step([&] {

@@ -1,17 +1,17 @@
-// The last level, which is small enough for a dense factor. Each pivot is the sum of its row's
-// weights and excess, so nothing cancels however wide their range (see factor/summed_pivots.hpp).
+// A dense factor of the coarsest level. Each pivot is the sum of its row's weights and excess, so
+// nothing cancels however wide their range (see factor/summed_pivots.hpp).
 #pragma once
 
 #include "host/multilevel/levels/row_order.hpp"
 
 namespace lgrass::detail {
 
-class Bottom {
+class CoarsestSolver {
  public:
   static constexpr std::size_t kMostNodes = 64;
 
   /// Weights are multiplied by `scale`.
-  Bottom(const LevelGraph& graph, const RowOrder& order, double scale);
+  CoarsestSolver(const LevelGraph& graph, const RowOrder& order, double scale);
 
   /// x = factor * pinv(A) b, both by row. A singular component gets its heaviest node grounded.
   template <std::size_t kLanes, class Real>
@@ -22,12 +22,12 @@ class Bottom {
       std::copy_n(b + kLanes * rows_[i], kLanes, values[i].lane.begin());
     for (std::size_t i = 0; i < size; ++i) {
       const Block<kLanes> own = values[i];
-      for (std::size_t j = i + 1; j < size; ++j) values[j] += shares_[i * size + j] * own;
+      for (std::size_t j = i + 1; j < size; ++j) values[j] += multipliers_[i * size + j] * own;
       values[i] = inverse_pivots_[i] * own;
     }
     for (std::size_t i = size; i-- > 0;) {
       const Block<kLanes> own = values[i];
-      for (std::size_t j = 0; j < i; ++j) values[j] += shares_[i * size + j] * own;
+      for (std::size_t j = 0; j < i; ++j) values[j] += multipliers_[i * size + j] * own;
       for (std::size_t k = 0; k < kLanes; ++k)
         x[kLanes * rows_[i] + k] = static_cast<Real>(factor * own[k]);
     }
@@ -36,8 +36,8 @@ class Bottom {
  private:
   /// In the order of elimination.
   std::vector<std::uint32_t> rows_;
-  /// Symmetric: the share of the earlier node's current that passes to the later one.
-  std::vector<double> shares_;
+  /// The factor's multipliers, negated, and stored on both right-hand sides of the diagonal.
+  std::vector<double> multipliers_;
   std::vector<double> inverse_pivots_;
 };
 

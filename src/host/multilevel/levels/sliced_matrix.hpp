@@ -1,8 +1,8 @@
-// Sparse rows, stored by slices (the SELL format of Kreutzer and others). A column holds one entry
-// of each of a slice's rows. Short rows are filled up with entries that point to row 0.
+// A sparse matrix in the sliced ELLPACK format (SELL, of Kreutzer and others). A slice is stored by
+// columns, and short rows are padded with entries that point to row 0.
 //
-// Where a hub would make that wasteful, the slice is lopsided: its first column holds the rows'
-// lengths, and the rows follow one after another.
+// Where a hub would make the padding wasteful, the slice is row-major: its first column holds the
+// rows' lengths, and the rows follow one after another.
 #pragma once
 
 #include "host/multilevel/levels/row_order.hpp"
@@ -10,7 +10,7 @@
 namespace lgrass::detail {
 
 template <class Weight>
-struct Columns {
+struct SlicedMatrix {
   using Lengths = std::array<std::uint32_t, kSlice>;
 
   /// Where a row's next entry goes.
@@ -19,24 +19,24 @@ struct Columns {
     std::size_t stride;
   };
 
-  Columns() = default;
+  SlicedMatrix() = default;
 
-  /// length(node) is that of its row. The entries are left to clear() and its caller.
+  /// Allocates a row of length(node) entries for each node. clear() and its caller fill them.
   template <class Length>
-  Columns(const Team& team, const RowOrder& order, bool has_weights, const Length& length)
+  SlicedMatrix(const Team& team, const RowOrder& order, bool has_weights, const Length& length)
       : starts(order.first_slice.back() + 1) {
     const auto measure = [&](Range slices) {
       std::size_t columns = 0;
       for (std::size_t s = slices.begin; s < slices.end; ++s)
-        columns += (starts[s] = width_of(lengths_of(order, s, length))) & ~kLopsided;
+        columns += (starts[s] = width_of(lengths_of(order, s, length))) & ~kRowMajor;
       return columns;
     };
     const std::size_t slices = order.first_slice.back();
     const std::size_t total = team.scan_ranges(slices, measure, [&](Range range, std::size_t next) {
       for (std::size_t s = range.begin; s < range.end; ++s) {
         const std::uint32_t width = starts[s];
-        starts[s] = static_cast<std::uint32_t>(next) | (width & kLopsided);
-        next += width & ~kLopsided;
+        starts[s] = static_cast<std::uint32_t>(next) | (width & kRowMajor);
+        next += width & ~kRowMajor;
       }
     });
     starts[slices] = static_cast<std::uint32_t>(total);
@@ -55,35 +55,35 @@ struct Columns {
     return lengths;
   }
 
-  /// Before their rows are written.
+  /// Writes the padding and the row lengths of these slices, before their entries.
   template <class Length>
   void clear(const RowOrder& order, Range slices, const Length& length) {
-    const std::size_t first = kSlice * (starts[slices.begin] & ~kLopsided);
-    const std::size_t count = kSlice * (starts[slices.end] & ~kLopsided) - first;
+    const std::size_t first = kSlice * (starts[slices.begin] & ~kRowMajor);
+    const std::size_t count = kSlice * (starts[slices.end] & ~kRowMajor) - first;
     std::fill_n(index.data() + first, count, 0);
     if (!weight.empty()) std::fill_n(weight.data() + first, count, 0);
     for (std::size_t s = slices.begin; s < slices.end; ++s) {
-      if (is_lopsided(s))
+      if (is_row_major(s))
         std::copy_n(lengths_of(order, s, length).begin(), kSlice, index.data() + entries(s).begin);
     }
   }
 
   Cursor start_of(std::size_t row) const {
     const std::size_t first = entries(row / kSlice).begin;
-    if (!is_lopsided(row / kSlice)) return {first + row % kSlice, kSlice};
+    if (!is_row_major(row / kSlice)) return {first + row % kSlice, kSlice};
     const std::uint32_t* const lengths = index.data() + first;
     return {std::accumulate(lengths, lengths + row % kSlice, first + kSlice), 1};
   }
 
-  bool is_lopsided(std::size_t s) const { return (starts[s] & kLopsided) != 0; }
+  bool is_row_major(std::size_t s) const { return (starts[s] & kRowMajor) != 0; }
   Range entries(std::size_t s) const {
-    return {kSlice * (starts[s] & ~kLopsided), kSlice * (starts[s + 1] & ~kLopsided)};
+    return {kSlice * (starts[s] & ~kRowMajor), kSlice * (starts[s + 1] & ~kRowMajor)};
   }
 
-  /// So many more indices may be read, to fetch their rows early.
+  /// So many indices past the end may be read, for prefetching.
   static constexpr std::size_t kLookAhead = 64;
-  static constexpr std::uint32_t kLopsided = 1U << 31;
-  /// By slice, in columns.
+  static constexpr std::uint32_t kRowMajor = 1U << 31;
+  /// Each slice's offset, counted in columns.
   Array<std::uint32_t> starts;
   Array<std::uint32_t> index;
   Array<Weight> weight;
@@ -93,7 +93,7 @@ struct Columns {
     const std::uint32_t longest = *std::max_element(lengths.begin(), lengths.end());
     const auto packed = static_cast<std::uint32_t>(
         1 + divide_up(std::accumulate(lengths.begin(), lengths.end(), std::size_t{0}), kSlice));
-    return longest > 2 * packed + 8 ? packed | kLopsided : longest;
+    return longest > 2 * packed + 8 ? packed | kRowMajor : longest;
   }
 };
 

@@ -1,0 +1,33 @@
+// A preconditioner that is set up, with the bounds that the stopping rule needs of it.
+#pragma once
+
+#include "host/linear/krylov_space.hpp"
+#include "lgrass/solve.hpp"
+
+namespace lgrass::detail {
+
+struct PreconditionerSetup {
+  std::unique_ptr<const ApproximateInverse> inverse;
+  PreconditionerInfo info;
+  /// The error may be this many times the preconditioned residual: 1 over the least eigenvalue.
+  double error_factor = 1;
+  /// Whether each solve raises that factor to what its Lanczos coefficients show.
+  bool is_measured = false;
+  /// About the most that the preconditioned matrix's condition number can be.
+  double condition = HUGE_VAL;
+  /// About the condition number of the diagonally scaled matrix.
+  double scaled_condition = HUGE_VAL;
+  bool has_floats = false;
+  /// CG runs on a rescaled matrix, so estimating the error takes an extra application.
+  bool is_rescaled = false;
+  /// Another preconditioner, for one that is too weak to estimate the error. It may be null.
+  std::unique_ptr<const PreconditionerSetup> error_estimator;
+
+  const PreconditionerSetup& estimator() const {
+    return error_estimator ? *error_estimator : *this;
+  }
+  /// The factor to use before a solve has measured it.
+  double assumed_error_factor() const { return std::max(error_factor, is_measured ? 10.0 : 1); }
+};
+
+}  // namespace lgrass::detail
