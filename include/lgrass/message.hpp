@@ -137,8 +137,8 @@ struct Message {
   std::string text(Spelling spell = spell_in_cpp) const { return wording.spelled(spell); }
 };
 
-/// The texts of those that are at least so severe.
 std::vector<std::string> texts_of(const std::vector<Message>& messages,
-                                  Severity least = Severity::note, Spelling spell = spell_in_cpp);
+                                  Spelling spell = spell_in_cpp);
+std::vector<Message> at_least(Severity severity, std::vector<Message> messages);
 
 }  // namespace lgrass

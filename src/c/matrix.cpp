@@ -80,9 +80,7 @@ lgrass_status lgrass_matrix_create(int64_t rows, const void* offsets, const void
     const auto base = static_cast<unsigned>(index_base);
     const Graph graph =
         counting_from(base, [&] { return index_bits == 32 ? build(int32_t{}) : build(int64_t{}); });
-    for (const Message& message : graph.summary().messages()) {
-      if (message.severity >= Severity::warning) add_messages({message});
-    }
+    add_messages(at_least(Severity::warning, graph.summary().messages()));
     made = new lgrass_matrix{graph, base};
     return LGRASS_OK;
   });

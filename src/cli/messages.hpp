@@ -20,7 +20,7 @@ inline std::string spell_as_flag(OptionId option, const std::string& value) {
 }
 
 inline std::vector<std::string> lines_of(const Messages& messages) {
-  return texts_of(messages, Severity::note, spell_as_flag);
+  return texts_of(messages, spell_as_flag);
 }
 
 /// Without repeats.
@@ -41,11 +41,7 @@ inline Messages prefixed(const std::string& prefix, Messages messages) {
 }
 
 inline Messages warnings_of(const GraphFile& file) {
-  Messages warnings;
-  for (const Message& message : file.messages()) {
-    if (message.severity >= Severity::warning) warnings.push_back(message);
-  }
-  return warnings;
+  return at_least(Severity::warning, file.messages());
 }
 
 }  // namespace lgrass::cli

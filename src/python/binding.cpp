@@ -44,6 +44,8 @@ auto to_numpy(Container values) {
   return Output<std::remove_reference_t<decltype(kept[0])>>(kept.data(), {kept.size()}, owner);
 }
 
+const nb::handle dict_of(&PyDict_Type);
+
 nb::list strings_of(const std::vector<std::string>& all) {
   nb::list texts;
   for (const std::string& bytes : all) texts.append(text_of(bytes));
@@ -240,25 +242,29 @@ nb::list levels_of(const PreconditionerInfo& info) {
   return levels;
 }
 
-nb::tuple as_tuple(Solution solution) {
-  return nb::make_tuple(
-      to_numpy(std::move(solution.x)), solution.converged, solution.iterations, solution.residual,
-      solution.error, notes_of(solution.messages), to_string(solution.preconditioner.method),
-      levels_of(solution.preconditioner), solution.is_in_doubt, solution.doubtful_nodes);
+// These dicts have the fields of the package's dataclasses.
+nb::object fields_of(Solution solution) {
+  return dict_of("x"_a = to_numpy(std::move(solution.x)), "converged"_a = solution.converged,
+                 "iterations"_a = solution.iterations, "residual"_a = solution.residual,
+                 "error"_a = solution.error, "notes"_a = notes_of(solution.messages),
+                 "method"_a = to_string(solution.preconditioner.method),
+                 "levels"_a = levels_of(solution.preconditioner),
+                 "in_doubt"_a = solution.is_in_doubt, "doubtful_nodes"_a = solution.doubtful_nodes);
+}
+
+nb::object setup_of(const Preconditioner& preconditioner) {
+  const PreconditionerInfo& info = preconditioner.info();
+  const nb::object rule =
+      info.method == Method::sparsifier ? nb::cast(to_string(info.rule)) : nb::none();
+  return dict_of("method"_a = to_string(info.method), "levels"_a = levels_of(info), "rule"_a = rule,
+                 "edges"_a = info.edges, "kept_edges"_a = info.kept_edges,
+                 "factor_nonzeros"_a = info.factor_nonzeros, "setup_ms"_a = info.setup_ms,
+                 "notes"_a = notes_of(info.messages));
 }
 
 void bind_solver(nb::module_& module) {
-  nb::class_<PreconditionerInfo>(module, "PreconditionerInfo")
-      .def_prop_ro("method", [](const PreconditionerInfo& info) { return to_string(info.method); })
-      .def_prop_ro("rule", [](const PreconditionerInfo& info) { return to_string(info.rule); })
-      .def_prop_ro("levels", levels_of)
-      .def_ro("edges", &PreconditionerInfo::edges)
-      .def_ro("kept_edges", &PreconditionerInfo::kept_edges)
-      .def_ro("factor_nonzeros", &PreconditionerInfo::factor_nonzeros)
-      .def_ro("setup_ms", &PreconditionerInfo::setup_ms)
-      .def_prop_ro("notes", [](const PreconditionerInfo& info) { return notes_of(info.messages); });
   nb::class_<Preconditioner>(module, "Preconditioner")
-      .def_prop_ro("info", &Preconditioner::info)
+      .def("setup", setup_of)
       .def("apply",
            [](const Preconditioner& preconditioner, const Input<double>& r) {
              std::vector<double> z(r.size());
@@ -277,7 +283,7 @@ void bind_solver(nb::module_& module) {
               return guess ? preconditioner.solve_from(span_of(b), span_of(*guess))
                            : preconditioner.solve(span_of(b));
             };
-            return as_tuple(without_gil(run, callback));
+            return fields_of(without_gil(run, callback));
           },
           "b"_a, "guess"_a.none(), "callback"_a.none());
   module.def(
@@ -293,7 +299,7 @@ void bind_solver(nb::module_& module) {
         nb::list nets;
         for (const SupplyNet& net : point.nets)
           nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
-        return nb::make_tuple(as_tuple(std::move(point.solution)), nets);
+        return nb::make_tuple(fields_of(std::move(point.solution)), nets);
       },
       "netlist"_a, "options"_a, "callback"_a.none());
 }

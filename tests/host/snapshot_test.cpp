@@ -22,7 +22,7 @@ TEST(Snapshot, TheFirstVersionsNotesBecomeMessages) {
   const GraphFile fresh = read_text("who,whom\nann,bob\n# x,y\nbob,Zo\xeb\n");
   EXPECT_EQ(cli::lines_of(old.info.messages), old.info.notes);
   EXPECT_EQ(texts_of(old.info.messages), fresh.info.notes);
-  EXPECT_EQ(texts_of(old.info.messages, Severity::warning), fresh.info.warnings);
+  EXPECT_EQ(texts_of(at_least(Severity::warning, old.info.messages)), fresh.info.warnings);
   EXPECT_EQ(fresh.info.warnings.size(), 3U);
 }
 

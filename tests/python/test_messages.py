@@ -13,6 +13,11 @@ from programs import MESH, ROOT
 GUESSED = "who,whom\nann,bob\n"
 
 
+def enumerators(enum):
+    header = re.sub(r"//.*", "", (ROOT / "include/lgrass/message.hpp").read_text())
+    return re.findall(r"\w+", re.search(rf"enum class {enum} \{{(.*?)\}}", header, re.S)[1])
+
+
 def described(subject):
     return subject.code, subject.severity, subject.option
 
@@ -98,9 +103,15 @@ def test_no_string_of_the_library_names_a_flag():
             assert not re.search(r"--[a-z]|\s-D[A-Z]", literal), source
 
 
+@pytest.mark.parametrize("enum", ["MessageCode", "Severity", "OptionId"])
+def test_the_names_are_in_the_order_of_their_enumerators(enum):
+    table = (ROOT / "src/host/words/choices.cpp").read_text()
+    names = re.findall(r"\w+", re.search(rf"in_order<{enum}>\((.*?)\)", table, re.S)[1])
+    assert names == [re.sub(r"(in|out)put_format", "format", name) for name in enumerators(enum)]
+
+
 def test_the_manual_explains_every_code():
-    header = (ROOT / "include/lgrass/message.hpp").read_text()
-    codes = re.findall(r"\w+", re.search(r"enum class MessageCode \{(.*?)\}", header, re.S)[1])
+    codes = enumerators("MessageCode")
     rows = re.findall(
         r"(?m)^\| (`\w+`.*?) \|", (ROOT / "docs/messages.md").read_text().split("## Codes")[1]
     )

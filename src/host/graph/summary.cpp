@@ -59,7 +59,7 @@ std::vector<Message> GraphSummary::messages() const {
 std::vector<std::string> GraphSummary::describe() const { return texts_of(messages()); }
 
 std::vector<std::string> GraphSummary::warnings() const {
-  return texts_of(messages(), Severity::warning);
+  return texts_of(at_least(Severity::warning, messages()));
 }
 
 std::vector<std::string> GraphSummary::reading_warnings() const {

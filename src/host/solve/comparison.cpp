@@ -29,10 +29,8 @@ Pencil as_given(const Team& team, const Graph& graph, const Graph& sparsifier,
         quality, Code::substituted,
         "the sparsifier has no diagonal of its own, and was measured with the matrix's signs and "
         "excess");
-  for (const Message& message : whole.messages) {
-    if (message.severity >= Severity::warning && (whole.sign > 0 || part.sign > 0))
-      add_messages(quality, {message});
-  }
+  if (whole.sign > 0 || part.sign > 0)
+    add_messages(quality, at_least(Severity::warning, whole.messages));
   return {std::move(whole), std::move(part)};
 }
 

@@ -22,9 +22,7 @@ SolutionBuilder::SolutionBuilder(const PreparedSystem& prepared, std::size_t col
       squares_(columns) {
   solution_.converged = true;
   solution_.preconditioner = prepared.info;
-  for (const Message& message : system_.messages) {
-    if (message.severity == Severity::doubt) say(message);
-  }
+  for (const Message& message : at_least(Severity::doubt, system_.messages)) say(message);
 }
 
 // The first doubt is exempt from the limit, so that the flag always has its message.

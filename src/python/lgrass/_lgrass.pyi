@@ -5,9 +5,7 @@ from numpy.typing import NDArray
 
 _Ids = NDArray[np.uint32]
 _Values = NDArray[np.float64]
-_Solved = tuple[
-    _Values, bool, int, float, float, list[Note], str, list[tuple[int, int]], bool, list[int]
-]
+_Solved = dict[str, Any]
 _Net = tuple[float, int, float, int]
 
 _Csr = tuple[_Values, NDArray[np.int32], NDArray[np.int64], list[Note]]
@@ -72,18 +70,8 @@ class Result:
     time_ms: tuple[float, ...]
     notes: list[Note]
 
-class PreconditionerInfo:
-    method: str
-    rule: str
-    levels: list[tuple[int, int]]
-    edges: int
-    kept_edges: int
-    factor_nonzeros: int | None
-    setup_ms: float
-    notes: list[Note]
-
 class Preconditioner:
-    info: PreconditionerInfo
+    def setup(self) -> dict[str, Any]: ...
     def apply(self, r: _Values, /) -> _Values: ...
     def null_norm(self, r: _Values, /) -> float: ...
     def solve(self, b: _Values, guess: _Values | None, callback: object) -> _Solved: ...

@@ -29,7 +29,7 @@ def warn(notes: Iterable[Note]) -> None:
         level, frame = level + 1, frame.f_back
     for note in unique(notes):
         if note.severity != "note":
-            warnings.warn(coded_as(note, UserWarning(note)), stacklevel=level)
+            warnings.warn(coded_as(note, UserWarning(str(note))), stacklevel=level)
 
 
 def warn_of(code: str, text: str, option: str | None = None) -> None:

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -61,17 +61,11 @@ def _by_rows(columns: Any, name: str) -> NDArray[np.float64]:
     return real_array(dense.T, name)
 
 
-def _unpacked(solved: "_lgrass._Solved") -> tuple[Solution, bool]:
-    """The solution, and whether it has converged."""
-    x, converged, iterations, residual, error, notes, method, levels, in_doubt, named = solved
-    solution = Solution(x, iterations, residual, None, error, notes, None, method, levels)
-    return replace(solution, in_doubt=in_doubt, doubtful_nodes=named), converged
-
-
-def _finished(solution: Solution, converged: bool, notes: list[Note], is_first: bool) -> Solution:
+def _finished(fields: dict[str, Any], notes: list[Note], is_first: bool) -> Solution:
     """`notes` are the set-up's, of which only a first solve warns."""
-    warn((notes if is_first else []) + (solution.notes if converged else []))
-    solution = replace(solution, notes=unique(notes + solution.notes))
+    converged = fields.pop("converged")
+    warn((notes if is_first else []) + (fields["notes"] if converged else []))
+    solution = Solution(**fields | {"notes": unique(notes + fields["notes"])})
     if not converged:
         raise ConvergenceError(solution)
     return solution
@@ -102,7 +96,9 @@ class _Prepared:
             self.core = _lgrass.prepare(converted.graph, chosen, solves)
         # The solver says how it took the matrix, which may not be as the reader guessed.
         read = self.file.notes if self.file._core.was_read else []
-        self.notes = [note for note in read if note.code != "matrix_reading"] + self.core.info.notes
+        fields = self.core.setup()
+        self.notes = [note for note in read if note.code != "matrix_reading"] + fields["notes"]
+        self.setup = Setup(**fields | {"notes": unique(self.notes)})
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.file, self.keywords, self.solves
@@ -110,20 +106,6 @@ class _Prepared:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         """Earlier releases stored the notes too."""
         _Prepared.__init__(self, *state[:3])
-
-    def setup(self) -> Setup:
-        info = self.core.info
-        rule = info.rule if info.method == "sparsifier" else None
-        return Setup(
-            info.method,
-            info.levels,
-            rule,
-            info.edges,
-            info.kept_edges,
-            info.factor_nonzeros,
-            info.setup_ms,
-            unique(self.notes),
-        )
 
     def solve(
         self,
@@ -140,11 +122,8 @@ class _Prepared:
                 f"the right-hand side is {sides.T.shape}, and the matrix has {self.size} rows"
             )
         _check_callback(callback)
-        solution, converged = _unpacked(
-            self.core.solve(sides.ravel(), None if guess is None else guess.ravel(), callback)
-        )
-        solution = replace(solution, x=solution.x.reshape(sides.shape).T)
-        return _finished(solution, converged, self.notes, is_first)
+        fields = self.core.solve(sides.ravel(), None if guess is None else guess.ravel(), callback)
+        return _finished(fields | {"x": fields["x"].reshape(sides.shape).T}, self.notes, is_first)
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -161,7 +140,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     def __init__(self, prepared: _Prepared) -> None:
         super().__init__(np.float64, (prepared.size, prepared.size))
         self._prepared = prepared
-        self.setup = prepared.setup()
+        self.setup = prepared.setup
         self._watches_null_space = not prepared.keywords.get("definite")
         self._largest_entry = 0.0
 
@@ -327,7 +306,7 @@ def preconditioner(
         Its `setup` says what it chose.
     """
     prepared = _Prepared(matrix, locals(), 1)
-    warn(prepared.core.info.notes)
+    warn(prepared.core.setup()["notes"])
     return Preconditioner(prepared)
 
 
@@ -339,11 +318,9 @@ def _solve_netlist(
     check_unread_options(graph_options)
     _check_callback(keywords["callback"])
     solved, found = _lgrass.solve_netlist(netlist, chosen, keywords["callback"])
-    solution, converged = _unpacked(solved)
     names = netlist.nodes
     nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
-    solution = replace(solution, nodes=names, nets=nets)
-    return _finished(solution, converged, file.notes, True)
+    return _finished(solved | {"nodes": names, "nets": nets}, file.notes, True)
 
 
 @documented

@@ -82,7 +82,7 @@ TEST(Messages, NotesAndWarningsAreTheirTexts) {
        {"who,whom\nann,bob\nbob,bob\n", "t\nR1 a 0 1\nR2 a 0 1\nC1 a 0 1\n.tran 1 2\n.end\n"}) {
     const GraphFile file = read_text(text);
     EXPECT_EQ(file.notes(), texts_of(file.messages()));
-    EXPECT_EQ(file.warnings(), texts_of(file.messages(), Severity::warning));
+    EXPECT_EQ(file.warnings(), texts_of(at_least(Severity::warning, file.messages())));
     EXPECT_FALSE(file.warnings().empty());
   }
   Options options;

@@ -27,10 +27,8 @@ class ArchiveMembers {
       return false;
     }
     if (!chosen_.empty()) {
-      throw ParseError{0,
-                       "the archive holds both " + in_quotes(chosen_) + " and " + in_quotes(path) +
-                           "; choose with " + mention(OptionId::member),
-                       Code::archive_member};
+      throw ParseError{0, "the archive holds both " + in_quotes(chosen_) + " and " +
+                              in_quotes(path) + "; choose with " + mention(OptionId::member)};
     }
     chosen_ = path;
     return true;

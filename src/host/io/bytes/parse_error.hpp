@@ -8,11 +8,27 @@
 
 namespace lgrass::detail {
 
+/// A refusal is about the subject of the first option that it mentions.
+inline Code code_implied_by(const Wording& cause) {
+  if (cause.mentions.empty()) return Code::bad_input;
+  switch (cause.mentions[0].option) {
+    case OptionId::input_format: return Code::file_format;
+    case OptionId::member: return Code::archive_member;
+    case OptionId::encoding: return Code::encoding;
+    case OptionId::columns: return Code::columns;
+    case OptionId::header: return Code::header;
+    case OptionId::decimal: return Code::decimal_mark;
+    case OptionId::missing_weight: return Code::missing_weight;
+    case OptionId::invert_weights: return Code::inverse_weights;
+    default: return Code::bad_input;
+  }
+}
+
 /// Thrown inside the readers; read_graph() adds the file's name. Line 0 is no line.
 struct ParseError {
   std::uint64_t line;
   Wording cause;
-  Code code = Code::bad_input;
+  Code code = code_implied_by(cause);
 };
 
 inline std::string display_name(const std::string& path) {

@@ -137,11 +137,9 @@ void refuse_mixed_encodings(const std::vector<std::string_view>& labels) {
         std::none_of(label.begin(), label.end(), [](char c) { return (c & 0x80) != 0; }))
       continue;
     const std::string_view other = *std::find_if_not(labels.begin(), labels.end(), is_utf8);
-    throw ParseError{0,
-                     "the label " + in_quotes(label) + " looks like UTF-8, but " +
-                         in_quotes(from_windows_1252(other)) + " is not; name the encoding with " +
-                         mention(OptionId::encoding),
-                     Code::encoding};
+    throw ParseError{0, "the label " + in_quotes(label) + " looks like UTF-8, but " +
+                            in_quotes(from_windows_1252(other)) +
+                            " is not; name the encoding with " + mention(OptionId::encoding)};
   }
 }
 

@@ -45,11 +45,9 @@ class MissingWeights {
         for (Entry& entry : side) entry.weight = 1;
       }
     } else if (all_.missing > 0 && !substitute_) {
-      throw ParseError{all_.first_line,
-                       "the weight is missing, though other lines have one (" +
-                           std::to_string(all_.missing) + " in all); pass " +
-                           mention(OptionId::missing_weight, "W"),
-                       Code::missing_weight};
+      throw ParseError{all_.first_line, "the weight is missing, though other lines have one (" +
+                                            std::to_string(all_.missing) + " in all); pass " +
+                                            mention(OptionId::missing_weight, "W")};
     } else {
       entries.summary.missing_weights = all_.missing;
     }

@@ -104,11 +104,9 @@ class RowParser {
 
   void add(std::size_t part, Span<const std::string_view> fields, const LineCursor& at) {
     if (fields.size() > layout_.most_fields) {
-      throw ParseError{0,
-                       "the row has " + std::to_string(fields.size()) + " fields, and at most " +
-                           std::to_string(layout_.most_fields) + " were expected; see " +
-                           mention(OptionId::columns),
-                       Code::columns};
+      throw ParseError{0, "the row has " + std::to_string(fields.size()) + " fields, and at most " +
+                              std::to_string(layout_.most_fields) + " were expected; see " +
+                              mention(OptionId::columns)};
     }
     const NodeId source = node(part, fields, layout_.source);
     const NodeId target = node(part, fields, layout_.target);
@@ -166,8 +164,7 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first, bool 
     throw ParseError{first.line,
                      "the first row may be an edge, or the numbers of nodes and edges; choose " +
                          mention(OptionId::header, "false") + " or " +
-                         mention(OptionId::header, "true"),
-                     Code::header};
+                         mention(OptionId::header, "true")};
   }
   if (may_be_counts ||
       (!is_numeric(fields[0]) && !is_numeric(fields[1]) && tuple_size(fields[0]) == 0)) {

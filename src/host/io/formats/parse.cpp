@@ -20,12 +20,10 @@ Format detect_format(const Head& head, Format named, std::string_view extension)
   if (file.rows.empty()) return named == Format::automatic ? best : named;
   if (strongest < Claim::by_elements) refuse_foreign_text(head.text, extension);
   if (strongest == Claim::ambiguous) {
-    throw ParseError{0,
-                     std::string("could be a ") + codec_of(best).noun +
-                         " or an edge list; choose " +
-                         mention(OptionId::input_format, to_string(best)) + " or " +
-                         mention(OptionId::input_format, "edges"),
-                     Code::file_format};
+    throw ParseError{0, std::string("could be a ") + codec_of(best).noun +
+                            " or an edge list; choose " +
+                            mention(OptionId::input_format, to_string(best)) + " or " +
+                            mention(OptionId::input_format, "edges")};
   }
   return best;
 }
@@ -35,13 +33,11 @@ void parse_as(Format format, const ReadJob& job) {
   job.info.format = format;
   if (!is_edge_list(format) && (!options.columns.empty() || options.header || options.delimiter ||
                                 options.decimal || options.comments)) {
-    throw ParseError{0,
-                     std::string("is read as ") + to_string(format) + ", which has no " +
-                         mention(OptionId::columns) + ", " + mention(OptionId::header) + ", " +
-                         mention(OptionId::delimiter) + ", " + mention(OptionId::decimal) + " or " +
-                         mention(OptionId::comments) + "; " +
-                         mention(OptionId::input_format, "edges") + " reads it as an edge list",
-                     Code::file_format};
+    throw ParseError{0, std::string("is read as ") + to_string(format) + ", which has no " +
+                            mention(OptionId::columns) + ", " + mention(OptionId::header) + ", " +
+                            mention(OptionId::delimiter) + ", " + mention(OptionId::decimal) +
+                            " or " + mention(OptionId::comments) + "; " +
+                            mention(OptionId::input_format, "edges") + " reads it as an edge list"};
   }
   if (!options.weight.empty() && !has_attributes(format)) {
     throw ParseError{0,
@@ -71,10 +67,8 @@ ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t
     // Most often a step before this one failed.
     if (head.is_whole_file && head.text.find_first_not_of(" \t\r\n") == std::string::npos &&
         options.format != Format::edges && options.format != Format::pairs) {
-      throw ParseError{0,
-                       "is empty; " + mention(OptionId::input_format, "edges") +
-                           " reads it as a graph with no nodes",
-                       Code::contents};
+      throw ParseError{0, "is empty; " + mention(OptionId::input_format, "edges") +
+                              " reads it as a graph with no nodes"};
     }
     const bool has_table_options =
         !options.columns.empty() || options.header || options.delimiter || options.comments;

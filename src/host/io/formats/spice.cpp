@@ -40,8 +40,7 @@ Claim detect_netlist(const Glance& file) {
 void read_conductances(const ReadJob& job) {
   if (job.options.graph.invert_weights)
     throw ParseError{
-        0, "is a netlist, whose resistances need no " + mention(OptionId::invert_weights, "true"),
-        Code::inverse_weights};
+        0, "is a netlist, whose resistances need no " + mention(OptionId::invert_weights, "true")};
   const auto netlist = std::make_shared<Netlist>(parse_netlist(job.input, job.options, job.info));
   const std::vector<std::string>& names = netlist->nodes;
   DisjointSets shorted(names.size());

@@ -16,10 +16,8 @@ char choose_decimal(Rows rows, Range columns, const Wording& advice) {
       const bool by_point = to_local_number(field, '.').has_value();
       if (by_point != to_local_number(field, ',').has_value()) return by_point ? '.' : ',';
       if (by_point && !undecided && contains(field, ",")) {
-        undecided = {
-            row.line,
-            "the comma in " + in_quotes(field) + " may mark decimals or thousands; " + advice,
-            Code::decimal_mark};
+        undecided = {row.line, "the comma in " + in_quotes(field) +
+                                   " may mark decimals or thousands; " + advice};
       }
     }
   }
@@ -32,11 +30,9 @@ double local_number_from(std::string_view field, char decimal, const char* what,
   const std::optional<double> number = to_local_number(field, decimal);
   if (number && std::isfinite(*number)) return *number;
   if (!number && is_numeric(field)) {
-    throw ParseError{0,
-                     std::string("the ") + what + " " + in_quotes(field) +
-                         " does not have the decimal " + (decimal == '.' ? "point" : "comma") +
-                         " that the others were read with; " + advice,
-                     Code::decimal_mark};
+    throw ParseError{0, std::string("the ") + what + " " + in_quotes(field) +
+                            " does not have the decimal " + (decimal == '.' ? "point" : "comma") +
+                            " that the others were read with; " + advice};
   }
   return finite_from(field, what);
 }

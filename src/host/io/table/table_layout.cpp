@@ -23,10 +23,8 @@ void choose_by_header(const std::vector<std::string>& header, Rows body, std::ui
     std::sort(free.begin(), free.end());
     if (free.size() < 2 || free.size() + roles.weights.size() > 3) {
       throw ParseError{
-          line,
-          "cannot tell which columns are the two ends and the weight; name them with " +
-              mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]"),
-          Code::columns};
+          line, "cannot tell which columns are the two ends and the weight; name them with " +
+                    mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]")};
     }
     layout.source = free[0];
     layout.target = free[1];
@@ -38,11 +36,10 @@ void choose_by_header(const std::vector<std::string>& header, Rows body, std::ui
                  [&](std::size_t column) { return is_number_column(body, column); });
   }
   if (weights.size() > 1) {
-    throw ParseError{line,
-                     "both " + in_quotes(header[weights[0]]) + " and " +
-                         in_quotes(header[weights[1]]) + " could be the weight; choose with " +
-                         mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]"),
-                     Code::columns};
+    throw ParseError{line, "both " + in_quotes(header[weights[0]]) + " and " +
+                               in_quotes(header[weights[1]]) +
+                               " could be the weight; choose with " +
+                               mention(OptionId::columns, "SOURCE,TARGET[,WEIGHT]")};
   }
   if (!weights.empty()) layout.weight = weights[0];
 }
@@ -52,23 +49,19 @@ void choose_by_position(const TableSample& sample, Rows body, const ReadOptions&
   const std::string first_comment = sample.comments.empty() ? "" : sample.comments[0];
   if (starts_with(first_comment, "bip ") && options.format == Format::automatic) {
     throw ParseError{
-        1,
-        "this KONECT network is bipartite, so its two columns number different nodes; pass " +
-            mention(OptionId::input_format, "edges") + " to read them as one set",
-        Code::file_format};
+        1, "this KONECT network is bipartite, so its two columns number different nodes; pass " +
+               mention(OptionId::input_format, "edges") + " to read them as one set"};
   }
   layout.weight = 2;
   if (starts_with(first_comment, "sym ") || starts_with(first_comment, "asym ") ||
       starts_with(first_comment, "bip ")) {
     layout.most_fields = 4;  // KONECT's fourth column is a time.
   } else if (!body.empty() && body[0].fields.size() > 3) {
-    throw ParseError{body[0].line,
-                     "the row has " + std::to_string(body[0].fields.size()) +
-                         " fields and there is no header; choose with " +
-                         mention(OptionId::columns) + ", such as " +
-                         mention(OptionId::columns, "1,2,3") + ", or pass " +
-                         mention(OptionId::input_format, "metis"),
-                     Code::columns};
+    throw ParseError{body[0].line, "the row has " + std::to_string(body[0].fields.size()) +
+                                       " fields and there is no header; choose with " +
+                                       mention(OptionId::columns) + ", such as " +
+                                       mention(OptionId::columns, "1,2,3") + ", or pass " +
+                                       mention(OptionId::input_format, "metis")};
   }
 }
 
@@ -76,14 +69,13 @@ std::size_t column_from(const std::string& wanted, const std::vector<std::string
                         const Dialect& dialect) {
   if (const auto number = to_count(wanted); number && *number > 0) {
     if (*number > dialect.empty_columns) return *number - 1 - dialect.empty_columns;
-    throw ParseError{0, mention(OptionId::columns) + " names column " + wanted + ", which is empty",
-                     Code::columns};
+    throw ParseError{0,
+                     mention(OptionId::columns) + " names column " + wanted + ", which is empty"};
   }
   if (const std::optional<std::size_t> named = find_column(header, wanted)) return *named;
   throw ParseError{0,
                    mention(OptionId::columns) + " names " + in_quotes(wanted) + ", but " +
-                       (header.empty() ? "there is no header" : "the header has no such column"),
-                   Code::columns};
+                       (header.empty() ? "there is no header" : "the header has no such column")};
 }
 
 void choose_by_option(const std::vector<std::string>& header, Rows body,
@@ -96,10 +88,8 @@ void choose_by_option(const std::vector<std::string>& header, Rows body,
     throw OptionError(mention(OptionId::columns) + " names one column twice");
   }
   if (!body.empty() && layout.weight >= std::max(widest(body), header.size())) {
-    throw ParseError{
-        body[0].line,
-        mention(OptionId::columns) + " names column " + columns[2] + ", but the rows end before it",
-        Code::columns};
+    throw ParseError{body[0].line, mention(OptionId::columns) + " names column " + columns[2] +
+                                       ", but the rows end before it"};
   }
   if (header.empty()) layout.most_fields = ~std::size_t{0};
 }
@@ -139,10 +129,8 @@ void question_inverse(const TableTop& top, std::size_t weight, std::uint64_t lin
       " looks like resistances or lengths, while a large weight is a strong edge; pass " +
       mention(OptionId::invert_weights, "true");
   if (inverse == Inverse::surely && options.columns.empty())
-    throw ParseError{
-        line,
-        doubt + ", or name the columns with " + mention(OptionId::columns) + " to take it as it is",
-        Code::inverse_weights};
+    throw ParseError{line, doubt + ", or name the columns with " + mention(OptionId::columns) +
+                               " to take it as it is"};
   if (inverse != Inverse::no) add_warning(info, Code::inverse_weights, doubt + " if it is");
 }
 

@@ -78,8 +78,7 @@ void question_relation(Rows body, FileInfo& info) {
                         mention(OptionId::columns, "1,3");
   if (std::all_of(relations.begin(), relations.end(), is_interaction_type) ||
       (meets_sources && !is_number_column(body, 2)))
-    throw ParseError{body[0].line, doubt + ", and if not, " + mention(OptionId::columns, "1,2,3"),
-                     Code::columns};
+    throw ParseError{body[0].line, doubt + ", and if not, " + mention(OptionId::columns, "1,2,3")};
   if (meets_sources) add_warning(info, Code::columns, doubt);
 }
 
@@ -93,8 +92,7 @@ void refuse_labelled_matrix(const std::vector<std::string>& header, Rows body, s
     throw ParseError{line,
                      "the rows and the columns have the same labels: this is an adjacency matrix, "
                      "not a list of edges; save it as Matrix Market, or pass " +
-                         mention(OptionId::columns),
-                     Code::file_format};
+                         mention(OptionId::columns)};
   }
 }
 
@@ -106,15 +104,12 @@ void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& op
     throw ParseError{line,
                      "the table is square and symmetric: this is a dense matrix, not a list of "
                      "edges; save it as Matrix Market, or pass " +
-                         mention(OptionId::columns),
-                     Code::file_format};
+                         mention(OptionId::columns)};
   }
   if (std::all_of(body.begin(), body.end(), has_arrow)) {
-    throw ParseError{line,
-                     "the second column is " + in_quotes(body[0].fields[1]) +
-                         " and no node; pass " + mention(OptionId::columns, "1,3") + ", or " +
-                         mention(OptionId::columns, "1,3,4") + " with weights",
-                     Code::columns};
+    throw ParseError{line, "the second column is " + in_quotes(body[0].fields[1]) +
+                               " and no node; pass " + mention(OptionId::columns, "1,3") + ", or " +
+                               mention(OptionId::columns, "1,3,4") + " with weights"};
   }
   if (delimiter == ',' && std::all_of(body.begin(), body.end(), is_in_brackets)) {
     throw ParseError{line,
@@ -123,11 +118,10 @@ void refuse_headless_lookalikes(Rows body, char delimiter, const ReadOptions& op
   }
   question_relation(body, info);
   if (!options.header && !options.graph.missing_weight && opens_with_counts(body)) {
-    throw ParseError{line,
-                     "the first row is shorter than the others; pass " +
-                         mention(OptionId::header, "true") + " if it holds counts, or " +
-                         mention(OptionId::missing_weight, "W") + " if its weight is missing",
-                     Code::header};
+    throw ParseError{line, "the first row is shorter than the others; pass " +
+                               mention(OptionId::header, "true") + " if it holds counts, or " +
+                               mention(OptionId::missing_weight, "W") +
+                               " if its weight is missing"};
   }
   if (const Row* row = adjacency_list_row(body)) {
     throw ParseError{

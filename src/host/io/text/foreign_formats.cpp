@@ -118,11 +118,9 @@ void refuse_foreign_text(std::string_view head, std::string_view extension) {
   }
   if (const char* format = is_lgl(head, extension == ".lgl") ? "LGL" : graph_format_of(lines)) {
     throw ParseError{
-        1,
-        std::string("looks like ") + format +
-            ", which is not read; save the graph as Matrix Market or an edge list, or pass " +
-            mention(OptionId::input_format, "edges") + " if it is one",
-        Code::file_format};
+        1, std::string("looks like ") + format +
+               ", which is not read; save the graph as Matrix Market or an edge list, or pass " +
+               mention(OptionId::input_format, "edges") + " if it is one"};
   }
 }
 

@@ -45,8 +45,7 @@ BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& o
     source = BufferedSource(unpack(*container, std::move(source), options, info));
   }
   if (!options.member.empty() && info.member.empty()) {
-    throw ParseError{0, "is no archive, so " + mention(OptionId::member) + " does not apply",
-                     Code::archive_member};
+    throw ParseError{0, "is no archive, so " + mention(OptionId::member) + " does not apply"};
   }
   if (opens_with_array(source.peek(512))) return source;
   const std::string encoding =

@@ -38,8 +38,7 @@ class Parser {
       const Wording cause =
           std::string("the XML is damaged or cut short: ") + XML_ErrorString(error);
       if (error != XML_ERROR_UNKNOWN_ENCODING) throw ParseError{line(), cause};
-      throw ParseError{line(), cause + "; name it with " + mention(OptionId::encoding),
-                       Code::encoding};
+      throw ParseError{line(), cause + "; name it with " + mention(OptionId::encoding)};
     }
     if (bytes_since_event_ > kLongestTag)
       throw ParseError{line(), "a tag or a comment is longer than the limit of " +

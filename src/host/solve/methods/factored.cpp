@@ -57,8 +57,7 @@ class Factored final : public ApproximateInverse {
   Factor factor_;
 };
 
-std::unique_ptr<PreconditionerSetup> setup_of(const System& system, Factor factor, Method method,
-                                              std::size_t kept_edges) {
+SetupPtr setup_of(const System& system, Factor factor, Method method, std::size_t kept_edges) {
   auto setup = std::make_unique<PreconditionerSetup>();
   setup->info.method = method;
   setup->info.kept_edges = kept_edges;
@@ -130,16 +129,14 @@ FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_
       affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve));
 }
 
-std::unique_ptr<PreconditionerSetup> whole_factor(const System& system,
-                                                  const FactorPolicy& policy) {
+SetupPtr whole_factor(const System& system, const FactorPolicy& policy) {
   Factor factor = factor_of_whole(system, policy);
   if (!factor.is_direct()) return nullptr;
   return setup_of(system, std::move(factor), Method::direct, system.graph.edge_count());
 }
 
-std::unique_ptr<PreconditionerSetup> sparsifier_factor(const Team& team, const System& system,
-                                                       const SolveOptions& options,
-                                                       std::size_t expected_solves) {
+SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOptions& options,
+                           std::size_t expected_solves) {
   const Graph& graph = system.graph;
   const bool has_budget = options.extra_edges || options.keep;
   Options chosen;

@@ -22,11 +22,10 @@ FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
 FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves);
 
 /// Null unless it is within the policy.
-std::unique_ptr<PreconditionerSetup> whole_factor(const System& system, const FactorPolicy& policy);
+SetupPtr whole_factor(const System& system, const FactorPolicy& policy);
 
 /// Without a budget in the options, it has as many edges as leave the factor cheap.
-std::unique_ptr<PreconditionerSetup> sparsifier_factor(const Team& team, const System& system,
-                                                       const SolveOptions& options,
-                                                       std::size_t expected_solves);
+SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOptions& options,
+                           std::size_t expected_solves);
 
 }  // namespace lgrass::detail

@@ -19,7 +19,7 @@ class GeneralSetup {
         options_(options),
         strategy_(team, system_, options, solves) {}
 
-  std::unique_ptr<PreconditionerSetup> run() {
+  SetupPtr run() {
     setup_ = strategy_.first();
     Definiteness found = examine_or_factor();
     if (!found.null.empty()) {
@@ -108,15 +108,14 @@ class GeneralSetup {
   System& system_;
   const SolveOptions& options_;
   Strategy strategy_;
-  std::unique_ptr<PreconditionerSetup> setup_;
+  SetupPtr setup_;
   bool may_be_shifted_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<PreconditionerSetup> set_up_general(const Team& team, System& system,
-                                                    const SolveOptions& options,
-                                                    std::size_t solves) {
+SetupPtr set_up_general(const Team& team, System& system, const SolveOptions& options,
+                        std::size_t solves) {
   return GeneralSetup(team, system, options, solves).run();
 }
 

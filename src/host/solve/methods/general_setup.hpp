@@ -9,8 +9,7 @@ namespace lgrass::detail {
 
 /// The result refers to the system, which may gain null vectors and notes. Throws InputError if the
 /// matrix is indefinite.
-std::unique_ptr<PreconditionerSetup> set_up_general(const Team& team, System& system,
-                                                    const SolveOptions& options,
-                                                    std::size_t solves);
+SetupPtr set_up_general(const Team& team, System& system, const SolveOptions& options,
+                        std::size_t solves);
 
 }  // namespace lgrass::detail

@@ -33,7 +33,7 @@ Plan::Plan(const Team& team, System& system, const SolveOptions& options,
 
 const PreconditionerSetup& Plan::at(std::size_t index) const {
   if (index == 0) return *first_;
-  return *made_[index - 1].get([&]() -> std::unique_ptr<const PreconditionerSetup> {
+  return *made_[index - 1].get([&]() -> SetupPtr {
     const ProgressPart unreported(0, 0);
     const Strategy strategy(team_, system_, options_, solves_);
     switch (fallbacks_[index - 1]) {

@@ -38,9 +38,9 @@ class Plan {
   const System& system_;
   const SolveOptions& options_;
   std::size_t solves_;
-  std::unique_ptr<const PreconditionerSetup> first_;
+  SetupPtr first_;
   std::vector<Fallback> fallbacks_;
-  std::vector<Lazy<std::unique_ptr<const PreconditionerSetup>>> made_;
+  std::vector<Lazy<SetupPtr>> made_;
 };
 
 }  // namespace lgrass::detail

@@ -6,6 +6,9 @@
 
 namespace lgrass::detail {
 
+struct PreconditionerSetup;
+using SetupPtr = std::unique_ptr<PreconditionerSetup>;
+
 struct PreconditionerSetup {
   std::unique_ptr<const ApproximateInverse> inverse;
   PreconditionerInfo info;
@@ -21,7 +24,7 @@ struct PreconditionerSetup {
   /// CG runs on a rescaled matrix, so estimating the error takes an extra application.
   bool is_rescaled = false;
   /// Another preconditioner, for one that is too weak to estimate the error. It may be null.
-  std::unique_ptr<const PreconditionerSetup> error_estimator;
+  SetupPtr error_estimator;
 
   const PreconditionerSetup& estimator() const {
     return error_estimator ? *error_estimator : *this;

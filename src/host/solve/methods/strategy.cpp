@@ -16,7 +16,7 @@ constexpr double kErrorFactorOfStars = 100;
 constexpr double kConditionOfHierarchy = 100;
 
 struct MethodRow : Choice<Method> {
-  std::unique_ptr<PreconditionerSetup> (Strategy::*make)() const;
+  SetupPtr (Strategy::*make)() const;
 };
 
 constexpr std::array kMethods{
@@ -30,7 +30,7 @@ constexpr std::array kMethods{
 
 }  // namespace
 
-std::unique_ptr<PreconditionerSetup> Strategy::first() const {
+SetupPtr Strategy::first() const {
   const MethodRow& method = row_of(kMethods, options_.method);
   if (!options_.rule && !options_.extra_edges && !options_.keep) return (this->*method.make)();
   if (method.value == Method::automatic || method.value == Method::sparsifier) return sparsifier();
@@ -38,17 +38,17 @@ std::unique_ptr<PreconditionerSetup> Strategy::first() const {
                     mention(OptionId::method, method.name));
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::automatic() const {
+SetupPtr Strategy::automatic() const {
   if (may_have_cheap_factor()) {
     if (auto direct = whole_factor(system_, cheap_for_whole(system_, solves_)))
       return factored(std::move(direct));
   }
-  std::unique_ptr<PreconditionerSetup> quick = quick_diagonal();
+  SetupPtr quick = quick_diagonal();
   return quick ? std::move(quick) : multilevel();
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::diagonal() const {
-  std::unique_ptr<PreconditionerSetup> quick = quick_diagonal();
+SetupPtr Strategy::diagonal() const {
+  SetupPtr quick = quick_diagonal();
   return quick ? std::move(quick) : slow_diagonal();
 }
 
@@ -60,7 +60,7 @@ bool Strategy::may_have_cheap_factor() const {
   return nodes + edges <= 5'000 || (off_tree <= nodes / 50 && system_.is_dominant) || solves_ >= 32;
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::required_factor() const {
+SetupPtr Strategy::required_factor() const {
   FactorPolicy policy{{2e9, 1e12}};
   policy.is_demanded = true;
   if (auto direct = whole_factor(system_, policy)) return factored(std::move(direct));
@@ -68,34 +68,33 @@ std::unique_ptr<PreconditionerSetup> Strategy::required_factor() const {
                       rounded(policy.limit.flops) + " operations; choose another method");
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::factor_within_seconds() const {
+SetupPtr Strategy::factor_within_seconds() const {
   auto direct = whole_factor(system_, FactorPolicy::exact(system_.graph.edge_count()));
   return direct ? factored(std::move(direct)) : nullptr;
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::affordable_factor() const {
+SetupPtr Strategy::affordable_factor() const {
   auto direct = whole_factor(system_, as_costly_as_sparsifier(system_, solves_));
   return direct ? factored(std::move(direct)) : sparsifier();
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::sparsifier() const {
+SetupPtr Strategy::sparsifier() const {
   return factored(sparsifier_factor(team_, system_, options_, solves_));
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::quick_diagonal() const {
+SetupPtr Strategy::quick_diagonal() const {
   if (!system_.is_dominant) return nullptr;
   QuickDiagonal quick = detail::quick_diagonal(team_, system_.laplacian, system_.components, {});
   if (!quick.hierarchy.cycle) return nullptr;
-  std::unique_ptr<PreconditionerSetup> setup =
-      iterative(std::move(quick.hierarchy), Method::diagonal);
+  SetupPtr setup = iterative(std::move(quick.hierarchy), Method::diagonal);
   setup->scaled_condition = setup->error_factor = 1 / quick.least_eigenvalue;
   setup->condition = 2 * setup->scaled_condition;
   return setup;
 }
 
 // The diagonal hardly shows the error in a slow mode, so a hierarchy estimates that.
-std::unique_ptr<PreconditionerSetup> Strategy::slow_diagonal() const {
-  std::unique_ptr<PreconditionerSetup> setup = iterative(hierarchy(true, true), Method::diagonal);
+SetupPtr Strategy::slow_diagonal() const {
+  SetupPtr setup = iterative(hierarchy(true, true), Method::diagonal);
   if (system_.is_dominant) {
     setup->error_estimator = multilevel_with(true);
     setup->scaled_condition = setup->error_estimator->scaled_condition;
@@ -104,10 +103,10 @@ std::unique_ptr<PreconditionerSetup> Strategy::slow_diagonal() const {
   return setup;
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::multilevel_with(bool needs_doubles) const {
+SetupPtr Strategy::multilevel_with(bool needs_doubles) const {
   Hierarchy made = hierarchy(false, needs_doubles);
   const double error_factor = made.has_stars ? kErrorFactorOfStars : 1;
-  std::unique_ptr<PreconditionerSetup> setup = iterative(std::move(made), Method::multilevel);
+  SetupPtr setup = iterative(std::move(made), Method::multilevel);
   setup->error_factor = error_factor;
   setup->is_measured = true;
   setup->condition = kConditionOfHierarchy * setup->assumed_error_factor() / 10;
@@ -122,7 +121,7 @@ Hierarchy Strategy::hierarchy(bool is_diagonal, bool needs_doubles) const {
                        {is_diagonal, needs_doubles || !system_.is_dominant, shift_of(system_)});
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::iterative(Hierarchy made, Method method) const {
+SetupPtr Strategy::iterative(Hierarchy made, Method method) const {
   auto setup = std::make_unique<PreconditionerSetup>();
   setup->info.method = method;
   setup->info.kept_edges = system_.graph.edge_count();
@@ -134,8 +133,7 @@ std::unique_ptr<PreconditionerSetup> Strategy::iterative(Hierarchy made, Method 
   return setup;
 }
 
-std::unique_ptr<PreconditionerSetup> Strategy::factored(
-    std::unique_ptr<PreconditionerSetup> setup) const {
+SetupPtr Strategy::factored(SetupPtr setup) const {
   describe(*setup);
   // A factor grounds a node of each singular component, so this vector needs no projection.
   if (system_.is_dominant && system_.has_rounding() && setup->info.factor_nonzeros) {

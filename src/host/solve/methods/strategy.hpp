@@ -14,30 +14,30 @@ class Strategy {
       : team_(team), system_(system), options_(options), solves_(solves) {}
 
   /// The method that the options ask for, or the one that promises the shortest total time.
-  std::unique_ptr<PreconditionerSetup> first() const;
+  SetupPtr first() const;
 
   /// The methods, which the table in strategy.cpp names.
-  std::unique_ptr<PreconditionerSetup> automatic() const;
-  std::unique_ptr<PreconditionerSetup> multilevel() const { return multilevel_with(false); }
+  SetupPtr automatic() const;
+  SetupPtr multilevel() const { return multilevel_with(false); }
   /// Throws ResourceError if it is too large.
-  std::unique_ptr<PreconditionerSetup> required_factor() const;
-  std::unique_ptr<PreconditionerSetup> diagonal() const;
-  std::unique_ptr<PreconditionerSetup> sparsifier() const;
+  SetupPtr required_factor() const;
+  SetupPtr diagonal() const;
+  SetupPtr sparsifier() const;
 
-  std::unique_ptr<PreconditionerSetup> multilevel_with(bool needs_doubles) const;
+  SetupPtr multilevel_with(bool needs_doubles) const;
   /// For a matrix that is no expander. A hierarchy estimates its error.
-  std::unique_ptr<PreconditionerSetup> slow_diagonal() const;
+  SetupPtr slow_diagonal() const;
   /// Of the whole matrix if that costs no more, and otherwise of a sparsifier.
-  std::unique_ptr<PreconditionerSetup> affordable_factor() const;
+  SetupPtr affordable_factor() const;
   /// Null if it would take more than seconds.
-  std::unique_ptr<PreconditionerSetup> factor_within_seconds() const;
+  SetupPtr factor_within_seconds() const;
 
  private:
   bool may_have_cheap_factor() const;
-  std::unique_ptr<PreconditionerSetup> quick_diagonal() const;
+  SetupPtr quick_diagonal() const;
   Hierarchy hierarchy(bool is_diagonal, bool needs_doubles) const;
-  std::unique_ptr<PreconditionerSetup> iterative(Hierarchy made, Method method) const;
-  std::unique_ptr<PreconditionerSetup> factored(std::unique_ptr<PreconditionerSetup> setup) const;
+  SetupPtr iterative(Hierarchy made, Method method) const;
+  SetupPtr factored(SetupPtr setup) const;
   void describe(PreconditionerSetup& setup) const;
   double largest_potential(const PreconditionerSetup& setup,
                            FunctionRef<double(std::size_t)> current) const;
