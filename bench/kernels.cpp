@@ -19,16 +19,16 @@ struct Prepared {
   explicit Prepared(const benchmark::State& state)
       : source(generate({static_cast<Family>(state.range(0)), 300'000})),
         graph(source.data()),
-        context{Team::for_work(static_cast<int>(state.range(1)), graph.edges())},
-        roots{first_root(context.team, graph)},
-        effectiveness(context, graph, search(BreadthFirstSearch::Steps::either_direction).hops()),
-        order(context, graph, effectiveness.view()),
-        spanning(boruvka_forest(context, graph, order.view())),
-        forest(root_forest(context, graph, roots, spanning.in_edge_order)),
-        lca(context, forest) {}
+        team{Team::for_work(static_cast<int>(state.range(1)), graph.edges())},
+        roots{first_root(team, graph)},
+        effectiveness(team, graph, search(BreadthFirstSearch::Steps::either_direction).hops()),
+        order(team, graph, effectiveness.view()),
+        spanning(boruvka_forest(team, graph, order.view())),
+        forest(root_forest(team, graph, roots, spanning.in_edge_order)),
+        lca(team, forest) {}
 
   BreadthFirstSearch search(BreadthFirstSearch::Steps steps) const {
-    BreadthFirstSearch searched(context, graph, steps);
+    BreadthFirstSearch searched(team, graph, steps);
     searched.search_from(roots);
     return searched;
   }
@@ -36,7 +36,7 @@ struct Prepared {
   Array<Candidate> top_ranked() const {
     const std::size_t off_tree = graph.edges() - spanning.in_edge_order.size();
     Array<Candidate> top(off_tree / 16);
-    LazyRanking(context, score_view(graph, forest), {forest, lca.view()}, order.view(),
+    LazyRanking(team, score_view(graph, forest), {forest, lca.view()}, order.view(),
                 spanning.contains, off_tree)
         .take(top);
     return top;
@@ -44,7 +44,7 @@ struct Prepared {
 
   Graph source;
   const GraphData& graph;
-  Context context;
+  Team team;
   std::vector<NodeId> roots;
   Effectiveness effectiveness;
   EffectivenessOrder order;
@@ -67,8 +67,8 @@ void search(benchmark::State& state, BreadthFirstSearch::Steps steps) {
 void boruvka(benchmark::State& state) {
   const Prepared in(state);
   time_kernel(state, in, [&] {
-    const SpanningForest forest = boruvka_forest(in.context, in.graph, in.order.view());
-    benchmark::DoNotOptimize(in_kruskal_order(in.context, forest.in_edge_order, in.order.view()));
+    const SpanningForest forest = boruvka_forest(in.team, in.graph, in.order.view());
+    benchmark::DoNotOptimize(in_kruskal_order(in.team, forest.in_edge_order, in.order.view()));
   });
 }
 
@@ -76,9 +76,8 @@ void keys_and_sort(benchmark::State& state, bool by_digits) {
   const Prepared in(state);
   const Array<KeyedEdge> spare(in.graph.edges());
   time_kernel(state, in, [&] {
-    const Array<KeyedEdge> items =
-        keyed_edges(in.context, in.effectiveness.view(), in.graph.edges());
-    by_digits ? digit_sort<KeyedEdge>(in.context.team, items, spare.data())
+    const Array<KeyedEdge> items = keyed_edges(in.team, in.effectiveness.view(), in.graph.edges());
+    by_digits ? digit_sort<KeyedEdge>(in.team, items, spare.data())
               : byte_radix_sort(items, spare.data());
   });
 }
@@ -86,13 +85,13 @@ void keys_and_sort(benchmark::State& state, bool by_digits) {
 void rooting(benchmark::State& state) {
   const Prepared in(state);
   time_kernel(state, in,
-              [&] { root_forest(in.context, in.graph, in.roots, in.spanning.in_edge_order); });
+              [&] { root_forest(in.team, in.graph, in.roots, in.spanning.in_edge_order); });
 }
 
 void lca_index(benchmark::State& state) {
   const Prepared in(state);
   time_kernel(state, in,
-              [&] { benchmark::DoNotOptimize(LcaIndex(in.context, in.forest).view().table); });
+              [&] { benchmark::DoNotOptimize(LcaIndex(in.team, in.forest).view().table); });
 }
 
 void lazy_ranking(benchmark::State& state) {
@@ -102,23 +101,23 @@ void lazy_ranking(benchmark::State& state) {
 
 void marking(benchmark::State& state, Marker mark, Simd simd) {
   Prepared in(state);
-  in.context.simd = simd;
+  in.team = in.team.with(simd);
   const Array<Candidate> top = in.top_ranked();
   time_kernel(state, in, [&] {
-    mark(in.context, {in.forest, in.lca.view()}, {top, 0, top.size()},
-         in.context.filled<std::uint8_t>(top.size(), 0));
+    mark(in.team, {in.forest, in.lca.view()}, {top, 0, top.size()},
+         in.team.filled<std::uint8_t>(top.size(), 0));
   });
 }
 
 // Reads two arrays and writes a third, all far larger than the cache.
 void memory_bandwidth(benchmark::State& state) {
   constexpr std::size_t kCount = 1 << 24;
-  const Context context{Team::for_work(static_cast<int>(state.range(0)), kCount)};
-  const Array<double> a = context.filled(kCount, 1.0);
-  const Array<double> b = context.filled(kCount, 2.0);
-  const Array<double> sum = context.filled(kCount, 0.0);
+  const Team team{Team::for_work(static_cast<int>(state.range(0)), kCount)};
+  const Array<double> a = team.filled(kCount, 1.0);
+  const Array<double> b = team.filled(kCount, 2.0);
+  const Array<double> sum = team.filled(kCount, 0.0);
   for ([[maybe_unused]] auto iteration : state) {
-    context.team.for_each(kCount, [&](std::size_t i) { sum[i] = a[i] + b[i]; });
+    team.for_each(kCount, [&](std::size_t i) { sum[i] = a[i] + b[i]; });
     benchmark::ClobberMemory();
   }
   state.SetBytesProcessed(state.iterations() *

@@ -4,7 +4,6 @@
 #include <chrono>
 #include <functional>
 #include <string>
-#include <vector>
 
 #include "cli/messages.hpp"
 #include "lgrass/words.hpp"

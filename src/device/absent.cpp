@@ -20,7 +20,7 @@ void DeviceBackend::start(int /*device*/) {}
 
 bool DeviceBackend::is_warm(int /*device*/) const { return false; }
 
-Result DeviceBackend::run(const Context& /*context*/, const GraphData& /*graph*/,
+Result DeviceBackend::run(const Team& /*team*/, const GraphData& /*graph*/,
                           const Options& /*options*/) {
   throw UnavailableError(list_devices().reason);
 }

@@ -56,7 +56,7 @@ bool DeviceBackend::is_warm(int device) const {
           state_->starting.wait_for(std::chrono::seconds(0)) == std::future_status::ready);
 }
 
-Result DeviceBackend::run(const Context& context, const GraphData& graph, const Options& options) {
+Result DeviceBackend::run(const Team& team, const GraphData& graph, const Options& options) {
   Stopwatch watch;
   // After a failure, nothing of it is trusted again.
   std::unique_ptr<State> state = std::move(state_);
@@ -67,9 +67,9 @@ Result DeviceBackend::run(const Context& context, const GraphData& graph, const 
     if (!state->gpu) state->gpu = start_gpu(options.device, watch);
     Gpu& gpu = *state->gpu;
     gpu.usage().startup_wait_ms = was_started ? 0 : watch.lap();
-    Result found = run_pipeline(context, graph, options, *cuda_stages(context, graph, gpu));
+    Result found = run_pipeline(team, graph, options, *cuda_stages(team, graph, gpu));
     // A failure must not go unseen.
-    Bus(gpu, context.team).drain();
+    Bus(gpu, team).drain();
     gpu.wait_for_everything();
     found.device = std::exchange(gpu.usage(), {});
     return found;

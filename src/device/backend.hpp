@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
@@ -24,7 +24,7 @@ class DeviceBackend {
 
   /// The contest rule. Throws UnavailableError if there is no such GPU, and DeviceError if the
   /// graph does not fit or the GPU fails.
-  Result run(const Context& context, const GraphData& graph, const Options& options);
+  Result run(const Team& team, const GraphData& graph, const Options& options);
 
  private:
   struct State;

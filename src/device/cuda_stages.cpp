@@ -27,8 +27,8 @@ class TracedRange {
 
 class CudaStages final : public Stages {
  public:
-  CudaStages(const Context& context, const GraphData& graph, Gpu& gpu)
-      : context_(context), graph_(graph), gpu_(gpu), bus_(gpu, context.team) {
+  CudaStages(const Team& team, const GraphData& graph, Gpu& gpu)
+      : team_(team), graph_(graph), gpu_(gpu), bus_(gpu, team) {
     gpu.require_free(kLeastBytesPerEdge * graph.edges() + kLeastBytesPerNode * graph.nodes);
   }
 
@@ -51,7 +51,7 @@ class CudaStages final : public Stages {
     terms_ = node_terms(gpu_, search_->offsets(), search_->hops());
     search_.reset();
     hops_ = {};
-    logs_ = bus_.upload<double>(log_table(context_, graph_));
+    logs_ = bus_.upload<double>(log_table(team_, graph_));
   }
 
   SpanningForest most_effective_forest(std::size_t tree_edges) override {
@@ -65,8 +65,8 @@ class CudaStages final : public Stages {
     return spanning;
   }
 
-  IndexedForest root(const Context& /*context*/, const GraphData& /*graph*/,
-                     Span<const NodeId> roots, const SpanningForest& /*spanning*/) override {
+  IndexedForest root(const Team& /*team*/, const GraphData& /*graph*/, Span<const NodeId> roots,
+                     const SpanningForest& /*spanning*/) override {
     const TracedRange range("lgrass: rooting");
     tree_ =
         root_forest(gpu_, ends_.data(), weights_.data(), bus_.upload(roots), forest_.in_edge_order);
@@ -75,7 +75,7 @@ class CudaStages final : public Stages {
     lca_ = lca_index(gpu_, tree_.nodes);
     depths_ = depths_of(gpu_, tree_.nodes);
     tree_.nodes = {};
-    sum_resistances(context_.team, forest);
+    sum_resistances(team_, forest);
     bus_.upload<double>(forest.resistance, tree_.resistance.data());
     if (may_overflow(graph_)) {
       forest.place_of = download(tree_.place_of);
@@ -92,7 +92,7 @@ class CudaStages final : public Stages {
     const ScoreView scores{ends_.data(), weights_.data(), tree_.place_of.data(),
                            tree_.resistance.data()};
     return device_ranking(
-        context_, bus_,
+        team_, bus_,
         {scores, lca_.view(), depths_.data(), effectiveness(), forest_.contains.data()},
         graph_.nodes, graph_.edges(), graph_.edges() - spanning.edges.size());
   }
@@ -109,7 +109,7 @@ class CudaStages final : public Stages {
     return copy;
   }
 
-  const Context& context_;
+  const Team& team_;
   const GraphData& graph_;
   Gpu& gpu_;
   Bus bus_;
@@ -127,8 +127,8 @@ class CudaStages final : public Stages {
 
 }  // namespace
 
-std::unique_ptr<Stages> cuda_stages(const Context& context, const GraphData& graph, Gpu& gpu) {
-  return std::make_unique<CudaStages>(context, graph, gpu);
+std::unique_ptr<Stages> cuda_stages(const Team& team, const GraphData& graph, Gpu& gpu) {
+  return std::make_unique<CudaStages>(team, graph, gpu);
 }
 
 }  // namespace lgrass::detail

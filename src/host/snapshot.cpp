@@ -5,8 +5,6 @@
 
 #include <zlib.h>
 
-#include <cstring>
-
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/words/text.hpp"
@@ -30,73 +28,42 @@ std::uint32_t checksum_of(std::string_view bytes) {
       crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
-// Each of these serves both ways. A const subject is being written.
-template <class Subject, class Type>
-using Is = std::enable_if_t<std::is_same_v<std::remove_const_t<Subject>, Type>>;
-
+// The fields of each struct, for both directions. A const one is being written.
 template <class Fields, class T>
-Is<T, Ends> visit(Fields& fields, T& ends) {
-  fields(ends.u, ends.v);
-}
-
-template <class Fields, class T>
-Is<T, Mismatch> visit(Fields& fields, T& mismatch) {
-  fields(mismatch.ends, mismatch.above, mismatch.below);
-}
-
-template <class Fields, class T>
-Is<T, MatrixData> visit(Fields& fields, T& matrix) {
-  double roundoff = matrix.precision.roundoff();
-  fields(matrix.diagonal, matrix.positive_entries, matrix.mismatches, matrix.asymmetry,
-         matrix.denies_symmetry, roundoff);
-  if constexpr (!std::is_const_v<T>) matrix.precision = Precision(roundoff);
-}
-
-template <class Fields, class T>
-Is<T, GraphSummary> visit(Fields& fields, T& summary) {
-  fields(summary.kind, summary.weighted, summary.entries, summary.loops, summary.zero_weights,
-         summary.missing_weights, summary.negatives_flipped, summary.negatives_dropped,
-         summary.repeats, summary.two_way_edges, summary.unequal_edges, summary.reading,
-         summary.reading_is_guessed, summary.is_one_triangle, summary.is_unsymmetric,
-         summary.inverted);
-}
-
-template <class Fields, class T>
-Is<T, GraphData> visit(Fields& fields, T& graph) {
-  fields(graph.nodes, graph.ends, graph.weights, graph.summary, graph.matrix);
-}
-
-template <class Fields, class T>
-Is<T, FileInfo> visit(Fields& fields, T& info) {
-  fields(info.path, info.format, info.containers, info.member, info.encoding, info.delimiter,
-         info.notes, info.warnings);
-}
-
-template <class Fields, class T>
-Is<T, Netlist::Element> visit(Fields& fields, T& element) {
-  fields(element.from, element.to, element.value, element.line);
-}
-
-template <class Fields, class T>
-Is<T, Netlist::Battery> visit(Fields& fields, T& battery) {
-  fields(battery.source, battery.ohms);
-}
-
-template <class Fields, class T>
-Is<T, Netlist> visit(Fields& fields, T& netlist) {
-  fields(netlist.path, netlist.nodes, netlist.first_lines, netlist.resistors,
-         netlist.current_sources, netlist.voltage_sources, netlist.voltage_source_names,
-         netlist.notes, netlist.warnings, netlist.batteries, netlist.included);
-}
-
-template <class Fields, class T>
-Is<T, Wording::Mention> visit(Fields& fields, T& mention) {
-  fields(mention.position, mention.option, mention.value);
-}
-
-template <class Fields, class T>
-Is<T, Message> visit(Fields& fields, T& message) {
-  fields(message.code, message.severity, message.wording.text, message.wording.mentions);
+void visit(Fields& fields, T& of) {
+  using Type = std::remove_const_t<T>;
+  if constexpr (std::is_same_v<Type, Ends>) {
+    fields(of.u, of.v);
+  } else if constexpr (std::is_same_v<Type, Mismatch>) {
+    fields(of.ends, of.above, of.below);
+  } else if constexpr (std::is_same_v<Type, MatrixData>) {
+    double roundoff = of.precision.roundoff();
+    fields(of.diagonal, of.positive_entries, of.mismatches, of.asymmetry, of.denies_symmetry,
+           roundoff);
+    if constexpr (!std::is_const_v<T>) of.precision = Precision(roundoff);
+  } else if constexpr (std::is_same_v<Type, GraphSummary>) {
+    fields(of.kind, of.weighted, of.entries, of.loops, of.zero_weights, of.missing_weights,
+           of.negatives_flipped, of.negatives_dropped, of.repeats, of.two_way_edges,
+           of.unequal_edges, of.reading, of.reading_is_guessed, of.is_one_triangle,
+           of.is_unsymmetric, of.inverted);
+  } else if constexpr (std::is_same_v<Type, GraphData>) {
+    fields(of.nodes, of.ends, of.weights, of.summary, of.matrix);
+  } else if constexpr (std::is_same_v<Type, FileInfo>) {
+    fields(of.path, of.format, of.containers, of.member, of.encoding, of.delimiter, of.notes,
+           of.warnings);
+  } else if constexpr (std::is_same_v<Type, Netlist::Element>) {
+    fields(of.from, of.to, of.value, of.line);
+  } else if constexpr (std::is_same_v<Type, Netlist::Battery>) {
+    fields(of.source, of.ohms);
+  } else if constexpr (std::is_same_v<Type, Netlist>) {
+    fields(of.path, of.nodes, of.first_lines, of.resistors, of.current_sources, of.voltage_sources,
+           of.voltage_source_names, of.notes, of.warnings, of.batteries, of.included);
+  } else if constexpr (std::is_same_v<Type, Wording::Mention>) {
+    fields(of.position, of.option, of.value);
+  } else {
+    static_assert(std::is_same_v<Type, Message>);
+    fields(of.code, of.severity, of.wording.text, of.wording.mentions);
+  }
 }
 
 template <class T, class = void>

@@ -42,38 +42,38 @@ bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, b
   return gpu_would_win(options.algorithm, edges, threads, is_warm);
 }
 
-Result run_on_backend(const Context& context, const GraphData& graph, const Options& options,
+Result run_on_backend(const Team& team, const GraphData& graph, const Options& options,
                       DeviceBackend& device) {
-  if (!wants_gpu(options, graph.edges(), context.team.size(), device.is_warm(options.device)))
-    return run_on_cpu(context, graph, options);
-  if (options.backend == Backend::cuda) return device.run(context, graph, options);
+  if (!wants_gpu(options, graph.edges(), team.size(), device.is_warm(options.device)))
+    return run_on_cpu(team, graph, options);
+  if (options.backend == Backend::cuda) return device.run(team, graph, options);
   std::string cause;
   try {
-    return device.run(context, graph, options);
+    return device.run(team, graph, options);
   } catch (const UnavailableError& error) {
     cause = error.what();
   } catch (const DeviceError& error) {
     cause = error.what();
   }
-  Result result = run_on_cpu(context, graph, options);
+  Result result = run_on_cpu(team, graph, options);
   add_warning(result, Code::ran_on_cpu, "ran on the CPU: " + cause);
   return result;
 }
 
 }  // namespace
 
-Result sparsify_on(const Context& context, const Graph& graph, const Options& options,
-                   std::size_t rounds, DeviceBackend* kept) {
+Result sparsify_on(const Team& team, const Graph& graph, const Options& options, std::size_t rounds,
+                   DeviceBackend* kept) {
   check(options);
   DeviceBackend own;
-  const auto contest = [&](const Context& on, const GraphData& data, const Options& chosen) {
+  const auto contest = [&](const Team& on, const GraphData& data, const Options& chosen) {
     return run_on_backend(on, data, chosen, kept != nullptr ? *kept : own);
   };
   return report_exhaustion("sparsifying", [&] {
-    Result result = rule_row(options.rule).apply({context, graph, options, contest, rounds});
+    Result result = rule_row(options.rule).apply({team, graph, options, contest, rounds});
     result.rule = options.rule;
     result.algorithm = options.algorithm;
-    result.threads = static_cast<int>(context.team.size());
+    result.threads = static_cast<int>(team.size());
     return result;
   });
 }
@@ -97,7 +97,7 @@ Result sparsify(const Graph& graph, const Options& options, Workspace& workspace
   const std::size_t work = std::max(graph.edge_count(), graph.node_count());
   const Team team =
       Team::for_work(options.threads, parts_of(options.algorithm).threaded ? work : 0);
-  Result result = sparsify_on({team}, graph, options, kRefiningRounds, &workspace.device());
+  Result result = sparsify_on(team, graph, options, kRefiningRounds, &workspace.device());
   result.time_ms.sparsify = watch.lap();
   return result;
 }

@@ -83,7 +83,7 @@ class DeviceStage : public ::testing::Test {
 
   Edges edges_up(const StageInputs& in) {
     return {up(in.graph.ends), up(in.graph.weights),
-            up(in.effectiveness.view().terms, in.graph.nodes), up(log_table(in.context, in.graph))};
+            up(in.effectiveness.view().terms, in.graph.nodes), up(log_table(in.team, in.graph))};
   }
 
   struct Ranking {
@@ -130,12 +130,12 @@ TEST_F(DeviceStage, SearchEqualsTheHostsOnThinAndWideLevels) {
   for (const Shape shape :
        {Shape::random, Shape::star, Shape::grid, Shape::triangles, Shape::islands}) {
     const Graph graph = make_shape(shape, 3000, Weighting::uniform, 1);
-    const Context context{team};
-    BreadthFirstSearch host(context, graph.data(), BreadthFirstSearch::Steps::top_down);
+    const Team team{team};
+    BreadthFirstSearch host(team, graph.data(), BreadthFirstSearch::Steps::top_down);
     DeviceSearch device(bus, graph.data());
     const std::vector<NodeId> first{first_root(team, graph.data())};
     ASSERT_EQ(device.search_from(first, [] {}), host.search_from(first));
-    const Array<NodeId> roots = all_roots(context, graph.data(), first[0], host.hops());
+    const Array<NodeId> roots = all_roots(team, graph.data(), first[0], host.hops());
     if (roots.size() > 1) {
       ASSERT_EQ(device.search_from(roots.subspan(1), [] {}), host.search_from(roots.subspan(1)));
     }
@@ -222,7 +222,7 @@ TEST_F(DeviceStage, BatchesOfAnySizeFollowTheFullRanking) {
   for (const Graph& graph : hard_graphs()) {
     const StageInputs in(graph, 1);
     const Ranking on_device = ranking_up(in);
-    const auto ranking = device_ranking(in.context, bus, on_device.view(), in.graph.nodes,
+    const auto ranking = device_ranking(in.team, bus, on_device.view(), in.graph.nodes,
                                         in.graph.edges(), in.candidates.size());
     std::vector<Candidate> ranked(in.candidates.size());
     for (std::size_t done = 0, size = 1; done < ranked.size(); done += size, size *= 9)

@@ -32,7 +32,7 @@ void expect_oracle(const Case& test, std::optional<std::size_t> budget) {
       options.extra_edges = budget;
       const Simd simd = threads == 2 ? Simd::portable : detail::best_simd();
       const Result result =
-          detail::sparsify_on({Team::fine_grained(threads), simd}, test.graph, options);
+          detail::sparsify_on(Team::fine_grained(threads).with(simd), test.graph, options);
       SCOPED_TRACE(test.name + ", " + to_string(algorithm) + " x" + std::to_string(threads));
       ASSERT_EQ(result.tree_edges, oracle.tree);
       ASSERT_EQ(result.recovered_edges, oracle.recovered);
@@ -79,7 +79,7 @@ TEST(Sparsify, AlgorithmsAgreeOnLargerMixturesAndGroundedGrids) {
     for (const Algorithm algorithm : {Algorithm::parallel, Algorithm::fast}) {
       options.algorithm = algorithm;
       for (const Team& team : {Team::alone(), Team::fine_grained(4)}) {
-        EXPECT_TRUE(detail::sparsify_on({team}, cases[i].graph, options).kept_edges() == expected)
+        EXPECT_TRUE(detail::sparsify_on(team, cases[i].graph, options).kept_edges() == expected)
             << cases[i].name << ", " << to_string(algorithm) << " x" << team.size();
       }
     }
@@ -106,7 +106,7 @@ TEST(Sparsify, AlgorithmsAgreeOnLargerGraphsOfEveryShape) {
 TEST(Sparsify, SixtyFourThreadsChangeNothing) {
   const Graph graph = make_shape(Shape::dense, 600, Weighting::few, 1);
   for (const Algorithm algorithm : {Algorithm::parallel, Algorithm::fast}) {
-    EXPECT_EQ(detail::sparsify_on({Team::fine_grained(64)}, graph, with(algorithm)).kept_edges(),
+    EXPECT_EQ(detail::sparsify_on(Team::fine_grained(64), graph, with(algorithm)).kept_edges(),
               Oracle(graph).kept());
   }
 }

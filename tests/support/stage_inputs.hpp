@@ -12,11 +12,11 @@ struct StageInputs {
   StageInputs(const Graph& source, int threads, detail::Simd simd = detail::best_simd())
       : oracle(source, source.edge_count()),
         graph(source.data()),
-        context{detail::Team::fine_grained(threads), simd},
-        effectiveness(context, graph, oracle.hops),
-        order(context, graph, effectiveness.view()),
-        forest(root_forest(context, graph, oracle.roots, oracle.tree)),
-        lca(context, forest),
+        team(detail::Team::fine_grained(threads).with(simd)),
+        effectiveness(team, graph, oracle.hops),
+        order(team, graph, effectiveness.view()),
+        forest(root_forest(team, graph, oracle.roots, oracle.tree)),
+        lca(team, forest),
         scores(score_view(graph, forest)),
         in_tree(graph.edges()) {
     for (const EdgeId edge : oracle.tree) in_tree[edge] = 1;
@@ -40,7 +40,7 @@ struct StageInputs {
 
   Oracle oracle;
   const detail::GraphData& graph;
-  detail::Context context;
+  detail::Team team;
   detail::Effectiveness effectiveness;
   detail::EffectivenessOrder order;
   detail::RootedForest forest;

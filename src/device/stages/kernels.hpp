@@ -67,9 +67,9 @@ struct RankingInputs {
 };
 
 /// What the inputs point to must outlive it.
-std::unique_ptr<RankedEdges> device_ranking(const Context& context, Bus& bus,
-                                            const RankingInputs& inputs, std::size_t nodes,
-                                            std::size_t edges, std::size_t off_tree);
+std::unique_ptr<RankedEdges> device_ranking(const Team& team, Bus& bus, const RankingInputs& inputs,
+                                            std::size_t nodes, std::size_t edges,
+                                            std::size_t off_tree);
 
 // thinning.cu
 

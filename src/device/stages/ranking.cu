@@ -69,9 +69,9 @@ struct WaitingThenNew {
 
 class DeviceRanking final : public RankedEdges {
  public:
-  DeviceRanking(const Context& context, Bus& bus, const RankingInputs& inputs, std::size_t nodes,
+  DeviceRanking(const Team& team, Bus& bus, const RankingInputs& inputs, std::size_t nodes,
                 std::size_t edges, std::size_t off_tree)
-      : context_(context),
+      : team_(team),
         bus_(bus),
         places_(nodes + 1),
         lcas_(bus.gpu(), edges),
@@ -147,7 +147,7 @@ class DeviceRanking final : public RankedEdges {
     batch_ = gathered(gpu, candidates, sorted_values(bus_, std::move(items), tie_keys));
   }
 
-  const Context& context_;
+  const Team& team_;
   Bus& bus_;
   std::size_t places_;
   Indices lcas_;
@@ -164,10 +164,10 @@ class DeviceRanking final : public RankedEdges {
 
 }  // namespace
 
-std::unique_ptr<RankedEdges> device_ranking(const Context& context, Bus& bus,
-                                            const RankingInputs& inputs, std::size_t nodes,
-                                            std::size_t edges, std::size_t off_tree) {
-  return std::make_unique<DeviceRanking>(context, bus, inputs, nodes, edges, off_tree);
+std::unique_ptr<RankedEdges> device_ranking(const Team& team, Bus& bus, const RankingInputs& inputs,
+                                            std::size_t nodes, std::size_t edges,
+                                            std::size_t off_tree) {
+  return std::make_unique<DeviceRanking>(team, bus, inputs, nodes, edges, off_tree);
 }
 
 }  // namespace lgrass::detail

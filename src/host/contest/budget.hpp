@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <vector>
 
 #include "host/contest/recover/recover.hpp"
 #include "host/words/messages.hpp"

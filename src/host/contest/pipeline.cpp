@@ -6,12 +6,12 @@
 
 namespace lgrass::detail {
 
-Result run_pipeline(const Context& context, const GraphData& graph, const Options& options,
+Result run_pipeline(const Team& team, const GraphData& graph, const Options& options,
                     Stages& stages) {
   Result result;
   result.components = graph.nodes;
   if (graph.edges() == 0) return result;
-  Steps steps(context, graph, stages, parts_of(options.algorithm).recovery, result.time_ms);
+  Steps steps(team, graph, stages, parts_of(options.algorithm).recovery, result.time_ms);
 
   const Array<NodeId> roots = steps.search_from_roots();         // 1. Root
   steps.compute_effectiveness();                                 // 2. EFF
@@ -27,8 +27,8 @@ Result run_pipeline(const Context& context, const GraphData& graph, const Option
   return result;
 }
 
-Result run_on_cpu(const Context& context, const GraphData& graph, const Options& options) {
-  return run_pipeline(context, graph, options, *parts_of(options.algorithm).stages(context, graph));
+Result run_on_cpu(const Team& team, const GraphData& graph, const Options& options) {
+  return run_pipeline(team, graph, options, *parts_of(options.algorithm).stages(team, graph));
 }
 
 }  // namespace lgrass::detail

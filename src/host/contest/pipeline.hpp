@@ -6,10 +6,10 @@
 namespace lgrass::detail {
 
 /// The seven steps of docs/result.md, with the stages that an algorithm or a backend supplies.
-Result run_pipeline(const Context& context, const GraphData& graph, const Options& options,
+Result run_pipeline(const Team& team, const GraphData& graph, const Options& options,
                     Stages& stages);
 
 /// The same with the stages of the options' algorithm.
-Result run_on_cpu(const Context& context, const GraphData& graph, const Options& options);
+Result run_on_cpu(const Team& team, const GraphData& graph, const Options& options);
 
 }  // namespace lgrass::detail

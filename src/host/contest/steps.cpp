@@ -18,11 +18,11 @@ bool is_small_tree(const Team& team, std::size_t nodes) {
 }  // namespace
 
 Array<NodeId> Steps::search_from_roots() {
-  return detail::search_from_roots(context_, graph_, stages_);
+  return detail::search_from_roots(team_, graph_, stages_);
 }
 
 void Steps::compute_effectiveness() {
-  if (may_overflow(graph_)) check_effectiveness(context_, graph_, stages_.hops());
+  if (may_overflow(graph_)) check_effectiveness(team_, graph_, stages_.hops());
   stages_.compute_effectiveness();
   times_.eff = watch_.lap();
 }
@@ -30,8 +30,8 @@ void Steps::compute_effectiveness() {
 SpanningForest Steps::most_effective_forest(Span<const NodeId> roots) {
   tree_edges_ = graph_.nodes - roots.size();
   SpanningForest spanning = stages_.most_effective_forest(tree_edges_);
-  order_is_due_ = spanning.edges.empty() && is_small_tree(context_.team, graph_.nodes);
-  if (!order_is_due_) stages_.order_tree(context_, spanning);
+  order_is_due_ = spanning.edges.empty() && is_small_tree(team_, graph_.nodes);
+  if (!order_is_due_) stages_.order_tree(team_, spanning);
   times_.mst = watch_.lap();
   return spanning;
 }
@@ -39,7 +39,7 @@ SpanningForest Steps::most_effective_forest(Span<const NodeId> roots) {
 IndexedForest Steps::root(SpanningForest& spanning, Span<const NodeId> roots) {
   IndexedForest tree = std::exchange(order_is_due_, false)
                            ? root_while_ordering(spanning, roots)
-                           : stages_.root(context_, graph_, roots, spanning);
+                           : stages_.root(team_, graph_, roots, spanning);
   spanning.in_edge_order = {};
   stages_.find_lcas(spanning, tree.forest);
   times_.lca = watch_.lap();
@@ -49,11 +49,11 @@ IndexedForest Steps::root(SpanningForest& spanning, Span<const NodeId> roots) {
 IndexedForest Steps::root_while_ordering(SpanningForest& spanning, Span<const NodeId> roots) {
   const Team alone = Team::for_work(1, 0);
   std::optional<IndexedForest> rooted;
-  context_.team.for_parts(2, [&](std::size_t part) {
+  team_.for_parts(2, [&](std::size_t part) {
     if (part == 0) {
-      rooted = stages_.root({alone, context_.simd}, graph_, roots, spanning);
+      rooted = stages_.root(alone, graph_, roots, spanning);
     } else {
-      stages_.order_tree({alone, context_.simd}, spanning);
+      stages_.order_tree(alone, spanning);
     }
   });
   return std::move(*rooted);
@@ -68,7 +68,7 @@ std::unique_ptr<RankedEdges> Steps::rank_by_resistance(const SpanningForest& spa
 }
 
 std::vector<EdgeId> Steps::recover(const IndexedForest& tree, RankedEdges& ranked, Budget budget) {
-  Recovery recovery = detail::recover(context_, {tree.forest, tree.lca.view()}, ranked,
+  Recovery recovery = detail::recover(team_, {tree.forest, tree.lca.view()}, ranked,
                                       graph_.edges() - tree_edges_, budget, plan_);
   times_.res += recovery.ranking_ms;
   times_.mark = watch_.lap() - recovery.ranking_ms;
@@ -77,7 +77,7 @@ std::vector<EdgeId> Steps::recover(const IndexedForest& tree, RankedEdges& ranke
 
 std::vector<EdgeId> Steps::in_kruskal_order(SpanningForest& spanning) {
   if (std::exchange(order_is_due_, false)) {
-    stages_.order_tree(context_, spanning);
+    stages_.order_tree(team_, spanning);
     times_.mst += watch_.lap();
   }
   return std::move(spanning.edges);

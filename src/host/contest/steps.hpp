@@ -12,9 +12,9 @@ namespace lgrass::detail {
 /// To be called in this order. What it is given outlives it.
 class Steps {
  public:
-  Steps(const Context& context, const GraphData& graph, Stages& stages, RecoveryPlan plan,
+  Steps(const Team& team, const GraphData& graph, Stages& stages, RecoveryPlan plan,
         StageTimes& times)
-      : context_(context), graph_(graph), stages_(stages), plan_(plan), times_(times) {}
+      : team_(team), graph_(graph), stages_(stages), plan_(plan), times_(times) {}
 
   Array<NodeId> search_from_roots();
   void compute_effectiveness();
@@ -29,7 +29,7 @@ class Steps {
  private:
   IndexedForest root_while_ordering(SpanningForest& spanning, Span<const NodeId> roots);
 
-  const Context& context_;
+  const Team& team_;
   const GraphData& graph_;
   Stages& stages_;
   RecoveryPlan plan_;

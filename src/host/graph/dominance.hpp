@@ -1,9 +1,6 @@
 // What a matrix's diagonal has beyond the sum of its row's other magnitudes.
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "host/graph/graph_data.hpp"
 
 namespace lgrass::detail {

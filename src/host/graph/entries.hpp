@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "host/runtime/array.hpp"
 #include "host/runtime/team.hpp"

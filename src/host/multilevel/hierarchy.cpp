@@ -134,7 +134,7 @@ class Builder {
       if (all.node_at[row] != kNoNode) all.node_at[row] = given_node_[all.node_at[row]];
     });
 #ifdef LGRASS_HAS_AVX2_CODE
-    if (options_.simd == Simd::avx2) return avx2::cycle_over(std::move(all));
+    if (team_.simd() == Simd::avx2) return avx2::cycle_over(std::move(all));
 #endif
     return portable::cycle_over(std::move(all));
   }

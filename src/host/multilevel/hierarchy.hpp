@@ -3,7 +3,6 @@
 
 #include "host/linear/krylov_space.hpp"
 #include "host/linear/laplacian.hpp"
-#include "host/runtime/simd.hpp"
 #include "lgrass/solve.hpp"
 
 namespace lgrass::detail {
@@ -15,7 +14,6 @@ struct HierarchyOptions {
   /// This multiple of the diagonal is added to a matrix that is not diagonally dominant. With 0,
   /// any negative excess is dropped instead.
   double shift = 0;
-  Simd simd = best_simd();
 };
 
 struct Hierarchy {

@@ -4,19 +4,19 @@
 #include <cstdint>
 #include <vector>
 
-#include "host/runtime/context.hpp"
 #include "host/runtime/portable.hpp"
 #include "host/runtime/staged.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
 /// A stable parallel filter. select(range, out) writes at most range.size() items from `out` on and
 /// returns their end. Threads pack their items, so the memory touched is at most twice the result.
 template <class T, class Select>
-Array<T> gather(const Context& context, std::size_t count, const Select& select) {
+Array<T> gather(const Team& team, std::size_t count, const Select& select) {
   constexpr std::size_t kChunk = 2048;
   Array<T> packed(count);
-  const std::size_t tasks = context.team.tasks_for(count);
+  const std::size_t tasks = team.tasks_for(count);
   if (tasks == 1) {
     packed.shrink(static_cast<std::size_t>(select({0, count}, packed.data()) - packed.data()));
     return packed;
@@ -24,7 +24,7 @@ Array<T> gather(const Context& context, std::size_t count, const Select& select)
   const std::size_t chunks = round_up(divide_up(count, kChunk), tasks);
   std::vector<Span<const T>> pieces(chunks);
   Padded<std::atomic<std::size_t>> used{{0}};
-  context.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
+  team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
     std::array<T, kChunk> local;
     const Range mine = slice(chunks, tasks, task);
     for (std::size_t chunk = mine.begin; chunk < mine.end; ++chunk) {
@@ -37,8 +37,8 @@ Array<T> gather(const Context& context, std::size_t count, const Select& select)
   });
   packed.shrink(used.value);
   Array<T> items(packed.size());
-  const std::size_t parts = context.team.parts_for(items.size());
-  context.team.for_parts(parts, [&](std::size_t part) {
+  const std::size_t parts = team.parts_for(items.size());
+  team.for_parts(parts, [&](std::size_t part) {
     const Range mine = slice(chunks, parts, part);
     T* out = items.data();
     for (std::size_t chunk = 0; chunk < mine.end; out += pieces[chunk++].size()) {
@@ -50,9 +50,8 @@ Array<T> gather(const Context& context, std::size_t count, const Select& select)
 
 /// The indices below `count` that satisfy `wanted`, ascending.
 template <class Predicate>
-Array<std::uint32_t> indices_where(const Context& context, std::size_t count,
-                                   const Predicate& wanted) {
-  return gather<std::uint32_t>(context, count, [&](Range range, std::uint32_t* out) {
+Array<std::uint32_t> indices_where(const Team& team, std::size_t count, const Predicate& wanted) {
+  return gather<std::uint32_t>(team, count, [&](Range range, std::uint32_t* out) {
     for_blocks(range, [&](Range block) { out = pick(block, wanted, out); });
     return out;
   });

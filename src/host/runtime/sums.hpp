@@ -1,7 +1,6 @@
 // Reductions whose rounding does not depend on the threads.
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <cstddef>
 

@@ -63,12 +63,6 @@ Team Team::for_work(int threads, std::size_t work) {
   return Team(step_runner != nullptr ? wanted : start_thread_pool(wanted));
 }
 
-Team Team::fine_grained(int threads) {
-  Team team(static_cast<std::size_t>(threads));
-  team.fine_grained_ = true;
-  return team;
-}
-
 void Team::for_parts(std::size_t parts, FunctionRef<void(std::size_t)> body) const {
   poll_hooks();
   if (parts <= 1) {

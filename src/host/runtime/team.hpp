@@ -9,7 +9,9 @@
 #include <numeric>
 #include <vector>
 
+#include "host/runtime/array.hpp"
 #include "host/runtime/function_ref.hpp"
+#include "host/runtime/simd.hpp"
 
 namespace lgrass::detail {
 
@@ -50,9 +52,12 @@ class Team {
   static Team for_work(int threads, std::size_t work);
   static Team alone() { return Team(1); }
   /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
-  static Team fine_grained(int threads);
+  static Team fine_grained(int threads) { return Team(threads, true); }
+  Team with(Simd simd) const { return Team(size_, fine_grained_, simd); }
 
   std::size_t size() const { return size_; }
+  /// The instruction set that its kernels use.
+  Simd simd() const { return simd_; }
 
   /// A threshold on the size of a step, which a fine-grained team lowers.
   std::size_t grain(std::size_t items) const { return fine_grained_ ? 2 : items; }
@@ -120,6 +125,13 @@ class Team {
   }
 
   template <class T>
+  Array<T> filled(std::size_t size, T value) const {
+    Array<T> items(size);
+    fill(items.data(), size, value);
+    return items;
+  }
+
+  template <class T>
   void copy(const T* from, std::size_t count, T* to) const {
     const auto copy_range = [&](Range range) {
       std::copy_n(from + range.begin, range.size(), to + range.begin);
@@ -128,10 +140,12 @@ class Team {
   }
 
  private:
-  explicit Team(std::size_t size) : size_(size) {}
+  explicit Team(std::size_t size, bool is_fine_grained = false, Simd simd = best_simd())
+      : size_(size), fine_grained_(is_fine_grained), simd_(simd) {}
 
   std::size_t size_;
-  bool fine_grained_ = false;
+  bool fine_grained_;
+  Simd simd_;
 };
 
 }  // namespace lgrass::detail

@@ -57,10 +57,7 @@ void Iterate::measure_x() {
   residual_floor_ = std::sqrt(std::min(all.squares, std::numeric_limits<double>::max()));
 }
 
-void Iterate::extend_precision() {
-  x_.low = Array<double>(r_.size());
-  team_.fill(x_.low.data(), r_.size(), 0.0);
-}
+void Iterate::extend_precision() { x_.low = team_.filled(r_.size(), 0.0); }
 
 double Iterate::find_residual() {
   double whole = 0;

@@ -214,8 +214,7 @@ void SolutionBuilder::record_doubts(const Attempt& attempt) {
 // anchors.
 std::vector<NodeId> SolutionBuilder::rows_held_by_anchors(const Refined& refined) const {
   const CutOff& unresolved = prepared_.unresolved;
-  Array<double> raised(system_.laplacian.size());
-  team_.fill(raised.data(), raised.size(), 0.0);
+  Array<double> raised = team_.filled(system_.laplacian.size(), 0.0);
   for (const NodeId anchor : unresolved.anchors) {
     if (std::binary_search(unresolved.rows.begin(), unresolved.rows.end(), anchor % system_.size))
       raised[anchor] = system_.laplacian.volumes[anchor];

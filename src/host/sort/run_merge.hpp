@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 #include "host/sort/keyed_edge.hpp"
 
 namespace lgrass::detail {
@@ -72,7 +72,7 @@ struct TwoRuns {
 /// Merges down to two runs that hold at least the first `top` items of the whole: no merge goes
 /// past its own first `top`.
 template <class Before>
-TwoRuns merge_to_two(const Context& context, std::vector<Run> runs, std::size_t top,
+TwoRuns merge_to_two(const Team& team, std::vector<Run> runs, std::size_t top,
                      const Before& before) {
   Array<KeyedEdge> storage;
   while (runs.size() > 2) {
@@ -84,7 +84,7 @@ TwoRuns merge_to_two(const Context& context, std::vector<Run> runs, std::size_t 
           starts[pair] + std::min(top, runs[2 * pair].size() + runs[2 * pair + 1].size());
     }
     Array<KeyedEdge> merged(starts.back());
-    context.team.for_ranges(merged.size(), [&](Range mine) {
+    team.for_ranges(merged.size(), [&](Range mine) {
       for (std::size_t pair = 0; pair < pairs; ++pair) {
         const std::size_t begin = std::max(mine.begin, starts[pair]);
         const std::size_t end = std::min(mine.end, starts[pair + 1]);

@@ -31,18 +31,18 @@ using Potentials = Blocks<kProbes>;
 
 class Refiner {
  public:
-  Refiner(const Context& context, const Graph& graph, std::uint64_t seed, Result& result)
-      : context_(context),
+  Refiner(const Team& team, const Graph& graph, std::uint64_t seed, Result& result)
+      : team_(team),
         data_(graph.data()),
-        laplacian_(context.team, graph, {}),
+        laplacian_(team, graph, {}),
         seeds_(seed),
         recovered_(result.recovered_edges),
-        kept_(context.filled<std::uint8_t>(graph.edge_count(), 0)),
+        kept_(team.filled<std::uint8_t>(graph.edge_count(), 0)),
         potentials_(graph.node_count()),
         currents_(graph.node_count()),
         gain_keys_(graph.edge_count()) {
     for (const EdgeId edge : result.tree_edges) kept_[edge] = 1;
-    context.team.fill(potentials_.data(), potentials_.size(), {});
+    team.fill(potentials_.data(), potentials_.size(), {});
     // Gains need only a digit or two, so a rough iteration will do where a factor is too dear.
     const auto size = static_cast<double>(graph.edge_count());
     policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, {1e-2, 200, HUGE_VAL}};
@@ -54,20 +54,19 @@ class Refiner {
 
   void grow_to(std::size_t extra_edges) {
     if (extra_edges == recovered_.size()) return;
-    const Team& team = context_.team;
     const Array<Edge> edges = kept_edges();
     const Probes<kProbes> probes(seeds_.next());
     std::optional<Factor> factor;
     std::optional<Laplacian> sparsifier;
     // Factoring takes one thread, and the others prepare the currents meanwhile.
-    const std::size_t slices = team.tasks_for(data_.nodes);
-    team.for_tasks(2 + slices, [&](std::size_t task, std::size_t /*worker*/) {
+    const std::size_t slices = team_.tasks_for(data_.nodes);
+    team_.for_tasks(2 + slices, [&](std::size_t task, std::size_t /*worker*/) {
       if (task == 0) factor.emplace(data_.nodes, edges, std::vector<double>(), policy_);
       if (task == 1) sparsifier.emplace(data_.nodes, edges, std::vector<double>());
       if (task >= 2) set_currents(probes, slice(data_.nodes, slices, task - 2));
     });
     if (!factor->is_direct()) policy_.limit = {};  // The fill only grows.
-    has_sound_gains_ &= factor->solve(team, currents_.data());
+    has_sound_gains_ &= factor->solve(team_, currents_.data());
     std::swap(potentials_, currents_);
     weigh_memory();
     add(*sparsifier, best_by_gain(kRankedPerChosen * (extra_edges - recovered_.size())),
@@ -76,16 +75,16 @@ class Refiner {
 
   Spectrum spectrum(const Components& components, double enough) {
     const Factor factor(data_.nodes, kept_edges(), {}, FactorPolicy::exact(data_.edges()));
-    return estimate_spectrum(context_.team, laplacian_, components, factor, seeds_.next(), enough);
+    return estimate_spectrum(team_, laplacian_, components, factor, seeds_.next(), enough);
   }
 
  private:
   // In edge order, which has the graph's own locality.
   Array<Edge> kept_edges() const {
     const Array<EdgeId> ids =
-        indices_where(context_, kept_.size(), [&](std::size_t edge) { return kept_[edge] != 0; });
+        indices_where(team_, kept_.size(), [&](std::size_t edge) { return kept_[edge] != 0; });
     Array<Edge> edges(ids.size());
-    context_.team.for_each(ids.size(), [&](std::size_t i) {
+    team_.for_each(ids.size(), [&](std::size_t i) {
       edges[i] = {data_.ends[ids[i]].u, data_.ends[ids[i]].v, data_.weights[ids[i]]};
     });
     return edges;
@@ -100,7 +99,7 @@ class Refiner {
 
   // Also leaves each edge's gain, which is the same product summed the other way.
   void weigh_memory() {
-    const Block<kProbes> energy = sum_of(context_.team, data_.edges(), [&](std::size_t edge) {
+    const Block<kProbes> energy = sum_of(team_, data_.edges(), [&](std::size_t edge) {
       const Block<kProbes> own =
           energy_along(data_.ends[edge], data_.weights[edge], potentials_.data());
       const double gain = total(own);
@@ -126,7 +125,7 @@ class Refiner {
     for (std::size_t passed = 16 + kSamples * wanted / data_.edges();; passed *= 2) {
       const std::uint64_t threshold = passed < kSamples ? samples[passed] : ~std::uint64_t{0};
       Array<KeyedEdge> items =
-          gather<KeyedEdge>(context_, data_.edges(), [&](Range range, KeyedEdge* out) {
+          gather<KeyedEdge>(team_, data_.edges(), [&](Range range, KeyedEdge* out) {
             for (std::size_t edge = range.begin; edge < range.end; ++edge) {
               *out = {gain_keys_[edge], static_cast<EdgeId>(edge), 0};
               out += (gain_keys_[edge] <= threshold ? 1 : 0) & (1 - kept_[edge]);
@@ -134,7 +133,7 @@ class Refiner {
             return out;
           });
       if (items.size() < wanted / kRankedPerChosen) continue;
-      digit_sort<KeyedEdge>(context_.team, items, Array<KeyedEdge>(items.size()).data());
+      digit_sort<KeyedEdge>(team_, items, Array<KeyedEdge>(items.size()).data());
       return items;
     }
   }
@@ -154,7 +153,7 @@ class Refiner {
     }
   }
 
-  const Context& context_;
+  const Team& team_;
   const GraphData& data_;
   Laplacian laplacian_;
   Random seeds_;
@@ -203,15 +202,15 @@ double reach_condition(const Team& team, Refiner& refiner, double wanted, std::s
 
 }  // namespace
 
-void refine(const Context& context, const Graph& graph, const Options& options, std::size_t budget,
+void refine(const Team& team, const Graph& graph, const Options& options, std::size_t budget,
             std::size_t rounds, Result& result) {
   Stopwatch watch;
   require_memory(72 * graph.edge_count() + 300 * graph.node_count(), "the refined rule");
   const std::size_t off_tree = graph.edge_count() - result.tree_edges.size();
-  Refiner refiner(context, graph, options.seed, result);
+  Refiner refiner(team, graph, options.seed, result);
   if (options.condition) {
-    result.condition = reach_condition(context.team, refiner, *options.condition,
-                                       graph.node_count(), off_tree, result);
+    result.condition =
+        reach_condition(team, refiner, *options.condition, graph.node_count(), off_tree, result);
   } else {
     spend(refiner, budget, budget == off_tree ? 1 : rounds);
   }

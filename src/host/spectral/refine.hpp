@@ -1,7 +1,7 @@
 // The refined rule. refine.cpp has it; a core-only build has rules_absent.cpp instead.
 #pragma once
 
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
@@ -11,7 +11,7 @@ inline constexpr std::size_t kRefiningRounds = 20;
 
 /// `result` comes in with a spanning forest and no more. Either spends `budget` or, if the options
 /// have one, reaches their condition number.
-void refine(const Context& context, const Graph& graph, const Options& options, std::size_t budget,
+void refine(const Team& team, const Graph& graph, const Options& options, std::size_t budget,
             std::size_t rounds, Result& result);
 
 }  // namespace lgrass::detail

@@ -11,25 +11,23 @@ namespace {
 Result contest_rule(const RuleJob& job) {
   const PoolScope pool;
   reserve_scratch(job.graph.data(), job.options.algorithm);
-  return job.contest(job.context, job.graph.data(), job.options);
+  return job.contest(job.team, job.graph.data(), job.options);
 }
 
 // It starts from the contest rule's forest.
 Result refined_rule(const RuleJob& job) {
-  const auto& [context, graph, options, contest, rounds] = job;
+  const auto& [team, graph, options, contest, rounds] = job;
   const PoolScope pool;
   Options forest_only = options;
   forest_only.keep.reset();
   forest_only.extra_edges = 0;
-  Result result = contest_rule({context, graph, forest_only, contest, rounds});
+  Result result = contest_rule({team, graph, forest_only, contest, rounds});
   const Budget budget = budget_for(options, graph.edge_count(), result.tree_edges.size(), result);
-  refine(context, graph, options, budget.edges, rounds, result);
+  refine(team, graph, options, budget.edges, rounds, result);
   return result;
 }
 
-Result reweighted_rule(const RuleJob& job) {
-  return reweight(job.context.team, job.graph, job.options);
-}
+Result reweighted_rule(const RuleJob& job) { return reweight(job.team, job.graph, job.options); }
 
 constexpr std::array kRules{
     RuleRow{{Rule::contest, "contest", "the paper's rule, which is the fastest"},

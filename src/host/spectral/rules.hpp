@@ -8,11 +8,11 @@ namespace lgrass::detail {
 
 /// What a rule is given.
 struct RuleJob {
-  const Context& context;
+  const Team& team;
   const Graph& graph;
   const Options& options;
   /// The contest rule, on the backend that the caller has chosen.
-  FunctionRef<Result(const Context&, const GraphData&, const Options&)> contest;
+  FunctionRef<Result(const Team&, const GraphData&, const Options&)> contest;
   std::size_t refining_rounds;
 };
 

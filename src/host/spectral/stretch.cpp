@@ -13,20 +13,18 @@ namespace lgrass::detail {
 double tree_stretch(const Team& team, const GraphData& graph, const GraphData& sparsifier,
                     Span<const EdgeId> in_graph) {
   const PoolScope pool;
-  const Context context{team};
-  BreadthFirstSearch search(context, graph, BreadthFirstSearch::Steps::either_direction);
-  const Array<NodeId> roots = search_from_roots(context, graph, search);
-  const Effectiveness effectiveness(context, graph, search.hops());
+  BreadthFirstSearch search(team, graph, BreadthFirstSearch::Steps::either_direction);
+  const Array<NodeId> roots = search_from_roots(team, graph, search);
+  const Effectiveness effectiveness(team, graph, search.hops());
   const Array<KeyedEdge> order(in_graph.size());
   for (EdgeId edge = 0; edge < order.size(); ++edge)
     order[edge] = {effectiveness.view().key(in_graph[edge]), edge, 0};
   digit_sort<KeyedEdge>(team, order, Array<KeyedEdge>(order.size()).data());
-  Kruskal kruskal(context, sparsifier, graph.nodes - roots.size());
+  Kruskal kruskal(team, sparsifier, graph.nodes - roots.size());
   for (const KeyedEdge& item : order) kruskal.offer(item.edge);
 
-  const RootedForest forest =
-      root_forest(context, sparsifier, roots, kruskal.finish().in_edge_order);
-  const LcaIndex lca(context, forest);
+  const RootedForest forest = root_forest(team, sparsifier, roots, kruskal.finish().in_edge_order);
+  const LcaIndex lca(team, forest);
   return sum_of(team, graph.edges(),
                 [scores = score_view(graph, forest), find = lca.view()](std::size_t edge) {
                   Candidate placed = scores.candidate(static_cast<EdgeId>(edge), kTop);

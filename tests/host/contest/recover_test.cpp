@@ -80,7 +80,7 @@ TEST(Thinning, DropsOnlyCoveredEdges) {
         rank < first ? recovered.push_back(edge) : needed.push_back(edge.edge);
     }
     const Array<ScoredEdge> left =
-        thinned(in.context, in.cover_tree(), in.order.view(), recovered, stretch);
+        thinned(in.team, in.cover_tree(), in.order.view(), recovered, stretch);
     dropped += stretch.size() - left.size();
     auto next = needed.begin();
     for (const ScoredEdge& edge : left) next += next != needed.end() && *next == edge.edge ? 1 : 0;
@@ -175,7 +175,7 @@ TEST(Markers, EachSkipsExactlyTheCoveredEdges) {
          {mark_by_nested_loops, mark_by_lca, mark_by_partition, mark_by_queries}) {
       std::vector<std::uint8_t> covered(ranked.size());
       if (!ranked.empty())
-        mark(in.context, in.cover_tree(), {in.candidates, 0, ranked.size()}, covered);
+        mark(in.team, in.cover_tree(), {in.candidates, 0, ranked.size()}, covered);
       ASSERT_EQ(covered, expected) << test.name;
     }
   }

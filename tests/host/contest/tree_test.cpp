@@ -28,11 +28,11 @@ TEST(Search, FindsEachRootAndEveryDistanceInBothDirections) {
   for_each_input([](const StageInputs& in) {
     for (const auto steps :
          {BreadthFirstSearch::Steps::top_down, BreadthFirstSearch::Steps::either_direction}) {
-      const std::vector<NodeId> first{first_root(in.context.team, in.graph)};
+      const std::vector<NodeId> first{first_root(in.team, in.graph)};
       ASSERT_EQ(first[0], in.oracle.roots[0]);
-      BreadthFirstSearch search(in.context, in.graph, steps);
+      BreadthFirstSearch search(in.team, in.graph, steps);
       search.search_from(first);
-      const Array<NodeId> roots = all_roots(in.context, in.graph, first[0], search.hops());
+      const Array<NodeId> roots = all_roots(in.team, in.graph, first[0], search.hops());
       ASSERT_TRUE(std::is_permutation(roots.begin(), roots.end(), in.oracle.roots.begin(),
                                       in.oracle.roots.end()));
       ASSERT_EQ(search.search_from(roots.subspan(1)), in.graph.nodes);
@@ -66,12 +66,12 @@ TEST(EffectivenessOrder, NumberedValuesCompareAsTheValuesDo) {
 
 TEST(SpanningForest, KruskalAndBoruvkaGiveTheSameEdgesInTheSameOrder) {
   for_each_input([](const StageInputs& in) {
-    Kruskal kruskal(in.context, in.graph, in.oracle.tree.size());
+    Kruskal kruskal(in.team, in.graph, in.oracle.tree.size());
     kruskal.offer(in.oracle.by_effectiveness);
     ASSERT_TRUE(kruskal.is_complete());
     ASSERT_EQ(kruskal.finish().edges, in.oracle.tree);
-    const SpanningForest forest = boruvka_forest(in.context, in.graph, in.order.view());
-    ASSERT_EQ(in_kruskal_order(in.context, forest.in_edge_order, in.order.view()), in.oracle.tree);
+    const SpanningForest forest = boruvka_forest(in.team, in.graph, in.order.view());
+    ASSERT_EQ(in_kruskal_order(in.team, forest.in_edge_order, in.order.view()), in.oracle.tree);
     ASSERT_EQ(as_vector(forest.contains), in.in_tree);
   });
 }
@@ -119,7 +119,7 @@ TEST(Lca, TheOfflineMethodIsRightForEveryEdge) {
     std::vector<KeyedEdge> edges;
     edges.reserve(in.candidates.size());
     for (const Candidate& candidate : in.candidates) edges.push_back({0, candidate.edge, 0});
-    find_lcas_offline(in.context, in.graph, in.forest, edges);
+    find_lcas_offline(in.team, in.graph, in.forest, edges);
     for (std::size_t i = 0; i < edges.size(); ++i) ASSERT_EQ(edges[i].lca, in.candidates[i].lca);
   });
 }
@@ -127,7 +127,7 @@ TEST(Lca, TheOfflineMethodIsRightForEveryEdge) {
 TEST(LazyRanking, BatchesOfAnySizeFollowTheFullSort) {
   for_each_input([](const StageInputs& in) {
     const std::size_t count = in.candidates.size();
-    LazyRanking ranking(in.context, in.scores, in.cover_tree(), in.order.view(), in.in_tree, count);
+    LazyRanking ranking(in.team, in.scores, in.cover_tree(), in.order.view(), in.in_tree, count);
     std::vector<Candidate> taken(count);
     for (std::size_t done = 0, step = 1; done < count; done += step, step += 7) {
       ranking.take(Span<Candidate>(taken).subspan(done, std::min(step, count - done)));

@@ -161,8 +161,7 @@ TEST(Hierarchy, GivesTheSameBitsOnAnyThreadsAndInstructions) {
          {std::pair(false, false), {false, true}, {true, false}, {true, true}}) {
       HierarchyOptions options{is_diagonal, needs_doubles};
       const auto on = [&](int threads, Simd simd) {
-        const Team team = Team::fine_grained(threads);
-        options.simd = simd;
+        const Team team = Team::fine_grained(threads).with(simd);
         const Hierarchy hierarchy = Hierarchy::of(team, matrix, options);
         Values applied = noise(matrix.size(), 2);
         hierarchy.cycle->apply(team, applied.data());

@@ -85,7 +85,7 @@ TEST(PagePool, LiveArraysKeepTheirContentsAndOutliveIt) {
 
 TEST(Gather, KeepsTheOrder) {
   const auto indices =
-      indices_where({Team::fine_grained(3)}, 100, [](std::size_t i) { return i % 33 == 0; });
+      indices_where(Team::fine_grained(3), 100, [](std::size_t i) { return i % 33 == 0; });
   EXPECT_EQ(std::vector<std::uint32_t>(indices.begin(), indices.end()),
             (std::vector<std::uint32_t>{0, 33, 66, 99}));
 }

@@ -88,7 +88,7 @@ TEST(RunMerge, TheTopOfManyRunsIsTheTopOfTheWhole) {
       runs.emplace_back(items.data() + range.begin, range.size());
     }
     for (const std::size_t top : {items.size() / 10, items.size()}) {
-      const TwoRuns two = merge_to_two({Team::fine_grained(3)}, runs, top, before);
+      const TwoRuns two = merge_to_two(Team::fine_grained(3), runs, top, before);
       DeferredMerge merge(two.first, two.second, before);
       for (std::size_t i = 0; i < top; ++i) ASSERT_EQ(merge.pop().edge, sorted[i].edge);
     }

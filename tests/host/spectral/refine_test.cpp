@@ -35,7 +35,7 @@ TEST(Refined, MeetsEveryBudgetWithTheSameEdgesOnAnyThreads) {
     ASSERT_EQ(result.tree_edges, oracle.tree) << test.name;
     ASSERT_EQ(result.recovered_edges.size(), std::min(budget, oracle.ranked.size())) << test.name;
     ASSERT_EQ(std::set<EdgeId>(kept.begin(), kept.end()).size(), kept.size()) << test.name;
-    ASSERT_EQ(sparsify_on({Team::fine_grained(3)}, test.graph, options).kept_edges(), kept)
+    ASSERT_EQ(sparsify_on(Team::fine_grained(3), test.graph, options).kept_edges(), kept)
         << test.name;
   }
 }
@@ -45,7 +45,7 @@ TEST(Refined, IsTheSameOnAnyThreadsWhereTheCoreIsSolvedByIteration) {
   Options options = refined();
   options.extra_edges = 6000;
   const auto kept = [&](int threads) {
-    return sparsify_on({Team::fine_grained(threads)}, expander, options, 3).kept_edges();
+    return sparsify_on(Team::fine_grained(threads), expander, options, 3).kept_edges();
   };
   const std::vector<EdgeId> first = kept(1);
   EXPECT_TRUE(kept(3) == first);

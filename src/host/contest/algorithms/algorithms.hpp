@@ -7,7 +7,7 @@
 namespace lgrass::detail {
 
 struct AlgorithmParts : Choice<Algorithm> {
-  std::unique_ptr<Stages> (*stages)(const Context&, const GraphData&);
+  std::unique_ptr<Stages> (*stages)(const Team&, const GraphData&);
   RecoveryPlan recovery;
   bool threaded;
   /// Scratch memory at its peak, beside what the nodes take.
@@ -20,9 +20,9 @@ const AlgorithmParts& parts_of(Algorithm algorithm);
 void reserve_scratch(const GraphData& graph, Algorithm algorithm);
 
 /// Throws ResourceError above its stated size, and UnavailableError in a build without Eigen.
-std::unique_ptr<Stages> baseline_stages(const Context& context, const GraphData& graph);
-std::unique_ptr<Stages> basic_stages(const Context& context, const GraphData& graph);
-std::unique_ptr<Stages> parallel_stages(const Context& context, const GraphData& graph);
-std::unique_ptr<Stages> fast_stages(const Context& context, const GraphData& graph);
+std::unique_ptr<Stages> baseline_stages(const Team& team, const GraphData& graph);
+std::unique_ptr<Stages> basic_stages(const Team& team, const GraphData& graph);
+std::unique_ptr<Stages> parallel_stages(const Team& team, const GraphData& graph);
+std::unique_ptr<Stages> fast_stages(const Team& team, const GraphData& graph);
 
 }  // namespace lgrass::detail

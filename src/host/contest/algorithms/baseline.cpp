@@ -64,14 +64,14 @@ class BaselineStages final : public ListStages {
 
 }  // namespace
 
-std::unique_ptr<Stages> baseline_stages(const Context& context, const GraphData& graph) {
+std::unique_ptr<Stages> baseline_stages(const Team& team, const GraphData& graph) {
   if (graph.nodes > kBaselineMaxNodes || graph.edges() > kBaselineMaxEdges) {
     throw ResourceError("baseline takes at most " + std::to_string(kBaselineMaxNodes) +
                         " nodes and " + std::to_string(kBaselineMaxEdges) +
                         " edges, and this graph has " + std::to_string(graph.nodes) + " and " +
                         std::to_string(graph.edges()) + "; use basic, parallel or fast");
   }
-  return std::make_unique<BaselineStages>(context, graph);
+  return std::make_unique<BaselineStages>(team, graph);
 }
 
 }  // namespace lgrass::detail

@@ -2,7 +2,7 @@
 
 namespace lgrass::detail {
 
-std::unique_ptr<Stages> baseline_stages(const Context& /*context*/, const GraphData& /*graph*/) {
+std::unique_ptr<Stages> baseline_stages(const Team& /*team*/, const GraphData& /*graph*/) {
   throw UnavailableError("baseline needs Eigen, which LGRASS_CORE_ONLY leaves out");
 }
 

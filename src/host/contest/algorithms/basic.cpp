@@ -12,7 +12,7 @@ class BasicStages final : public ListStages {
   using ListStages::ListStages;
 
   void find_lcas(const SpanningForest& /*spanning*/, const RootedForest& forest) override {
-    find_lcas_offline(context(), graph(), forest, off_tree_edges());
+    find_lcas_offline(team(), graph(), forest, off_tree_edges());
   }
 
  private:
@@ -31,8 +31,8 @@ class BasicStages final : public ListStages {
 
 }  // namespace
 
-std::unique_ptr<Stages> basic_stages(const Context& context, const GraphData& graph) {
-  return std::make_unique<BasicStages>(context, graph);
+std::unique_ptr<Stages> basic_stages(const Team& team, const GraphData& graph) {
+  return std::make_unique<BasicStages>(team, graph);
 }
 
 }  // namespace lgrass::detail

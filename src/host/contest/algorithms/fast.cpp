@@ -9,27 +9,27 @@ namespace {
 
 class FastStages final : public HostStages {
  public:
-  FastStages(const Context& context, const GraphData& graph)
-      : HostStages(context, graph, BreadthFirstSearch::Steps::either_direction) {}
+  FastStages(const Team& team, const GraphData& graph)
+      : HostStages(team, graph, BreadthFirstSearch::Steps::either_direction) {}
 
   void compute_effectiveness() override {
     HostStages::compute_effectiveness();
-    order_ = EffectivenessOrder(context(), graph(), effectiveness());
+    order_ = EffectivenessOrder(team(), graph(), effectiveness());
   }
 
   SpanningForest most_effective_forest(std::size_t /*tree_edges*/) override {
-    return boruvka_forest(context(), graph(), order_.view());
+    return boruvka_forest(team(), graph(), order_.view());
   }
 
-  void order_tree(const Context& context, SpanningForest& spanning) override {
-    spanning.edges = in_kruskal_order(context, spanning.in_edge_order, order_.view());
+  void order_tree(const Team& team, SpanningForest& spanning) override {
+    spanning.edges = in_kruskal_order(team, spanning.in_edge_order, order_.view());
   }
 
   std::unique_ptr<RankedEdges> rank_by_resistance(const SpanningForest& spanning,
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {
     return std::make_unique<LazyRanking>(
-        context(), score_view(graph(), forest), CoverTree{forest, lca.view()}, order_.view(),
+        team(), score_view(graph(), forest), CoverTree{forest, lca.view()}, order_.view(),
         spanning.contains, graph().edges() - spanning.edges.size());
   }
 
@@ -39,8 +39,8 @@ class FastStages final : public HostStages {
 
 }  // namespace
 
-std::unique_ptr<Stages> fast_stages(const Context& context, const GraphData& graph) {
-  return std::make_unique<FastStages>(context, graph);
+std::unique_ptr<Stages> fast_stages(const Team& team, const GraphData& graph) {
+  return std::make_unique<FastStages>(team, graph);
 }
 
 }  // namespace lgrass::detail

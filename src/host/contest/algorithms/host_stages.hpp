@@ -12,25 +12,25 @@ namespace lgrass::detail {
 /// Step 2, which the four algorithms share on the CPU.
 class HostStages : public Stages {
  public:
-  HostStages(const Context& context, const GraphData& graph,
+  HostStages(const Team& team, const GraphData& graph,
              BreadthFirstSearch::Steps steps = BreadthFirstSearch::Steps::top_down)
-      : context_(context), graph_(graph), search_(std::in_place, context, graph, steps) {}
+      : team_(team), graph_(graph), search_(std::in_place, team, graph, steps) {}
 
   std::size_t search_from(Span<const NodeId> roots) final { return search_->search_from(roots); }
   Span<const std::uint32_t> hops() final { return search_->hops(); }
 
   void compute_effectiveness() override {
-    effectiveness_ = Effectiveness(context_, graph_, search_->hops());
+    effectiveness_ = Effectiveness(team_, graph_, search_->hops());
     search_.reset();
   }
 
  protected:
-  const Context& context() const { return context_; }
+  const Team& team() const { return team_; }
   const GraphData& graph() const { return graph_; }
   const EffectivenessView& effectiveness() const { return effectiveness_.view(); }
 
  private:
-  const Context& context_;
+  const Team& team_;
   const GraphData& graph_;
   std::optional<BreadthFirstSearch> search_;
   Effectiveness effectiveness_;
@@ -44,12 +44,12 @@ class ListStages : public HostStages {
 
   void compute_effectiveness() final {
     HostStages::compute_effectiveness();
-    edges_ = keyed_edges(context(), effectiveness(), graph().edges());
+    edges_ = keyed_edges(team(), effectiveness(), graph().edges());
   }
 
   SpanningForest most_effective_forest(std::size_t tree_edges) final {
     sort(edges_);
-    Kruskal kruskal(context(), graph(), tree_edges);
+    Kruskal kruskal(team(), graph(), tree_edges);
     for (const KeyedEdge* edge = edges_.begin(); !kruskal.is_complete(); ++edge) {
       kruskal.offer(edge->edge);
     }
@@ -66,8 +66,7 @@ class ListStages : public HostStages {
                                                   const LcaIndex& lca) final {
     set_scores(spanning, forest, lca);
     sort(edges_);
-    return std::make_unique<SortedRanking>(context().team, score_view(graph(), forest),
-                                           std::move(edges_));
+    return std::make_unique<SortedRanking>(team(), score_view(graph(), forest), std::move(edges_));
   }
 
  protected:

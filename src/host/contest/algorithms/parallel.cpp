@@ -21,13 +21,13 @@ class ParallelStages final : public HostStages {
 
   void compute_effectiveness() override {
     HostStages::compute_effectiveness();
-    edges_ = keyed_edges(context(), effectiveness(), graph().edges());
+    edges_ = keyed_edges(team(), effectiveness(), graph().edges());
   }
 
   SpanningForest most_effective_forest(std::size_t tree_edges) override {
     sort_blocks([](Span<KeyedEdge> block) { return block; });
-    const TwoRuns runs = merge_to_two(context(), blocks_, edges_.size(), ByKeyThenEdge{});
-    Kruskal kruskal(context(), graph(), tree_edges);
+    const TwoRuns runs = merge_to_two(team(), blocks_, edges_.size(), ByKeyThenEdge{});
+    Kruskal kruskal(team(), graph(), tree_edges);
     DeferredMerge merge(runs.first, runs.second, ByKeyThenEdge{});
     while (!kruskal.is_complete()) kruskal.offer(merge.pop().edge);
     return kruskal.finish();
@@ -38,7 +38,7 @@ class ParallelStages final : public HostStages {
                                                   const RootedForest& forest,
                                                   const LcaIndex& lca) override {
     const ScoreView scores = score_view(graph(), forest);
-    const RootSubtrees subtrees(context(), forest);
+    const RootSubtrees subtrees(team(), forest);
     const auto online_lca = [&subtrees, search = lca.view()](Place a, Place b) {
       const Place root = subtrees.root_between(a, b);
       return root != kTop ? root : search(a, b);
@@ -50,7 +50,7 @@ class ParallelStages final : public HostStages {
       }
       return block.first(count);
     });
-    return std::make_unique<TopKRanking>(context(), scores, effectiveness(), std::move(edges_),
+    return std::make_unique<TopKRanking>(team(), scores, effectiveness(), std::move(edges_),
                                          blocks_);
   }
 
@@ -58,8 +58,8 @@ class ParallelStages final : public HostStages {
   /// Each thread sorts what prepare(block) leaves of its block.
   template <class Prepare>
   void sort_blocks(const Prepare& prepare) {
-    const Array<KeyedEdge> spare = Array<KeyedEdge>(edges_.size());
-    blocks_ = context().team.map_ranges(edges_.size(), [&](Range range) {
+    const Array<KeyedEdge> spare(edges_.size());
+    blocks_ = team().map_ranges(edges_.size(), [&](Range range) {
       const Span<KeyedEdge> block = prepare(edges_.subspan(range.begin, range.size()));
       byte_radix_sort(block, spare.data() + range.begin);
       return Run(block);
@@ -72,8 +72,8 @@ class ParallelStages final : public HostStages {
 
 }  // namespace
 
-std::unique_ptr<Stages> parallel_stages(const Context& context, const GraphData& graph) {
-  return std::make_unique<ParallelStages>(context, graph);
+std::unique_ptr<Stages> parallel_stages(const Team& team, const GraphData& graph) {
+  return std::make_unique<ParallelStages>(team, graph);
 }
 
 }  // namespace lgrass::detail

@@ -23,12 +23,12 @@ class Stages {
   /// It may leave `edges` empty, for order_tree() to fill.
   virtual SpanningForest most_effective_forest(std::size_t tree_edges) = 0;
   /// Only the result needs Kruskal's order, so this may run beside the rooting.
-  virtual void order_tree(const Context& /*context*/, SpanningForest& /*spanning*/) {}
+  virtual void order_tree(const Team& /*team*/, SpanningForest& /*spanning*/) {}
   /// Unless the graph may overflow, a backend may leave out what marking does not read: `place_of`,
   /// `resistance`, and the spanning forest's `contains`.
-  virtual IndexedForest root(const Context& context, const GraphData& graph,
-                             Span<const NodeId> roots, const SpanningForest& spanning) {
-    return indexed(context, root_forest(context, graph, roots, spanning.in_edge_order));
+  virtual IndexedForest root(const Team& team, const GraphData& graph, Span<const NodeId> roots,
+                             const SpanningForest& spanning) {
+    return indexed(team, root_forest(team, graph, roots, spanning.in_edge_order));
   }
   /// For an algorithm that finds every LCA before any resistance.
   virtual void find_lcas(const SpanningForest& /*spanning*/, const RootedForest& /*forest*/) {}

@@ -7,10 +7,10 @@
 
 namespace lgrass::detail {
 
-LazyRanking::LazyRanking(const Context& context, const ScoreView& scores, const CoverTree& tree,
+LazyRanking::LazyRanking(const Team& team, const ScoreView& scores, const CoverTree& tree,
                          const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
                          std::size_t off_tree)
-    : context_(context),
+    : team_(team),
       scores_(scores),
       tree_(tree),
       effectiveness_(effectiveness),
@@ -42,18 +42,18 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   Array<ScoredEdge> edges = select_up_to(samples_.next_threshold(wanted, off_tree_, 0));
   if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
     Array<ScoredEdge> all(waiting + edges.size());
-    context_.team.for_each(waiting, [&](std::size_t i) {
+    team_.for_each(waiting, [&](std::size_t i) {
       all[i] = batch_[taken_from_batch_ + i];
       all[i].key = descending_key(scores_.value(all[i].candidate()));  // A tie has replaced it.
     });
-    context_.team.copy(edges.data(), edges.size(), all.data() + waiting);
+    team_.copy(edges.data(), edges.size(), all.data() + waiting);
     edges = std::move(all);
   }
   batch_ = {};
   taken_from_batch_ = 0;
   const std::size_t ranks = edges.size();
   taken_ += ranks;
-  edges = thinned(context_, tree_, effectiveness_, recovered, edges);
+  edges = thinned(team_, tree_, effectiveness_, recovered, edges);
   sort(edges);
   Thinned left{Array<Candidate>(edges.size()), ranks};
   hand_out(edges.data(), left.edges);
@@ -78,10 +78,8 @@ void LazyRanking::start(std::size_t wanted) {
   balls_are_wide_ = are_most_wide(RankSamples(samples_).next_threshold(3 * wanted, off_tree_));
   ceilings_ = Array<std::uint32_t>(in_tree_.size());
   if (!lcas_lie_deep_) return set_bounds();
-  context_.team.for_each(
-      in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](std::size_t edge) {
-        ceilings[edge] = 0U - in_tree[edge];
-      });
+  team_.for_each(in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](
+                                      std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
 }
 
 bool LazyRanking::are_most_wide(Rank threshold) const {
@@ -97,13 +95,13 @@ bool LazyRanking::are_most_wide(Rank threshold) const {
 
 void LazyRanking::set_bounds() {
   const Array<double> by_node(tree_.forest.place_of.size());
-  context_.team.for_each(by_node.size(), [&](std::size_t node) {
+  team_.for_each(by_node.size(), [&](std::size_t node) {
     by_node[node] = scores_.resistance[scores_.place_of[node]];
   });
   std::uint32_t* const ceilings = ceilings_.data();
   const std::uint8_t* const in_tree = in_tree_.data();
-  context_.team.for_each(in_tree_.size(), [=, ends = scores_.ends, weights = scores_.weights,
-                                           at = by_node.data()](std::size_t edge) {
+  team_.for_each(in_tree_.size(), [=, ends = scores_.ends, weights = scores_.weights,
+                                   at = by_node.data()](std::size_t edge) {
     const double bound = score(weights[edge], at[ends[edge].u], at[ends[edge].v], 0);
     ceilings[edge] = ceiling_of(descending_key(bound)) | (0U - in_tree[edge]);
   });
@@ -112,7 +110,7 @@ void LazyRanking::set_bounds() {
 Array<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
   const auto is_hopeful = [ceilings = ceilings_.data(), limit = ceiling_of(threshold.key)](
                               std::size_t edge) { return ceilings[edge] <= limit; };
-  return gather<ScoredEdge>(context_, in_tree_.size(), [&](Range range, ScoredEdge* out) {
+  return gather<ScoredEdge>(team_, in_tree_.size(), [&](Range range, ScoredEdge* out) {
     for_picked(range, is_hopeful,
                [&](Span<const EdgeId> edges) { out = select(edges, threshold, out); });
     return out;
@@ -137,7 +135,7 @@ ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, Scored
     ends[i / kLanes].v[i % kLanes] = placed.v;
   }
   std::array<IdLanes, kMostPicked / kLanes> lcas;
-  find_lcas(context_.simd, lca, {ends.data(), blocks}, lcas.data());
+  find_lcas(team_.simd(), lca, {ends.data(), blocks}, lcas.data());
   std::array<ScoredEdge, kMostPicked> scored;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     const auto [block, lane] = std::pair(i / kLanes, i % kLanes);
@@ -156,12 +154,12 @@ ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, Scored
 }
 
 void LazyRanking::sort(Span<ScoredEdge> edges) const {
-  digit_sort(context_.team, edges, Array<ScoredEdge>(edges.size()).data(),
+  digit_sort(team_, edges, Array<ScoredEdge>(edges.size()).data(),
              [keys = effectiveness_](const ScoredEdge& item) { return keys.key(item.edge); });
 }
 
 void LazyRanking::hand_out(const ScoredEdge* sorted, Span<Candidate> out) const {
-  context_.team.for_each(out.size(), [=](std::size_t i) { out[i] = sorted[i].candidate(); });
+  team_.for_each(out.size(), [=](std::size_t i) { out[i] = sorted[i].candidate(); });
 }
 
 }  // namespace lgrass::detail

@@ -15,7 +15,7 @@ namespace lgrass::detail {
 class LazyRanking final : public RankedEdges {
  public:
   /// `in_tree` is by EdgeId, and `off_tree` counts its zeros.
-  LazyRanking(const Context& context, const ScoreView& scores, const CoverTree& tree,
+  LazyRanking(const Team& team, const ScoreView& scores, const CoverTree& tree,
               const OrderView& effectiveness, Span<const std::uint8_t> in_tree,
               std::size_t off_tree);
 
@@ -32,7 +32,7 @@ class LazyRanking final : public RankedEdges {
   void sort(Span<ScoredEdge> edges) const;
   void hand_out(const ScoredEdge* sorted, Span<Candidate> out) const;
 
-  const Context& context_;
+  const Team& team_;
   ScoreView scores_;
   CoverTree tree_;
   OrderView effectiveness_;

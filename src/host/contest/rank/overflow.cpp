@@ -41,9 +41,8 @@ bool may_overflow(const GraphData& graph) {
          (graph.max_weight > kSafeMagnitude || graph.min_weight < 1 / kSafeMagnitude);
 }
 
-void check_effectiveness(const Context& context, const GraphData& graph,
-                         Span<const std::uint32_t> hops) {
-  const Effectiveness effectiveness(context, graph, hops);
+void check_effectiveness(const Team& team, const GraphData& graph, Span<const std::uint32_t> hops) {
+  const Effectiveness effectiveness(team, graph, hops);
   for (std::size_t edge = 0; edge < graph.edges(); ++edge) {
     if (!std::isfinite(effectiveness.view().value(edge))) {
       blame(graph, edge, "large that its effectiveness overflows");

@@ -11,8 +11,7 @@ namespace lgrass::detail {
 /// False for nearly every graph: it takes weights beyond 1e100 or below 1e-100.
 bool may_overflow(const GraphData& graph);
 
-void check_effectiveness(const Context& context, const GraphData& graph,
-                         Span<const std::uint32_t> hops);
+void check_effectiveness(const Team& team, const GraphData& graph, Span<const std::uint32_t> hops);
 
 void check_scores(const GraphData& graph, const RootedForest& forest, const LcaView& lca,
                   Span<const std::uint8_t> in_tree);

@@ -151,11 +151,9 @@ class Thinner {
 
 }  // namespace
 
-Array<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
-                          const OrderView& effectiveness, Span<const Candidate> recovered,
-                          Span<const ScoredEdge> edges) {
-  const Team& team = context.team;
-  const Array<std::uint8_t> stays = context.filled<std::uint8_t>(edges.size(), 1);
+Array<ScoredEdge> thinned(const Team& team, const CoverTree& tree, const OrderView& effectiveness,
+                          Span<const Candidate> recovered, Span<const ScoredEdge> edges) {
+  const Array<std::uint8_t> stays = team.filled<std::uint8_t>(edges.size(), 1);
   const Array<Member> members(recovered.size() + edges.size());
   team.for_each(members.size(), [&](std::size_t i) {
     const Candidate edge =
@@ -173,7 +171,7 @@ Array<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
   };
   const std::size_t tasks = team.tasks_for(members.size(), Team::kGrain / 8);
   team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
-    Thinner thinner(stretch, context.simd);
+    Thinner thinner(stretch, team.simd());
     const Range range = slice(members.size(), tasks, task);
     const Members mine = span_of(cut_at(range.begin), cut_at(range.end));
     for (const Member *begin = mine.begin(), *end = begin; begin != mine.end(); begin = end) {
@@ -184,7 +182,7 @@ Array<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
       if (group.size() > 1 && begin->key != kTop) thinner.thin(group, piece);
     }
   });
-  return gather<ScoredEdge>(context, edges.size(), [&](Range range, ScoredEdge* out) {
+  return gather<ScoredEdge>(team, edges.size(), [&](Range range, ScoredEdge* out) {
     for (std::size_t i = range.begin; i < range.end; ++i) {
       *out = edges[i];
       out += stays[i];

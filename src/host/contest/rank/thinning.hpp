@@ -23,8 +23,7 @@ struct ScoredEdge {
 
 /// `edges` are a stretch of the ranking in any order, which is kept, and `recovered` are all the
 /// recovered edges before it.
-Array<ScoredEdge> thinned(const Context& context, const CoverTree& tree,
-                          const OrderView& effectiveness, Span<const Candidate> recovered,
-                          Span<const ScoredEdge> edges);
+Array<ScoredEdge> thinned(const Team& team, const CoverTree& tree, const OrderView& effectiveness,
+                          Span<const Candidate> recovered, Span<const ScoredEdge> edges);
 
 }  // namespace lgrass::detail

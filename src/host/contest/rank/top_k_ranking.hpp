@@ -11,10 +11,9 @@ namespace lgrass::detail {
 class TopKRanking final : public RankedEdges {
  public:
   /// Each block lies in `storage` and is sorted by rank.
-  TopKRanking(const Context& context, const ScoreView& scores,
-              const EffectivenessView& effectiveness, Array<KeyedEdge> storage,
-              std::vector<Run> blocks)
-      : context_(context),
+  TopKRanking(const Team& team, const ScoreView& scores, const EffectivenessView& effectiveness,
+              Array<KeyedEdge> storage, std::vector<Run> blocks)
+      : team_(team),
         scores_(scores),
         before_{effectiveness},
         storage_(std::move(storage)),
@@ -22,13 +21,13 @@ class TopKRanking final : public RankedEdges {
 
   void take(Span<Candidate> out) override {
     if (out.empty()) return;
-    const TwoRuns runs = merge_to_two(context_, blocks_, out.size(), before_);
+    const TwoRuns runs = merge_to_two(team_, blocks_, out.size(), before_);
     const Array<KeyedEdge> top(out.size());
     const auto finish = [&](Range range) {
       merge_range(runs.first, runs.second, range, before_, top.data());
     };
-    context_.team.for_ranges(top.size(), finish, Team::kGrain / 4);
-    to_candidates(context_.team, scores_, top.data(), out);
+    team_.for_ranges(top.size(), finish, Team::kGrain / 4);
+    to_candidates(team_, scores_, top.data(), out);
     for (Run& block : blocks_) {
       const KeyedEdge* rest =
           std::upper_bound(block.begin(), block.end(), top[top.size() - 1], before_);
@@ -47,7 +46,7 @@ class TopKRanking final : public RankedEdges {
     }
   };
 
-  const Context& context_;
+  const Team& team_;
   ScoreView scores_;
   ByRank before_;
   Array<KeyedEdge> storage_;

@@ -16,15 +16,15 @@ struct Batch {
 
 /// Step 6 for one batch: sets covered[i], which starts as 0, if a recovered edge before it covers
 /// edge i.
-using Marker = void (*)(const Context&, const CoverTree&, const Batch&, Span<std::uint8_t> covered);
+using Marker = void (*)(const Team&, const CoverTree&, const Batch&, Span<std::uint8_t> covered);
 
 /// The paper's Algorithm 1.
-void mark_by_nested_loops(const Context&, const CoverTree&, const Batch&, Span<std::uint8_t>);
+void mark_by_nested_loops(const Team&, const CoverTree&, const Batch&, Span<std::uint8_t>);
 /// Algorithms 4 to 6, with one subtask for each LCA.
-void mark_by_lca(const Context&, const CoverTree&, const Batch&, Span<std::uint8_t>);
+void mark_by_lca(const Team&, const CoverTree&, const Batch&, Span<std::uint8_t>);
 /// Algorithms 4 to 6, with the partition F(u, v).
-void mark_by_partition(const Context&, const CoverTree&, const Batch&, Span<std::uint8_t>);
+void mark_by_partition(const Team&, const CoverTree&, const Batch&, Span<std::uint8_t>);
 /// Without building any ball.
-void mark_by_queries(const Context&, const CoverTree&, const Batch&, Span<std::uint8_t>);
+void mark_by_queries(const Team&, const CoverTree&, const Batch&, Span<std::uint8_t>);
 
 }  // namespace lgrass::detail

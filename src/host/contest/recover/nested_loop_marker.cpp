@@ -5,7 +5,7 @@
 
 namespace lgrass::detail {
 
-void mark_by_nested_loops(const Context& /*context*/, const CoverTree& tree, const Batch& batch,
+void mark_by_nested_loops(const Team& /*team*/, const CoverTree& tree, const Batch& batch,
                           Span<std::uint8_t> covered) {
   using Row = TouchedNodes::Row;
   const std::size_t count = batch.edges.size();

@@ -12,8 +12,8 @@ namespace {
 // F(u, v). A subtree's index is its first place: the values are only sorted, so gaps do no harm.
 class Partition {
  public:
-  Partition(const Context& context, const RootedForest& forest)
-      : forest_(forest), subtrees_(context, forest) {}
+  Partition(const Team& team, const RootedForest& forest)
+      : forest_(forest), subtrees_(team, forest) {}
 
   /// The paper's N.
   std::uint64_t at_root() const { return forest_.nodes.size(); }
@@ -35,7 +35,7 @@ class Partition {
 // Greedy scheduling: the largest subtask first, each to the next free thread. Small ones go in
 // bundles, since claiming a task costs a cache miss. Those with the key `left_out` stay as they
 // are.
-void settle_subtasks(const Context& context, const CoverTree& tree, const Batch& batch,
+void settle_subtasks(const Team& team, const CoverTree& tree, const Batch& batch,
                      const Subtasks& subtasks, std::optional<std::uint64_t> left_out,
                      Span<std::uint8_t> marked) {
   constexpr std::size_t kBundleEdges = 128;
@@ -51,9 +51,9 @@ void settle_subtasks(const Context& context, const CoverTree& tree, const Batch&
   std::sort(by_size.rbegin(), by_size.rend());
 
   const Span<const Subtasks::Member> members = subtasks.members();
-  const Array<std::uint8_t> by_member = context.filled<std::uint8_t>(members.size(), 0);
-  std::vector<Padded<CrossingMarks>> workers(context.team.size(), {{tree, batch, context.simd}});
-  context.team.for_tasks(bundles.size(), [&](std::size_t task, std::size_t worker) {
+  const Array<std::uint8_t> by_member = team.filled<std::uint8_t>(members.size(), 0);
+  std::vector<Padded<CrossingMarks>> workers(team.size(), {{tree, batch, team.simd()}});
+  team.for_tasks(bundles.size(), [&](std::size_t task, std::size_t worker) {
     const Range bundle = bundles[by_size[task].second];
     for (std::size_t i = bundle.begin; i < bundle.end; ++i) {
       if (subtasks[i][0].key == left_out) continue;
@@ -65,19 +65,19 @@ void settle_subtasks(const Context& context, const CoverTree& tree, const Batch&
 }
 
 template <class KeyOf>
-Subtasks group_by(const Context& context, const Batch& batch, const KeyOf& key_of) {
-  return {context, batch.edges.size(), [&](std::size_t rank) {
+Subtasks group_by(const Team& team, const Batch& batch, const KeyOf& key_of) {
+  return {team, batch.edges.size(), [&](std::size_t rank) {
             return Subtasks::Member{key_of(batch.edges[rank]), static_cast<std::uint32_t>(rank)};
           }};
 }
 
 // An edge from the root into one of its subtrees can be covered by any crossing edge at the root
 // that ends there. So each subtree that has such an edge is a subtask of a second wave.
-Subtasks group_by_root_subtree(const Context& context, const CoverTree& tree, const Batch& batch,
+Subtasks group_by_root_subtree(const Team& team, const CoverTree& tree, const Batch& batch,
                                const Partition& partition, Span<const Subtasks::Member> at_root) {
   using Member = Subtasks::Member;
   const std::size_t places = at_root.empty() ? 0 : tree.forest.nodes.size();
-  const Array<std::uint8_t> is_entered = context.filled<std::uint8_t>(places, 0);
+  const Array<std::uint8_t> is_entered = team.filled<std::uint8_t>(places, 0);
   for (const Member& member : at_root)
     is_entered[partition.subtree_of(batch.edges[member.rank].v)] = 1;
   const auto select = [&](Range ends, Member* out) {
@@ -90,29 +90,29 @@ Subtasks group_by_root_subtree(const Context& context, const CoverTree& tree, co
     return out;
   };
   const Array<Member> members =
-      gather<Member>(context, at_root.empty() ? 0 : 2 * batch.edges.size(), select);
-  return {context, members.size(), [&](std::size_t i) { return members[i]; }};
+      gather<Member>(team, at_root.empty() ? 0 : 2 * batch.edges.size(), select);
+  return {team, members.size(), [&](std::size_t i) { return members[i]; }};
 }
 
 }  // namespace
 
-void mark_by_lca(const Context& context, const CoverTree& tree, const Batch& batch,
+void mark_by_lca(const Team& team, const CoverTree& tree, const Batch& batch,
                  Span<std::uint8_t> covered) {
   const Subtasks subtasks =
-      group_by(context, batch, [](const Candidate& edge) { return std::uint64_t{edge.lca}; });
-  settle_subtasks(context, tree, batch, subtasks, std::nullopt, covered);
+      group_by(team, batch, [](const Candidate& edge) { return std::uint64_t{edge.lca}; });
+  settle_subtasks(team, tree, batch, subtasks, std::nullopt, covered);
   const auto peers_of = [&](const Candidate& edge) { return subtasks.with_key(edge.lca); };
   recover_non_crossing(tree, batch, peers_of, covered);
 }
 
-void mark_by_partition(const Context& context, const CoverTree& tree, const Batch& batch,
+void mark_by_partition(const Team& team, const CoverTree& tree, const Batch& batch,
                        Span<std::uint8_t> covered) {
-  const Partition partition(context, tree.forest);
-  const Subtasks subtasks = group_by(context, batch, partition);
-  settle_subtasks(context, tree, batch, subtasks, partition.at_root(), covered);
-  const Subtasks by_subtree = group_by_root_subtree(context, tree, batch, partition,
-                                                    subtasks.with_key(partition.at_root()));
-  settle_subtasks(context, tree, batch, by_subtree, std::nullopt, covered);
+  const Partition partition(team, tree.forest);
+  const Subtasks subtasks = group_by(team, batch, partition);
+  settle_subtasks(team, tree, batch, subtasks, partition.at_root(), covered);
+  const Subtasks by_subtree =
+      group_by_root_subtree(team, tree, batch, partition, subtasks.with_key(partition.at_root()));
+  settle_subtasks(team, tree, batch, by_subtree, std::nullopt, covered);
   const auto peers_of = [&](const Candidate& edge) {
     const std::uint64_t key = partition(edge);
     return key == partition.at_root() ? by_subtree.with_key(partition.subtree_of(edge.v))

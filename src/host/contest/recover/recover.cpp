@@ -63,8 +63,8 @@ class BatchSizes {
 
 }  // namespace
 
-Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ranked,
-                 std::size_t off_tree, Budget budget, RecoveryPlan plan) {
+Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, std::size_t off_tree,
+                 Budget budget, RecoveryPlan plan) {
   Recovery recovery;
   Array<Candidate> recovered;
   std::vector<EdgeId> skipped;
@@ -80,19 +80,19 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
     const std::size_t ranks = thinned ? thinned->ranks : count;
     if (ranks == 0) continue;  // Two samples were of one edge.
     const Array<Candidate> edges(known + (thinned ? thinned->edges.size() : count));
-    context.team.copy(recovered.data(), known, edges.data());
+    team.copy(recovered.data(), known, edges.data());
     recovered = {};
     if (thinned) {
-      context.team.copy(thinned->edges.data(), thinned->edges.size(), edges.data() + known);
+      team.copy(thinned->edges.data(), thinned->edges.size(), edges.data() + known);
       thinned.reset();
     } else {
       ranked.take(edges.subspan(known));
     }
     recovery.ranking_ms += watch.lap();
 
-    const Array<std::uint8_t> covered = context.filled<std::uint8_t>(edges.size(), 0);
-    plan.mark(context, tree, {edges, known, budget.edges}, covered);
-    recovered = gather<Candidate>(context, edges.size(), [&](Range range, Candidate* out) {
+    const Array<std::uint8_t> covered = team.filled<std::uint8_t>(edges.size(), 0);
+    plan.mark(team, tree, {edges, known, budget.edges}, covered);
+    recovered = gather<Candidate>(team, edges.size(), [&](Range range, Candidate* out) {
       for (std::size_t i = range.begin; i < range.end; ++i) {
         *out = edges[i];
         out += 1 - covered[i];
@@ -111,9 +111,8 @@ Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ran
 
   skipped.resize(std::min(skipped.size(), budget.edges - recovered.size()));
   recovery.edges.resize(recovered.size() + skipped.size());
-  context.team.for_each(recovered.size(),
-                        [&](std::size_t i) { recovery.edges[i] = recovered[i].edge; });
-  context.team.copy(skipped.data(), skipped.size(), recovery.edges.data() + recovered.size());
+  team.for_each(recovered.size(), [&](std::size_t i) { recovery.edges[i] = recovered[i].edge; });
+  team.copy(skipped.data(), skipped.size(), recovery.edges.data() + recovered.size());
   return recovery;
 }
 

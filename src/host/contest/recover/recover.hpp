@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "host/contest/recover/marker.hpp"
@@ -27,7 +26,7 @@ struct RecoveryPlan {
 };
 
 /// Step 6: goes through the off-tree edges by rank, in batches, until the budget is spent.
-Recovery recover(const Context& context, const CoverTree& tree, RankedEdges& ranked,
-                 std::size_t off_tree, Budget budget, RecoveryPlan plan);
+Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, std::size_t off_tree,
+                 Budget budget, RecoveryPlan plan);
 
 }  // namespace lgrass::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/runtime/context.hpp"
 #include "host/runtime/gather.hpp"
+#include "host/runtime/team.hpp"
 #include "host/sort/digit_sort.hpp"
 
 namespace lgrass::detail {
@@ -17,11 +17,11 @@ class Subtasks {
 
   /// member_at(i) has ascending ranks.
   template <class MemberAt>
-  Subtasks(const Context& context, std::size_t edges, const MemberAt& member_at) : members_(edges) {
-    context.team.for_each(
+  Subtasks(const Team& team, std::size_t edges, const MemberAt& member_at) : members_(edges) {
+    team.for_each(
         edges, [&](std::size_t i) { members_[i] = member_at(i); }, Team::kGrain / 8);
-    digit_sort<Member>(context.team, members_, Array<Member>(edges).data());
-    starts_ = indices_where(context, edges + 1, [&](std::size_t i) {
+    digit_sort<Member>(team, members_, Array<Member>(edges).data());
+    starts_ = indices_where(team, edges + 1, [&](std::size_t i) {
       return i == 0 || i == edges || members_[i].key != members_[i - 1].key;
     });
   }

@@ -37,18 +37,18 @@ void for_arcs(const GraphData& graph, Span<const NodeId> nodes, const Visit& vis
 
 }  // namespace
 
-BreadthFirstSearch::BreadthFirstSearch(const Context& context, const GraphData& graph, Steps steps)
-    : context_(context),
+BreadthFirstSearch::BreadthFirstSearch(const Team& team, const GraphData& graph, Steps steps)
+    : team_(team),
       graph_(graph),
       steps_(steps),
-      hops_(context.filled(graph.nodes, kUnreached)),
+      hops_(team.filled(graph.nodes, kUnreached)),
       queue_(graph.nodes + 1),
       unreached_arcs_(2 * graph.edges()),
-      local_(context.team.size()) {}
+      local_(team.size()) {}
 
 std::size_t BreadthFirstSearch::search_from(Span<const NodeId> roots) {
   Range frontier{reached_, reached_ + roots.size()};
-  const auto root_arcs = context_.team.map_ranges(roots.size(), [&](Range range) {
+  const auto root_arcs = team_.map_ranges(roots.size(), [&](Range range) {
     std::size_t arcs = 0;
     for (std::size_t i = range.begin; i < range.end; ++i) {
       hops_[roots[i]] = 0;
@@ -62,14 +62,13 @@ std::size_t BreadthFirstSearch::search_from(Span<const NodeId> roots) {
 
   for (std::uint32_t level = 0; frontier.size() > 0 && reached_ < graph_.nodes; ++level) {
     unreached_arcs_ -= arcs;
-    if (arcs <= context_.team.grain(kMostArcsOfChain)) {
+    if (arcs <= team_.grain(kMostArcsOfChain)) {
       arcs = step_along_chain(frontier, level);
     } else if (steps_ == Steps::either_direction &&
                arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
       arcs = step_bottom_up(level);
     } else {
-      const std::size_t parts =
-          std::min(context_.team.parts_for(arcs, kArcsPerPart), frontier.size());
+      const std::size_t parts = std::min(team_.parts_for(arcs, kArcsPerPart), frontier.size());
       arcs = parts == 1 ? step_alone(frontier, level) : step_top_down(frontier, level, parts);
     }
     frontier = {frontier.end, reached_};
@@ -113,7 +112,7 @@ std::size_t BreadthFirstSearch::step_alone(Range frontier, std::uint32_t level) 
 
 std::size_t BreadthFirstSearch::step_top_down(Range frontier, std::uint32_t level,
                                               std::size_t parts) {
-  context_.team.for_parts(parts, [&](std::size_t part) {
+  team_.for_parts(parts, [&](std::size_t part) {
     const Range mine = slice(frontier.size(), parts, part);
     std::uint32_t* const hops = hops_.data();
     LocalQueue& local = local_[part].value;
@@ -136,7 +135,6 @@ std::size_t BreadthFirstSearch::step_top_down(Range frontier, std::uint32_t leve
 }
 
 std::size_t BreadthFirstSearch::step_bottom_up(std::uint32_t level) {
-  const Team& team = context_.team;
   std::uint32_t* const hops = hops_.data();
   const std::size_t nodes = graph_.nodes;
   const std::size_t words = divide_up(nodes, 64);
@@ -153,13 +151,13 @@ std::size_t BreadthFirstSearch::step_bottom_up(std::uint32_t level) {
     frontier[word] = in_frontier;
     unreached[word] = waiting;
   };
-  team.for_each(words, summarise, Team::kGrain / 64);
+  team_.for_each(words, summarise, Team::kGrain / 64);
 
   const auto in_frontier = [bits = frontier.data()](NodeId node) {
     return (bits[node / 64] >> (node % 64) & 1) != 0;
   };
-  const std::size_t tasks = team.tasks_for(words, 16);
-  team.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
+  const std::size_t tasks = team_.tasks_for(words, 16);
+  team_.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
     LocalQueue& local = local_[worker].value;
     const Range mine = slice(words, tasks, task);
     for (std::size_t word = mine.begin; word < mine.end; ++word) {
@@ -177,7 +175,7 @@ std::size_t BreadthFirstSearch::step_bottom_up(std::uint32_t level) {
       }
     }
   });
-  return merge_local_queues(std::min(tasks, team.size()));
+  return merge_local_queues(std::min(tasks, team_.size()));
 }
 
 // In the order of the threads, so that each meets the same region of the graph on the next level.
@@ -188,8 +186,8 @@ std::size_t BreadthFirstSearch::merge_local_queues(std::size_t parts) {
     arcs += std::exchange(local_[part].value.arcs, 0);
     found += local_[part].value.nodes.size();
   }
-  const std::size_t copiers = std::min(parts, context_.team.parts_for(found));
-  context_.team.for_parts(copiers, [&](std::size_t copier) {
+  const std::size_t copiers = std::min(parts, team_.parts_for(found));
+  team_.for_parts(copiers, [&](std::size_t copier) {
     const Range mine = slice(parts, copiers, copier);
     NodeId* out = queue_.data() + reached_;
     for (std::size_t part = 0; part < mine.end; ++part) {

@@ -13,7 +13,7 @@
 
 #include "host/contest/search/roots.hpp"
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -21,7 +21,7 @@ class BreadthFirstSearch {
  public:
   enum class Steps { top_down, either_direction };
 
-  BreadthFirstSearch(const Context& context, const GraphData& graph, Steps steps);
+  BreadthFirstSearch(const Team& team, const GraphData& graph, Steps steps);
 
   /// Searches from roots in components that no earlier call reached. Returns how many nodes have
   /// been reached in all.
@@ -43,7 +43,7 @@ class BreadthFirstSearch {
   std::size_t step_bottom_up(std::uint32_t level);
   std::size_t merge_local_queues(std::size_t parts);
 
-  const Context& context_;
+  const Team& team_;
   const GraphData& graph_;
   Steps steps_;
   Array<std::uint32_t> hops_;

@@ -25,17 +25,17 @@ NodeId first_root(const Team& team, const GraphData& graph) {
   return *std::min_element(bests.begin(), bests.end(), BetterRoot{volumes});
 }
 
-Array<NodeId> all_roots(const Context& context, const GraphData& graph, NodeId first,
+Array<NodeId> all_roots(const Team& team, const GraphData& graph, NodeId first,
                         Span<const std::uint32_t> hops) {
-  const SharedSets components(context.team, graph.nodes);
-  context.team.for_each(graph.nodes, [&](std::size_t node) {
+  const SharedSets components(team, graph.nodes);
+  team.for_each(graph.nodes, [&](std::size_t node) {
     if (hops[node] != kUnreached) return;
     for (const NodeId neighbour : graph.around(node)) {
       if (neighbour > node) break;
       components.unite(neighbour, static_cast<NodeId>(node), BetterRoot{graph.volumes.data()});
     }
   });
-  Array<NodeId> roots = indices_where(context, graph.nodes, [&](std::size_t node) {
+  Array<NodeId> roots = indices_where(team, graph.nodes, [&](std::size_t node) {
     return hops[node] == kUnreached ? components.find(static_cast<NodeId>(node)) == node
                                     : node == first;
   });

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -13,15 +13,15 @@ NodeId first_root(const Team& team, const GraphData& graph);
 
 /// `first`, then the root of each component that the search from it left unreached. Most graphs
 /// are connected, and never pay for finding components.
-Array<NodeId> all_roots(const Context& context, const GraphData& graph, NodeId first,
+Array<NodeId> all_roots(const Team& team, const GraphData& graph, NodeId first,
                         Span<const std::uint32_t> hops);
 
 /// Runs a search over every component, and returns the roots.
 template <class Search>
-Array<NodeId> search_from_roots(const Context& context, const GraphData& graph, Search& search) {
-  Array<NodeId> roots = context.filled(1, first_root(context.team, graph));
+Array<NodeId> search_from_roots(const Team& team, const GraphData& graph, Search& search) {
+  Array<NodeId> roots = team.filled(1, first_root(team, graph));
   if (search.search_from(roots) < graph.nodes) {
-    roots = all_roots(context, graph, roots[0], search.hops());
+    roots = all_roots(team, graph, roots[0], search.hops());
     search.search_from(roots.subspan(1));
   }
   return roots;

@@ -118,16 +118,15 @@ void keep_links_between(const std::uint32_t* merged_into, const Link* links, Ran
 
 class Boruvka {
  public:
-  Boruvka(const Context& context, const GraphData& graph, bool has_short_keys,
-          std::uint8_t* in_forest)
-      : context_(context),
+  Boruvka(const Team& team, const GraphData& graph, bool has_short_keys, std::uint8_t* in_forest)
+      : team_(team),
         in_forest_(in_forest),
         components_(graph.nodes),
         best_(2 * graph.nodes),
         parent_(graph.nodes),
         links_(graph.edges()),
         judge_(links_.data(), has_short_keys),
-        segments_(context.team.tasks_for(graph.edges())) {}
+        segments_(team.tasks_for(graph.edges())) {}
 
   /// Joins all that the links from select(edge range, writer) can join.
   template <class Select>
@@ -150,8 +149,8 @@ class Boruvka {
     for (; rounds_.size() > 1; rounds_.pop_back()) {
       std::uint32_t* const earlier = rounds_.end()[-2].data();
       const std::uint32_t* const later = rounds_.back().data();
-      context_.team.for_each(rounds_.end()[-2].size(),
-                             [=](std::size_t i) { earlier[i] = later[earlier[i]]; });
+      team_.for_each(rounds_.end()[-2].size(),
+                     [=](std::size_t i) { earlier[i] = later[earlier[i]]; });
     }
     Array<std::uint32_t> components = std::move(rounds_.back());
     rounds_.clear();
@@ -162,15 +161,14 @@ class Boruvka {
   // Each segment is compacted in place, and no slot is written twice in a round.
   template <class Rewrite>
   std::size_t rewrite_links(std::size_t work, const Rewrite& rewrite) {
-    const Team& team = context_.team;
-    const std::size_t tasks = std::min(team.tasks_for(work, Team::kGrain / 2), segments_.size());
-    const std::size_t workers = std::min(tasks, team.size());
+    const std::size_t tasks = std::min(team_.tasks_for(work, Team::kGrain / 2), segments_.size());
+    const std::size_t workers = std::min(tasks, team_.size());
     // Where there is room, each worker has its own offers: no atomics, and no lines to fight over.
     const bool shared = workers * components_ > best_.size();
     const std::size_t copies = shared ? 1 : workers;
     Offer* const best = best_.data();
-    team.fill(best, copies * components_, kNoOffer);
-    team.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
+    team_.fill(best, copies * components_, kNoOffer);
+    team_.for_tasks(tasks, [&](std::size_t task, std::size_t worker) {
       const Range mine = slice(segments_.size(), tasks, task);
       for (std::size_t i = mine.begin; i < mine.end; ++i) {
         LinkWriter writer(links_.data(), judge_, best + (shared ? 0 : worker * components_),
@@ -185,7 +183,7 @@ class Boruvka {
           best[i] = judge.better(copy[i], best[i]);
       }
     };
-    if (copies > 1) team.for_ranges(components_, merge_copies);
+    if (copies > 1) team_.for_ranges(components_, merge_copies);
     std::size_t links = 0;
     for (const Range segment : segments_) links += segment.size();
     return links;
@@ -222,7 +220,7 @@ class Boruvka {
         rounds_.emplace_back(Array<std::uint32_t>(components_)).data();
     std::uint32_t* const parent = parent_.data();
     Offer* const number = best_.data();  // The offers are spent.
-    const std::size_t merged = context_.team.scan_ranges(
+    const std::size_t merged = team_.scan_ranges(
         components_, [&](Range range) { return hook(range); },
         [=](Range range, std::size_t next) {
           for (std::size_t i = range.begin; i < range.end; ++i) {
@@ -230,7 +228,7 @@ class Boruvka {
             next += parent[i] == i ? 1 : 0;
           }
         });
-    context_.team.for_each(components_, [=](std::size_t i) {
+    team_.for_each(components_, [=](std::size_t i) {
       merged_into[i] =
           static_cast<std::uint32_t>(number[find_root(parent, static_cast<std::uint32_t>(i))]);
     });
@@ -238,7 +236,7 @@ class Boruvka {
     return merged_into;
   }
 
-  const Context& context_;
+  const Team& team_;
   std::uint8_t* in_forest_;
   std::size_t components_;
   Array<Offer> best_;
@@ -276,11 +274,11 @@ Threshold first_threshold(const GraphData& graph, const OrderView& effectiveness
   return *chosen;
 }
 
-void choose_edges(const Context& context, const GraphData& graph, OrderView effectiveness,
+void choose_edges(const Team& team, const GraphData& graph, OrderView effectiveness,
                   std::uint8_t* in_forest) {
   const Ends* const ends = graph.ends.data();
   const Threshold threshold = first_threshold(graph, effectiveness);
-  Boruvka boruvka(context, graph, effectiveness.has_short_keys(), in_forest);
+  Boruvka boruvka(team, graph, effectiveness.has_short_keys(), in_forest);
   if (threshold.edge == graph.edges()) {
     return boruvka.run([=](Range range, LinkWriter& out) {
       staged(
@@ -315,24 +313,24 @@ void choose_edges(const Context& context, const GraphData& graph, OrderView effe
 
 }  // namespace
 
-SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
+SpanningForest boruvka_forest(const Team& team, const GraphData& graph,
                               const OrderView& effectiveness) {
   SpanningForest forest;
-  forest.contains = context.filled<std::uint8_t>(graph.edges(), 0);
-  choose_edges(context, graph, effectiveness, forest.contains.data());
-  forest.list_in_edge_order(context);
+  forest.contains = team.filled<std::uint8_t>(graph.edges(), 0);
+  choose_edges(team, graph, effectiveness, forest.contains.data());
+  forest.list_in_edge_order(team);
   return forest;
 }
 
-std::vector<EdgeId> in_kruskal_order(const Context& context, Span<const EdgeId> edges,
+std::vector<EdgeId> in_kruskal_order(const Team& team, Span<const EdgeId> edges,
                                      const OrderView& effectiveness) {
   const Array<KeyedEdge> items(edges.size());
-  context.team.for_each(edges.size(), [&](std::size_t i) {
+  team.for_each(edges.size(), [&](std::size_t i) {
     items[i] = {effectiveness.key(edges[i]), edges[i], 0};
   });
-  digit_sort<KeyedEdge>(context.team, items, Array<KeyedEdge>(edges.size()).data());
+  digit_sort<KeyedEdge>(team, items, Array<KeyedEdge>(edges.size()).data());
   std::vector<EdgeId> ordered(edges.size());
-  context.team.for_each(edges.size(), [&](std::size_t i) { ordered[i] = items[i].edge; });
+  team.for_each(edges.size(), [&](std::size_t i) { ordered[i] = items[i].edge; });
   return ordered;
 }
 

@@ -7,11 +7,11 @@
 namespace lgrass::detail {
 
 /// Kruskal's forest without sorting any edge, and so with `edges` left empty.
-SpanningForest boruvka_forest(const Context& context, const GraphData& graph,
+SpanningForest boruvka_forest(const Team& team, const GraphData& graph,
                               const OrderView& effectiveness);
 
 /// `edges` are ascending.
-std::vector<EdgeId> in_kruskal_order(const Context& context, Span<const EdgeId> edges,
+std::vector<EdgeId> in_kruskal_order(const Team& team, Span<const EdgeId> edges,
                                      const OrderView& effectiveness);
 
 }  // namespace lgrass::detail

@@ -4,28 +4,28 @@
 
 namespace lgrass::detail {
 
-Array<double> log_table(const Context& context, const GraphData& graph) {
+Array<double> log_table(const Team& team, const GraphData& graph) {
   Array<double> logs(std::size_t{graph.max_degree} + 1);
-  context.team.for_each(logs.size(), [&](std::size_t degree) {
+  team.for_each(logs.size(), [&](std::size_t degree) {
     logs[degree] = degree == 0 ? 0 : std::log(static_cast<double>(degree));
   });
   return logs;
 }
 
-Effectiveness::Effectiveness(const Context& context, const GraphData& graph,
+Effectiveness::Effectiveness(const Team& team, const GraphData& graph,
                              Span<const std::uint32_t> hops)
     : terms_(graph.nodes),
-      logs_(log_table(context, graph)),
+      logs_(log_table(team, graph)),
       view_{graph.ends.data(), graph.weights.data(), terms_.data(), logs_.data()} {
-  context.team.for_each(graph.nodes, [&](std::size_t node) {
+  team.for_each(graph.nodes, [&](std::size_t node) {
     terms_[node] = {hops[node], graph.degree(node)};
   });
 }
 
-Array<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+Array<KeyedEdge> keyed_edges(const Team& team, const EffectivenessView& effectiveness,
                              std::size_t edges) {
   Array<KeyedEdge> items(edges);
-  context.team.for_each(edges, [&](std::size_t edge) {
+  team.for_each(edges, [&](std::size_t edge) {
     items[edge] = {effectiveness.key(edge), static_cast<EdgeId>(edge), 0};
   });
   return items;

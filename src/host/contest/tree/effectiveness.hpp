@@ -3,13 +3,13 @@
 
 #include "host/contest/tree/formulas.hpp"
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 #include "host/sort/keyed_edge.hpp"
 
 namespace lgrass::detail {
 
 /// log(d) for every degree up to the graph's largest.
-Array<double> log_table(const Context& context, const GraphData& graph);
+Array<double> log_table(const Team& team, const GraphData& graph);
 
 /// Plain pointers, for a hot loop to copy into registers.
 struct EffectivenessView {
@@ -31,7 +31,7 @@ struct EffectivenessView {
 class Effectiveness {
  public:
   Effectiveness() = default;
-  Effectiveness(const Context& context, const GraphData& graph, Span<const std::uint32_t> hops);
+  Effectiveness(const Team& team, const GraphData& graph, Span<const std::uint32_t> hops);
 
   const EffectivenessView& view() const { return view_; }
 
@@ -42,7 +42,7 @@ class Effectiveness {
 };
 
 /// Every edge with its key, in edge order.
-Array<KeyedEdge> keyed_edges(const Context& context, const EffectivenessView& effectiveness,
+Array<KeyedEdge> keyed_edges(const Team& team, const EffectivenessView& effectiveness,
                              std::size_t edges);
 
 }  // namespace lgrass::detail

@@ -15,31 +15,30 @@ struct Occurring {
   std::size_t most_hops;
 };
 
-Occurring survey(const Context& context, const GraphData& graph, const NodeTerms* terms) {
+Occurring survey(const Team& team, const GraphData& graph, const NodeTerms* terms) {
   const Array<std::uint8_t> occurs =
-      context.filled<std::uint8_t>(std::size_t{graph.max_degree} + 1, 0);
-  const auto parts =
-      context.team.map_ranges(graph.nodes, [terms, flags = occurs.data()](Range range) {
-        std::uint32_t most_hops = 0;
-        for (std::size_t node = range.begin; node < range.end; ++node) {
-          most_hops = std::max(most_hops, terms[node].hops);
-          std::uint8_t& flag = flags[terms[node].degree];
-          if (atomic_load(flag) == 0) atomic_store<std::uint8_t>(flag, 1);
-        }
-        return most_hops;
-      });
-  return {indices_where(context, occurs.size(),
-                        [&](std::size_t degree) { return occurs[degree] != 0; }),
-          *std::max_element(parts.begin(), parts.end())};
+      team.filled<std::uint8_t>(std::size_t{graph.max_degree} + 1, 0);
+  const auto parts = team.map_ranges(graph.nodes, [terms, flags = occurs.data()](Range range) {
+    std::uint32_t most_hops = 0;
+    for (std::size_t node = range.begin; node < range.end; ++node) {
+      most_hops = std::max(most_hops, terms[node].hops);
+      std::uint8_t& flag = flags[terms[node].degree];
+      if (atomic_load(flag) == 0) atomic_store<std::uint8_t>(flag, 1);
+    }
+    return most_hops;
+  });
+  return {
+      indices_where(team, occurs.size(), [&](std::size_t degree) { return occurs[degree] != 0; }),
+      *std::max_element(parts.begin(), parts.end())};
 }
 
 }  // namespace
 
-EffectivenessOrder::EffectivenessOrder(const Context& context, const GraphData& graph,
+EffectivenessOrder::EffectivenessOrder(const Team& team, const GraphData& graph,
                                        const EffectivenessView& values)
     : view_{values} {
   if (graph.min_weight != graph.max_weight) return;
-  const Occurring occurring = survey(context, graph, values.terms);
+  const Occurring occurring = survey(team, graph, values.terms);
   const std::size_t width = 2 * occurring.most_hops + 1;
   const std::size_t cells = occurring.degrees.size() * width;
   if (cells * kEdgesPerValue > graph.edges()) return;
@@ -54,14 +53,14 @@ EffectivenessOrder::EffectivenessOrder(const Context& context, const GraphData& 
   };
   numbers_ = Array<std::uint32_t>(cells);
   const Array<Cell> sorted(cells);
-  context.team.for_each(cells, [&](std::size_t cell) {
+  team.for_each(cells, [&](std::size_t cell) {
     // No edge has both ends at a root, so the column of no hops is never read.
     const NodeTerms end{std::max(static_cast<std::uint32_t>(cell % width), 1U),
                         occurring.degrees[cell / width]};
     sorted[cell] = {descending_key(effectiveness(graph.max_weight, end, {0, 0}, values.logs)),
                     cell};
   });
-  digit_sort<Cell>(context.team, sorted, Array<Cell>(cells).data());
+  digit_sort<Cell>(team, sorted, Array<Cell>(cells).data());
   std::uint32_t number = 0;
   for (std::size_t i = 0; i < cells; ++i) {
     number += i > 0 && sorted[i].key != sorted[i - 1].key ? 1 : 0;

@@ -31,8 +31,7 @@ struct OrderView {
 class EffectivenessOrder {
  public:
   EffectivenessOrder() = default;
-  EffectivenessOrder(const Context& context, const GraphData& graph,
-                     const EffectivenessView& values);
+  EffectivenessOrder(const Team& team, const GraphData& graph, const EffectivenessView& values);
 
   const OrderView& view() const { return view_; }
 

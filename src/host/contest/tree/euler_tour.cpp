@@ -37,15 +37,15 @@ struct Piece {
   std::uint32_t time;
 };
 
-void link_arcs(const Context& context, const TourEdges& edges, Step* steps) {
+void link_arcs(const Team& team, const TourEdges& edges, Step* steps) {
   struct Ring {
     Arc last;
     Arc first;
   };
   const std::size_t roots = edges.roots.size();
-  const Array<Ring> buffer = context.filled(edges.size(), Ring{kNoArc, kNoArc});
+  const Array<Ring> buffer = team.filled(edges.size(), Ring{kNoArc, kNoArc});
   Ring* const rings = buffer.data();
-  const bool shared = context.team.parts_for(edges.size()) > 1;
+  const bool shared = team.parts_for(edges.size()) > 1;
   const auto join = [=](NodeId node, Arc leaving) {
     Ring& ring = rings[node];
     const Arc last =
@@ -54,7 +54,7 @@ void link_arcs(const Context& context, const TourEdges& edges, Step* steps) {
     Arc unused = 0;
     *(last == kNoArc ? &ring.first : &unused) = leaving;
   };
-  context.team.for_each(roots, [&](std::size_t i) {
+  team.for_each(roots, [&](std::size_t i) {
     const auto upward = static_cast<Arc>(2 * i + 1);
     steps[upward].link = i + 1 < roots ? upward + 1 : 0;
     join(edges.roots[i], upward);
@@ -68,11 +68,9 @@ void link_arcs(const Context& context, const TourEdges& edges, Step* steps) {
     join(ends.u, static_cast<Arc>(2 * (roots + i)));
     join(ends.v, static_cast<Arc>(2 * (roots + i) + 1));
   };
-  context.team.for_ranges(edges.tree_edges.size(),
-                          [&](Range range) { staged(range, ends_of, join_both); });
-  context.team.for_each(edges.size(), [=](std::size_t node) {
-    steps[rings[node].first ^ 1].link = rings[node].last;
-  });
+  team.for_ranges(edges.tree_edges.size(), [&](Range range) { staged(range, ends_of, join_both); });
+  team.for_each(edges.size(),
+                [=](std::size_t node) { steps[rings[node].first ^ 1].link = rings[node].last; });
 }
 
 void walk_pieces(Range mine, Step* steps, Piece* pieces) {
@@ -105,14 +103,14 @@ void walk_pieces(Range mine, Step* steps, Piece* pieces) {
 
 }  // namespace
 
-Array<Crossings> euler_tour(const Context& context, const TourEdges& edges) {
+Array<Crossings> euler_tour(const Team& team, const TourEdges& edges) {
   Array<Crossings> crossings(edges.size());
   const Array<Step> steps(2 * edges.size());
-  link_arcs(context, edges, steps.data());
+  link_arcs(team, edges, steps.data());
 
   const Array<Piece> pieces(2 * divide_up(edges.size(), kEdgesPerCut));
-  const std::size_t tasks = context.team.tasks_for(pieces.size(), Team::kGrain / 32);
-  context.team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
+  const std::size_t tasks = team.tasks_for(pieces.size(), Team::kGrain / 32);
+  team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
     walk_pieces(slice(pieces.size(), tasks, task), steps.data(), pieces.data());
   });
   std::uint32_t time = 0;
@@ -122,7 +120,7 @@ Array<Crossings> euler_tour(const Context& context, const TourEdges& edges) {
     piece = pieces[piece].next;
   } while (piece != 0);
 
-  context.team.for_each(edges.size(), [&](std::size_t i) {
+  team.for_each(edges.size(), [&](std::size_t i) {
     const auto time_of = [&](Step step) { return pieces[step.link].time + step.offset; };
     crossings[i] = {time_of(steps[2 * i]), time_of(steps[2 * i + 1])};
   });

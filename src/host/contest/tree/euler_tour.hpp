@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -22,6 +22,6 @@ struct alignas(8) Crossings {
   std::uint32_t backward;
 };
 
-Array<Crossings> euler_tour(const Context& context, const TourEdges& edges);
+Array<Crossings> euler_tour(const Team& team, const TourEdges& edges);
 
 }  // namespace lgrass::detail

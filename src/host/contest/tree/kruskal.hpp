@@ -10,10 +10,10 @@ namespace lgrass::detail {
 /// Kruskal's algorithm over edges that arrive in the order of step 3, from whichever sort.
 class Kruskal {
  public:
-  Kruskal(const Context& context, const GraphData& graph, std::size_t tree_edges)
-      : context_(context), ends_(graph.ends.data()), tree_edges_(tree_edges), sets_(graph.nodes) {
+  Kruskal(const Team& team, const GraphData& graph, std::size_t tree_edges)
+      : team_(team), ends_(graph.ends.data()), tree_edges_(tree_edges), sets_(graph.nodes) {
     forest_.edges.reserve(tree_edges);
-    forest_.contains = context.filled<std::uint8_t>(graph.edges(), 0);
+    forest_.contains = team.filled<std::uint8_t>(graph.edges(), 0);
   }
 
   bool is_complete() const { return forest_.edges.size() == tree_edges_; }
@@ -35,12 +35,12 @@ class Kruskal {
   }
 
   SpanningForest finish() {
-    forest_.list_in_edge_order(context_);
+    forest_.list_in_edge_order(team_);
     return std::move(forest_);
   }
 
  private:
-  const Context& context_;
+  const Team& team_;
   const Ends* ends_;
   std::size_t tree_edges_;
   std::size_t offers_ = 0;

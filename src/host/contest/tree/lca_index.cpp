@@ -25,7 +25,7 @@ Lineal index_block(const TreeNode* nodes, Range block, LcaEntry* entries) {
 
 }  // namespace
 
-LcaIndex::LcaIndex(const Context& context, const RootedForest& forest)
+LcaIndex::LcaIndex(const Team& team, const RootedForest& forest)
     : blocks_(divide_up(forest.nodes.size(), kLcaBlock)),
       entries_(forest.nodes.size()),
       table_(Array<Lineal>(blocks_ * (highest_bit(blocks_) + 1))) {
@@ -34,12 +34,12 @@ LcaIndex::LcaIndex(const Context& context, const RootedForest& forest)
     const Range places{block * kLcaBlock, std::min((block + 1) * kLcaBlock, entries_.size())};
     row[block] = index_block(forest.nodes.data(), places, entries_.data());
   };
-  context.team.for_each(blocks_, index, Team::kGrain / 2 / kLcaBlock);
+  team.for_each(blocks_, index, Team::kGrain / 2 / kLcaBlock);
   for (std::size_t half = 1; 2 * half <= blocks_; half *= 2, row += blocks_) {
     const auto widen = [row, half, blocks = blocks_](std::size_t i) {
       row[blocks + i] = std::min(row[i], row[std::min(i + half, blocks - 1)]);
     };
-    context.team.for_each(blocks_, widen);
+    team.for_each(blocks_, widen);
   }
 }
 

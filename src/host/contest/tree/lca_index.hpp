@@ -74,7 +74,7 @@ struct LcaView {
 
 class LcaIndex {
  public:
-  LcaIndex(const Context& context, const RootedForest& forest);
+  LcaIndex(const Team& team, const RootedForest& forest);
   /// One that was built elsewhere.
   LcaIndex(Array<LcaEntry> entries, Array<Lineal> table)
       : blocks_(divide_up(entries.size(), kLcaBlock)),
@@ -97,8 +97,8 @@ struct IndexedForest {
   LcaIndex lca;
 };
 
-inline IndexedForest indexed(const Context& context, RootedForest forest) {
-  LcaIndex lca(context, forest);
+inline IndexedForest indexed(const Team& team, RootedForest forest) {
+  LcaIndex lca(team, forest);
   return {std::move(forest), std::move(lca)};
 }
 

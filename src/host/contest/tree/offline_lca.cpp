@@ -6,7 +6,7 @@
 
 namespace lgrass::detail {
 
-void find_lcas_offline(const Context& context, const GraphData& graph, const RootedForest& forest,
+void find_lcas_offline(const Team& team, const GraphData& graph, const RootedForest& forest,
                        Span<KeyedEdge> edges) {
   constexpr std::uint32_t kNone = ~std::uint32_t{0};
   struct Query {
@@ -14,9 +14,9 @@ void find_lcas_offline(const Context& context, const GraphData& graph, const Roo
     std::uint32_t next;
   };
   const std::size_t places = forest.nodes.size();
-  const RootSubtrees subtrees(context, forest);
+  const RootSubtrees subtrees(team, forest);
   // Each query waits in a list at its later end.
-  const Array<std::uint32_t> waiting = context.filled(places, kNone);
+  const Array<std::uint32_t> waiting = team.filled(places, kNone);
   const Array<Query> queries(edges.size());
   for (std::uint32_t i = 0; i < edges.size(); ++i) {
     poll_hooks_at(i);

@@ -7,9 +7,9 @@ namespace lgrass::detail {
 /// The paper's shortcut (section 3.2): ends in different subtrees of the root meet at the root.
 class RootSubtrees {
  public:
-  RootSubtrees(const Context& context, const RootedForest& forest)
+  RootSubtrees(const Team& team, const RootedForest& forest)
       : nodes_(forest.nodes.data()), subtree_(forest.nodes.size()) {
-    context.team.for_ranges(subtree_.size(), [&](Range range) {
+    team.for_ranges(subtree_.size(), [&](Range range) {
       auto subtree = static_cast<Place>(range.begin);
       while (nodes_[subtree].depth > kRootDepth + 1) subtree = nodes_[subtree].parent;
       for (std::size_t place = range.begin; place < range.end; ++place) {

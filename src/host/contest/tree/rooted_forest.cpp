@@ -13,11 +13,11 @@ namespace {
 // How many of the tour's steps before a given time lead down, in a byte a step.
 class DownwardSteps {
  public:
-  DownwardSteps(const Context& context, Span<const Crossings> crossings)
-      : in_block_(context.filled<std::uint8_t>(round_up(2 * crossings.size(), kBlock), 0)),
+  DownwardSteps(const Team& team, Span<const Crossings> crossings)
+      : in_block_(team.filled<std::uint8_t>(round_up(2 * crossings.size(), kBlock), 0)),
         before_block_(in_block_.size() / kBlock) {
     std::uint8_t* const steps = in_block_.data();
-    context.team.for_ranges(crossings.size(), [=](Range range) {
+    team.for_ranges(crossings.size(), [=](Range range) {
       for (const Crossings crossing : crossings.subspan(range.begin, range.size())) {
         steps[std::min(crossing.forward, crossing.backward)] = 1;
       }
@@ -29,7 +29,7 @@ class DownwardSteps {
       }
       before_block_[block] = count;
     };
-    context.team.for_each(before_block_.size(), count_block, 4 * Team::kGrain / kBlock);
+    team.for_each(before_block_.size(), count_block, 4 * Team::kGrain / kBlock);
     std::uint32_t total = 0;
     for (std::uint32_t& count : before_block_) total += std::exchange(count, total);
   }
@@ -45,10 +45,10 @@ class DownwardSteps {
 };
 
 // Leaves each node with its parent's NodeId, and with the resistance of the edge to it.
-void place_nodes(const Context& context, const GraphData& graph, const TourEdges& edges,
+void place_nodes(const Team& team, const GraphData& graph, const TourEdges& edges,
                  RootedForest& forest) {
-  const Array<Crossings> crossings = euler_tour(context, edges);
-  const DownwardSteps downward(context, crossings);
+  const Array<Crossings> crossings = euler_tour(team, edges);
+  const DownwardSteps downward(team, crossings);
   const auto place_of = [&](std::size_t i) {
     const Place place = downward.before(std::min(crossings[i].forward, crossings[i].backward)) + 1;
     __builtin_prefetch(&forest.nodes[place], 1);
@@ -72,7 +72,7 @@ void place_nodes(const Context& context, const GraphData& graph, const TourEdges
     }
     forest.nodes[place] = {parent, 2 * place - down - 1, place + size};
   };
-  context.team.for_ranges(
+  team.for_ranges(
       edges.size(), [&](Range range) { staged(range, place_of, fill_in); }, Team::kGrain / 2);
 }
 
@@ -103,18 +103,18 @@ void sum_resistances(const Team& team, RootedForest& forest) {
   });
 }
 
-RootedForest root_forest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
+RootedForest root_forest(const Team& team, const GraphData& graph, Span<const NodeId> roots,
                          Span<const EdgeId> tree_edges) {
   const std::size_t places = graph.nodes + 1;
   RootedForest forest{Array<Place>(graph.nodes), Array<TreeNode>(places), Array<double>(places)};
   forest.nodes[kTop] = {kTop, 0, static_cast<Place>(places)};
   forest.resistance[kTop] = 0;
-  place_nodes(context, graph, {roots, tree_edges, graph.ends.data()}, forest);
-  context.team.for_each(graph.nodes, [&](std::size_t i) {
+  place_nodes(team, graph, {roots, tree_edges, graph.ends.data()}, forest);
+  team.for_each(graph.nodes, [&](std::size_t i) {
     TreeNode& node = forest.nodes[i + 1];
     node.parent = node.depth == kRootDepth ? kTop : forest.place_of[node.parent];
   });
-  sum_resistances(context.team, forest);
+  sum_resistances(team, forest);
   return forest;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/graph/graph_data.hpp"
-#include "host/runtime/context.hpp"
+#include "host/runtime/team.hpp"
 
 namespace lgrass::detail {
 
@@ -34,7 +34,7 @@ struct RootedForest {
 void sum_resistances(const Team& team, RootedForest& forest);
 
 /// `tree_edges` span the graph, and `roots` has one node of each component.
-RootedForest root_forest(const Context& context, const GraphData& graph, Span<const NodeId> roots,
+RootedForest root_forest(const Team& team, const GraphData& graph, Span<const NodeId> roots,
                          Span<const EdgeId> tree_edges);
 
 }  // namespace lgrass::detail

@@ -17,9 +17,9 @@ struct SpanningForest {
   Array<std::uint8_t> contains;
 
   /// Fills `in_edge_order` from `contains`.
-  void list_in_edge_order(const Context& context) {
+  void list_in_edge_order(const Team& team) {
     in_edge_order =
-        indices_where(context, contains.size(),
+        indices_where(team, contains.size(),
                       [flags = contains.data()](std::size_t edge) { return flags[edge] != 0; });
   }
 };

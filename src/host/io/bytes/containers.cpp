@@ -117,8 +117,8 @@ class ArchiveReader final : public ByteSource {
   }
 
   // An exception must not cross libarchive's frames.
-  static la_ssize_t supply(archive* /*handle*/, void* context, const void** data) {
-    auto& self = *static_cast<ArchiveReader*>(context);
+  static la_ssize_t supply(archive* /*handle*/, void* team, const void** data) {
+    auto& self = *static_cast<ArchiveReader*>(team);
     try {
       const std::string_view chunk = self.next_bytes_();
       *data = chunk.data();
@@ -280,9 +280,8 @@ class ArchiveCompressor final : public Compressor {
     if (status < 0) throw OutputError(path_ + ": cannot compress: " + message_of(archive_.get()));
   }
 
-  static la_ssize_t deliver(archive* /*handle*/, void* context, const void* data,
-                            std::size_t size) {
-    auto& self = *static_cast<ArchiveCompressor*>(context);
+  static la_ssize_t deliver(archive* /*handle*/, void* team, const void* data, std::size_t size) {
+    auto& self = *static_cast<ArchiveCompressor*>(team);
     try {
       if (self.sink_ && !self.failure_) self.sink_({static_cast<const char*>(data), size});
     } catch (...) {

@@ -1,7 +1,6 @@
 #include "host/io/table/table_sample.hpp"
 
 #include "host/io/table/column_names.hpp"
-#include "host/io/table/fields.hpp"
 #include "host/io/table/own_lists.hpp"
 #include "host/io/text/encoding.hpp"
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstring>
-
 #include "host/io/bytes/parse_error.hpp"
 
 namespace lgrass::detail {
@@ -21,7 +19,6 @@ class LineCursor {
 
   bool at_end() const { return rest_.empty(); }
   std::string_view rest() const { return rest_; }
-  bool has_quotes() const { return has_quotes_; }
   /// The number of the line on which the last next() began, from 1.
   std::uint64_t line() const { return line_; }
   std::uint64_t lines_passed() const { return passed_; }

@@ -50,8 +50,8 @@ class Parser {
 
   // An exception must not cross expat's frames.
   template <class Body>
-  static void guarded(void* context, const Body& body) {
-    auto& self = *static_cast<Parser*>(context);
+  static void guarded(void* team, const Body& body) {
+    auto& self = *static_cast<Parser*>(team);
     self.bytes_since_event_ = 0;
     if (self.failure_) return;
     try {
@@ -66,8 +66,8 @@ class Parser {
     XML_StopParser(self.expat_.get(), XML_FALSE);
   }
 
-  static void on_open(void* context, const char* full_name, const char** attributes) {
-    guarded(context, [&](Parser& self) {
+  static void on_open(void* team, const char* full_name, const char** attributes) {
+    guarded(team, [&](Parser& self) {
       if (++self.depth_ > kDeepest)
         throw ParseError{0, "elements are nested more than " + std::to_string(kDeepest) + " deep"};
       const std::string_view name = full_name;
@@ -77,28 +77,28 @@ class Parser {
     });
   }
 
-  static void on_close(void* context, const char* /*name*/) {
-    guarded(context, [](Parser& self) {
+  static void on_close(void* team, const char* /*name*/) {
+    guarded(team, [](Parser& self) {
       --self.depth_;
       self.handler_.close();
     });
   }
 
-  static void on_text(void* context, const char* text, int size) {
-    guarded(context, [&](Parser& self) {
+  static void on_text(void* team, const char* text, int size) {
+    guarded(team, [&](Parser& self) {
       self.handler_.text({text, static_cast<std::size_t>(size)});
     });
   }
 
-  static void on_other(void* context, const char* /*text*/, int /*size*/) {
-    guarded(context, [](Parser& /*self*/) {});
+  static void on_other(void* team, const char* /*text*/, int /*size*/) {
+    guarded(team, [](Parser& /*self*/) {});
   }
 
   // Entities can be declared only there. With one outside, expat would drop an unknown entity in
   // silence.
-  static void on_doctype(void* context, const char* /*name*/, const char* outside,
+  static void on_doctype(void* team, const char* /*name*/, const char* outside,
                          const char* /*public_id*/, int has_declarations) {
-    guarded(context, [&](Parser& /*self*/) {
+    guarded(team, [&](Parser& /*self*/) {
       if (outside != nullptr || has_declarations != 0)
         throw ParseError{0, "the DOCTYPE may declare entities, which are not read; remove it"};
     });

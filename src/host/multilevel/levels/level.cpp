@@ -161,8 +161,7 @@ void Level<Weight>::set_transfer_from(const Team& team, Level& finer, const RowO
                                       const RowOrder& order, const Coarsening& coarsening) {
   const auto count = [&](NodeId node) { return coarsening.aggregates[node].members; };
   restriction = {team, order, false, count};
-  finer.prolongation = Array<std::uint32_t>(finer.rows);
-  team.fill(finer.prolongation.data(), finer.rows, 0U);
+  finer.prolongation = team.filled(finer.rows, 0U);
   team.for_local_tasks(blocks(), [&](std::size_t block, std::size_t /*worker*/) {
     const Range slices = slices_of(block);
     restriction.clear(order, slices, count);

@@ -151,7 +151,7 @@ SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOp
           ? kRefiningRounds
           : std::min(kRoundsForOneSolve + expected_solves - 1, kRefiningRounds);
   const auto on_cpu = [](const auto&... arguments) { return run_on_cpu(arguments...); };
-  Result result = rule_row(chosen.rule).apply({{team}, graph, chosen, on_cpu, rounds});
+  Result result = rule_row(chosen.rule).apply({team, graph, chosen, on_cpu, rounds});
 
   const FactorPolicy policy =
       has_budget ? FactorPolicy::exact(graph.edge_count())

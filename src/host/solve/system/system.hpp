@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "host/graph/row_sums.hpp"
 #include "host/linear/components.hpp"
 

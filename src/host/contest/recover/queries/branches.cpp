@@ -15,11 +15,11 @@ bool serves_branch(const Marking& marking, const Candidate& edge, Place near, Pl
          tree.beta(edge) > 1;
 }
 
-Subtasks group_by_branch(const Context& context, const Marking& marking) {
+Subtasks group_by_branch(const Team& team, const Marking& marking) {
   const Span<const Candidate> edges = marking.batch.edges;
   // Each edge has two turns, since it may serve both of its branches.
   const Array<Member> members =
-      gather<Member>(context, 2 * edges.size(), [&](Range turns, Member* out) {
+      gather<Member>(team, 2 * edges.size(), [&](Range turns, Member* out) {
         for (std::size_t turn = turns.begin; turn < turns.end; ++turn) {
           const auto rank = static_cast<std::uint32_t>(turn / 2);
           const Candidate& edge = edges[rank];
@@ -35,7 +35,7 @@ Subtasks group_by_branch(const Context& context, const Marking& marking) {
         }
         return out;
       });
-  return {context, members.size(), [&](std::size_t i) { return members[i]; }};
+  return {team, members.size(), [&](std::size_t i) { return members[i]; }};
 }
 
 class BranchAsker {
@@ -88,12 +88,12 @@ class BranchAsker {
 
 }  // namespace
 
-void ask_branches(const Context& context, const Marking& marking) {
-  const Subtasks branches = group_by_branch(context, marking);
+void ask_branches(const Team& team, const Marking& marking) {
+  const Subtasks branches = group_by_branch(team, marking);
   if (branches.members().empty()) return;
-  context.team.for_ranges(
+  team.for_ranges(
       branches.members().size(),
-      [&](Range range) { BranchAsker(marking, branches, context.simd).answer(range); },
+      [&](Range range) { BranchAsker(marking, branches, team.simd()).answer(range); },
       Team::kGrain / 16);
 }
 

@@ -20,11 +20,11 @@ bool is_narrow(const Marking& marking, std::size_t rank) {
 }
 
 // The edges in doubt, and the recovered ones of radius 1 that might cover them.
-Subtasks group_by_tied_lcas(const Context& context, const Marking& marking,
+Subtasks group_by_tied_lcas(const Team& team, const Marking& marking,
                             Span<const std::uint32_t> non_crossing) {
   const Span<const Candidate> edges = marking.batch.edges;
   const Span<const TreeNode> nodes = marking.tree.forest.nodes;
-  const SharedSets sets(context.team, nodes.size());
+  const SharedSets sets(team, nodes.size());
   const auto tie = [&](std::size_t i) {
     const std::uint32_t rank = non_crossing[i];
     if (marking.fates[rank] == kCovered) return;
@@ -33,12 +33,12 @@ Subtasks group_by_tied_lcas(const Context& context, const Marking& marking,
       if (near != kTop && marking.has_role(near, kUpperEnd)) sets.unite(lca, near, std::less<>());
     }
   };
-  context.team.for_each(non_crossing.size(), tie, Team::kGrain / 8);
-  const Array<std::uint32_t> ranks = indices_where(context, edges.size(), [&](std::size_t rank) {
+  team.for_each(non_crossing.size(), tie, Team::kGrain / 8);
+  const Array<std::uint32_t> ranks = indices_where(team, edges.size(), [&](std::size_t rank) {
     if (marking.fates[rank] != kRecovered) return marking.fates[rank] != kCovered;
     return is_narrow(marking, rank) && marking.has_role(edges[rank].lca, kUpperEnd);
   });
-  return {context, ranks.size(), [&](std::size_t i) {
+  return {team, ranks.size(), [&](std::size_t i) {
             return Subtasks::Member{sets.find(edges[ranks[i]].lca), ranks[i]};
           }};
 }
@@ -90,11 +90,10 @@ class DoubtSettler {
 
 }  // namespace
 
-void settle_doubts(const Context& context, const Marking& marking,
+void settle_doubts(const Team& team, const Marking& marking,
                    Span<const std::uint32_t> non_crossing) {
-  const Subtasks tasks = group_by_tied_lcas(context, marking, non_crossing);
-  marking.for_each_task(context.team, tasks,
-                        [&] { return DoubtSettler(marking, tasks, context.simd); });
+  const Subtasks tasks = group_by_tied_lcas(team, marking, non_crossing);
+  marking.for_each_task(team, tasks, [&] { return DoubtSettler(marking, tasks, team.simd()); });
 }
 
 }  // namespace lgrass::detail

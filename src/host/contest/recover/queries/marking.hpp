@@ -72,9 +72,9 @@ struct Marking {
 };
 
 /// The three rounds, in their order.
-void settle_pairs(const Context& context, const Marking& marking);
-void ask_branches(const Context& context, const Marking& marking);
-void settle_doubts(const Context& context, const Marking& marking,
+void settle_pairs(const Team& team, const Marking& marking);
+void ask_branches(const Team& team, const Marking& marking);
+void settle_doubts(const Team& team, const Marking& marking,
                    Span<const std::uint32_t> non_crossing);
 
 }  // namespace lgrass::detail

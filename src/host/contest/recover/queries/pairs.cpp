@@ -119,12 +119,11 @@ class LargePair {
 };
 
 // The pairs go in step, so that their own stretches are settled side by side.
-void settle_large_pairs(const Context& context, const Marking& marking, const Subtasks& pairs,
+void settle_large_pairs(const Team& team, const Marking& marking, const Subtasks& pairs,
                         std::vector<Members> large, std::size_t stretch) {
-  const Team& team = context.team;
   std::sort(large.begin(), large.end(), [](Members a, Members b) { return a.size() > b.size(); });
   std::deque<LargePair> left;
-  for (const Members members : large) left.emplace_back(marking, pairs, members, context.simd);
+  for (const Members members : large) left.emplace_back(marking, pairs, members, team.simd());
   while (!left.empty()) {
     for (LargePair& pair : left) pair.next_stretch(stretch);
     const std::size_t parts = divide_up(2 * team.size(), left.size());
@@ -139,19 +138,18 @@ void settle_large_pairs(const Context& context, const Marking& marking, const Su
 
 }  // namespace
 
-void settle_pairs(const Context& context, const Marking& marking) {
-  const Subtasks pairs(context, marking.branches.size(), [&](std::size_t rank) {
+void settle_pairs(const Team& team, const Marking& marking) {
+  const Subtasks pairs(team, marking.branches.size(), [&](std::size_t rank) {
     const auto [u, v] = marking.branches[rank];
     return Subtasks::Member{u == kTop ? kNonCrossing : std::uint64_t{u} << 32 | v,
                             static_cast<std::uint32_t>(rank)};
   });
-  const std::size_t stretch = context.team.grain(512);
-  const std::size_t most =
-      std::max(8 * stretch, 3 * marking.branches.size() / (2 * context.team.size()));
+  const std::size_t stretch = team.grain(512);
+  const std::size_t most = std::max(8 * stretch, 3 * marking.branches.size() / (2 * team.size()));
   std::vector<Members> large;
   std::mutex large_mutex;
-  marking.for_each_task(context.team, pairs, [&] {
-    return [&, settler = PairSettler(marking, pairs, context.simd)](Members pair) mutable {
+  marking.for_each_task(team, pairs, [&] {
+    return [&, settler = PairSettler(marking, pairs, team.simd())](Members pair) mutable {
       if (pair.size() == 1 || pair[0].key == kNonCrossing) return;
       if (pair.size() > most) {
         const std::lock_guard<std::mutex> lock(large_mutex);
@@ -161,7 +159,7 @@ void settle_pairs(const Context& context, const Marking& marking) {
       settler.settle(pair);
     };
   });
-  settle_large_pairs(context, marking, pairs, std::move(large), stretch);
+  settle_large_pairs(team, marking, pairs, std::move(large), stretch);
 }
 
 }  // namespace lgrass::detail

@@ -19,8 +19,7 @@ namespace {
 
 constexpr std::size_t kLookAhead = 8;
 
-Array<Branches> branches_of(const Context& context, const LcaView lca,
-                            Span<const Candidate> edges) {
+Array<Branches> branches_of(const Team& team, const LcaView lca, Span<const Candidate> edges) {
   Array<Branches> branches(edges.size());
   const auto find = [&](std::size_t rank) {
     if (rank + kLookAhead < edges.size()) {
@@ -33,14 +32,14 @@ Array<Branches> branches_of(const Context& context, const LcaView lca,
     branches[rank] = {edge.is_crossing() ? lca.branch_toward(edge.lca, edge.u) : kTop,
                       lca.branch_toward(edge.lca, edge.v)};
   };
-  context.team.for_each(edges.size(), find, Team::kGrain / 8);
+  team.for_each(edges.size(), find, Team::kGrain / 8);
   return branches;
 }
 
-Array<std::uint8_t> roles_of(const Context& context, const Marking& marking,
+Array<std::uint8_t> roles_of(const Team& team, const Marking& marking,
                              Span<const std::uint32_t> non_crossing) {
   const Span<const TreeNode> nodes = marking.tree.forest.nodes;
-  Array<std::uint8_t> roles = context.filled<std::uint8_t>(nodes.size(), 0);
+  Array<std::uint8_t> roles = team.filled<std::uint8_t>(nodes.size(), 0);
   const auto note = [&](std::size_t i) {
     const Candidate& edge = marking.batch.edges[non_crossing[i]];
     atomic_set_bits<std::uint8_t>(roles[edge.lca], kUpperEnd);
@@ -48,7 +47,7 @@ Array<std::uint8_t> roles_of(const Context& context, const Marking& marking,
     atomic_set_bits<std::uint8_t>(roles[edge.v], kLowerEndOrItsParent);
     atomic_set_bits<std::uint8_t>(roles[nodes[edge.v].parent], kLowerEndOrItsParent);
   };
-  context.team.for_each(non_crossing.size(), note, Team::kGrain / 8);
+  team.for_each(non_crossing.size(), note, Team::kGrain / 8);
   return roles;
 }
 
@@ -67,23 +66,23 @@ bool is_threatened(const Marking& marking, std::size_t rank) {
 
 }  // namespace
 
-void mark_by_queries(const Context& context, const CoverTree& tree, const Batch& batch,
+void mark_by_queries(const Team& team, const CoverTree& tree, const Batch& batch,
                      Span<std::uint8_t> covered) {
-  const Array<Branches> branches = branches_of(context, tree.lca, batch.edges);
+  const Array<Branches> branches = branches_of(team, tree.lca, batch.edges);
   Marking marking{tree, batch, covered, branches, {}};
   const Array<std::uint32_t> non_crossing = indices_where(
-      context, branches.size(), [&](std::size_t rank) { return branches[rank].u == kTop; });
-  if (non_crossing.empty()) return settle_pairs(context, marking);
+      team, branches.size(), [&](std::size_t rank) { return branches[rank].u == kTop; });
+  if (non_crossing.empty()) return settle_pairs(team, marking);
 
-  const Array<std::uint8_t> roles = roles_of(context, marking, non_crossing);
+  const Array<std::uint8_t> roles = roles_of(team, marking, non_crossing);
   marking.roles = roles;
-  context.team.for_each(branches.size() - batch.already_recovered, [&](std::size_t i) {
+  team.for_each(branches.size() - batch.already_recovered, [&](std::size_t i) {
     const std::size_t rank = batch.already_recovered + i;
     if (is_threatened(marking, rank)) covered[rank] = kInDoubt;
   });
-  settle_pairs(context, marking);
-  ask_branches(context, marking);
-  settle_doubts(context, marking, non_crossing);
+  settle_pairs(team, marking);
+  ask_branches(team, marking);
+  settle_doubts(team, marking, non_crossing);
 }
 
 }  // namespace lgrass::detail
