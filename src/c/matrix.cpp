@@ -75,7 +75,7 @@ lgrass_status lgrass_matrix_create(int64_t rows, const void* offsets, const void
       using Index = decltype(index);
       return graph_of(
           static_cast<std::size_t>(rows), static_cast<const Index*>(required(offsets, "offsets")),
-          static_cast<const Index*>(indices), values, index_base, or_defaults(options).graph);
+          static_cast<const Index*>(indices), values, index_base, or_defaults(options).read.graph);
     };
     const auto base = static_cast<unsigned>(index_base);
     const Graph graph =

@@ -2,89 +2,41 @@
 
 #include <algorithm>
 #include <charconv>
-#include <climits>
 #include <cmath>
 
 #include "c/status.hpp"
-#include "lgrass/choices.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::c {
 namespace {
 
-struct Setting {
-  std::string name;
-  std::string value;
-
-  [[noreturn]] void refuse(const std::string& expected) const {
-    throw OptionError(name + " is '" + value + "'; expected " + expected);
-  }
-
-  double real() const {
-    const std::optional<double> number = parse_number(value);
-    if (!number || !std::isfinite(*number)) refuse("a number");
-    return *number;
-  }
-
-  std::uint64_t whole(std::uint64_t most = UINT64_MAX) const {
+template <class Value>
+Value parsed(const std::string& name, const std::string& text) {
+  const auto refusal = [&](const std::string& expected) {
+    return OptionError(name + " is '" + text + "'; expected " + expected);
+  };
+  if constexpr (std::is_enum_v<Value>) {
+    if (const std::optional<Value> found = choices(Value()).find(text)) return *found;
+    throw refusal("one of " + choices(Value()).names());
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    if (const auto number = parse_number(text); number && std::isfinite(*number)) return *number;
+    throw refusal("a number");
+  } else if constexpr (std::is_integral_v<Value>) {
+    const std::uint64_t most = name == "threads" ? kMaxThreads : std::numeric_limits<Value>::max();
     std::uint64_t number = 0;
-    const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-    if (error != std::errc() || end != value.data() + value.size() || number > most)
-      refuse("a whole number up to " + std::to_string(most));
-    return number;
-  }
-
-  template <class Enum>
-  Enum choice() const {
-    const std::optional<Enum> found = choices(Enum()).find(value);
-    if (!found) refuse("one of " + choices(Enum()).names());
-    return *found;
-  }
-};
-
-void set(lgrass_options& options, Setting setting) {
-  std::replace(setting.name.begin(), setting.name.end(), '-', '_');
-  const std::string& name = setting.name;
-  auto& [graph, sparsify, solve, expected_solves, monitor, context] = options;
-  if (name == "symmetrize") {
-    graph.symmetrize = setting.choice<Symmetrize>();
-  } else if (name == "negative") {
-    graph.negative = setting.choice<Negative>();
-  } else if (name == "reading") {
-    graph.reading = setting.choice<Reading>();
-  } else if (name == "invert_weights") {
-    graph.invert_weights = setting.whole(1) == 1;
-  } else if (name == "threads") {
-    graph.threads = sparsify.threads = solve.threads = static_cast<int>(setting.whole(kMaxThreads));
-  } else if (name == "rule") {
-    solve.rule = sparsify.rule = setting.choice<Rule>();
-  } else if (name == "extra_edges") {
-    solve.extra_edges = sparsify.extra_edges = setting.whole();
-  } else if (name == "keep") {
-    solve.keep = sparsify.keep = setting.real();
-  } else if (name == "seed") {
-    solve.seed = sparsify.seed = setting.whole();
-  } else if (name == "condition") {
-    sparsify.condition = setting.real();
-  } else if (name == "algorithm") {
-    sparsify.algorithm = setting.choice<Algorithm>();
-  } else if (name == "backend") {
-    sparsify.backend = setting.choice<Backend>();
-  } else if (name == "device") {
-    sparsify.device = static_cast<int>(setting.whole(INT_MAX));
-  } else if (name == "tolerance") {
-    solve.tolerance = setting.real();
-  } else if (name == "max_iterations") {
-    solve.max_iterations = setting.whole();
-  } else if (name == "method") {
-    solve.method = setting.choice<Method>();
-  } else if (name == "definite") {
-    solve.definite = setting.whole(1) == 1;
-  } else if (name == "expected_solves") {
-    expected_solves = setting.whole();
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error == std::errc() && *end == '\0' && number <= most) return static_cast<Value>(number);
+    throw refusal("a whole number up to " + std::to_string(most));
   } else {
-    throw OptionError("there is no option '" + name + "'");
+    throw OptionError(name + " is for files, which the C interface does not read");
   }
+}
+
+void set(lgrass_options& options, std::string name, const std::string& text) {
+  std::replace(name.begin(), name.end(), '-', '_');
+  const auto assign = [&](auto& field) { field = parsed<ValueOf<decltype(field)>>(name, text); };
+  if (name == "expected_solves") return assign(options.expected_solves);
+  if (!options.visit(name, assign)) throw OptionError("there is no option '" + name + "'");
 }
 
 Hooks hooks_for(const lgrass_options& options, double& share) {
@@ -119,7 +71,7 @@ void lgrass_options_free(lgrass_options* options) { delete options; }
 
 lgrass_status lgrass_options_set(lgrass_options* options, const char* name, const char* value) {
   return guarded([&] {
-    set(*required(options, "options"), {required(name, "name"), required(value, "value")});
+    set(*required(options, "options"), required(name, "name"), required(value, "value"));
     return LGRASS_OK;
   });
 }

@@ -1,12 +1,9 @@
 #pragma once
 
 #include "lgrass/lgrass.h"
-#include "lgrass/solve.hpp"
+#include "lgrass/settings.hpp"
 
-struct lgrass_options {  // NOLINT(readability-identifier-naming): C's name.
-  lgrass::GraphOptions graph;
-  lgrass::Options sparsify;
-  lgrass::SolveOptions solve;
+struct lgrass_options : lgrass::Settings {  // NOLINT(readability-identifier-naming): C's name.
   std::size_t expected_solves = 1;
   lgrass_monitor monitor = nullptr;
   void* context = nullptr;

@@ -92,9 +92,8 @@ Graph match(const GraphFile& graph, const GraphFile& sparsifier) {
 }  // namespace detail
 
 Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
-  const HookScope hooks(options.hooks);
-  return detail::report_exhaustion("measuring quality",
-                                   [&] { return detail::measure(graph, sparsifier, options); });
+  return detail::compute("measuring quality", options.hooks,
+                         [&] { return detail::measure(graph, sparsifier, options); });
 }
 
 Graph match_sparsifier(const GraphFile& graph, const GraphFile& sparsifier) {

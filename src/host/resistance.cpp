@@ -28,7 +28,6 @@ double probes_for(std::size_t edges, double epsilon) {
 }
 
 Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOptions& options) {
-  const PoolScope pool;
   const Team team = Team::for_work(options.threads, graph.edge_count());
   const Laplacian laplacian(team, graph, {});
   const Components components(team, laplacian);
@@ -56,8 +55,7 @@ Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOpt
 template <class Find>
 Resistances checked(const Graph& graph, const ResistanceOptions& options, const Find& find) {
   check(options);
-  const HookScope hooks(options.hooks);
-  return report_exhaustion("finding resistances", [&] {
+  return compute("finding resistances", options.hooks, [&] {
     require_memory(64 * graph.edge_count() + 600 * graph.node_count(), "finding resistances");
     Resistances result = find();
     if (has_own_diagonal(graph.data())) {

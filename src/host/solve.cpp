@@ -17,10 +17,8 @@ void require_size(Span<const double> vector, std::size_t size) {
 
 Preconditioner::Preconditioner(const Graph& matrix, const SolveOptions& options,
                                std::size_t expected_solves)
-    : system_(detail::report_exhaustion("preparing the solver", [&] {
+    : system_(detail::compute("preparing the solver", options.hooks, [&] {
         detail::require_memory(48 * matrix.edge_count() + 120 * matrix.node_count(), "the solver");
-        const HookScope hooks(options.hooks);
-        const detail::PoolScope pool;
         return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves);
       })) {}
 
@@ -31,8 +29,7 @@ const PreconditionerInfo& Preconditioner::info() const { return system_->info; }
 void Preconditioner::apply(Span<const double> r, Span<double> z) const {
   require_size(r, size());
   require_size(z, size());
-  const HookScope hooks(system_->options.hooks);
-  detail::report_exhaustion("preconditioning", [&] { system_->apply(r, z); });
+  detail::compute("preconditioning", system_->options.hooks, [&] { system_->apply(r, z); });
 }
 
 double Preconditioner::null_norm(Span<const double> r) const {
@@ -41,8 +38,8 @@ double Preconditioner::null_norm(Span<const double> r) const {
 }
 
 Solution Preconditioner::solve(Span<const double> right_hand_sides) const {
-  const HookScope hooks(system_->options.hooks);
-  return detail::report_exhaustion("solving", [&] { return system_->solve(right_hand_sides, {}); });
+  return detail::compute("solving", system_->options.hooks,
+                         [&] { return system_->solve(right_hand_sides, {}); });
 }
 
 Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
@@ -52,9 +49,8 @@ Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
                      " numbers, and the right-hand sides have " +
                      std::to_string(right_hand_sides.size()));
   }
-  const HookScope hooks(system_->options.hooks);
-  return detail::report_exhaustion("solving",
-                                   [&] { return system_->solve(right_hand_sides, guess); });
+  return detail::compute("solving", system_->options.hooks,
+                         [&] { return system_->solve(right_hand_sides, guess); });
 }
 
 Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
@@ -65,9 +61,8 @@ Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
 }
 
 OperatingPoint solve(const Netlist& netlist, const SolveOptions& options) {
-  const HookScope hooks(options.hooks);
-  return detail::report_exhaustion("solving",
-                                   [&] { return detail::operating_point(netlist, options); });
+  return detail::compute("solving", options.hooks,
+                         [&] { return detail::operating_point(netlist, options); });
 }
 
 }  // namespace lgrass

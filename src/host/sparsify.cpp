@@ -9,7 +9,6 @@
 #include "host/dispatch.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "host/spectral/rules.hpp"
 #include "host/words/messages.hpp"
 
 namespace lgrass {
@@ -19,14 +18,14 @@ namespace {
 void check(const Options& options) {
   check_budget(options);
   const RuleRow& rule = rule_row(options.rule);
-  if (options.condition && (!rule.takes_condition || options.extra_edges || options.keep)) {
+  if (options.condition && (!rule.has(kTakesCondition) || options.extra_edges || options.keep)) {
     throw OptionError(
         mention(OptionId::condition) +
         " needs the refined rule or the reweighted one, and takes the place of a budget");
   }
   if (options.condition && !(*options.condition >= 1))
     throw OptionError(mention(OptionId::condition) + " must be at least 1");
-  if (options.backend == Backend::cuda && !rule.uses_backend)
+  if (options.backend == Backend::cuda && !rule.has(kUsesBackend))
     throw OptionError(mention(OptionId::rule, rule.name) + " runs on the CPU alone");
   if (options.device < 0) throw OptionError(mention(OptionId::device) + " must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
@@ -37,7 +36,8 @@ void check(const Options& options) {
 
 bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, bool is_warm) {
   if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
-  if (!parts_of(options.algorithm).threaded || !rule_row(options.rule).uses_backend) return false;
+  if (!parts_of(options.algorithm).threaded || !rule_row(options.rule).has(kUsesBackend))
+    return false;
   if (options.cuda_min_edges != kByCostModel) return edges >= options.cuda_min_edges;
   return gpu_would_win(options.algorithm, edges, threads, is_warm);
 }
@@ -69,7 +69,7 @@ Result sparsify_on(const Team& team, const Graph& graph, const Options& options,
   const auto contest = [&](const Team& on, const GraphData& data, const Options& chosen) {
     return run_on_backend(on, data, chosen, kept != nullptr ? *kept : own);
   };
-  return report_exhaustion("sparsifying", [&] {
+  return compute("sparsifying", options.hooks, [&] {
     Result result = rule_row(options.rule).apply({team, graph, options, contest, rounds});
     result.rule = options.rule;
     result.algorithm = options.algorithm;
@@ -92,7 +92,6 @@ Result sparsify(const Graph& graph, const Options& options) {
 Result sparsify(const Graph& graph, const Options& options, Workspace& workspace) {
   using namespace detail;
   Stopwatch watch;
-  const HookScope hooks(options.hooks);
   const PoolScope pool(&workspace.pool());
   const std::size_t work = std::max(graph.edge_count(), graph.node_count());
   const Team team =

@@ -10,8 +10,7 @@
 
 #include "lgrass/matrix.hpp"
 #include "lgrass/netlist.hpp"
-#include "lgrass/quality.hpp"
-#include "lgrass/resistance.hpp"
+#include "lgrass/settings.hpp"
 #include "lgrass/snapshot.hpp"
 #include "lgrass/threads.hpp"
 #include "python/gil.hpp"
@@ -54,19 +53,20 @@ nb::list strings_of(const std::vector<std::string>& all) {
 
 template <class Index>
 Graph from_csr(const Input<Index>& offsets, const Input<Index>& indices,
-               const Input<double>& values, const GraphOptions& options) {
+               const Input<double>& values, const Settings& options) {
   const auto entries =
       offsets.size() > 0 ? static_cast<std::size_t>(offsets(offsets.size() - 1)) : ~std::size_t{0};
   if (entries > std::min(indices.size(), values.size()))
     throw InputError("the CSR offsets do not fit its arrays");
   return Graph::from_csr(offsets.size() - 1, offsets.data(), indices.data(), values.data(),
-                         options);
+                         options.read.graph);
 }
 
 Graph from_edges(std::size_t nodes, const Input<NodeId>& sources, const Input<NodeId>& targets,
-                 const std::optional<Input<double>>& weights, const GraphOptions& options) {
+                 const std::optional<Input<double>>& weights, const Settings& options) {
   return Graph::from_arrays(nodes, span_of(sources), span_of(targets),
-                            weights ? std::optional(span_of(*weights)) : std::nullopt, options);
+                            weights ? std::optional(span_of(*weights)) : std::nullopt,
+                            options.read.graph);
 }
 
 // -1 where there is no such edge. A search among a node's neighbours is far shorter than
@@ -100,10 +100,10 @@ GraphFile file_of(const Graph& graph, const std::vector<std::string>& labels, bo
 }
 
 std::vector<Message> write_file(const std::string& path, const GraphFile& file,
-                                const WriteOptions& options) {
+                                const Settings& options) {
   std::vector<EdgeId> edges(file.graph.edge_count());
   std::iota(edges.begin(), edges.end(), 0);
-  return write_graph(path, file, edges, options).messages;
+  return write_graph(path, file, edges, options.write).messages;
 }
 
 void bind_graph(nb::module_& module) {
@@ -152,9 +152,6 @@ void bind_graph(nb::module_& module) {
   module.def("from_edges", from_edges, "nodes"_a, "sources"_a, "targets"_a, "weights"_a.none(),
              "options"_a, WithoutGil());
 
-  nb::class_<Netlist>(module, "Netlist").def_prop_ro("nodes", [](const Netlist& netlist) {
-    return strings_of(netlist.nodes);
-  });
   nb::class_<GraphFile>(module, "GraphFile")
       .def_ro("graph", &GraphFile::graph)
       .def("snapshot",
@@ -163,7 +160,7 @@ void bind_graph(nb::module_& module) {
              return nb::bytes(bytes.data(), bytes.size());
            })
       .def_prop_ro("format", [](const GraphFile& file) { return to_string(file.info.format); })
-      .def_prop_ro("netlist", [](const GraphFile& file) { return file.netlist.get(); })
+      .def_prop_ro("is_netlist", [](const GraphFile& file) { return file.netlist != nullptr; })
       .def_prop_ro("notes", [](const GraphFile& file) { return notes_of(file.messages()); })
       .def_prop_ro("was_read", [](const GraphFile& file) { return !file.info.path.empty(); })
       .def("labels", [](const GraphFile& file) {
@@ -171,34 +168,27 @@ void bind_graph(nb::module_& module) {
         for (NodeId node = 0; node < labels.size(); ++node) labels[node] = file.labels[node];
         return strings_of(labels);
       });
-  module.def("read", [](const nb::bytes& name, const ReadOptions& options) {
+  module.def("read", [](const nb::bytes& name, const Settings& options) {
     const std::string path(name.c_str(), name.size());
-    return without_gil([&] { return read_graph(path, options); });
+    return without_gil([&] { return read_graph(path, options.read); });
   });
   module.def("restore", [](const nb::bytes& bytes) {
     const std::string_view view(bytes.c_str(), bytes.size());
     return without_gil([&] { return restore(view); });
   });
   module.def("file_of", file_of, WithoutGil());
-  module.def("write",
-             [](const nb::bytes& name, const GraphFile& file, const WriteOptions& options) {
-               const std::string path(name.c_str(), name.size());
-               return notes_of(without_gil([&] { return write_file(path, file, options); }));
-             });
+  module.def("write", [](const nb::bytes& name, const GraphFile& file, const Settings& options) {
+    const std::string path(name.c_str(), name.size());
+    return notes_of(without_gil([&] { return write_file(path, file, options); }));
+  });
   module.def("match_sparsifier", match_sparsifier, WithoutGil());
 }
 
 void bind_results(nb::module_& module) {
   nb::class_<Result>(module, "Result")
-      .def_prop_ro(
-          "tree_edges", [](const Result& result) { return to_numpy(result.tree_edges); },
-          nb::rv_policy::automatic)
-      .def_prop_ro(
-          "kept_edges", [](const Result& result) { return to_numpy(result.kept_edges()); },
-          nb::rv_policy::automatic)
-      .def_prop_ro(
-          "weights", [](const Result& result) { return to_numpy(result.weights); },
-          nb::rv_policy::automatic)
+      .def_prop_ro("tree_edges", [](const Result& of) { return to_numpy(of.tree_edges).cast(); })
+      .def_prop_ro("kept_edges", [](const Result& of) { return to_numpy(of.kept_edges()).cast(); })
+      .def_prop_ro("weights", [](const Result& of) { return to_numpy(of.weights).cast(); })
       .def_ro("components", &Result::components)
       .def_ro("condition", &Result::condition)
       .def_ro("threads", &Result::threads)
@@ -209,26 +199,28 @@ void bind_results(nb::module_& module) {
                      return nb::make_tuple(eff, mst, lca, res, mark, all);
                    })
       .def_prop_ro("notes", [](const Result& result) { return notes_of(result.messages); });
-  module.def("sparsify", nb::overload_cast<const Graph&, const Options&>(sparsify), WithoutGil());
-
   module.def(
-      "quality", [](const Graph& graph, const Graph& sparsifier, const QualityOptions& options) {
-        const Quality found = without_gil([&] { return quality(graph, sparsifier, options); });
-        return nb::make_tuple(found.edges, found.kept_edges, found.components,
-                              found.components_preserved, found.condition, found.iterations,
-                              found.tree_stretch, found.factor_nonzeros, found.least,
-                              found.greatest, notes_of(found.messages));
-      });
+      "sparsify",
+      [](const Graph& graph, const Settings& options) { return sparsify(graph, options.sparsify); },
+      WithoutGil());
+
+  module.def("quality", [](const Graph& graph, const Graph& sparsifier, const Settings& options) {
+    const Quality found = without_gil([&] { return quality(graph, sparsifier, options.quality); });
+    return nb::make_tuple(found.edges, found.kept_edges, found.components,
+                          found.components_preserved, found.condition, found.iterations,
+                          found.tree_stretch, found.factor_nonzeros, found.least, found.greatest,
+                          notes_of(found.messages));
+  });
 
   module.def(
       "resistances",
-      [](const Graph& graph, const std::optional<Input<NodeId>>& ends,
-         const ResistanceOptions& options) {
+      [](const Graph& graph, const std::optional<Input<NodeId>>& ends, const Settings& options) {
         std::vector<NodePair> pairs(ends ? ends->size() / 2 : 0);
         for (std::size_t i = 0; i < pairs.size(); ++i)
           pairs[i] = {ends->data()[2 * i], ends->data()[2 * i + 1]};
         Resistances found = without_gil([&] {
-          return ends ? resistances(graph, pairs, options) : edge_resistances(graph, options);
+          return ends ? resistances(graph, pairs, options.resistance)
+                      : edge_resistances(graph, options.resistance);
         });
         return nb::make_tuple(to_numpy(std::move(found.values)), notes_of(found.messages));
       },
@@ -288,18 +280,20 @@ void bind_solver(nb::module_& module) {
           "b"_a, "guess"_a.none(), "callback"_a.none());
   module.def(
       "prepare",
-      [](const Graph& matrix, const SolveOptions& options, std::size_t solves) {
-        return Preconditioner(matrix, options, solves);
+      [](const Graph& matrix, const Settings& options, std::size_t solves) {
+        return Preconditioner(matrix, options.solve, solves);
       },
       WithoutGil());
   module.def(
       "solve_netlist",
-      [](const Netlist& netlist, const SolveOptions& options, nb::handle callback) {
-        OperatingPoint point = without_gil([&] { return solve(netlist, options); }, callback);
+      [](const GraphFile& file, const Settings& options, nb::handle callback) {
+        OperatingPoint point =
+            without_gil([&] { return solve(*file.netlist, options.solve); }, callback);
         nb::list nets;
         for (const SupplyNet& net : point.nets)
           nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
-        return nb::make_tuple(fields_of(std::move(point.solution)), nets);
+        return nb::make_tuple(fields_of(std::move(point.solution)), nets,
+                              strings_of(file.netlist->nodes));
       },
       "netlist"_a, "options"_a, "callback"_a.none());
 }

@@ -4,7 +4,7 @@
 
 namespace lgrass {
 
-/// The option structs, and `choices`: for each keyword, its names and what they are for.
+/// Settings, and choices(keyword), which gives its names and what they are for.
 void bind_options(nanobind::module_& module);
 
 }  // namespace lgrass

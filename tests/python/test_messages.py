@@ -84,7 +84,7 @@ def test_an_unknown_command_is_named():
 
 @pytest.mark.parametrize(("name", "command"), [("rule", "sparsify"), ("method", "solve")])
 def test_every_interface_lists_the_same_choices(name, command):
-    names = list(lgrass._lgrass.choices[name])
+    names = list(lgrass._lgrass.choices(name))
     assert f"--{name} {'|'.join(names)}" in programs.lgrass(command, "--help").stdout
     assert all(f'"{each}": ' in getattr(lgrass, command).__doc__ for each in names)
     with pytest.raises(ValueError, match=f"{name} is 'x'; expected one of {', '.join(names)}"):

@@ -22,7 +22,6 @@ std::vector<NodeId> nodes_of(const NodalSystem& nodal, Span<const NodeId> unknow
 }  // namespace
 
 OperatingPoint operating_point(const Netlist& netlist, const SolveOptions& options) {
-  const PoolScope pool;
   const NodalSystem nodal(netlist);
   const auto name_rows = [&](Span<const NodeId> rows) {
     const std::vector<NodeId> nodes = nodes_of(nodal, rows);

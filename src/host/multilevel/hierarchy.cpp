@@ -1,7 +1,7 @@
 #include "host/multilevel/hierarchy.hpp"
 
 #include "host/linear/breadth_first.hpp"
-#include "host/multilevel/kernels/kernels.hpp"
+#include "host/multilevel/kernels/target.hpp"
 #include "host/multilevel/levels/invariants.hpp"
 
 namespace lgrass::detail {

@@ -4,7 +4,9 @@
 #include <new>
 #include <string>
 
+#include "host/runtime/pages.hpp"
 #include "lgrass/error.hpp"
+#include "lgrass/hooks.hpp"
 
 namespace lgrass::detail {
 
@@ -23,6 +25,14 @@ auto report_exhaustion(const char* activity, const Body& body) {
   } catch (const std::bad_alloc&) {
     throw ResourceError(std::string("out of memory while ") + activity);
   }
+}
+
+/// The same for a computation, which also gets its hooks and a pool of pages.
+template <class Body>
+auto compute(const char* activity, const Hooks& hooks, const Body& body) {
+  const HookScope scope(hooks);
+  const PoolScope pool;
+  return report_exhaustion(activity, body);
 }
 
 }  // namespace lgrass::detail

@@ -136,7 +136,6 @@ class Meter {
 
 Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
                              const ResistanceOptions& options) {
-  const PoolScope pool;
   const Parts parts(Team::for_work(options.threads, graph.edge_count()), graph.data().offsets,
                     graph.data().neighbours);
   Resistances result;

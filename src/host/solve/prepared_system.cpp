@@ -228,7 +228,6 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
                      std::to_string(size));
   }
   Stopwatch watch;
-  const PoolScope pool;
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
   SolutionBuilder builder(*this, count, numbered_rows);
   for (std::size_t band = 0; band < bands_.count(); ++band) {

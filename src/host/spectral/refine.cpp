@@ -4,7 +4,7 @@
 // potentials. Each round's currents also include G times the last round's potentials: a step of
 // power iteration at no extra solve, which turns the probes toward the large eigenvalues that hold
 // PCG back.
-#include "host/spectral/refine.hpp"
+#include "host/spectral/rules.hpp"
 
 #include "host/graph/graph_data.hpp"
 #include "host/linear/edge_probes.hpp"

@@ -1,4 +1,4 @@
-#include "host/spectral/reweight.hpp"
+#include "host/spectral/rules.hpp"
 
 #include "host/contest/budget.hpp"
 #include "host/runtime/disjoint_sets.hpp"
@@ -146,7 +146,6 @@ std::size_t count_for(const Options& options, const Graph& graph, std::size_t tr
 Result reweight(const Team& team, const Graph& graph, const Options& options) {
   Stopwatch watch;
   require_memory(100 * graph.edge_count() + 400 * graph.node_count(), "the reweighted rule");
-  const PoolScope pool;
   Reweighter reweighter(team, graph, options.seed);
   const std::size_t tree = reweighter.tree_edges();
   Result result;

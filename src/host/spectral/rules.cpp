@@ -2,14 +2,12 @@
 
 #include "host/contest/algorithms/algorithms.hpp"
 #include "host/contest/budget.hpp"
-#include "host/spectral/reweight.hpp"
 
 namespace lgrass {
 namespace detail {
 namespace {
 
 Result contest_rule(const RuleJob& job) {
-  const PoolScope pool;
   reserve_scratch(job.graph.data(), job.options.algorithm);
   return job.contest(job.team, job.graph.data(), job.options);
 }
@@ -17,7 +15,6 @@ Result contest_rule(const RuleJob& job) {
 // It starts from the contest rule's forest.
 Result refined_rule(const RuleJob& job) {
   const auto& [team, graph, options, contest, rounds] = job;
-  const PoolScope pool;
   Options forest_only = options;
   forest_only.keep.reset();
   forest_only.extra_edges = 0;
@@ -30,21 +27,13 @@ Result refined_rule(const RuleJob& job) {
 Result reweighted_rule(const RuleJob& job) { return reweight(job.team, job.graph, job.options); }
 
 constexpr std::array kRules{
-    RuleRow{{Rule::contest, "contest", "the paper's rule, which is the fastest"},
-            contest_rule,
-            true,
-            false,
-            false},
+    RuleRow{{Rule::contest, "contest", "the paper's, and the fastest"}, contest_rule, kUsesBackend},
     RuleRow{{Rule::refined, "refined", "a much better preconditioner"},
             refined_rule,
-            true,
-            true,
-            false},
+            kUsesBackend | kTakesCondition},
     RuleRow{{Rule::reweighted, "reweighted", "new weights, which keep cuts and eigenvalues"},
             reweighted_rule,
-            false,
-            true,
-            true},
+            kTakesCondition | kNewWeights},
 };
 
 }  // namespace

@@ -1,12 +1,14 @@
 #pragma once
 
 #include "host/graph/graph_data.hpp"
-#include "host/spectral/refine.hpp"
 #include "lgrass/choices.hpp"
 
 namespace lgrass::detail {
 
-/// What a rule is given.
+/// More rounds give fewer iterations, but past this only by a percent or two.
+inline constexpr std::size_t kRefiningRounds = 20;
+
+/// What a rule is given. It also needs a PoolScope.
 struct RuleJob {
   const Team& team;
   const Graph& graph;
@@ -16,13 +18,23 @@ struct RuleJob {
   std::size_t refining_rounds;
 };
 
+enum RuleTrait : unsigned { kUsesBackend = 1, kTakesCondition = 2, kNewWeights = 4 };
+
 struct RuleRow : Choice<Rule> {
   Result (*apply)(const RuleJob&);
-  bool uses_backend;
-  bool takes_condition;
-  bool has_new_weights;
+  unsigned traits;
+
+  bool has(RuleTrait trait) const { return (traits & trait) != 0; }
 };
 
 const RuleRow& rule_row(Rule rule);
+
+// Each of these has a file of its own. A core-only build has rules_absent.cpp instead.
+
+/// `result` comes in with a spanning forest and no more. Either spends `budget` or, if the options
+/// have one, reaches their condition number.
+void refine(const Team& team, const Graph& graph, const Options& options, std::size_t budget,
+            std::size_t rounds, Result& result);
+Result reweight(const Team& team, const Graph& graph, const Options& options);
 
 }  // namespace lgrass::detail

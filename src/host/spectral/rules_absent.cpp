@@ -1,5 +1,4 @@
-#include "host/spectral/refine.hpp"
-#include "host/spectral/reweight.hpp"
+#include "host/spectral/rules.hpp"
 
 namespace lgrass::detail {
 

@@ -12,7 +12,6 @@ namespace lgrass::detail {
 
 double tree_stretch(const Team& team, const GraphData& graph, const GraphData& sparsifier,
                     Span<const EdgeId> in_graph) {
-  const PoolScope pool;
   BreadthFirstSearch search(team, graph, BreadthFirstSearch::Steps::either_direction);
   const Array<NodeId> roots = search_from_roots(team, graph, search);
   const Effectiveness effectiveness(team, graph, search.hops());

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _lgrass
 from ._files import GraphFile
 from ._notes import coded_as, warn_of
+from ._options import FOR_ENTRIES
 
 _MOST_UNUSED_NODES = 100_000_000
 
@@ -63,7 +64,7 @@ class EdgeIndex(NamedTuple):
     weights: NDArray[np.float64] | None
     nodes: int
 
-    def is_matrix(self, options: _lgrass.GraphOptions) -> bool:
+    def is_matrix(self, options: _lgrass.Settings) -> bool:
         """PyTorch Geometric lists a Laplacian as negative edges, with loops for its diagonal."""
         if self.weights is None or options.negative != "auto":
             return False
@@ -111,7 +112,7 @@ def ordered_nodes(graph: Any) -> list[Hashable]:
     return sorted(graph, key=str)
 
 
-def from_matrix(matrix: Any, options: _lgrass.GraphOptions) -> _lgrass.Graph:
+def from_matrix(matrix: Any, options: _lgrass.Settings) -> _lgrass.Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"a graph needs a square matrix, and this one is {matrix.shape}")
     rows = matrix.tocsr() if sp.issparse(matrix) else sp.csr_array(real_array(matrix, "weights"))
@@ -146,16 +147,13 @@ def from_networkx(
     return _lgrass.from_edges(len(nodes), ends[:, 0].copy(), ends[:, 1].copy(), values, options)
 
 
-def check_unread_options(options: _lgrass.GraphOptions) -> None:
+def check_unread_options(options: _lgrass.Settings) -> None:
     """A file has been through the rules for entries already."""
-    default = _lgrass.GraphOptions()
-
-    def given(*names: str) -> list[str]:
-        return [name for name in names if getattr(options, name) != getattr(default, name)]
-
-    if late := given("reading", "mirror", "invert_weights"):
-        raise ValueError(f"{late[0]} applies while a file is read: pass it to lgrass.read")
-    for name in given("symmetrize", "negative", "missing_weight"):
+    for name in FOR_ENTRIES:
+        if getattr(options, name) == getattr(_lgrass.Settings(), name):
+            continue
+        if name in FOR_ENTRIES[:3]:
+            raise ValueError(f"{name} applies while a file is read: pass it to lgrass.read")
         warn_of("bad_option", f"{name} has no effect on a file that is already read", name)
 
 
@@ -166,7 +164,7 @@ class Converted:
         self,
         given: Any,
         weight: str | None,
-        options: _lgrass.GraphOptions,
+        options: _lgrass.Settings,
         nodes: Sequence[Hashable] | None = None,
         as_pattern: bool = False,
         least_nodes: int = 0,

@@ -88,7 +88,7 @@ threads : int, optional
 
 
 def _with_choices(entry: re.Match[str]) -> str:
-    choices = _lgrass.choices[entry[1]]
+    choices = _lgrass.choices(entry[1])
     names = ", ".join(f'"{name}"' for name in choices)
     purposes = "".join(f'\n    "{name}": {why}.' for name, why in choices.items() if why)
     return f"{entry[1]} : {{{names}}}{entry[2]}{purposes}"

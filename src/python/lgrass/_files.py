@@ -10,7 +10,7 @@ from . import _lgrass
 from ._docs import documented
 from ._lgrass import Note
 from ._notes import coded_as, unique, warn
-from ._options import fill
+from ._options import settings
 
 
 class MissingFileError(FileNotFoundError, ValueError):
@@ -105,8 +105,8 @@ def read(
         With the file, the line and the cause.
     """
     columns = columns.split(",") if isinstance(columns, str) else [str(name) for name in columns]
-    options = _lgrass.ReadOptions()
-    fill(locals(), options, options.graph)
+    options = settings(locals())
+    options.set("weight", "" if weight is None else weight)
     name = os.fsencode(path)
     try:
         core = _lgrass.read(name, options)

@@ -10,7 +10,7 @@ from . import _lgrass
 from ._convert import EdgeIndex, naming, real_array
 from ._docs import documented
 from ._notes import warn_of
-from ._options import fill
+from ._options import settings
 from ._sparsify import choose, listed_weights
 
 
@@ -35,8 +35,7 @@ def _sparsify_listed(
     sources: ArrayLike, targets: ArrayLike, weights: ArrayLike | None, keywords: Mapping[str, Any]
 ) -> tuple[NDArray[np.bool_], NDArray[np.float64], bool]:
     """Which edges are kept, the weights of those, and whether they are new."""
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(keywords, graph_options, chosen)
+    options = settings(keywords)
     first, second = np.asarray(sources), np.asarray(targets)
     values = None if weights is None else real_array(weights, "weights")
     if (
@@ -49,9 +48,9 @@ def _sparsify_listed(
         return np.zeros(0, dtype=np.bool_), np.zeros(0), False
     labels, ends = _numbered(first, second)
     with naming(labels):
-        core = _lgrass.from_edges(len(labels), ends[0], ends[1], values, graph_options)
-    result = choose(core, labels, chosen)
-    mask, kept = listed_weights(EdgeIndex(ends, values, len(labels)), core, result, graph_options)
+        core = _lgrass.from_edges(len(labels), ends[0], ends[1], values, options)
+    result = choose(core, labels, options)
+    mask, kept = listed_weights(EdgeIndex(ends, values, len(labels)), core, result, options)
     return mask, kept, result.weights.size > 0
 
 

@@ -1,19 +1,16 @@
-"""From keywords to the C++ option structs, which check the ranges."""
-
-import numbers
 from collections.abc import Mapping
 from typing import Any
 
+from ._lgrass import Settings
 
-def fill(keywords: Mapping[str, Any], *structs: object) -> None:
-    """Sets each of a function's arguments on every struct that has it. None leaves the default."""
+# These apply while a graph is made of its entries. The first three must be given to `read`.
+FOR_ENTRIES = ("reading", "mirror", "invert_weights", "symmetrize", "negative", "missing_weight")
+
+
+def settings(keywords: Mapping[str, Any]) -> Settings:
+    """Of a function's arguments. None leaves the default, and `weight` is NetworkX's."""
+    options = Settings()
     for name, value in keywords.items():
-        owners = [struct for struct in structs if hasattr(struct, name)]
-        if value is None or not owners:
-            continue
-        try:
-            for owner in owners:
-                setattr(owner, name, value)
-        except TypeError:
-            kind = ValueError if isinstance(value, numbers.Integral) else TypeError
-            raise kind(f"{name} cannot be {value!r}") from None
+        if value is not None and name != "weight":
+            options.set(name, value)
+    return options

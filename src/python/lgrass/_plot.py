@@ -5,10 +5,9 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from . import _lgrass
 from ._convert import Converted, real_array
 from ._docs import documented
-from ._options import fill
+from ._options import settings
 from ._sparsify import choose
 
 
@@ -76,9 +75,8 @@ def plot(
         from matplotlib.collections import LineCollection
     except ImportError as error:
         raise ImportError("lgrass.plot needs matplotlib: pip install matplotlib") from error
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(locals(), graph_options, chosen)
-    converted = Converted(graph, weight, graph_options)
+    options = settings(locals())
+    converted = Converted(graph, weight, options)
     core, nodes = converted.graph, converted.nodes
     ends = core.ends()
     if nodes is not None and positions is not None:
@@ -92,7 +90,7 @@ def plot(
     if points.shape != (core.nodes, 2):
         raise ValueError(f"positions must be {core.nodes} x 2, not {points.shape}")
 
-    result = choose(core, nodes, chosen)
+    result = choose(core, nodes, options)
     kept, tree = result.kept_edges, result.tree_edges
     ax = ax or pyplot.subplots()[1]
     for label, edges, colour, width in [

@@ -7,7 +7,7 @@ from ._docs import documented
 from ._files import GraphFile
 from ._lgrass import Note
 from ._notes import unique, warn
-from ._options import fill
+from ._options import settings
 
 
 @dataclass(frozen=True)
@@ -61,9 +61,8 @@ def quality(
     -------
     Quality
     """
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.QualityOptions()
-    fill(locals(), graph_options, chosen)
-    whole = Converted(graph, weight, graph_options)
+    options = settings(locals())
+    whole = Converted(graph, weight, options)
     if isinstance(graph, GraphFile) and isinstance(sparsifier, GraphFile):
         part = _lgrass.match_sparsifier(graph._core, sparsifier._core)
     else:
@@ -73,11 +72,11 @@ def quality(
         )
         try:
             part = Converted(
-                sparsifier, weight, graph_options, whole.nodes, as_pattern, whole.graph.nodes
+                sparsifier, weight, options, whole.nodes, as_pattern, whole.graph.nodes
             ).graph
         except KeyError as error:
             raise ValueError(f"the sparsifier's node {error} is not in the graph") from None
     with naming(whole.nodes):
-        *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, chosen)
+        *figures, least, greatest, notes = _lgrass.quality(whole.graph, part, options)
     warn(notes)
     return replace(Quality(*figures), notes=tuple(unique(notes)), least=least, greatest=greatest)

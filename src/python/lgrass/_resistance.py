@@ -9,7 +9,7 @@ from ._convert import Converted, naming
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
-from ._options import fill
+from ._options import settings
 
 
 def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
@@ -69,14 +69,13 @@ def resistance(
         A value for each pair, which is infinite between components. Without pairs, a symmetric
         matrix; for NetworkX, a dict by edge; and for an edge_index, a value for each column.
     """
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.ResistanceOptions()
-    fill(locals(), graph_options, chosen)
-    converted = Converted(graph, weight, graph_options)
+    options = settings(locals())
+    converted = Converted(graph, weight, options)
     core, nodes = converted.graph, converted.nodes
     names = graph.labels if isinstance(graph, GraphFile) else nodes
     ends = None if pairs is None else _numbered(pairs, names, core.nodes)
     with naming(nodes):
-        values, notes = _lgrass.resistances(core, ends, chosen)
+        values, notes = _lgrass.resistances(core, ends, options)
     warn(notes)
     if pairs is not None:
         return values

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ._docs import documented
 from ._files import GraphFile
 from ._lgrass import Note
 from ._notes import unique, warn, warn_of
-from ._options import fill
+from ._options import FOR_ENTRIES, settings
 from ._quality import Quality as Quality  # Stored pickles look for it here.
 from ._solution import ConvergenceError, Solution, SupplyNet
 
@@ -65,7 +65,7 @@ def _finished(fields: dict[str, Any], notes: list[Note], is_first: bool) -> Solu
     """`notes` are the set-up's, of which only a first solve warns."""
     converged = fields.pop("converged")
     warn((notes if is_first else []) + (fields["notes"] if converged else []))
-    solution = Solution(**fields | {"notes": unique(notes + fields["notes"])})
+    solution = replace(Solution(**fields), notes=unique(notes + fields["notes"]))
     if not converged:
         raise ConvergenceError(solution)
     return solution
@@ -80,12 +80,15 @@ class _Prepared:
     """A pickle holds the matrix and the keywords, from which set-up gives the same bits again."""
 
     def __init__(self, matrix: Any, keywords: Mapping[str, Any], solves: int) -> None:
-        graph_options, chosen = _lgrass.GraphOptions(), _lgrass.SolveOptions()
-        fill(keywords, graph_options, chosen)
+        options = settings(keywords)
         # Rows follow a NetworkX graph's own order, as in networkx.laplacian_matrix.
         order = list(matrix) if is_networkx(matrix) else None
-        converted = Converted(matrix, keywords.get("weight"), graph_options, order)
-        self.keywords = {name: value for name, value in keywords.items() if hasattr(chosen, name)}
+        converted = Converted(matrix, keywords.get("weight"), options, order)
+        self.keywords = {
+            name: value
+            for name, value in keywords.items()
+            if hasattr(options, name) and name not in (*FOR_ENTRIES, "weight")
+        }
         self.solves = solves
         self.size = converted.graph.nodes
         is_file = isinstance(matrix, GraphFile)
@@ -93,12 +96,12 @@ class _Prepared:
             matrix._core if is_file else _lgrass.file_of(converted.graph, [], False)
         )
         with naming(converted.nodes):
-            self.core = _lgrass.prepare(converted.graph, chosen, solves)
+            self.core = _lgrass.prepare(converted.graph, options, solves)
         # The solver says how it took the matrix, which may not be as the reader guessed.
         read = self.file.notes if self.file._core.was_read else []
         fields = self.core.setup()
         self.notes = [note for note in read if note.code != "matrix_reading"] + fields["notes"]
-        self.setup = Setup(**fields | {"notes": unique(self.notes)})
+        self.setup = replace(Setup(**fields), notes=unique(self.notes))
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.file, self.keywords, self.solves
@@ -109,21 +112,21 @@ class _Prepared:
 
     def solve(
         self,
-        sides: NDArray[np.float64],
+        b: NDArray[np.float64],
         x0: ArrayLike | None,
         callback: Callback | None,
         is_first: bool,
     ) -> Solution:
         guess = None if x0 is None else _by_rows(x0, "x0")
-        if guess is not None and guess.shape != sides.shape:
-            raise ValueError(f"x0 is {guess.T.shape}, and the right-hand side is {sides.T.shape}")
-        if sides.ndim > 2 or sides.shape[-1] != self.size:
+        if guess is not None and guess.shape != b.shape:
+            raise ValueError(f"x0 is {guess.T.shape}, and the right-hand side is {b.T.shape}")
+        if b.ndim > 2 or b.shape[-1] != self.size:
             raise ValueError(
-                f"the right-hand side is {sides.T.shape}, and the matrix has {self.size} rows"
+                f"the right-hand side is {b.T.shape}, and the matrix has {self.size} rows"
             )
         _check_callback(callback)
-        fields = self.core.solve(sides.ravel(), None if guess is None else guess.ravel(), callback)
-        return _finished(fields | {"x": fields["x"].reshape(sides.shape).T}, self.notes, is_first)
+        fields = self.core.solve(b.ravel(), None if guess is None else guess.ravel(), callback)
+        return _finished(fields | {"x": fields["x"].reshape(b.shape).T}, self.notes, is_first)
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -231,7 +234,7 @@ class Solver:
     ) -> None:
         if not isinstance(expected_solves, int | np.integer) or expected_solves < 1:
             raise ValueError(f"expected_solves cannot be {expected_solves!r}")
-        if isinstance(matrix, GraphFile) and matrix._core.netlist is not None:
+        if isinstance(matrix, GraphFile) and matrix._core.is_netlist:
             raise TypeError("a netlist has its own sources; pass it to lgrass.solve")
         self._prepared = _Prepared(matrix, locals(), int(expected_solves))
         self.preconditioner = Preconditioner(self._prepared)
@@ -310,15 +313,11 @@ def preconditioner(
     return Preconditioner(prepared)
 
 
-def _solve_netlist(
-    file: GraphFile, netlist: _lgrass.Netlist, keywords: Mapping[str, Any]
-) -> Solution:
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.SolveOptions()
-    fill(keywords, graph_options, chosen)
-    check_unread_options(graph_options)
+def _solve_netlist(file: GraphFile, keywords: Mapping[str, Any]) -> Solution:
+    options = settings(keywords)
+    check_unread_options(options)
     _check_callback(keywords["callback"])
-    solved, found = _lgrass.solve_netlist(netlist, chosen, keywords["callback"])
-    names = netlist.nodes
+    solved, found, names = _lgrass.solve_netlist(file._core, options, keywords["callback"])
     nets = [SupplyNet(supply, nodes, drop, names[worst]) for supply, nodes, drop, worst in found]
     return _finished(solved | {"nodes": names, "nets": nets}, file.notes, True)
 
@@ -371,13 +370,13 @@ def solve(
         If the iterations run out.
     """
     keywords = dict(locals())
-    netlist = system._core.netlist if isinstance(system, GraphFile) else None
-    if (netlist is None) == (rhs is None):
+    is_netlist = isinstance(system, GraphFile) and system._core.is_netlist
+    if is_netlist == (rhs is not None):
         raise TypeError("a matrix needs a right-hand side, and a netlist takes none")
-    if netlist is not None and x0 is not None:
+    if is_netlist and x0 is not None:
         raise TypeError("a netlist starts from its supplies, and takes no x0")
-    if netlist is not None:
-        return _solve_netlist(system, netlist, keywords)
-    sides = _by_rows(rhs, "the right-hand side")
-    prepared = _Prepared(system, keywords, len(sides) if sides.ndim == 2 else 1)
-    return prepared.solve(sides, x0, callback, True)
+    if is_netlist:
+        return _solve_netlist(system, keywords)
+    b = _by_rows(rhs, "the right-hand side")
+    prepared = _Prepared(system, keywords, len(b) if b.ndim == 2 else 1)
+    return prepared.solve(b, x0, callback, True)

@@ -10,7 +10,7 @@ from ._convert import Converted, EdgeIndex, is_array, like, naming
 from ._docs import documented
 from ._lgrass import Note
 from ._notes import unique, warn, warn_of
-from ._options import fill
+from ._options import settings
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Sparsifier:
     notes: list[Note]
 
 
-def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Options) -> _lgrass.Result:
+def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Settings) -> _lgrass.Result:
     with naming(nodes):
         result = _lgrass.sparsify(graph, options)
     warn(result.notes)
@@ -107,7 +107,7 @@ def _matrix_of(graph: Any, core: _lgrass.Graph, result: _lgrass.Result) -> Any:
 
 
 def listed_weights(
-    listed: EdgeIndex, core: _lgrass.Graph, result: _lgrass.Result, options: _lgrass.GraphOptions
+    listed: EdgeIndex, core: _lgrass.Graph, result: _lgrass.Result, options: _lgrass.Settings
 ) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
     """Which of the caller's edges are kept, and the weights of those."""
     (u, v), values = listed.ends, listed.weights
@@ -135,7 +135,7 @@ def _edge_index_of(
     listed: EdgeIndex,
     core: _lgrass.Graph,
     result: _lgrass.Result,
-    options: _lgrass.GraphOptions,
+    options: _lgrass.Settings,
 ) -> Any:
     index, given, *count = graph if isinstance(graph, tuple) else (graph, None)
     if listed.is_matrix(options):
@@ -208,15 +208,14 @@ def sparsify(
     >>> sparse = lgrass.sparsify(matrix, rule="refined", keep=0.6)
     >>> edge_index, edge_weight = lgrass.sparsify((edge_index, edge_weight), rule="reweighted")
     """
-    graph_options, chosen = _lgrass.GraphOptions(), _lgrass.Options()
-    fill(locals(), graph_options, chosen)
-    converted = Converted(graph, weight, graph_options)
+    options = settings(locals())
+    converted = Converted(graph, weight, options)
     core, nodes = converted.graph, converted.nodes
-    result = choose(core, nodes, chosen)
+    result = choose(core, nodes, options)
     if nodes is not None:
-        sparse = _networkx_of(graph, converted, result, weight, graph_options)
+        sparse = _networkx_of(graph, converted, result, weight, options)
     elif converted.edge_index is not None:
-        sparse = _edge_index_of(graph, converted.edge_index, core, result, graph_options)
+        sparse = _edge_index_of(graph, converted.edge_index, core, result, options)
     else:
         sparse = _matrix_of(graph, core, result)
     if not full_output:

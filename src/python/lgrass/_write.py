@@ -7,7 +7,7 @@ from ._convert import Converted
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
-from ._options import fill
+from ._options import settings
 
 
 @documented
@@ -48,9 +48,8 @@ def write(
     OSError
         If the file cannot be written.
     """
-    graph_options, options = _lgrass.GraphOptions(), _lgrass.WriteOptions()
-    fill(locals(), graph_options, options)
-    converted = Converted(graph, weight, graph_options)
+    options = settings(locals())
+    converted = Converted(graph, weight, options)
     core = converted.graph
     if isinstance(graph, GraphFile) and labels is None:
         file = graph._core

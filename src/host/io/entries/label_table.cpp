@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "host/io/entries/label_comments.hpp"
 #include "host/io/text/encoding.hpp"
 #include "host/io/text/values.hpp"
 #include "host/runtime/atomic.hpp"

@@ -6,7 +6,6 @@
 #include "host/io/table/own_lists.hpp"
 #include "host/io/table/table_layout.hpp"
 #include "host/io/text/plain_line.hpp"
-#include "host/io/text/values.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {

@@ -9,8 +9,6 @@
 #pragma once
 
 #include "host/multilevel/kernels/packs.hpp"
-#include "host/multilevel/levels/level.hpp"
-#include "host/runtime/simd.hpp"
 
 LGRASS_BEGIN_KERNELS
 

@@ -7,7 +7,6 @@
 #pragma once
 
 #include "host/multilevel/kernels/target.hpp"
-#include "host/multilevel/levels/sliced_matrix.hpp"
 
 LGRASS_BEGIN_KERNELS
 

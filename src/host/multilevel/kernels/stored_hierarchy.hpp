@@ -3,7 +3,6 @@
 
 #include <atomic>
 
-#include "host/multilevel/kernels/kernels.hpp"
 #include "host/multilevel/kernels/sliced_space.hpp"
 
 LGRASS_BEGIN_KERNELS

@@ -6,6 +6,19 @@
 // kernel header lists its includes first, and then puts all its code between these two macros.
 #pragma once
 
+#include "host/linear/krylov_space.hpp"
+#include "host/multilevel/levels/level.hpp"
+
+// The entry point of each copy. All give the same bits.
+namespace lgrass::detail::portable {
+template <class Weight>
+std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
+}
+namespace lgrass::detail::avx2 {
+template <class Weight>
+std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
+}
+
 #define LGRASS_PRAGMA(text) _Pragma(#text)
 
 #if !defined(LGRASS_KERNELS_IN_AVX2)

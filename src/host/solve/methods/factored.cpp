@@ -143,7 +143,7 @@ SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOp
   chosen.rule = options.rule.value_or(Rule::refined);
   chosen.seed = options.seed;
   chosen.keep = options.keep;
-  const bool is_reweighted = rule_row(chosen.rule).has_new_weights;
+  const bool is_reweighted = rule_row(chosen.rule).has(kNewWeights);
   chosen.extra_edges = has_budget || is_reweighted ? options.extra_edges : usual_budget(system);
   check_budget(chosen);
   const std::size_t rounds =
