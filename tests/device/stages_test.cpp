@@ -130,7 +130,6 @@ TEST_F(DeviceStage, SearchEqualsTheHostsOnThinAndWideLevels) {
   for (const Shape shape :
        {Shape::random, Shape::star, Shape::grid, Shape::triangles, Shape::islands}) {
     const Graph graph = make_shape(shape, 3000, Weighting::uniform, 1);
-    const Team team{team};
     BreadthFirstSearch host(team, graph.data(), BreadthFirstSearch::Steps::top_down);
     DeviceSearch device(bus, graph.data());
     const std::vector<NodeId> first{first_root(team, graph.data())};
