@@ -74,7 +74,11 @@ TEST(ThreadPool, StepsFinishWithoutAThreadThatHasLostItsCore) {
   EXPECT_EQ(parts, 200U);
 }
 
+// A thread that is still starting may hold a lock of AddressSanitizer's allocator, which a child
+// would inherit. So the tests that fork first end the threads of earlier tests.
 TEST(ThreadPool, AChildOfForkHasThreadsOfItsOwn) {
+  release_threads();
+  thread_of_second_part(Team::fine_grained(2));
   const Graph graph = generate({Family::random, 5000});
   Options options;
   options.threads = 2;
@@ -105,6 +109,7 @@ void during_a_step(const FirstPart& first_part) {
 }
 
 TEST(ThreadPool, AChildThatIsForkedInsideAStepGetsAnErrorAndCanGoOn) {
+  release_threads();
   pid_t child = -1;
   try {
     during_a_step([&] {
