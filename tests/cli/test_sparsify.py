@@ -103,7 +103,8 @@ def test_bad_input_exits_1_and_leaves_the_output(text, message):
 @pytest.mark.parametrize("name", ["out.mtx", "out.mtx.gz"])
 def test_a_full_disk_leaves_the_old_file(name):
     Path(name).write_text("old")
-    small_files = limited(resource.RLIMIT_FSIZE, 1000)
+    # LLVM's OpenMP needs a file of this size.
+    small_files = limited(resource.RLIMIT_FSIZE, 1024)
     assert name in lgrass("sparsify", MESH, "-o", name, status=1, preexec_fn=small_files).stderr
     assert (Path(name).read_text(), os.listdir()) == ("old", [name])
 
