@@ -96,6 +96,7 @@ enum class OptionId {
   epsilon,
   nodes,
   edges,
+  weights,
 };
 
 /// How an interface writes an option. The value is empty, "true", "false", a choice's name, several

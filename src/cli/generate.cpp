@@ -42,7 +42,7 @@ void add_generate(Command& program) {
   command.option("--nodes", "N", into_whole<std::size_t>(options.nodes, 1, kMaxNodes),
                  "A grid or a cube takes the nearest square or cube. Default: 1000");
   command.option("--edges", "M", into_whole<std::size_t>(options.edges, 0, kMaxEdges),
-                 "Not for a grid or a cube. Default: 8 a node, or 4 for a band");
+                 "For random, powerlaw and band. Default: 8 a node, or 4 for a band");
   command.choice("--weights", choices(Weights()), options.weights,
                  "In (0, 1], which is the default; all 1; or from 1e-6 to 1e6");
   add_seed_flag(command, options.seed);

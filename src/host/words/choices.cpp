@@ -26,7 +26,8 @@ Choices<Negative> choices(Negative) { return in_order<Negative>({"auto", "abs", 
 Choices<Reading> choices(Reading) { return in_order<Reading>({"auto", "matrix", "graph"}); }
 
 Choices<Family> choices(Family) {
-  return in_order<Family>({"random", "powerlaw", "band", "grid", "cube", "grounded"});
+  return in_order<Family>(
+      {"random", "powerlaw", "band", "grid", "cube", "grounded", "kernel", "nested", "bipartite"});
 }
 
 Choices<Weights> choices(Weights) { return in_order<Weights>({"uniform", "unit", "wide"}); }
@@ -54,7 +55,7 @@ Choices<OptionId> choices(OptionId) {
        "decimal",        "encoding",       "member",    "weight",    "symmetrize", "negative",
        "missing_weight", "invert_weights", "reading",   "mirror",    "threads",    "rule",
        "extra_edges",    "keep",           "condition", "algorithm", "backend",    "device",
-       "method",         "tolerance",      "epsilon",   "nodes",     "edges"});
+       "method",         "tolerance",      "epsilon",   "nodes",     "edges",      "weights"});
 }
 
 Choices<char> delimiters() {

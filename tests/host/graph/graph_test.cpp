@@ -116,6 +116,23 @@ TEST(Generate, GivesAConnectedGraphOfExactlyTheSizeAskedFor) {
   EXPECT_THROW(generate({Family::grid, 9, 12}), OptionError);
 }
 
+TEST(Generate, TheDenseFamiliesHaveEveryEdgeAndTheirScalesOfWeight) {
+  EXPECT_EQ(generate({Family::bipartite, 7}).edge_count(), 12U);
+  EXPECT_EQ(generate({Family::bipartite, 7}).neighbours(0)[0], 3U);
+  for (const Family family : {Family::kernel, Family::nested}) {
+    const Graph graph = generate({family, 200});
+    EXPECT_EQ(graph.edge_count(), 19'900U);
+    std::set<int> scales;
+    for (EdgeId id = 0; id < graph.edge_count(); ++id)
+      scales.insert(static_cast<int>(std::lround(std::log10(graph.edge(id).weight) / 2)));
+    EXPECT_EQ(*scales.rbegin(), 0);
+    EXPECT_TRUE(family == Family::nested ? scales.size() == 7 : scales.size() > 7);
+    EXPECT_EQ(generate({family, 1}).edge_count(), 0U);
+    EXPECT_THROW(generate({family, 9, 0, Weights::unit}), OptionError);
+    EXPECT_THROW(generate({family, 100'000}), OptionError);
+  }
+}
+
 TEST(Generate, DependsOnTheSeedAndNotOnTheThreads) {
   const auto text = [](std::uint64_t seed, int threads) {
     return text_of(generate({Family::random, 5000, 0, Weights::uniform, seed, threads}));

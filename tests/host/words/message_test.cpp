@@ -38,11 +38,11 @@ TEST(Choices, EachValueHasOneName) {
   expect_whole_table(Symmetrize::max);
   expect_whole_table(Negative::drop);
   expect_whole_table(Reading::graph);
-  expect_whole_table(Family::grounded);
+  expect_whole_table(Family::bipartite);
   expect_whole_table(Weights::wide);
   expect_whole_table(MessageCode::other);
   expect_whole_table(Severity::error);
-  EXPECT_EQ(choices(OptionId()).size(), static_cast<std::size_t>(OptionId::edges) + 1);
+  EXPECT_EQ(choices(OptionId()).size(), static_cast<std::size_t>(OptionId::weights) + 1);
 }
 
 TEST(Wording, KeepsItsGapsThroughJoins) {

@@ -116,9 +116,16 @@ Pairs grounded_pairs(std::size_t& nodes) {
   return pairs;
 }
 
-bool is_lattice(Family family) {
-  return family == Family::grid || family == Family::cube || family == Family::grounded;
+// The pairs (u, v) for which u is below `first_half`, and v is not below `second_half`.
+Pairs all_pairs(std::size_t nodes, std::size_t first_half, std::size_t second_half) {
+  Pairs pairs;
+  for (std::size_t v = second_half; v < nodes; ++v) {
+    for (std::size_t u = 0; u < std::min(v, first_half); ++u) add(pairs, u, v);
+  }
+  return pairs;
 }
+
+bool has_own_weights(Family family) { return family == Family::kernel || family == Family::nested; }
 
 std::size_t edges_for(const GenerateOptions& options) {
   const std::size_t nodes = options.nodes;
@@ -126,11 +133,20 @@ std::size_t edges_for(const GenerateOptions& options) {
     throw OptionError(mention(OptionId::nodes) + " must be from 1 to " +
                       std::to_string(kMaxNodes / 2));
   }
-  if (is_lattice(options.family)) {
+  if (has_own_weights(options.family) && options.weights != Weights::uniform)
+    throw OptionError("this family has weights of its own, and takes no " +
+                      mention(OptionId::weights));
+  if (options.family >= Family::grid) {
     if (options.edges != 0)
-      throw OptionError("a grid or a cube has a fixed number of edges, and takes no " +
+      throw OptionError("this family has a fixed number of edges, and takes no " +
                         mention(OptionId::edges));
-    return 3 * nodes;
+    if (options.family <= Family::grounded) return 3 * nodes;
+    const std::size_t edges = options.family == Family::bipartite ? nodes / 2 * (nodes - nodes / 2)
+                                                                  : pairs_within(nodes, nodes);
+    if (edges > kMaxEdges)
+      throw OptionError("so many " + mention(OptionId::nodes) + " would give more than " +
+                        std::to_string(kMaxEdges) + " edges");
+    return edges;
   }
   const bool band = options.family == Family::band;
   const std::size_t most = std::min(pairs_within(nodes, band ? kBandWidth : nodes), kMaxEdges);
@@ -146,6 +162,38 @@ double weight_from(std::uint64_t bits, Weights kind) {
   const double uniform = static_cast<double>(1 + bits % 1'000'000) / 1e6;
   if (kind == Weights::wide) return std::pow(10.0, 12 * uniform - 6);
   return kind == Weights::unit ? 1 : uniform;
+}
+
+// Draws a point or a cluster for each node, and weighs each edge by those of its ends.
+void weigh_by_nodes(const Team& team, Family family, Random& random, GraphData& graph) {
+  constexpr std::size_t kCentres = 10;
+  constexpr double kWidth = 1.3;
+  using Point = std::array<double, 3>;
+  // A sum of three uniform numbers is about normal, with unit variance.
+  const auto near = [&](Point centre, double spread) {
+    for (double& coordinate : centre) {
+      for (int term = 0; term < 3; ++term)
+        coordinate += spread * (2 * weight_from(random.next(), Weights::uniform) - 1);
+    }
+    return centre;
+  };
+  std::array<Point, kCentres> centres{};
+  for (Point& centre : centres) centre = near({}, 2);
+  std::vector<Point> points(graph.nodes);
+  for (Point& point : points) point = near(centres[random.below(kCentres)], 1);
+  team.for_each(graph.edges(), [&](std::size_t e) {
+    const auto [u, v] = graph.ends[e];
+    if (family == Family::nested) {
+      const std::uint64_t apart =
+          (random.at(graph.edges() + u) ^ random.at(graph.edges() + v)) % 64;
+      graph.weights[e] = (0.5 + graph.weights[e]) * std::pow(0.01, highest_bit(2 * apart + 1));
+      return;
+    }
+    double square = 0;
+    for (std::size_t k = 0; k < 3; ++k)
+      square += (points[u][k] - points[v][k]) * (points[u][k] - points[v][k]);
+    graph.weights[e] = std::exp(-square / kWidth);
+  });
 }
 
 Graph generate_graph(const GenerateOptions& options) {
@@ -166,6 +214,9 @@ Graph generate_graph(const GenerateOptions& options) {
     case Family::grid: pairs = lattice_pairs(graph.nodes, 2); break;
     case Family::cube: pairs = lattice_pairs(graph.nodes, 3); break;
     case Family::grounded: pairs = grounded_pairs(graph.nodes); break;
+    case Family::kernel:
+    case Family::nested: pairs = all_pairs(graph.nodes, graph.nodes, 0); break;
+    case Family::bipartite: pairs = all_pairs(graph.nodes, graph.nodes / 2, graph.nodes / 2); break;
   }
   graph.ends = Array<Ends>(pairs.size());
   graph.weights = Array<double>(pairs.size());
@@ -175,6 +226,7 @@ Graph generate_graph(const GenerateOptions& options) {
     const bool is_to_ground = options.family == Family::grounded && entry.v() + 1 == graph.nodes;
     graph.weights[e] = is_to_ground ? (0.5 + entry.weight) / 100 : entry.weight;
   });
+  if (has_own_weights(options.family)) weigh_by_nodes(team, options.family, random, graph);
   graph.summary.entries = pairs.size();
   pairs = {};
   return finish_graph(team, std::move(graph));
