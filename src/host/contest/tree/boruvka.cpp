@@ -3,7 +3,8 @@
 // and sorting its edges gives Kruskal's order.
 //
 // A dense graph first runs on the edges above a sampled threshold. Those are a prefix of the order,
-// so the forest that they give is final, and most other edges then lie inside one component.
+// so the forest that they give is final, and most other edges then lie inside one component. Where
+// they do not, as between clusters, the same is done again with the edges that still join two.
 #include "host/contest/tree/boruvka.hpp"
 
 #include "host/runtime/disjoint_sets.hpp"
@@ -15,7 +16,9 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kDenseEdgesPerNode = 4;
-constexpr double kFirstEdgesPerNode = 2;
+constexpr std::size_t kFirstEdgesPerNode = 2;
+// A pass over the edges costs about as much as Boruvka's rounds do on one in so many.
+constexpr std::size_t kEdgesPerLink = 16;
 constexpr std::size_t kLookAhead = 24;
 
 // An edge between two components. Links stay in edge order, so their slots break ties.
@@ -143,18 +146,17 @@ class Boruvka {
     }
   }
 
-  /// Each node's component, or nothing if no round has run.
-  Array<std::uint32_t> take_node_components() {
-    if (rounds_.empty()) return {};
+  std::size_t components() const { return components_; }
+
+  /// Each node's component, after at least one round. It is valid until the next call.
+  const std::uint32_t* node_components() {
     for (; rounds_.size() > 1; rounds_.pop_back()) {
       std::uint32_t* const earlier = rounds_.end()[-2].data();
       const std::uint32_t* const later = rounds_.back().data();
       team_.for_each(rounds_.end()[-2].size(),
                      [=](std::size_t i) { earlier[i] = later[earlier[i]]; });
     }
-    Array<std::uint32_t> components = std::move(rounds_.back());
-    rounds_.clear();
-    return components;
+    return rounds_[0].data();
   }
 
  private:
@@ -257,18 +259,22 @@ struct Threshold {
   }
 };
 
-Threshold first_threshold(const GraphData& graph, const OrderView& effectiveness) {
-  if (graph.edges() < kDenseEdgesPerNode * graph.nodes) return {~std::uint64_t{0}, graph.edges()};
-  std::vector<Threshold> samples(std::clamp<std::size_t>(graph.edges() / 128, 16, 2048));
+constexpr Threshold kAllEdges{~std::uint64_t{0}, ~std::size_t{0}};
+
+// It admits about `wanted` of the edges that join two components, or all if they are not many more.
+template <class Joins>
+Threshold sampled_threshold(const GraphData& graph, const OrderView& effectiveness,
+                            std::size_t wanted, const Joins& joins) {
+  const std::size_t draws = std::clamp<std::size_t>(graph.edges() / 128, 16, 2048);
+  std::vector<Threshold> samples;
   Random random(0);
-  for (Threshold& sample : samples) {
+  for (std::size_t draw = 0; draw < draws; ++draw) {
     const std::size_t edge = random.below(graph.edges());
-    sample = {effectiveness.key(edge), edge};
+    if (joins(edge)) samples.push_back({effectiveness.key(edge), edge});
   }
-  const double share =
-      kFirstEdgesPerNode * static_cast<double>(graph.nodes) / static_cast<double>(graph.edges());
-  const auto chosen =
-      samples.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(samples.size()));
+  const std::size_t place = wanted * draws / graph.edges();
+  if (samples.size() <= 2 * place) return kAllEdges;
+  const auto chosen = samples.begin() + static_cast<std::ptrdiff_t>(place);
   std::nth_element(samples.begin(), chosen, samples.end(),
                    [](Threshold a, Threshold b) { return !a.admits(b.key, b.edge); });
   return *chosen;
@@ -277,9 +283,8 @@ Threshold first_threshold(const GraphData& graph, const OrderView& effectiveness
 void choose_edges(const Team& team, const GraphData& graph, OrderView effectiveness,
                   std::uint8_t* in_forest) {
   const Ends* const ends = graph.ends.data();
-  const Threshold threshold = first_threshold(graph, effectiveness);
   Boruvka boruvka(team, graph, effectiveness.has_short_keys(), in_forest);
-  if (threshold.edge == graph.edges()) {
+  if (graph.edges() < kDenseEdgesPerNode * graph.nodes) {
     return boruvka.run([=](Range range, LinkWriter& out) {
       staged(
           range, [=](std::size_t edge) { return effectiveness.key(edge); },
@@ -288,6 +293,10 @@ void choose_edges(const Team& team, const GraphData& graph, OrderView effectiven
           });
     });
   }
+  const std::size_t wanted =
+      std::max(kFirstEdgesPerNode * graph.nodes, graph.edges() / kEdgesPerLink / 4);
+  Threshold threshold =
+      sampled_threshold(graph, effectiveness, wanted, [](std::size_t) { return true; });
   boruvka.run([=](Range range, LinkWriter& out) {
     const auto is_early = [=](std::size_t edge) {
       return threshold.admits(effectiveness.key(edge), edge);
@@ -298,17 +307,25 @@ void choose_edges(const Team& team, const GraphData& graph, OrderView effectiven
         out.add(effectiveness.key(edge), edge, ends[edge].u, ends[edge].v);
     });
   });
-  const Array<std::uint32_t> components = boruvka.take_node_components();
-  boruvka.run([=, component = components.data()](Range range, LinkWriter& out) {
+  while (threshold.edge != kAllEdges.edge && boruvka.components() > 1) {
+    const std::uint32_t* const component = boruvka.node_components();
     const auto joins = [=](std::size_t edge) {
       return component[ends[edge].u] != component[ends[edge].v];
     };
-    for_picked(range, joins, [&](Span<const EdgeId> edges) {
-      for (const EdgeId edge : edges) __builtin_prefetch(effectiveness.values.terms + ends[edge].u);
-      for (const EdgeId edge : edges)
-        out.add(effectiveness.key(edge), edge, component[ends[edge].u], component[ends[edge].v]);
+    threshold = sampled_threshold(graph, effectiveness,
+                                  std::max(wanted, graph.edges() / kEdgesPerLink), joins);
+    boruvka.run([=](Range range, LinkWriter& out) {
+      for_picked(range, joins, [&](Span<const EdgeId> edges) {
+        for (const EdgeId edge : edges)
+          __builtin_prefetch(effectiveness.values.terms + ends[edge].u);
+        for (const EdgeId edge : edges) {
+          const std::uint64_t key = effectiveness.key(edge);
+          if (threshold.admits(key, edge))
+            out.add(key, edge, component[ends[edge].u], component[ends[edge].v]);
+        }
+      });
     });
-  });
+  }
 }
 
 }  // namespace
