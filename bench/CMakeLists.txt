@@ -14,7 +14,8 @@ if(LGRASS_BUILD_TESTS)
   lgrass_configure(lgrass-kernels)
   target_link_libraries(lgrass-kernels PRIVATE lgrass benchmark::benchmark_main)
 
-  add_executable(lgrass-search search.cpp measure.cpp projection.cpp ../tests/support/mixtures.cpp ../tests/support/shapes.cpp)
+  add_executable(lgrass-search search.cpp measure.cpp projection.cpp ../tests/support/mixtures.cpp
+    ../tests/support/dense_mixtures.cpp ../tests/support/shapes.cpp)
   target_include_directories(lgrass-search PRIVATE ../tests)
   lgrass_configure(lgrass-search)
   target_link_libraries(lgrass-search PRIVATE lgrass-cli)

@@ -13,6 +13,7 @@ struct Arguments {
   std::uint64_t last = 100;
   std::size_t nodes = 500'000;
   int repeats = 2;
+  bool is_dense = false;
 };
 
 struct Cost {
@@ -37,7 +38,9 @@ void search(const Arguments& arguments) {
   std::puts("Time an edge over a plain grid's, measured and projected to 64 cores\n");
   std::puts("| seed | measured | projected | shape |\n|---|---|---|---|");
   for (std::uint64_t seed = arguments.first; seed <= arguments.last; ++seed) {
-    const test::Case mixture = test::make_mixture(seed, arguments.nodes);
+    const test::Case mixture = arguments.is_dense
+                                   ? test::make_dense_mixture(seed, grid.edge_count())
+                                   : test::make_mixture(seed, arguments.nodes);
     const Cost own = cost_an_edge(mixture.graph, arguments.repeats);
     const Cost plain = cost_an_edge(grid, arguments.repeats);  // Again, since the machine drifts.
     std::printf("| %s | %.2f | %.2f | %s |\n", std::to_string(seed).c_str(),
@@ -55,6 +58,7 @@ void define(cli::Command& command, Arguments& arguments) {
   command.option("--nodes", "N", cli::into_whole<std::size_t>(arguments.nodes, 8, kMaxNodes / 8),
                  "Default: 500000");
   command.option("--repeats", "N", cli::into_whole<int>(arguments.repeats, 1), "Default: 2");
+  command.flag("--dense", arguments.is_dense, "Dense shapes, with as many edges as the grid");
   command.on_run([&arguments] { search(arguments); });
 }
 

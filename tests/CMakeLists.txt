@@ -3,7 +3,7 @@ lgrass_require(GTest_FOUND "GoogleTest" libgtest-dev)
 find_package(Threads REQUIRED)
 
 add_library(lgrass-test-support STATIC
-  support/files.cpp support/mixtures.cpp support/oracle.cpp support/shapes.cpp)
+  support/dense_mixtures.cpp support/files.cpp support/mixtures.cpp support/oracle.cpp support/shapes.cpp)
 lgrass_configure(lgrass-test-support)
 target_include_directories(lgrass-test-support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lgrass-test-support PUBLIC lgrass GTest::gtest GTest::gtest_main Threads::Threads)

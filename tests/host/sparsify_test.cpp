@@ -56,6 +56,14 @@ TEST(Sparsify, EqualsTheOracleWithOtherBudgets) {
   }
 }
 
+TEST(Sparsify, EqualsTheOracleOnDenseShapes) {
+  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+    const Case test = make_dense_mixture(seed, 500 + 40 * seed);
+    expect_oracle(test, {});
+    expect_oracle(test, test.graph.edge_count() * (1 + seed % 3) / 16);
+  }
+}
+
 TEST(Sparsify, EqualsTheOracleOnMixturesOfShapes) {
   for (std::uint64_t seed = 1; seed <= 240; ++seed) {
     const Case test = make_mixture(seed, 40 + seed);

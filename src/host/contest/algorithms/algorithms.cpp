@@ -8,7 +8,7 @@ namespace lgrass {
 namespace detail {
 
 constexpr std::array<AlgorithmParts, 4> kAlgorithms{{
-    {{Algorithm::fast, "fast"}, fast_stages, {mark_by_queries}, true, 24},
+    {{Algorithm::fast, "fast"}, fast_stages, {mark_by_queries, false, true}, true, 24},
     {{Algorithm::parallel, "parallel"}, parallel_stages, {mark_by_partition}, true, 56},
     {{Algorithm::basic, "basic"}, basic_stages, {mark_by_lca}, false, 48},
     {{Algorithm::baseline, "baseline"}, baseline_stages, {mark_by_nested_loops, true}, false, 64},

@@ -1,5 +1,6 @@
 #include "host/contest/rank/lazy_ranking.hpp"
 
+#include "host/contest/rank/covered_pairs.hpp"
 #include "host/contest/rank/lanes.hpp"
 #include "host/runtime/gather.hpp"
 #include "host/runtime/random.hpp"
@@ -40,6 +41,24 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   const bool most_are_covered = taken_ == 0 ? lcas_lie_deep_ : 2 * recovered.size() < taken_;
   if (!most_are_covered || !balls_are_wide_) return std::nullopt;
   Array<ScoredEdge> edges = select_up_to(samples_.next_threshold(wanted, off_tree_, 0));
+  add_waiting(edges);
+  const std::size_t ranks = edges.size();
+  edges = thinned(team_, tree_, effectiveness_, recovered, edges);
+  return in_rank_order(edges, ranks);
+}
+
+auto LazyRanking::take_uncovered(const CoveredPairs& pairs, std::size_t wanted)
+    -> std::optional<Thinned> {
+  if (ceilings_.empty()) start(wanted);
+  std::size_t dropped = 0;
+  const Rank threshold = samples_.next_threshold(wanted, off_tree_, 0);
+  Array<ScoredEdge> edges =
+      taken_ == 0 ? select_up_to(threshold) : select_uncovered(threshold, pairs, dropped);
+  add_waiting(edges);
+  return in_rank_order(edges, edges.size() + dropped);
+}
+
+void LazyRanking::add_waiting(Array<ScoredEdge>& edges) {
   if (const std::size_t waiting = batch_.size() - taken_from_batch_; waiting > 0) {
     Array<ScoredEdge> all(waiting + edges.size());
     team_.for_each(waiting, [&](std::size_t i) {
@@ -51,9 +70,10 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
   }
   batch_ = {};
   taken_from_batch_ = 0;
-  const std::size_t ranks = edges.size();
+}
+
+auto LazyRanking::in_rank_order(Span<ScoredEdge> edges, std::size_t ranks) -> Thinned {
   taken_ += ranks;
-  edges = thinned(team_, tree_, effectiveness_, recovered, edges);
   sort(edges);
   Thinned left{Array<Candidate>(edges.size()), ranks};
   hand_out(edges.data(), left.edges);
@@ -77,7 +97,9 @@ void LazyRanking::start(std::size_t wanted) {
   lcas_lie_deep_ = 4 * static_cast<std::size_t>(passing) >= 3 * samples_.all().size();
   balls_are_wide_ = are_most_wide(RankSamples(samples_).next_threshold(3 * wanted, off_tree_));
   ceilings_ = Array<std::uint32_t>(in_tree_.size());
-  if (!lcas_lie_deep_) return set_bounds();
+  // select_uncovered() needs exact ceilings, which the first pass then leaves.
+  if (!lcas_lie_deep_ && !CoveredPairs::suits(tree_.forest.nodes.size(), off_tree_))
+    return set_bounds();
   team_.for_each(in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](
                                       std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
 }
@@ -115,6 +137,41 @@ Array<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
                [&](Span<const EdgeId> edges) { out = select(edges, threshold, out); });
     return out;
   });
+}
+
+// An edge whose ceiling is before the threshold's is in the stretch, so it is dropped unscored.
+Array<ScoredEdge> LazyRanking::select_uncovered(Rank threshold, const CoveredPairs& pairs,
+                                                std::size_t& dropped) {
+  std::uint32_t* const ceilings = ceilings_.data();
+  const std::uint32_t limit = ceiling_of(threshold.key);
+  const auto is_hopeful = [=](std::size_t edge) { return ceilings[edge] <= limit; };
+  const auto is_covered = [&](const ScoredEdge& edge) { return pairs.has(edge.u, edge.v); };
+  std::atomic<std::size_t> all_dropped{0};
+  Array<ScoredEdge> left =
+      gather<ScoredEdge>(team_, in_tree_.size(), [&](Range range, ScoredEdge* out) {
+        std::size_t own_dropped = 0;
+        for_picked(range, is_hopeful, [&, scores = scores_](Span<const EdgeId> edges) {
+          std::array<bool, kMostPicked> drops;
+          for (std::size_t i = 0; i < edges.size(); ++i) {
+            const Candidate placed = scores.candidate(edges[i], kTop);
+            drops[i] = pairs.has(placed.u, placed.v) & (ceilings[placed.edge] < limit);
+          }
+          std::array<EdgeId, kMostPicked> open;
+          std::size_t count = 0;
+          for (std::size_t i = 0; i < edges.size(); ++i) {
+            ceilings[edges[i]] = kNoCeiling;  // select() sets those of the open edges again.
+            open[count] = edges[i];
+            count += drops[i] ? 0 : 1;
+          }
+          ScoredEdge* const selected_end = select({open.data(), count}, threshold, out);
+          out = std::remove_if(out, selected_end, is_covered);
+          own_dropped += edges.size() - count + static_cast<std::size_t>(selected_end - out);
+        });
+        all_dropped += own_dropped;
+        return out;
+      });
+  dropped += all_dropped;
+  return left;
 }
 
 ScoredEdge* LazyRanking::select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const {

@@ -21,6 +21,7 @@ class LazyRanking final : public RankedEdges {
 
   void take(Span<Candidate> out) override;
   std::optional<Thinned> take_thinned(Span<const Candidate> recovered, std::size_t wanted) override;
+  std::optional<Thinned> take_uncovered(const CoveredPairs& pairs, std::size_t wanted) override;
 
  private:
   void start(std::size_t wanted);
@@ -28,6 +29,12 @@ class LazyRanking final : public RankedEdges {
   void set_bounds();
   /// Of the edges that are left, in edge order.
   Array<ScoredEdge> select_up_to(Rank threshold);
+  /// The same without those that are covered, which it adds to `dropped`.
+  Array<ScoredEdge> select_uncovered(Rank threshold, const CoveredPairs& pairs,
+                                     std::size_t& dropped);
+  /// Puts the rest of the last batch before the edges.
+  void add_waiting(Array<ScoredEdge>& edges);
+  Thinned in_rank_order(Span<ScoredEdge> edges, std::size_t ranks);
   ScoredEdge* select(Span<const EdgeId> edges, Rank threshold, ScoredEdge* out) const;
   void sort(Span<ScoredEdge> edges) const;
   void hand_out(const ScoredEdge* sorted, Span<Candidate> out) const;

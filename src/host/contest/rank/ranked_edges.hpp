@@ -20,6 +20,8 @@ struct alignas(16) Candidate {
   bool is_crossing() const { return u != lca; }
 };
 
+class CoveredPairs;
+
 class RankedEdges {
  public:
   virtual ~RankedEdges() = default;
@@ -35,6 +37,11 @@ class RankedEdges {
   /// pass has recovered. Gives nothing, and takes nothing, where that would not pay.
   virtual std::optional<Thinned> take_thinned(Span<const Candidate> /*recovered*/,
                                               std::size_t /*wanted*/) {
+    return std::nullopt;
+  }
+  /// The same, less those that `pairs` has.
+  virtual std::optional<Thinned> take_uncovered(const CoveredPairs& /*pairs*/,
+                                                std::size_t /*wanted*/) {
     return std::nullopt;
   }
 };

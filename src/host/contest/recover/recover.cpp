@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "host/contest/rank/covered_pairs.hpp"
 #include "host/runtime/gather.hpp"
 #include "host/runtime/stopwatch.hpp"
 
@@ -69,6 +70,9 @@ Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, s
   Array<Candidate> recovered;
   std::vector<EdgeId> skipped;
   BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1, budget.edges);
+  std::optional<CoveredPairs> pairs;
+  if (plan.may_use_pairs && CoveredPairs::suits(tree.forest.nodes.size(), off_tree))
+    pairs.emplace(team, tree, off_tree);
   while (recovered.size() < budget.edges && !sizes.exhausted()) {
     const std::size_t known = recovered.size();
     const std::size_t count = plan.one_batch ? off_tree : sizes.next();
@@ -76,7 +80,8 @@ Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, s
     // The skipped edges that fill an exact budget are among the first so many.
     std::optional<RankedEdges::Thinned> thinned;
     if (!budget.exact || sizes.read() >= budget.edges)
-      thinned = ranked.take_thinned(recovered, count);
+      thinned =
+          pairs ? ranked.take_uncovered(*pairs, count) : ranked.take_thinned(recovered, count);
     const std::size_t ranks = thinned ? thinned->ranks : count;
     if (ranks == 0) continue;  // Two samples were of one edge.
     const Array<Candidate> edges(known + (thinned ? thinned->edges.size() : count));
@@ -91,7 +96,12 @@ Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, s
     recovery.ranking_ms += watch.lap();
 
     const Array<std::uint8_t> covered = team.filled<std::uint8_t>(edges.size(), 0);
-    plan.mark(team, tree, {edges, known, budget.edges}, covered);
+    if (pairs &&
+        !pairs->recover(edges.subspan(known), budget.edges - known, covered.subspan(known))) {
+      pairs.reset();
+      team.fill<std::uint8_t>(covered.data(), covered.size(), 0);
+    }
+    if (!pairs) plan.mark(team, tree, {edges, known, budget.edges}, covered);
     recovered = gather<Candidate>(team, edges.size(), [&](Range range, Candidate* out) {
       for (std::size_t i = range.begin; i < range.end; ++i) {
         *out = edges[i];

@@ -23,6 +23,8 @@ struct RecoveryPlan {
   Marker mark;
   /// The baseline marks among all the edges at once.
   bool one_batch = false;
+  /// On a dense graph, CoveredPairs may take the marker's place.
+  bool may_use_pairs = false;
 };
 
 /// Step 6: goes through the off-tree edges by rank, in batches, until the budget is spent.
