@@ -1,6 +1,7 @@
 #include "inputs.hpp"
 
 #include <cmath>
+#include <filesystem>
 #include <sstream>
 
 #include "cli/flags.hpp"
@@ -25,11 +26,19 @@ std::vector<std::string> fields_of(const std::string& text, std::size_t least,
 }  // namespace
 
 Input file_input(const std::string& path, const ReadOptions& options) {
-  return {path.substr(path.rfind('/') + 1), "", [path, options] {
-            GraphFile file = read_graph(path, options);
-            cli::say_warnings(file);
-            return file;
-          }};
+  Input input{path.substr(path.rfind('/') + 1), "", [path, options] {
+                GraphFile file = read_graph(path, options);
+                cli::say_warnings(file);
+                return file;
+              }};
+  if (std::error_code unknown; path != "-" && std::filesystem::is_regular_file(path, unknown)) {
+    input.read_again = [path, options](int threads) {
+      ReadOptions own = options;
+      own.graph.threads = threads;
+      read_graph(path, own);
+    };
+  }
+  return input;
 }
 
 Input generated_input(const std::string& text) {

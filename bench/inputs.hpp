@@ -14,6 +14,8 @@ struct Input {
   /// Inputs of one sweep share this; it is empty for others.
   std::string series;
   std::function<GraphFile()> load;
+  /// Reads it again on so many threads. Empty unless it is a regular file.
+  std::function<void(int threads)> read_again = {};
 };
 
 Input file_input(const std::string& path, const ReadOptions& options);

@@ -1,5 +1,7 @@
 #include "measure.hpp"
 
+#include <filesystem>
+
 #include "cli/located.hpp"
 #include "host/runtime/pages.hpp"
 #include "peak_memory.hpp"
@@ -58,6 +60,21 @@ void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeI
   }
 }
 
+// The output is never committed, so it leaves no file.
+void project_files(const Input& input, const GraphFile& file, const std::vector<EdgeId>& kept,
+                   const Plan& plan, Measurement& measurement) {
+  const int cores = plan.projected_cores;
+  const int repeats = std::min(plan.repeats, 3);
+  measurement.reading = project(cores, repeats, [&] { input.read_again(cores); });
+  measurement.writing = project(cores, repeats, [&] {
+    OutputFile output(std::filesystem::temp_directory_path() / "lgrass-bench-output");
+    WriteOptions options;
+    options.threads = cores;
+    write_graph(output, file, kept, options);
+    output.finish();
+  });
+}
+
 std::string name_of(const Options& options, int threads) {
   std::string text = to_string(options.algorithm);
   if (is_threaded(options.algorithm) && threads > 0) text += " x" + std::to_string(threads);
@@ -104,6 +121,7 @@ std::vector<Measurement> measure(const Input& input, const Plan& plan) {
       widest.threads = plan.projected_cores;
       measurement.projection = project(plan.projected_cores, std::min(plan.repeats, 3),
                                        [&] { sparsify(file.graph, widest); });
+      if (!projected && input.read_again) project_files(input, file, *reference, plan, measurement);
       projected = options.algorithm;
     }
   }

@@ -35,6 +35,9 @@ struct Measurement {
   /// Every repeat gave the edges of the graph's first setting.
   bool identical = true;
   std::optional<Projection> projection;
+  /// Of a file, beside its first projection.
+  std::optional<Projection> reading;
+  std::optional<Projection> writing;
 
   std::string setting() const;
   /// The same on every graph: it leaves out a number of threads that the graph's size chose.

@@ -33,6 +33,8 @@ Json record_of(const Measurement& run) {
   record["serial_share"] = run.projection ? Json(run.projection->serial_share) : Json();
   record["host_ms"] = run.host_ms();
   record["request"] = run.request();
+  record["projected_read_ms"] = run.reading ? Json(run.reading->ms) : Json();
+  record["projected_write_ms"] = run.writing ? Json(run.writing->ms) : Json();
   return record;
 }
 

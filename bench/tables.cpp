@@ -59,10 +59,15 @@ void print_projections(const Results& results) {
       "It assumes that memory bandwidth grows with the cores.",
       {"graph", "algorithm", "cores", "serial share", "steps", "projected ms"});
   for_each_run(results, [&](const Measurement& run) {
-    if (!run.projection) return;
-    table.add({run.graph, to_string(run.options.algorithm), std::to_string(run.projection->cores),
-               fixed(100 * run.projection->serial_share, 1) + "%",
-               std::to_string(run.projection->steps), ms(run.projection->ms)});
+    const auto add = [&](const char* work, const std::optional<Projection>& projection) {
+      if (!projection) return;
+      table.add({run.graph, work, std::to_string(projection->cores),
+                 fixed(100 * projection->serial_share, 1) + "%", std::to_string(projection->steps),
+                 ms(projection->ms)});
+    };
+    add("(reading)", run.reading);
+    add("(writing)", run.writing);
+    add(to_string(run.options.algorithm), run.projection);
   });
   table.print();
 }

@@ -200,6 +200,15 @@ def test_the_slurm_script_averages_five_checked_runs():
     run(BIN / "lgrass-contest", status=2)
 
 
+def test_the_bench_tool_projects_the_reading_and_writing_of_a_file():
+    flags = ["--algorithms", "parallel,fast", "--repeats", 1, "--json", "runs.json"]
+    done = run(BIN / "lgrass-bench", MESH, *flags, env={"TMPDIR": os.getcwd()})
+    assert done.stdout.count("(reading)") == done.stdout.count("(writing)") == 1
+    first = json.loads(Path("runs.json").read_text())[0]
+    assert first["projected_read_ms"] > 0 and first["projected_write_ms"] > 0
+    assert os.listdir() == ["runs.json"]
+
+
 def test_the_bench_tool_writes_tables_and_records():
     flags = "--sweep grid:100:1000 --algorithms baseline,basic,fast --threads 1,2 --repeats 2"
     done = run(BIN / "lgrass-bench", *flags.split(), "--csv", "runs.csv", "--json", "runs.json")

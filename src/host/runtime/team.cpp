@@ -102,6 +102,19 @@ void Team::for_tasks(std::size_t tasks, TaskBody body) const {
   failure.rethrow();
 }
 
+void Team::for_tasks_beside(FunctionRef<void()> own_work, std::size_t tasks, TaskBody body) const {
+  if (step_runner != nullptr) {
+    return for_tasks(tasks + 1, [&](std::size_t task, std::size_t worker) {
+      task == 0 ? own_work() : body(task - 1, worker);
+    });
+  }
+  std::atomic<std::size_t> next{0};
+  for_parts(std::clamp<std::size_t>(tasks, 1, size_), [&](std::size_t worker) {
+    if (worker == 0) own_work();
+    for (std::size_t task = next++; task < tasks; task = next++) body(task, worker);
+  });
+}
+
 void Team::for_local_tasks(std::size_t tasks, TaskBody body) const {
   if (tasks <= 1 || size_ == 1 || step_runner != nullptr) return for_tasks(tasks, body);
   constexpr std::size_t kMostVictims = 4;

@@ -80,6 +80,9 @@ class Team {
   /// If tasks throw, the first task's exception is rethrown.
   void for_tasks(std::size_t tasks, TaskBody body) const;
 
+  /// The same, while the calling thread first does something that only it may do.
+  void for_tasks_beside(FunctionRef<void()> own_work, std::size_t tasks, TaskBody body) const;
+
   /// Work stealing: each worker starts on its own fixed range of the tasks, so that successive
   /// steps find their data in its cache.
   void for_local_tasks(std::size_t tasks, TaskBody body) const;

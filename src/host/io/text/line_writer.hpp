@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cmath>
 
 #include "host/runtime/team.hpp"
@@ -42,24 +41,23 @@ class LineWriter {
   /// append(text, i) for each i below `count`.
   void write_each(std::size_t count, FunctionRef<void(std::string&, std::size_t)> append) {
     constexpr std::size_t kItemsPerThread = 32'768;
+    // Nothing is written while the first block is formatted, nor formatted beside the last.
+    constexpr std::size_t kMostItems = 8 * kItemsPerThread;
     std::vector<Padded<std::string>> texts;
     std::vector<Padded<std::string>> ready;
     const auto write_ready = [&] {
       for (const Padded<std::string>& text : ready) output_.write(text.value);
     };
     for (std::size_t done = 0; done < count;) {
-      const std::size_t step = std::min(count - done, kItemsPerThread * team_.size());
+      const std::size_t step =
+          std::min(count - done, std::min(kItemsPerThread * team_.size(), kMostItems));
       texts.resize(team_.tasks_for(step));
-      const auto format = [&](std::size_t task) {
+      const auto format = [&](std::size_t task, std::size_t /*worker*/) {
         const Range mine = slice(step, texts.size(), task);
         texts[task].value.clear();
         for (std::size_t i = mine.begin; i < mine.end; ++i) append(texts[task].value, done + i);
       };
-      std::atomic<std::size_t> next{0};
-      team_.for_parts(std::min(team_.size(), texts.size()), [&](std::size_t part) {
-        if (part == 0) write_ready();
-        for (std::size_t task = next++; task < texts.size(); task = next++) format(task);
-      });
+      team_.for_tasks_beside(write_ready, texts.size(), format);
       std::swap(texts, ready);
       done += step;
       if (progress_) progress_(static_cast<double>(done) / static_cast<double>(count));
