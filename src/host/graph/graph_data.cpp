@@ -14,8 +14,9 @@
 namespace lgrass::detail {
 namespace {
 
-// An owner may have to read most of the edge list, so more of them would only fill the memory bus.
-constexpr std::size_t kMostOwners = 8;
+// So many owners each search the edge list for their edges. More would only fill the memory bus, so
+// their edges are sorted out for them first.
+constexpr std::size_t kMostSearchers = 8;
 
 Range edges_by_larger_end(const GraphData& graph, Range nodes) {
   const auto first_from = [&](std::size_t node) {
@@ -41,6 +42,43 @@ std::vector<std::size_t> share_nodes(const GraphData& graph, std::size_t owners,
   return firsts;
 }
 
+// A counting sort of the edges by the owner of their smaller end.
+class EdgesByOwner {
+ public:
+  EdgesByOwner(const Team& team, const GraphData& graph, const std::vector<std::size_t>& firsts)
+      : ids_(graph.edges()), starts_(firsts.size()) {
+    const std::size_t owners = firsts.size() - 1;
+    const Array<std::uint16_t> owner_of(graph.nodes);
+    team.for_parts(owners, [&](std::size_t owner) {
+      std::fill(owner_of.data() + firsts[owner], owner_of.data() + firsts[owner + 1], owner);
+    });
+    auto next = team.map_ranges(graph.edges(), [&](Range edges) {
+      std::vector<std::uint32_t> counts(owners);
+      for (std::size_t e = edges.begin; e < edges.end; ++e) ++counts[owner_of[graph.ends[e].u]];
+      return counts;
+    });
+    std::uint32_t start = 0;
+    for (std::size_t owner = 0; owner < owners; ++owner) {
+      for (std::vector<std::uint32_t>& counts : next) start += std::exchange(counts[owner], start);
+      starts_[owner + 1] = start;
+    }
+    team.for_parts(next.size(), [&](std::size_t part) {
+      const Range edges = slice(graph.edges(), next.size(), part);
+      for (auto e = static_cast<EdgeId>(edges.begin); e < edges.end; ++e)
+        ids_[next[part][owner_of[graph.ends[e].u]]++] = e;
+    });
+  }
+
+  /// Ascending.
+  Span<const EdgeId> of(std::size_t owner) const {
+    return ids_.subspan(starts_[owner], starts_[owner + 1] - starts_[owner]);
+  }
+
+ private:
+  Array<EdgeId> ids_;
+  std::vector<std::size_t> starts_;
+};
+
 // visit(from, to, edge) for every arc, in the order of its row. The arcs to larger nodes are
 // scattered, so prepare(from) comes a while before each of those.
 template <class Prepare, class Visit>
@@ -61,16 +99,25 @@ void for_arcs(const Team& team, const GraphData& graph, const Prepare& prepare,
     widths[part] = width;
   });
   const std::size_t bandwidth = *std::max_element(widths.begin(), widths.end());
-  const std::size_t owners = std::min(parts, kMostOwners);
-  firsts = share_nodes(graph, owners, &Ends::u);
-  team.for_parts(owners, [&](std::size_t owner) {
+  firsts = share_nodes(graph, parts, &Ends::u);
+  const auto visit_owned = [=](Span<const EdgeId> owned) {
+    for (const EdgeId e : owned) prepare(ends[e].u);
+    for (const EdgeId e : owned) visit(ends[e].u, ends[e].v, e);
+  };
+  // In a narrow band, an owner has little to search.
+  if (parts > kMostSearchers && bandwidth * parts > kMostSearchers * graph.nodes) {
+    const EdgesByOwner sorted(team, graph, firsts);
+    return team.for_parts(parts, [&](std::size_t owner) {
+      const Span<const EdgeId> owned = sorted.of(owner);
+      for_blocks({0, owned.size()},
+                 [&](Range block) { visit_owned(owned.subspan(block.begin, block.size())); });
+    });
+  }
+  team.for_parts(parts, [&](std::size_t owner) {
     const Range mine{firsts[owner], firsts[owner + 1]};
     const auto is_owned = [=](std::size_t e) { return ends[e].u - mine.begin < mine.size(); };
-    const Range edges = edges_by_larger_end(graph, {mine.begin, mine.end + bandwidth});
-    for_picked(edges, is_owned, [=](Span<const EdgeId> owned) {
-      for (const EdgeId e : owned) prepare(ends[e].u);
-      for (const EdgeId e : owned) visit(ends[e].u, ends[e].v, e);
-    });
+    for_picked(edges_by_larger_end(graph, {mine.begin, mine.end + bandwidth}), is_owned,
+               visit_owned);
   });
 }
 

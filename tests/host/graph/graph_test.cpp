@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "host/graph/graph_data.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
 
@@ -97,6 +98,21 @@ TEST(Rules, ANegativeEdgeNeedsAChoiceEvenIfARepeatOutweighsIt) {
   EXPECT_EQ(built(edges, options), "1-2:7 3-4:1");
   options.negative = Negative::drop;
   EXPECT_EQ(built(edges, options), "1-2:5");
+}
+
+TEST(Adjacency, IsTheSameOnAnyNumberOfThreads) {
+  for (const Family family : {Family::random, Family::powerlaw, Family::band, Family::grounded}) {
+    const Graph alone = generate({family, 900, 0, Weights::wide, 1, 1});
+    for (const int threads : {3, 20}) {
+      const Graph shared = detail::finish_graph(detail::Team::fine_grained(threads),
+                                                detail::copy_of_edges(alone.data()));
+      for (NodeId node = 0; node < alone.node_count(); ++node) {
+        const auto [expected, found] = std::pair(alone.neighbours(node), shared.neighbours(node));
+        ASSERT_TRUE(std::equal(expected.begin(), expected.end(), found.begin(), found.end()));
+        ASSERT_EQ(shared.volume(node), alone.volume(node));
+      }
+    }
+  }
 }
 
 TEST(Generate, GivesAConnectedGraphOfExactlyTheSizeAskedFor) {

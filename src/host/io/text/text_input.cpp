@@ -62,7 +62,11 @@ BufferedSource open_text(std::unique_ptr<ByteSource> bytes, const ReadOptions& o
 std::size_t boundary_from(std::string_view text, std::size_t target,
                           std::optional<char> delimiter) {
   if (target == 0) return 0;
-  LineCursor cursor(text.substr(delimiter ? 0 : target - 1), delimiter);
+  if (!delimiter) {  // A cursor would first search all the text for carriage returns.
+    const std::size_t end = std::min(text.find_first_of("\r\n", target - 1), text.size() - 1);
+    return end + (text.substr(end, 2) == "\r\n" ? 2 : 1);
+  }
+  LineCursor cursor(text, delimiter);
   while (text.size() - cursor.rest().size() < target) cursor.next();
   return text.size() - cursor.rest().size();
 }
