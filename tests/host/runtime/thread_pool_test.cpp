@@ -11,6 +11,7 @@
 #include "lgrass/generate.hpp"
 #include "lgrass/sparsify.hpp"
 #include "lgrass/threads.hpp"
+#include "support/files.hpp"
 
 namespace lgrass::test {
 namespace {
@@ -18,16 +19,21 @@ namespace {
 using detail::Team;
 
 // Part 0 waits for it, so the caller cannot take part 1 back.
-pthread_t thread_of_second_part(const Team& team) {
+template <class Body>
+void on_second_thread(const Team& team, const Body& body) {
   std::atomic<bool> begun{false};
-  pthread_t thread{};
   team.for_parts(2, [&](std::size_t part) {
     if (part == 1) {
-      thread = pthread_self();
+      body();
       begun = true;
     }
     while (!begun) std::this_thread::yield();
   });
+}
+
+pthread_t thread_of_second_part(const Team& team) {
+  pthread_t thread{};
+  on_second_thread(team, [&] { thread = pthread_self(); });
   return thread;
 }
 
@@ -48,6 +54,28 @@ TEST(ThreadPool, ReleasingTheThreadsInsideAStepDoesNothing) {
     });
   }
   EXPECT_EQ(parts, 60);
+}
+
+// Half of the edges lie on each side of the diagonal, and the lines are short, so neither the
+// file's size nor one side's count shows how many threads the graph can use.
+TEST(ThreadPool, ReadingStartsEveryThreadThatSparsifyingUses) {
+  std::string text;
+  for (int v = 1; v < 700; ++v) {
+    for (int u = 0; u < v; ++u)
+      text += std::to_string(u % 2 == 0 ? u : v) + " " + std::to_string(u % 2 == 0 ? v : u) + "\n";
+  }
+  release_threads();
+  ReadOptions reading;
+  Options options;
+  reading.graph.threads = options.threads = 64;
+  const Graph graph = read_text(text, reading).graph;
+  // A larger pool would replace this one, and its threads would not have the mark.
+  static thread_local bool is_marked = false;
+  bool was_marked = false;
+  on_second_thread(Team::fine_grained(2), [] { is_marked = true; });
+  EXPECT_EQ(sparsify(graph, options).threads, 20);
+  on_second_thread(Team::fine_grained(2), [&] { was_marked = is_marked; });
+  EXPECT_TRUE(was_marked);
 }
 
 // ThreadSanitizer holds signals back, and allows no threads in a child.

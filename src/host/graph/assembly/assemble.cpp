@@ -38,7 +38,6 @@ void choose_reading(const GraphOptions& options, GraphData& graph) {
 }  // namespace
 
 Graph assemble(Entries entries, const GraphOptions& options) {
-  // The size that sparsify() will choose, so that its threads are there.
   const Team team = Team::for_work(
       options.threads, std::max(entries.sides[kAbove].size(), entries.sides[kBelow].size()));
   entries.summary.weighted = entries.weighted;
@@ -81,7 +80,9 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   if (mirrored) count_mirror(graph.summary, graph.edges());
   if (graph.matrix) graph.matrix->positive_entries = edges_with_keys(graph, positive);
   choose_reading(options, graph);
-  return finish_graph(team, std::move(graph));
+  // The team that sparsify() will choose, so that no thread has to start inside its clock.
+  const Team whole = Team::for_work(options.threads, std::max(graph.edges(), graph.nodes));
+  return finish_graph(whole, std::move(graph));
 }
 
 }  // namespace lgrass::detail
