@@ -7,13 +7,16 @@ namespace {
 
 constexpr std::size_t kMostBitsPerEdge = 64;
 constexpr std::size_t kLeastEdgesPerNode = 8;
+// One thread sets the bits. A larger team is done sooner with the query marker, which it shares.
+constexpr int kMostThreads = 8;
 // In words and nodes visited. The query marker takes about as long as this for each edge.
 constexpr std::size_t kWorkPerEdge = 16;
 
 }  // namespace
 
-bool CoveredPairs::suits(std::size_t places, std::size_t edges) {
-  return edges >= std::max(places * places / kMostBitsPerEdge, kLeastEdgesPerNode * places);
+bool CoveredPairs::suits(const Team& team, std::size_t places, std::size_t edges) {
+  return team.size() <= kMostThreads &&
+         edges >= std::max(places * places / kMostBitsPerEdge, kLeastEdgesPerNode * places);
 }
 
 CoveredPairs::CoveredPairs(const Team& team, const CoverTree& tree, std::size_t edges)

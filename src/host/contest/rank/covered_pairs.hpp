@@ -13,8 +13,8 @@ namespace lgrass::detail {
 
 class CoveredPairs {
  public:
-  /// Whether the bits take no more than a few bytes an edge.
-  static bool suits(std::size_t places, std::size_t edges);
+  /// Whether the bits take no more than a few bytes an edge, and the team is small.
+  static bool suits(const Team& team, std::size_t places, std::size_t edges);
 
   CoveredPairs(const Team& team, const CoverTree& tree, std::size_t edges);
 

@@ -49,11 +49,9 @@ auto LazyRanking::take_thinned(Span<const Candidate> recovered, std::size_t want
 
 auto LazyRanking::take_uncovered(const CoveredPairs& pairs, std::size_t wanted)
     -> std::optional<Thinned> {
-  if (ceilings_.empty()) start(wanted);
   std::size_t dropped = 0;
-  const Rank threshold = samples_.next_threshold(wanted, off_tree_, 0);
   Array<ScoredEdge> edges =
-      taken_ == 0 ? select_up_to(threshold) : select_uncovered(threshold, pairs, dropped);
+      select_uncovered(samples_.next_threshold(wanted, off_tree_, 0), pairs, dropped);
   add_waiting(edges);
   return in_rank_order(edges, edges.size() + dropped);
 }
@@ -97,9 +95,8 @@ void LazyRanking::start(std::size_t wanted) {
   lcas_lie_deep_ = 4 * static_cast<std::size_t>(passing) >= 3 * samples_.all().size();
   balls_are_wide_ = are_most_wide(RankSamples(samples_).next_threshold(3 * wanted, off_tree_));
   ceilings_ = Array<std::uint32_t>(in_tree_.size());
-  // select_uncovered() needs exact ceilings, which the first pass then leaves.
-  if (!lcas_lie_deep_ && !CoveredPairs::suits(tree_.forest.nodes.size(), off_tree_))
-    return set_bounds();
+  ceilings_are_exact_ = lcas_lie_deep_;  // After the first pass, which then scores every edge.
+  if (!lcas_lie_deep_) return set_bounds();
   team_.for_each(in_tree_.size(), [ceilings = ceilings_.data(), in_tree = in_tree_.data()](
                                       std::size_t edge) { ceilings[edge] = 0U - in_tree[edge]; });
 }
@@ -139,11 +136,14 @@ Array<ScoredEdge> LazyRanking::select_up_to(Rank threshold) {
   });
 }
 
-// An edge whose ceiling is before the threshold's is in the stretch, so it is dropped unscored.
+// An edge whose exact ceiling is before the threshold's is in the stretch, and is dropped unscored.
+// While some ceilings are only bounds, the pass scores every edge, which makes them all exact.
 Array<ScoredEdge> LazyRanking::select_uncovered(Rank threshold, const CoveredPairs& pairs,
                                                 std::size_t& dropped) {
   std::uint32_t* const ceilings = ceilings_.data();
-  const std::uint32_t limit = ceiling_of(threshold.key);
+  const bool exact = std::exchange(ceilings_are_exact_, true);
+  const std::uint32_t limit = exact ? ceiling_of(threshold.key) : kNoCeiling - 1;
+  const std::uint32_t drop_before = exact ? limit : 0;
   const auto is_hopeful = [=](std::size_t edge) { return ceilings[edge] <= limit; };
   const auto is_covered = [&](const ScoredEdge& edge) { return pairs.has(edge.u, edge.v); };
   std::atomic<std::size_t> all_dropped{0};
@@ -154,7 +154,7 @@ Array<ScoredEdge> LazyRanking::select_uncovered(Rank threshold, const CoveredPai
           std::array<bool, kMostPicked> drops;
           for (std::size_t i = 0; i < edges.size(); ++i) {
             const Candidate placed = scores.candidate(edges[i], kTop);
-            drops[i] = pairs.has(placed.u, placed.v) & (ceilings[placed.edge] < limit);
+            drops[i] = pairs.has(placed.u, placed.v) & (ceilings[placed.edge] < drop_before);
           }
           std::array<EdgeId, kMostPicked> open;
           std::size_t count = 0;

@@ -47,6 +47,7 @@ class LazyRanking final : public RankedEdges {
   std::size_t off_tree_;
   RankSamples samples_;
   Array<std::uint32_t> ceilings_;
+  bool ceilings_are_exact_ = false;
   /// As on meshes.
   bool lcas_lie_deep_ = false;
   bool balls_are_wide_ = false;

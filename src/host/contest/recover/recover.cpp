@@ -9,6 +9,8 @@
 namespace lgrass::detail {
 namespace {
 
+constexpr std::size_t kReadPerFindForPairs = 8;
+
 // Covered edges spend no budget, so nobody knows beforehand how many edges the pass will read. The
 // number recovered is taken to grow as a power of the number read. On a mesh that power is near 2,
 // since the first ranks lie along a few long seams.
@@ -71,17 +73,24 @@ Recovery recover(const Team& team, const CoverTree& tree, RankedEdges& ranked, s
   std::vector<EdgeId> skipped;
   BatchSizes sizes(off_tree, tree.forest.nodes.size() - 1, budget.edges);
   std::optional<CoveredPairs> pairs;
-  if (plan.may_use_pairs && CoveredPairs::suits(tree.forest.nodes.size(), off_tree))
-    pairs.emplace(team, tree, off_tree);
+  bool may_use_pairs =
+      plan.may_use_pairs && CoveredPairs::suits(team, tree.forest.nodes.size(), off_tree);
   while (recovered.size() < budget.edges && !sizes.exhausted()) {
     const std::size_t known = recovered.size();
     const std::size_t count = plan.one_batch ? off_tree : sizes.next();
+    // One thread sets the bits, which pays only where few of the edges read are recovered.
+    if (may_use_pairs && kReadPerFindForPairs * known < sizes.read()) {
+      may_use_pairs = false;
+      pairs.emplace(team, tree, off_tree);
+      if (!pairs->recover(recovered, known, team.filled<std::uint8_t>(known, 0))) pairs.reset();
+    }
     Stopwatch watch;
     // The skipped edges that fill an exact budget are among the first so many.
     std::optional<RankedEdges::Thinned> thinned;
-    if (!budget.exact || sizes.read() >= budget.edges)
-      thinned =
-          pairs ? ranked.take_uncovered(*pairs, count) : ranked.take_thinned(recovered, count);
+    if (!budget.exact || sizes.read() >= budget.edges) {
+      if (pairs) thinned = ranked.take_uncovered(*pairs, count);
+      if (!thinned) thinned = ranked.take_thinned(recovered, count);
+    }
     const std::size_t ranks = thinned ? thinned->ranks : count;
     if (ranks == 0) continue;  // Two samples were of one edge.
     const Array<Candidate> edges(known + (thinned ? thinned->edges.size() : count));
