@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "host/contest/search/roots.hpp"
+#include "lgrass/generate.hpp"
 #include "lgrass/sparsify.hpp"
 #include "support/mixtures.hpp"
 
@@ -53,6 +54,25 @@ TEST(CoveredPairs, HasExactlyWhatAnEdgeCoversByTheDefinition) {
     }
   }
   EXPECT_GT(covered, 1000U);
+}
+
+// Large enough for several batches, from which covered edges are dropped before they are scored.
+TEST(CoveredPairs, LeavesTheEdgesThatThePapersAlgorithmKeeps) {
+  for (const Family family : {Family::kernel, Family::nested}) {
+    GenerateOptions shape;
+    shape.family = family;
+    shape.nodes = 400;
+    const Graph graph = generate(shape);
+    for (const double keep : {0.02, 0.05, 0.2}) {
+      Options fast;
+      fast.keep = keep;
+      fast.threads = 2;
+      Options paper = fast;
+      paper.algorithm = Algorithm::basic;
+      EXPECT_TRUE(sparsify(graph, fast).kept_edges() == sparsify(graph, paper).kept_edges())
+          << keep;
+    }
+  }
 }
 
 TEST(CoveredPairs, GivesUpOnSpidersAndTheQueriesThenGiveTheSameEdges) {
