@@ -195,3 +195,7 @@ WriteSummary write_graph(const std::string& path, const GraphFile& source, Span<
 }  // namespace lgrass
 
 LGRASS_UNPACKS(lgrass::WriteSummary, &lgrass::WriteSummary::format, &lgrass::WriteSummary::notes);
+LGRASS_UNPACKS(lgrass::FileInfo, &lgrass::FileInfo::path, &lgrass::FileInfo::format,
+               &lgrass::FileInfo::containers, &lgrass::FileInfo::member,
+               &lgrass::FileInfo::encoding, &lgrass::FileInfo::delimiter, &lgrass::FileInfo::notes,
+               &lgrass::FileInfo::warnings);

@@ -5,6 +5,7 @@
 
 #include "lgrass/io.hpp"
 #include "lgrass/solve.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -88,3 +89,9 @@ struct OperatingPoint {
 OperatingPoint solve(const Netlist& netlist, const SolveOptions& options = {});
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Netlist, &lgrass::Netlist::path, &lgrass::Netlist::nodes,
+               &lgrass::Netlist::first_lines, &lgrass::Netlist::resistors,
+               &lgrass::Netlist::current_sources, &lgrass::Netlist::voltage_sources,
+               &lgrass::Netlist::voltage_source_names, &lgrass::Netlist::notes,
+               &lgrass::Netlist::warnings, &lgrass::Netlist::batteries, &lgrass::Netlist::included);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "lgrass/io.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -52,3 +53,9 @@ Quality quality(const Graph& graph, const Graph& sparsifier, const QualityOption
 Graph match_sparsifier(const GraphFile& graph, const GraphFile& sparsifier);
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Quality, &lgrass::Quality::edges, &lgrass::Quality::kept_edges,
+               &lgrass::Quality::components, &lgrass::Quality::components_preserved,
+               &lgrass::Quality::condition, &lgrass::Quality::iterations,
+               &lgrass::Quality::tree_stretch, &lgrass::Quality::factor_nonzeros,
+               &lgrass::Quality::notes, &lgrass::Quality::least, &lgrass::Quality::greatest);

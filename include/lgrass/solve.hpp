@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lgrass/sparsify.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -135,3 +136,18 @@ Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
                const SolveOptions& options = {});
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::SolveOptions, &lgrass::SolveOptions::tolerance,
+               &lgrass::SolveOptions::max_iterations, &lgrass::SolveOptions::rule,
+               &lgrass::SolveOptions::extra_edges, &lgrass::SolveOptions::keep,
+               &lgrass::SolveOptions::seed, &lgrass::SolveOptions::threads,
+               &lgrass::SolveOptions::method, &lgrass::SolveOptions::hooks);
+LGRASS_UNPACKS(lgrass::PreconditionerInfo, &lgrass::PreconditionerInfo::rule,
+               &lgrass::PreconditionerInfo::edges, &lgrass::PreconditionerInfo::kept_edges,
+               &lgrass::PreconditionerInfo::factor_nonzeros, &lgrass::PreconditionerInfo::setup_ms,
+               &lgrass::PreconditionerInfo::notes, &lgrass::PreconditionerInfo::warnings,
+               &lgrass::PreconditionerInfo::method, &lgrass::PreconditionerInfo::levels);
+LGRASS_UNPACKS(lgrass::Solution, &lgrass::Solution::x, &lgrass::Solution::converged,
+               &lgrass::Solution::iterations, &lgrass::Solution::residual,
+               &lgrass::Solution::solve_ms, &lgrass::Solution::preconditioner,
+               &lgrass::Solution::error, &lgrass::Solution::is_in_doubt, &lgrass::Solution::notes);

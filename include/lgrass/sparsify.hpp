@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lgrass/graph.hpp"
+#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 
@@ -177,3 +178,9 @@ const char* to_string(Algorithm algorithm);
 const char* to_string(Backend backend);
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Result, &lgrass::Result::tree_edges, &lgrass::Result::recovered_edges,
+               &lgrass::Result::components, &lgrass::Result::condition, &lgrass::Result::rule,
+               &lgrass::Result::algorithm, &lgrass::Result::backend, &lgrass::Result::threads,
+               &lgrass::Result::time_ms, &lgrass::Result::device, &lgrass::Result::notes,
+               &lgrass::Result::weights);
