@@ -60,7 +60,8 @@ def test_solving(method):
     ],
 )
 def test_the_fields_keep_their_order(kind, names):
-    assert " ".join(fields_of(kind)).startswith(names)
+    released = names.split()
+    assert fields_of(kind)[: len(released)] == released
 
 
 def test_a_netlists_nets():
