@@ -37,4 +37,13 @@ bool compare_and_set(T& cell, T& expected, T value) {
                                      __ATOMIC_ACQUIRE);
 }
 
+/// Sets the cell to the lesser of itself and `value`, and returns what it held.
+template <class T>
+T atomic_lower(T& cell, T value) {
+  T held = atomic_load(cell);
+  while (value < held && !compare_and_set(cell, held, value)) {
+  }
+  return held;
+}
+
 }  // namespace lgrass::detail

@@ -6,6 +6,7 @@
 #include "host/contest/tree/boruvka.hpp"
 #include "host/contest/tree/kruskal.hpp"
 #include "host/contest/tree/offline_lca.hpp"
+#include "host/runtime/random.hpp"
 #include "support/shapes.hpp"
 #include "support/stage_inputs.hpp"
 
@@ -39,6 +40,42 @@ TEST(Search, FindsEachRootAndEveryDistanceInBothDirections) {
       ASSERT_EQ(as_vector(search.hops()), in.oracle.hops);
     }
   });
+}
+
+// A tube has many thin levels. Past it, a random graph widens them in the middle of a leap.
+TEST(Search, LeapsOverThinLevelsAndStopsWhereTheyWiden) {
+  constexpr NodeId kAround = 640;
+  constexpr NodeId kTube = 45 * kAround;
+  constexpr NodeId kNodes = 4 * kTube;
+  std::vector<Edge> edges;
+  for (NodeId node = 0; node < kTube; ++node) {
+    edges.push_back({node, node + kAround});
+    if ((node + 1) % kAround != 0) edges.push_back({node, node + 1});
+  }
+  Random random(1);
+  for (NodeId node = kTube + 1; node < kNodes; ++node) {
+    for (int i = 0; i < 4; ++i)
+      edges.push_back({kTube + static_cast<NodeId>(random.below(node - kTube)), node});
+  }
+  const Graph graph = graph_of(kNodes, edges);
+  std::vector<NodeId> roots(kAround);
+  std::iota(roots.begin(), roots.end(), 0);
+  std::vector<std::uint32_t> expected(kNodes, kUnreached);
+  std::fill_n(expected.begin(), kAround, 0);
+  std::vector<NodeId> queue = roots;
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    for (const NodeId neighbour : graph.neighbours(queue[next])) {
+      if (expected[neighbour] != kUnreached) continue;
+      expected[neighbour] = expected[queue[next]] + 1;
+      queue.push_back(neighbour);
+    }
+  }
+  for (const int threads : {2, 3, 8}) {
+    const Team team = Team::for_work(threads, graph.edge_count());
+    BreadthFirstSearch search(team, graph.data(), BreadthFirstSearch::Steps::either_direction);
+    ASSERT_EQ(search.search_from(roots), kNodes);
+    ASSERT_EQ(as_vector(search.hops()), expected) << threads << " threads";
+  }
 }
 
 TEST(Effectiveness, HasTheOraclesBits) {

@@ -10,6 +10,12 @@ namespace {
 constexpr std::size_t kArcsPerPart = 1024;
 constexpr std::size_t kBottomUpAdvantage = 12;
 constexpr std::size_t kMostArcsOfChain = 48;
+// For each thread.
+constexpr std::size_t kMostArcsOfThinLevel = 2048;
+constexpr std::size_t kNodesPerLeaper = 32;
+constexpr std::uint32_t kShortestLeap = 8;
+constexpr std::uint32_t kLongestLeap = 32;
+constexpr std::size_t kMostGrowth = 8;
 
 // Hands out the nodes' neighbours in blocks. Short lists are copied with a fixed length, since the
 // end of a loop over each would be mispredicted.
@@ -47,33 +53,136 @@ BreadthFirstSearch::BreadthFirstSearch(const Team& team, const GraphData& graph,
       local_(team.size()) {}
 
 std::size_t BreadthFirstSearch::search_from(Span<const NodeId> roots) {
-  Range frontier{reached_, reached_ + roots.size()};
   const auto root_arcs = team_.map_ranges(roots.size(), [&](Range range) {
     std::size_t arcs = 0;
     for (std::size_t i = range.begin; i < range.end; ++i) {
       hops_[roots[i]] = 0;
-      queue_[frontier.begin + i] = roots[i];
+      queue_[reached_ + i] = roots[i];
       arcs += graph_.degree(roots[i]);
     }
     return arcs;
   });
-  std::size_t arcs = std::accumulate(root_arcs.begin(), root_arcs.end(), std::size_t{0});
-  reached_ = frontier.end;
+  reached_ += roots.size();
+  Frontier frontier{0, roots.size(),
+                    std::accumulate(root_arcs.begin(), root_arcs.end(), std::size_t{0})};
+  unreached_arcs_ -= frontier.arcs;
 
-  for (std::uint32_t level = 0; frontier.size() > 0 && reached_ < graph_.nodes; ++level) {
-    unreached_arcs_ -= arcs;
-    if (arcs <= team_.grain(kMostArcsOfChain)) {
-      arcs = step_along_chain(frontier, level);
-    } else if (steps_ == Steps::either_direction &&
-               arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
-      arcs = step_bottom_up(level);
-    } else {
-      const std::size_t parts = std::min(team_.parts_for(arcs, kArcsPerPart), frontier.size());
-      arcs = parts == 1 ? step_alone(frontier, level) : step_top_down(frontier, level, parts);
-    }
-    frontier = {frontier.end, reached_};
+  // A run of thin levels is likely to go on for a fair share of its length.
+  std::uint32_t thin_since = 0;
+  while (frontier.nodes > 0 && reached_ < graph_.nodes) {
+    if (frontier.arcs > kMostArcsOfThinLevel * team_.size()) thin_since = frontier.level;
+    const std::uint32_t levels = std::min(frontier.level - thin_since, kLongestLeap);
+    const bool leaps = levels >= team_.grain(kShortestLeap) && leap_pays(frontier);
+    frontier = leaps ? leap(frontier, levels) : step(frontier);
   }
   return reached_;
+}
+
+auto BreadthFirstSearch::step(Frontier frontier) -> Frontier {
+  const auto [level, nodes, arcs] = frontier;
+  const Range places{reached_ - nodes, reached_};
+  std::size_t next_arcs = 0;
+  if (arcs <= team_.grain(kMostArcsOfChain)) {
+    next_arcs = step_along_chain(places, level);
+  } else if (steps_ == Steps::either_direction &&
+             arcs * kBottomUpAdvantage > unreached_arcs_ + 2 * graph_.nodes) {
+    next_arcs = step_bottom_up(level);
+  } else {
+    const std::size_t parts = std::min(team_.parts_for(arcs, kArcsPerPart), nodes);
+    next_arcs = parts == 1 ? step_alone(places, level) : step_top_down(places, level, parts);
+  }
+  unreached_arcs_ -= next_arcs;
+  return {level + 1, reached_ - places.end, next_arcs};
+}
+
+// Its atomics cost about what a second thread gains over step_alone().
+bool BreadthFirstSearch::leap_pays(Frontier frontier) const {
+  const std::size_t leapers = team_.parts_for(frontier.nodes, kNodesPerLeaper);
+  return leapers > (team_.parts_for(frontier.arcs, kArcsPerPart) > 1 ? 1 : 2);
+}
+
+auto BreadthFirstSearch::leap(Frontier frontier, std::uint32_t levels) -> Frontier {
+  const Span<const NodeId> nodes = queue_.subspan(reached_ - frontier.nodes, frontier.nodes);
+  const std::size_t parts = team_.parts_for(nodes.size(), kNodesPerLeaper);
+  Padded<std::uint32_t> last{frontier.level + levels};
+  team_.for_parts(parts, [&](std::size_t part) {
+    const Range mine = slice(nodes.size(), parts, part);
+    leap_from(nodes.subspan(mine.begin, mine.size()), frontier.level, last.value,
+              local_[part].value);
+  });
+  return land(parts, last.value, last.value < frontier.level + levels);
+}
+
+// A level that turns out wide lowers `last`, since all threads should share what follows it.
+void BreadthFirstSearch::leap_from(Span<const NodeId> piece, std::uint32_t level,
+                                   std::uint32_t& last, LocalQueue& local) const {
+  std::uint32_t* const hops = hops_.data();
+  std::vector<NodeId>& nodes = local.nodes;
+  nodes.assign(piece.begin(), piece.end());
+  std::size_t begin = 0;
+  std::size_t found = 0;
+  std::size_t arcs = 0;
+  std::vector<NodeId> current;
+  for (; level < atomic_load(last) && begin < nodes.size(); ++level) {
+    current.assign(nodes.begin() + static_cast<std::ptrdiff_t>(begin), nodes.end());
+    begin = nodes.size();
+    for_arcs(graph_, current, [&, next = level + 1](Span<const NodeId> neighbours) {
+      const auto is_further = [&](std::size_t i) {
+        return atomic_load(hops[neighbours[i]]) > next;
+      };
+      for_picked({0, neighbours.size()}, is_further, [&](Span<const std::uint32_t> picked) {
+        std::array<NodeId, kMostPicked + 1> lowered;
+        std::size_t count = 0;
+        for (const std::uint32_t i : picked) {
+          const NodeId node = neighbours[i];
+          // An exchange needs no branch on whether the node was just met, and is seldom wrong.
+          const std::uint32_t before = atomic_exchange(hops[node], next);
+          if (before < next) atomic_lower(hops[node], before);
+          lowered[count] = node;
+          count += before > next ? 1 : 0;
+          found += before == kUnreached ? 1 : 0;
+          arcs += graph_.degree(node) & (0U - (before == kUnreached ? 1 : 0));
+        }
+        nodes.insert(nodes.end(), lowered.data(), lowered.data() + count);
+      });
+    });
+    if (nodes.size() - begin > team_.grain(kMostGrowth) * piece.size() + team_.grain(kArcsPerPart))
+      atomic_lower(last, level + 1);
+  }
+  local.found = found;
+  local.arcs = arcs;
+  local.last_level = begin;
+}
+
+// Queues the last level. If the leap was cut short, it forgets what lies beyond.
+auto BreadthFirstSearch::land(std::size_t parts, std::uint32_t last, bool was_cut_short)
+    -> Frontier {
+  Frontier frontier{last, 0, 0};
+  std::vector<NodeId> landed;
+  for (std::size_t part = 0; part < parts; ++part) {
+    LocalQueue& local = local_[part].value;
+    reached_ += local.found;
+    unreached_arcs_ -= std::exchange(local.arcs, 0);
+    for (std::size_t i = was_cut_short ? 0 : local.last_level; i < local.nodes.size(); ++i) {
+      const NodeId node = local.nodes[i];
+      if (hops_[node] == last) {
+        landed.push_back(node);
+      } else if (hops_[node] > last && hops_[node] != kUnreached) {
+        hops_[node] = kUnreached;
+        --reached_;
+        unreached_arcs_ += graph_.degree(node);
+      }
+    }
+    local.nodes.clear();
+  }
+  if (was_cut_short) {  // A node that was lowered is listed twice.
+    std::sort(landed.begin(), landed.end());
+    landed.erase(std::unique(landed.begin(), landed.end()), landed.end());
+  }
+  std::copy(landed.begin(), landed.end(), queue_.data() + reached_ - landed.size());
+  frontier.nodes = landed.size();
+  for (const NodeId node : landed) frontier.arcs += graph_.degree(node);
+  return frontier;
 }
 
 // So few arcs would not pay for blocks and prefetches.

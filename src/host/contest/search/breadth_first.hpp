@@ -2,7 +2,12 @@
 // nor the direction of a step can change them.
 //
 // A top-down step is the paper's (section 4.4): threads claim nodes by compare-and-set into local
-// queues, which are then merged into the global one. A thin level stays on one thread.
+// queues, which are then merged into the global one.
+//
+// The levels of a mesh are too thin to share one by one. There each thread takes a piece of the
+// frontier and leaps several levels from it, lowering hops by compare-and-set. Whoever gives a node
+// its true distance also goes on from it, so all distances up to the leap's last level are true
+// when the step ends.
 //
 // A bottom-up step (Beamer, Asanovic and Patterson's direction-optimising search) lets each
 // unreached node look for a neighbour in the frontier and stop at the first. It is taken only when
@@ -34,7 +39,24 @@ class BreadthFirstSearch {
   struct LocalQueue {
     std::vector<NodeId> nodes;
     std::size_t arcs = 0;
+    /// Of a leap: the nodes that were unreached before, and where its last level starts.
+    std::size_t found = 0;
+    std::size_t last_level = 0;
   };
+
+  /// The frontier is the end of the queue.
+  struct Frontier {
+    std::uint32_t level;
+    std::size_t nodes;
+    std::size_t arcs;
+  };
+
+  Frontier step(Frontier frontier);
+  bool leap_pays(Frontier frontier) const;
+  Frontier leap(Frontier frontier, std::uint32_t levels);
+  void leap_from(Span<const NodeId> piece, std::uint32_t level, std::uint32_t& last,
+                 LocalQueue& local) const;
+  Frontier land(std::size_t parts, std::uint32_t last, bool was_cut_short);
 
   // Each step appends the next level to the queue and returns that level's arcs.
   std::size_t step_along_chain(Range frontier, std::uint32_t level);
