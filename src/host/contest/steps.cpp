@@ -7,7 +7,7 @@ namespace lgrass::detail {
 namespace {
 
 // A tree that so few threads could share is rooted sooner by one, while another sorts its edges.
-constexpr std::size_t kMostPartsOfSmallTree = 3;
+constexpr std::size_t kMostPartsOfSmallTree = 2;
 constexpr std::size_t kMostNodesOfSmallTree = 1 << 14;
 
 bool is_small_tree(const Team& team, std::size_t nodes) {

@@ -13,7 +13,7 @@ namespace lgrass::detail {
 namespace {
 
 // One more thread pays for itself with every so many edges.
-constexpr std::size_t kWorkPerThread = 12'000;
+constexpr std::size_t kWorkPerThread = 10'000;
 
 thread_local StepRunner* step_runner = nullptr;
 

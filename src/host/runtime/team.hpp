@@ -46,7 +46,7 @@ class StepRunner {
 class Team {
  public:
   /// The fewest items, of a few nanoseconds each, that are worth a thread.
-  static constexpr std::size_t kGrain = 4096;
+  static constexpr std::size_t kGrain = 1024;
 
   /// At most `threads` (0: the default), and no more than can run here or than the work can use.
   static Team for_work(int threads, std::size_t work);
@@ -124,7 +124,7 @@ class Team {
     const auto fill_range = [&](Range range) {
       std::fill_n(items + range.begin, range.size(), value);
     };
-    for_ranges(count, fill_range, 16 * kGrain);
+    for_ranges(count, fill_range, 64 * kGrain);
   }
 
   template <class T>
@@ -139,7 +139,7 @@ class Team {
     const auto copy_range = [&](Range range) {
       std::copy_n(from + range.begin, range.size(), to + range.begin);
     };
-    for_ranges(count, copy_range, 4 * kGrain);
+    for_ranges(count, copy_range, 16 * kGrain);
   }
 
  private:

@@ -188,7 +188,8 @@ void digit_sort(const Team& team, Span<Item> items, Item* spare, const TieKey& t
   const unsigned bits = std::clamp(highest_bit(count), 8U, kMemoryBits + 6) - 6;
   const std::vector<std::size_t> starts = distribute(team, items, spare, Digit(range, bits));
   // A bucket that would hold up the other threads is left for all of them.
-  const std::size_t oversized = alone ? count : std::max(count / (2 * team.size()), kCacheSize);
+  const std::size_t oversized =
+      alone ? count : std::max(count / (2 * team.size()), 8 * Team::kGrain);
   const std::size_t tasks = team.tasks_for(count, Team::kGrain / 2);
   team.for_tasks(tasks, [&](std::size_t task, std::size_t /*worker*/) {
     const Range mine = slice(count, tasks, task);

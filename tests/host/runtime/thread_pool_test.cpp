@@ -73,7 +73,7 @@ TEST(ThreadPool, ReadingStartsEveryThreadThatSparsifyingUses) {
   static thread_local bool is_marked = false;
   bool was_marked = false;
   on_second_thread(Team::fine_grained(2), [] { is_marked = true; });
-  EXPECT_EQ(sparsify(graph, options).threads, 20);
+  EXPECT_EQ(sparsify(graph, options).threads, 24);
   on_second_thread(Team::fine_grained(2), [&] { was_marked = is_marked; });
   EXPECT_TRUE(was_marked);
 }
