@@ -3,7 +3,7 @@
 #include "host/contest/rank/covered_pairs.hpp"
 #include "host/contest/rank/lanes.hpp"
 #include "host/runtime/gather.hpp"
-#include "host/runtime/random.hpp"
+#include "host/runtime/sample.hpp"
 #include "host/sort/digit_sort.hpp"
 
 namespace lgrass::detail {
@@ -81,12 +81,13 @@ auto LazyRanking::in_rank_order(Span<ScoredEdge> edges, std::size_t ranks) -> Th
 // Where LCAs lie deep, nearly every bound passes and is not worth computing.
 void LazyRanking::start(std::size_t wanted) {
   const std::size_t draws = RankSamples::draws_for(in_tree_.size());
-  Random random(0);
-  for (std::size_t i = 0; i < draws; ++i) {
-    const auto edge = static_cast<EdgeId>(random.below(in_tree_.size()));
-    if (in_tree_[edge] != 0) continue;
-    samples_.add({scores_.keyed(edge, tree_.lca).key, effectiveness_.key(edge), edge});
-  }
+  const auto rank_of = [&](std::size_t id) -> std::optional<Rank> {
+    const auto edge = static_cast<EdgeId>(id);
+    if (in_tree_[edge] != 0) return std::nullopt;
+    return Rank{scores_.keyed(edge, tree_.lca).key, effectiveness_.key(edge), edge};
+  };
+  for (const Rank& rank : sample_of<Rank>(team_, in_tree_.size(), draws, rank_of))
+    samples_.add(rank);
   const Rank threshold = RankSamples(samples_).next_threshold(wanted, off_tree_);
   const auto bound_passes = [&](const Rank& sample) {
     return descending_key(scores_.value(scores_.candidate(sample.edge, kTop))) <= threshold.key;

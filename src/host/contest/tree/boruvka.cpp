@@ -6,7 +6,7 @@
 #include "host/contest/tree/boruvka.hpp"
 
 #include "host/contest/tree/boruvka_rounds.hpp"
-#include "host/runtime/random.hpp"
+#include "host/runtime/sample.hpp"
 #include "host/runtime/staged.hpp"
 #include "host/sort/digit_sort.hpp"
 
@@ -34,15 +34,14 @@ constexpr Threshold kAllEdges{~std::uint64_t{0}, ~std::size_t{0}};
 
 // It admits about `wanted` of the edges that join two components, or all if they are not many more.
 template <class Joins>
-Threshold sampled_threshold(const GraphData& graph, const OrderView& effectiveness,
-                            std::size_t wanted, const Joins& joins) {
+Threshold sampled_threshold(const Team& team, const GraphData& graph,
+                            const OrderView& effectiveness, std::size_t wanted,
+                            const Joins& joins) {
   const std::size_t draws = std::clamp<std::size_t>(graph.edges() / 128, 16, 2048);
-  std::vector<Threshold> samples;
-  Random random(0);
-  for (std::size_t draw = 0; draw < draws; ++draw) {
-    const std::size_t edge = random.below(graph.edges());
-    if (joins(edge)) samples.push_back({effectiveness.key(edge), edge});
-  }
+  std::vector<Threshold> samples =
+      sample_of<Threshold>(team, graph.edges(), draws, [&](std::size_t edge) {
+        return joins(edge) ? std::optional(Threshold{effectiveness.key(edge), edge}) : std::nullopt;
+      });
   const std::size_t place = wanted * draws / graph.edges();
   if (samples.size() <= 2 * place) return kAllEdges;
   const auto chosen = samples.begin() + static_cast<std::ptrdiff_t>(place);
@@ -69,7 +68,7 @@ void choose_edges(const Team& team, const GraphData& graph, OrderView effectiven
   const std::size_t wanted =
       std::max(kFirstEdgesPerNode * graph.nodes, graph.edges() / kEdgesPerLink / 4);
   Threshold threshold =
-      sampled_threshold(graph, effectiveness, wanted, [](std::size_t) { return true; });
+      sampled_threshold(team, graph, effectiveness, wanted, [](std::size_t) { return true; });
   boruvka.run([=](Range range, LinkWriter& out) {
     const auto is_early = [=](std::size_t edge) {
       return threshold.admits(effectiveness.key(edge), edge);
@@ -85,7 +84,7 @@ void choose_edges(const Team& team, const GraphData& graph, OrderView effectiven
     const auto joins = [=](std::size_t edge) {
       return component[ends[edge].u] != component[ends[edge].v];
     };
-    threshold = sampled_threshold(graph, effectiveness,
+    threshold = sampled_threshold(team, graph, effectiveness,
                                   std::max(wanted, graph.edges() / kEdgesPerLink), joins);
     boruvka.run([=](Range range, LinkWriter& out) {
       for_picked(range, joins, [&](Span<const EdgeId> edges) {
