@@ -2,6 +2,7 @@
 
 #include "host/linear/edge_probes.hpp"
 #include "host/runtime/hooks.hpp"
+#include "host/spectral/sample/degrees.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -12,9 +13,6 @@ using Potentials = Blocks<kMostLanes>;
 constexpr double kRememberedEnergy = 2;
 // The power of the ratio of the energies, in the first round.
 constexpr double kFirstStep = 0.08;
-// No degree is worth more than this factor on an edge, at one time. A tree, say, cannot have them
-// all, and chasing them would let some edges vanish.
-constexpr double kMostScaling = 4;
 
 // The first few do the most, and later ones mend a rare weak spot. Small graphs can afford those.
 int rounds_for(std::size_t edges) {
@@ -34,25 +32,8 @@ class Weigher {
   Weigher(const Team& team, const GraphData& graph, const Sample& sample)
       : team_(team), graph_(graph), part_(graph.nodes, edges_of(graph, sample), {}) {}
 
-  // Sinkhorn's iteration, in its symmetric form.
   void match_degrees(int most_sweeps) {
-    constexpr double kCloseEnough = 5e-4;
-    Array<double> scale(graph_.nodes);
-    Array<double> next(graph_.nodes);
-    team_.fill(scale.data(), scale.size(), 1.0);
-    for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-      const double change = largest_of(team_, scale.size(), [&](std::size_t node) {
-        double pulled = 0;
-        for (std::size_t arc = part_.offsets[node]; arc < part_.offsets[node + 1]; ++arc)
-          pulled += part_.weights[arc] * scale[part_.neighbours[arc]];
-        const double wanted =
-            pulled > 0 ? std::sqrt(scale[node] * graph_.volumes[node] / pulled) : 1;
-        next[node] = std::clamp(wanted, 1 / kMostScaling, kMostScaling);
-        return next[node] / scale[node] - 1;
-      });
-      std::swap(scale, next);
-      if (change < kCloseEnough) break;
-    }
+    const Array<double> scale = degree_scales(team_, part_, graph_.volumes, most_sweeps);
     scale_arcs([&](std::size_t node, std::size_t arc) {
       return scale[node] * scale[part_.neighbours[arc]];
     });
