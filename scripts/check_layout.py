@@ -21,6 +21,7 @@ FLOORS = [
     "src/host/solve/methods",
     "src/host/solve/system",
     "src/host/spectral",
+    "src/host/spectral/thin",
     "src/host/spectral/sample",
     "src/host/factor",
     "src/host/multilevel",
