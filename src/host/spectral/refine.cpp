@@ -3,7 +3,7 @@
 // Random currents on all of G's edges are solved in P, and an edge's gain is its energy in those
 // potentials. Each round's currents also include G times the last round's potentials: a step of
 // power iteration at no extra solve, which turns the probes toward the large eigenvalues that hold
-// PCG back.
+// PCG back. For both kinds of current, a dense G is replaced by a thinned copy.
 #include "host/spectral/rules.hpp"
 
 #include "host/graph/graph_data.hpp"
@@ -16,6 +16,7 @@
 #include "host/sort/keyed_edge.hpp"
 #include "host/spectral/spectrum.hpp"
 #include "host/spectral/spread.hpp"
+#include "host/spectral/thin/thinned_graph.hpp"
 #include "host/words/messages.hpp"
 
 namespace lgrass::detail {
@@ -27,14 +28,21 @@ constexpr double kMemory = 0.7;
 // One round's balls claim at most 2 / kSpreadDivisor of the nodes.
 constexpr std::size_t kSpreadDivisor = 5;
 constexpr std::size_t kRankedPerChosen = 48;
+constexpr std::size_t kThinnedEdgesPerNode = 64;
 using Potentials = Blocks<kProbes>;
+
+Graph for_currents(const Team& team, const Graph& graph, std::uint64_t seed) {
+  std::optional<ThinnedGraph> thinned =
+      thin(team, graph.data(), kThinnedEdgesPerNode * graph.node_count(), seed);
+  return thinned ? thinned->graph : graph;
+}
 
 class Refiner {
  public:
   Refiner(const Team& team, const Graph& graph, std::uint64_t seed, Result& result)
       : team_(team),
         data_(graph.data()),
-        laplacian_(team, graph, {}),
+        laplacian_(team, for_currents(team, graph, seed), {}),
         seeds_(seed),
         recovered_(result.recovered_edges),
         kept_(team.filled<std::uint8_t>(graph.edge_count(), 0)),
@@ -44,13 +52,16 @@ class Refiner {
     for (const EdgeId edge : result.tree_edges) kept_[edge] = 1;
     team.fill(potentials_.data(), potentials_.size(), {});
     // Gains need only a digit or two, so a rough iteration will do where a factor is too dear.
-    const auto size = static_cast<double>(graph.edge_count());
+    const auto size = static_cast<double>(laplacian_.weights.size()) / 2;
     policy_ = {{1e6 + 4 * size, 1e8 + 100 * size}, {1e-2, 200, HUGE_VAL}};
   }
 
   std::size_t extra_edges() const { return recovered_.size(); }
   bool has_sound_gains() const { return has_sound_gains_; }
-  const Laplacian& laplacian() const { return laplacian_; }
+  /// Null if it is only a thinned copy's.
+  const Laplacian* whole() const {
+    return laplacian_.weights.size() == 2 * data_.edges() ? &laplacian_ : nullptr;
+  }
 
   void grow_to(std::size_t extra_edges) {
     if (extra_edges == recovered_.size()) return;
@@ -73,9 +84,9 @@ class Refiner {
         extra_edges);
   }
 
-  Spectrum spectrum(const Components& components, double enough) {
+  Spectrum spectrum(const Laplacian& whole, const Components& components, double enough) {
     const Factor factor(data_.nodes, kept_edges(), {}, FactorPolicy::exact(data_.edges()));
-    return estimate_spectrum(team_, laplacian_, components, factor, seeds_.next(), enough);
+    return estimate_spectrum(team_, whole, components, factor, seeds_.next(), enough);
   }
 
  private:
@@ -177,11 +188,15 @@ void spend(Refiner& refiner, std::size_t budget, std::size_t rounds) {
   }
 }
 
-double reach_condition(const Team& team, Refiner& refiner, double wanted, std::size_t nodes,
+double reach_condition(const Team& team, Refiner& refiner, double wanted, const Graph& graph,
                        std::size_t off_tree, Result& result) {
-  const Components components(team, refiner.laplacian());
+  std::optional<Laplacian> own;
+  const Laplacian& whole = refiner.whole() != nullptr
+                               ? *refiner.whole()
+                               : own.emplace(team, graph, Span<const double>());
+  const Components components(team, whole);
   while (refiner.extra_edges() < off_tree) {
-    const Spectrum spectrum = refiner.spectrum(components, wanted);
+    const Spectrum spectrum = refiner.spectrum(whole, components, wanted);
     const double condition = spectrum.condition();
     if (condition <= wanted && spectrum.is_sound) return condition;
     if (condition <= wanted) {
@@ -193,7 +208,7 @@ double reach_condition(const Team& team, Refiner& refiner, double wanted, std::s
     // Steps shrink near the goal, so as not to pass it by much.
     const double growth = std::clamp(0.25 * (condition / wanted - 1), 0.04, 0.5);
     const auto base =
-        static_cast<double>(refiner.extra_edges()) + 0.005 * static_cast<double>(nodes);
+        static_cast<double>(refiner.extra_edges()) + 0.005 * static_cast<double>(whole.size());
     const std::size_t step = 1 + static_cast<std::size_t>(growth * base);
     refiner.grow_to(std::min(refiner.extra_edges() + step, off_tree));
   }
@@ -209,8 +224,7 @@ void refine(const Team& team, const Graph& graph, const Options& options, std::s
   const std::size_t off_tree = graph.edge_count() - result.tree_edges.size();
   Refiner refiner(team, graph, options.seed, result);
   if (options.condition) {
-    result.condition =
-        reach_condition(team, refiner, *options.condition, graph.node_count(), off_tree, result);
+    result.condition = reach_condition(team, refiner, *options.condition, graph, off_tree, result);
   } else {
     spend(refiner, budget, budget == off_tree ? 1 : rounds);
   }

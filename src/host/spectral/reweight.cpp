@@ -10,58 +10,101 @@
 #include "host/spectral/sample/repair.hpp"
 #include "host/spectral/sample/weighing.hpp"
 #include "host/spectral/spectrum.hpp"
+#include "host/spectral/thin/thinned_graph.hpp"
+#include "host/spectral/thin/thinner.hpp"
 #include "host/words/messages.hpp"
 
 namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kLeverageProbes = 32;
-constexpr std::size_t kUsualEdgesPerNode = 4;
+
+// A graph to draw from, with what every draw from it needs.
+class Source {
+ public:
+  Source(const Team& team, const Graph& graph)
+      : team_(team), graph_(graph.data()), whole_(team, graph, {}), components_(team, whole_) {}
+
+  Sample keep(std::size_t count, const Random& seeds, bool is_last) {
+    if (!solver_) {
+      const ProgressPart part(0, 0.3);
+      solver_.emplace(team_, whole_, components_, kRoughly);
+      leverages_ =
+          estimate_leverages(team_, graph_, whole_, *solver_, kLeverageProbes, seeds.at(0)).values;
+    }
+    Sample sample = sample_edges(team_, graph_, leverages_, count, seeds.at(1));
+    if (is_last) leverages_ = {};
+    {
+      const ProgressPart part(0.4, 0.9);
+      improve_weights(team_, graph_, whole_, components_, *solver_, seeds.at(2), sample);
+    }
+    if (const std::optional<std::string> missed =
+            check_and_repair(team_, graph_, whole_, components_, *solver_, seeds.at(4), sample))
+      sample.note = {Code::weak_sparsifier, Severity::warning, *missed};
+    return sample;
+  }
+
+  Spectrum spectrum_against(const Factor& sparsifier, std::uint64_t seed, double enough) const {
+    return estimate_spectrum(team_, whole_, components_, sparsifier, seed, enough);
+  }
+
+ private:
+  const Team& team_;
+  const GraphData& graph_;
+  Laplacian whole_;
+  Components components_;
+  std::optional<IterativeSolver> solver_;
+  Array<double> leverages_;
+};
 
 class Reweighter {
  public:
   Reweighter(const Team& team, const Graph& graph, std::uint64_t seed)
       : team_(team),
+        given_(graph),
         graph_(graph.data()),
-        whole_(team, graph, {}),
-        components_(team, whole_),
-        seeds_(seed) {}
+        seeds_(seed),
+        tree_edges_(graph_.nodes - Parts(team, graph_.offsets, graph_.neighbours).count()) {}
 
-  std::size_t tree_edges() const { return graph_.nodes - components_.count(); }
+  std::size_t tree_edges() const { return tree_edges_; }
 
   Sample keep(std::size_t count, bool is_last = true) {
     if (count == graph_.edges()) return whole_graph();
-    if (!solver_) {
-      const ProgressPart part(0, 0.3);
-      solver_.emplace(team_, whole_, components_, kRoughly);
-      leverages_ =
-          estimate_leverages(team_, graph_, whole_, *solver_, kLeverageProbes, seeds_.at(0)).values;
+    if (least_thinned_size(graph_.nodes, count) > thinned_to_) {
+      thinned_source_.reset();
+      thinned_to_ = thinned_size(graph_.nodes, count);
+      thinned_ = thin(team_, graph_, thinned_to_, seeds_.at(5));
+      if (thinned_) thinned_source_.emplace(team_, with_room(thinned_->graph));
     }
-    Sample sample = sample_edges(team_, graph_, leverages_, count, seeds_.at(1));
-    if (is_last) leverages_ = {};
-    {
-      const ProgressPart part(0.4, 0.9);
-      improve_weights(team_, graph_, whole_, components_, *solver_, seeds_.at(2), sample);
-    }
-    if (const std::optional<std::string> missed =
-            check_and_repair(team_, graph_, whole_, components_, *solver_, seeds_.at(4), sample))
-      sample.note = {Code::weak_sparsifier, Severity::warning, *missed};
+    if (!thinned_) return whole().keep(count, seeds_, is_last);
+    Sample sample = thinned_source_->keep(count, seeds_, is_last);
+    for (EdgeId& edge : sample.edges) edge = thinned_->in_whole[edge];
     return sample;
   }
 
   /// Infinite if it cannot be told. Past `enough`, it is only a lower bound.
-  double condition_of(const Sample& sample, double enough) const {
+  double condition_of(const Sample& sample, double enough) {
     if (sample.edges.size() == graph_.edges()) return 1;
     const std::vector<Edge> edges = edges_of(graph_, sample);
     const auto size = static_cast<double>(edges.size());
     const Factor factor(graph_.nodes, edges, {},
                         {{1e5 + 4 * size, 1e7 + 100 * size}, {1e-7, 2000, 1e-14}, 300});
-    const Spectrum spectrum =
-        estimate_spectrum(team_, whole_, components_, factor, seeds_.at(3), enough);
+    const Spectrum spectrum = whole().spectrum_against(factor, seeds_.at(3), enough);
     return spectrum.is_sound ? spectrum.condition() : HUGE_VAL;
   }
 
  private:
+  static const Graph& with_room(const Graph& graph) {
+    require_memory(reweighting_bytes(graph.node_count(), graph.edge_count()),
+                   "the reweighted rule");
+    return graph;
+  }
+
+  Source& whole() {
+    if (!whole_) whole_.emplace(team_, with_room(given_));
+    return *whole_;
+  }
+
   Sample whole_graph() const {
     Sample sample;
     std::vector<EdgeId> others;
@@ -75,12 +118,14 @@ class Reweighter {
   }
 
   const Team& team_;
+  const Graph& given_;
   const GraphData& graph_;
-  Laplacian whole_;
-  Components components_;
   Random seeds_;
-  std::optional<IterativeSolver> solver_;
-  Array<double> leverages_;
+  std::size_t tree_edges_;
+  std::optional<Source> whole_;
+  std::size_t thinned_to_ = 0;
+  std::optional<ThinnedGraph> thinned_;
+  std::optional<Source> thinned_source_;
 };
 
 // With d edges at a node of a complete graph, the ends of the spectrum are about 2 / sqrt(d) from
@@ -145,7 +190,6 @@ std::size_t count_for(const Options& options, const Graph& graph, std::size_t tr
 
 Result reweight(const Team& team, const Graph& graph, const Options& options) {
   Stopwatch watch;
-  require_memory(100 * graph.edge_count() + 400 * graph.node_count(), "the reweighted rule");
   Reweighter reweighter(team, graph, options.seed);
   const std::size_t tree = reweighter.tree_edges();
   Result result;

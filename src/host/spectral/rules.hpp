@@ -8,6 +8,14 @@ namespace lgrass::detail {
 /// More rounds give fewer iterations, but past this only by a percent or two.
 inline constexpr std::size_t kRefiningRounds = 20;
 
+/// What the reweighted rule keeps without a budget.
+inline constexpr std::size_t kUsualEdgesPerNode = 4;
+
+/// About what that rule needs beside a graph that it does not thin.
+inline std::size_t reweighting_bytes(std::size_t nodes, std::size_t edges) {
+  return 100 * edges + 400 * nodes;
+}
+
 /// What a rule is given. It also needs a PoolScope.
 struct RuleJob {
   const Team& team;

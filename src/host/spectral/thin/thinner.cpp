@@ -1,0 +1,151 @@
+#include "host/spectral/thin/thinner.hpp"
+
+#include "host/runtime/disjoint_sets.hpp"
+#include "host/spectral/sample/degrees.hpp"
+
+namespace lgrass::detail {
+namespace {
+
+constexpr std::size_t kFirstEdgesPerNode = 16;
+constexpr std::size_t kEdgesPerNode = 24;
+// With fewer, the noise of thinning shows in the result.
+constexpr std::size_t kEdgesPerKept = 6;
+constexpr std::size_t kLeastEdgesPerNode = 20;
+// Of the estimated leverages, over the nodes.
+constexpr double kMostSum = 1.8;
+constexpr std::size_t kMostRounds = 8;
+
+}  // namespace
+
+std::size_t thinned_size(std::size_t nodes, std::size_t kept) {
+  return std::max(kEdgesPerNode * nodes, kEdgesPerKept * kept);
+}
+
+std::size_t least_thinned_size(std::size_t nodes, std::size_t kept) {
+  return std::max(kLeastEdgesPerNode * nodes, 2 * kept);
+}
+
+DrawRule Thinner::first_rule(std::uint64_t seed) {
+  return {Random(seed).at(0), SIZE_MAX, 1.0 / kFirstEdgesPerNode};
+}
+
+Thinner::Thinner(const Team& team, std::uint64_t seed, std::size_t wanted, Estimate degrees,
+                 const Draw& first)
+    : seed_(seed),
+      wanted_(wanted),
+      by_pair_(first.rule.by_pair),
+      nodes_with_edges_(degrees.volumes.size() -
+                        static_cast<std::size_t>(
+                            std::count(degrees.volumes.begin(), degrees.volumes.end(), 0.0))),
+      offered_volumes_(degrees.volumes) {
+  rounds_.push_back({std::move(degrees), first.threshold});
+  learn_from(team, first);
+}
+
+DrawRule Thinner::rule() const {
+  return {Random(seed_).at(2 * rounds_.size()), wanted_, 0, by_pair_};
+}
+
+std::size_t Thinner::bytes_to_settle() const {
+  constexpr std::size_t kBytesPerEdge = 110;
+  return kBytesPerEdge * (pool_.size() + kFirstEdgesPerNode * nodes_with_edges_) +
+         sizeof(DrawnEdge) * wanted_;
+}
+
+bool Thinner::settle(const Team& team, Draw& draw) {
+  rounds_.back().threshold = draw.threshold;
+  const double sum =
+      draw.threshold * static_cast<double>(wanted_) / static_cast<double>(nodes_with_edges_);
+  if (getenv("DBG")) fprintf(stderr, "round %zu sum %g\n", rounds_.size(), sum);  // TUNE
+  const bool is_whole = draw.threshold == 0;
+  const bool missed_little = is_whole || (sum <= kMostSum && joins_all(draw));
+  if (!missed_little && rounds_.size() < kMostRounds) {
+    draw.rule.capacity = kFirstEdgesPerNode * nodes_with_edges_;
+    draw.trim(team, estimate());
+    rounds_.back().threshold = draw.threshold;
+    learn_from(team, draw);
+    return false;
+  }
+  is_sound_ = is_whole || (is_sound_ && missed_little);
+  pool_ = {};
+  chances_ = {};
+  rounds_.erase(rounds_.begin(), rounds_.end() - 1);
+  return true;
+}
+
+// An edge weighs its own over the sum of its chances in all the draws, so that what one round has
+// found is not lost in the next.
+void Thinner::learn_from(const Team& team, const Draw& draw) {
+  const std::size_t known = pool_.size();
+  pool_.resize(known + draw.edges.size());
+  chances_.resize(pool_.size());
+  team.for_each(pool_.size(), [&](std::size_t i) {
+    if (i >= known) {
+      const DrawnEdge& edge = draw.edges[i - known];
+      pool_[i] = {edge.u, edge.v, draw.magnitude(edge)};
+      chances_[i] = 0;
+    }
+    for (std::size_t round = i < known ? rounds_.size() - 1 : 0; round < rounds_.size(); ++round)
+      chances_[i] += rounds_[round].chance(pool_[i]);
+  });
+  Estimate next{volumes_without_repeats(draw), {}, {}};
+  is_sound_ = probe_sample(team, pool_, chances_, Random(seed_).at(2 * rounds_.size() + 1), next);
+  rounds_.push_back({std::move(next)});
+}
+
+// A draw by pair shows how often a node's pairs are given on average. That is exact if all are
+// given equally often. A degree that is still far above what the draw suggests has a pair that is
+// given very often, and was not drawn.
+std::vector<double> Thinner::volumes_without_repeats(const Draw& draw) const {
+  constexpr double kBeyondChance = 3;
+  std::vector<double> volumes = offered_volumes_;
+  if (!by_pair_) return volumes;
+  std::vector<Block<2>> sums(volumes.size());
+  for (const DrawnEdge& edge : draw.edges) {
+    const double stands_for = 1 / rounds_.back().chance({edge.u, edge.v, 1});
+    for (const NodeId end : {edge.u, edge.v}) sums[end] += {{stands_for, stands_for * edge.weight}};
+  }
+  for (std::size_t node = 0; node < volumes.size(); ++node) {
+    const auto [pairs, offers] = sums[node].lane;
+    if (pairs > 0)
+      volumes[node] =
+          volumes[node] > kBeyondChance * offers ? pairs : volumes[node] * (pairs / offers);
+  }
+  return volumes;
+}
+
+// The graph's components are the estimate's, as the draw's edges join them.
+bool Thinner::joins_all(const Draw& draw) const {
+  const std::vector<NodeId>& components = estimate().components;
+  DisjointSets sets(components.size());
+  for (const DrawnEdge& edge : draw.edges) sets.unite(edge.u, edge.v);
+  constexpr NodeId kNone = ~NodeId{0};
+  std::vector<NodeId> leaders(components.size(), kNone);
+  for (NodeId node = 0; node < components.size(); ++node) {
+    const NodeId other = std::exchange(leaders[components[node]], sets.find(node));
+    if (other != kNone && other != sets.find(node)) return false;
+  }
+  return true;
+}
+
+Array<double> Thinner::weigh(const Team& team, const Draw& draw) const {
+  constexpr int kSweeps = 20;
+  const std::vector<double> volumes = volumes_without_repeats(draw);
+  const Array<Edge> edges(draw.edges.size());
+  team.for_each(edges.size(), [&](std::size_t i) {
+    const Edge own{draw.edges[i].u, draw.edges[i].v, draw.magnitude(draw.edges[i])};
+    edges[i] = {
+        own.u, own.v,
+        std::min({own.weight / rounds_.back().chance(own), volumes[own.u], volumes[own.v]})};
+  });
+  const Array<double> scales = degree_scales(team, Laplacian(volumes.size(), edges, {}), volumes,
+                                             draw.threshold > 0 ? kSweeps : 0);
+  Array<double> weights(edges.size());
+  team.for_each(edges.size(), [&](std::size_t i) {
+    const double scaled = edges[i].weight * (scales[edges[i].u] * scales[edges[i].v]);
+    weights[i] = std::isnormal(scaled) ? scaled : edges[i].weight;
+  });
+  return weights;
+}
+
+}  // namespace lgrass::detail

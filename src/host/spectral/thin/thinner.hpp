@@ -1,0 +1,69 @@
+// Thins a graph to some dozens of edges a node, in rounds that each look at every edge once.
+//
+// The first round draws by the degrees alone. Probes on what has been drawn so far then give an
+// estimate, by which the next round draws afresh. True leverages sum to less than the nodes. So if
+// that draw's threshold is about what such a sum gives, the estimate missed little, every edge had
+// a chance of many times its leverage, and the draw is the result. Otherwise it has the edges that
+// were missed, and joins the others for a better estimate.
+#pragma once
+
+#include "host/spectral/thin/draw.hpp"
+
+namespace lgrass::detail {
+
+/// How many edges a graph is thinned to, if the rule is then to keep so many.
+std::size_t thinned_size(std::size_t nodes, std::size_t kept);
+/// With fewer, a node might lose all of its edges.
+std::size_t least_thinned_size(std::size_t nodes, std::size_t kept);
+
+class Thinner {
+ public:
+  /// The first round's. Its estimate has the degrees, which may be summed while it draws.
+  static DrawRule first_rule(std::uint64_t seed);
+
+  /// `first` is trimmed, by `degrees`.
+  Thinner(const Team& team, std::uint64_t seed, std::size_t wanted, Estimate degrees,
+          const Draw& first);
+
+  /// These two are for the next round.
+  DrawRule rule() const;
+  const Estimate& estimate() const { return rounds_.back().estimate; }
+
+  /// Takes a round's trimmed draw. Returns true if it is the last, and otherwise uses it up.
+  bool settle(const Team& team, Draw& draw);
+  /// About the most memory that the next settle() takes.
+  std::size_t bytes_to_settle() const;
+  /// Whether the last draw is known to stand for the graph.
+  bool is_sound() const { return is_sound_; }
+
+  /// For each edge of the last draw, a weight with which the nodes have their true degrees.
+  Array<double> weigh(const Team& team, const Draw& draw) const;
+
+ private:
+  struct Round {
+    Estimate estimate;
+    double threshold = 0;
+
+    double chance(const Edge& edge) const {
+      return std::min(estimate.leverage(edge.u, edge.v, edge.weight) / threshold, 1.0);
+    }
+  };
+
+  void learn_from(const Team& team, const Draw& draw);
+  std::vector<double> volumes_without_repeats(const Draw& draw) const;
+  bool joins_all(const Draw& draw) const;
+
+  std::uint64_t seed_;
+  std::size_t wanted_;
+  bool by_pair_;
+  std::size_t nodes_with_edges_;
+  std::vector<Round> rounds_;
+  /// The degrees, with a repeated pair counted every time.
+  std::vector<double> offered_volumes_;
+  /// All draws but the last, and for each edge the sum of its chances in them.
+  Array<Edge> pool_;
+  Array<double> chances_;
+  bool is_sound_ = true;
+};
+
+}  // namespace lgrass::detail
