@@ -4,19 +4,20 @@
 
 namespace lgrass::detail {
 
+double inverse_weight(Entry entry, bool is_matrix) {
+  // A matrix's zero is no edge. A list's is a short, which only a netlist can have.
+  if (entry.weight == 0 && is_matrix) return 0;
+  if (std::isfinite(1 / entry.weight)) return 1 / entry.weight;
+  throw EdgeError(entry.u(), entry.v(),
+                  "has the weight " + number_text(entry.weight) +
+                      ", which has no finite inverse; give its two nodes one name");
+}
+
 void invert_weights(Entries& entries) {
   entries.summary.inverted = true;
   for (const Side side : {kAbove, kBelow}) {
-    for (Entry& entry : entries.sides[side]) {
-      // A matrix's zero is no edge. A list's is a short, which only a netlist can have.
-      if ((entry.weight == 0 && entries.is_matrix) || std::isfinite(1 / entry.weight)) {
-        entry.weight = entry.weight == 0 ? 0 : 1 / entry.weight;
-        continue;
-      }
-      throw EdgeError(entry.u(), entry.v(),
-                      "has the weight " + number_text(entry.weight) +
-                          ", which has no finite inverse; give its two nodes one name");
-    }
+    for (Entry& entry : entries.sides[side])
+      entry.weight = inverse_weight(entry, entries.is_matrix);
   }
 }
 

@@ -6,8 +6,10 @@
 
 namespace lgrass::detail {
 
-/// Before repeats are summed, which are then resistors in parallel. Throws EdgeError for a weight
-/// that has no inverse.
+/// Throws EdgeError for a weight that has no inverse.
+double inverse_weight(Entry entry, bool is_matrix);
+
+/// Before repeats are summed, which are then resistors in parallel.
 void invert_weights(Entries& entries);
 
 /// The shortest number whose inverse this is, which is the given one if that had 15 digits or

@@ -29,9 +29,8 @@ class Locator {
       const auto found = std::find_if(lines.begin(), lines.end(), [&](const EntryLine& entry) {
         return Entry::key_of(entry.row, entry.column) == Entry::key_of(error.u(), error.v());
       });
-      return InputError(display_name(path_), found == lines.end() ? 0 : found->line, error.code(),
-                        "edge (" + printable(labels[error.u()]) + ", " +
-                            printable(labels[error.v()]) + ") " + error.problem_wording());
+      return restated(error, path_, found == lines.end() ? 0 : found->line, labels[error.u()],
+                      labels[error.v()]);
     };
     if (!can_read_again_) return restate(labels_, lines_);
     return in_file(path_, [&] {
@@ -51,6 +50,12 @@ class Locator {
 };
 
 }  // namespace
+
+InputError restated(const EdgeError& error, const std::string& path, std::uint64_t line,
+                    const std::string& u, const std::string& v) {
+  return {display_name(path), line, error.code(),
+          "edge (" + printable(u) + ", " + printable(v) + ") " + error.problem_wording()};
+}
 
 GraphFile read_graph_from(OpenedFile file, const std::string& path, const ReadOptions& options) {
   return in_file(path, [&] {

@@ -37,7 +37,8 @@ void choose_reading(const GraphOptions& options, GraphData& graph) {
 
 }  // namespace
 
-Graph assemble(Entries entries, const GraphOptions& options) {
+Graph assemble(Entries entries, const GraphOptions& options,
+               const std::function<void(GraphSummary&)>& restate) {
   const Team team = Team::for_work(
       options.threads, std::max(entries.sides[kAbove].size(), entries.sides[kBelow].size()));
   entries.summary.weighted = entries.weighted;
@@ -80,6 +81,7 @@ Graph assemble(Entries entries, const GraphOptions& options) {
   if (mirrored) count_mirror(graph.summary, graph.edges());
   if (graph.matrix) graph.matrix->positive_entries = edges_with_keys(graph, positive);
   choose_reading(options, graph);
+  if (restate) restate(graph.summary);
   // The team that sparsify() will choose, so that no thread has to start inside its clock.
   const Team whole = Team::for_work(options.threads, std::max(graph.edges(), graph.nodes));
   return finish_graph(whole, std::move(graph));

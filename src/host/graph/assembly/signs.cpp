@@ -61,6 +61,13 @@ void require_one_sign(const Entries& entries, const MatrixData& matrix) {
                       mention(OptionId::reading, "graph") + " takes the graph of its magnitudes");
 }
 
+void refuse_negative(Entry entry) {
+  throw EdgeError(entry.u(), entry.v(), Code::negative_weight,
+                  "has the negative weight " + number_text(entry.weight) + "; choose " +
+                      mention(OptionId::negative, "abs") + " or " +
+                      mention(OptionId::negative, "drop"));
+}
+
 void settle_negatives(const Team& team, Entries& entries, std::size_t negatives, Negative rule) {
   const auto is_negative = [](Entry entry) { return entry.weight < 0; };
   const InputKind kind = entries.summary.kind;
@@ -76,10 +83,7 @@ void settle_negatives(const Team& team, Entries& entries, std::size_t negatives,
       entries.summary.negatives_flipped = negatives;
     } else if (const Entry* bad = std::find_if(side.begin(), side.end(), is_negative);
                bad != side.end()) {
-      throw EdgeError(bad->u(), bad->v(), Code::negative_weight,
-                      "has the negative weight " + number_text(bad->weight) + "; choose " +
-                          mention(OptionId::negative, "abs") + " or " +
-                          mention(OptionId::negative, "drop"));
+      refuse_negative(*bad);
     }
   }
 }

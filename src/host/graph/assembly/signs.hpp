@@ -16,4 +16,6 @@ void settle_negatives(const Team& team, Entries& entries, std::size_t negatives,
 /// entries whose diagonal is 0, or has not the sign of the first.
 void require_one_sign(const Entries& entries, const MatrixData& matrix);
 
+[[noreturn]] void refuse_negative(Entry entry);
+
 }  // namespace lgrass::detail

@@ -227,6 +227,12 @@ NodeId LabelTable::provisional_text(std::size_t part, std::string_view label) {
   return static_cast<NodeId>(number);
 }
 
+std::string LabelTable::text_of(NodeId provisional) const {
+  if (provisional < kFirstText) return std::to_string(provisional);
+  const NodeId number = provisional - kFirstText;
+  return std::string(parts_[number % parts_.size()].value[number / parts_.size()]);
+}
+
 void LabelTable::finish(const ReadJob& job) const {
   const Team& team = job.input.team();
   ParsedGraph& parsed = job.parsed;

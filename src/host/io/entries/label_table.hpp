@@ -45,6 +45,8 @@ class LabelTable {
     return provisional_text(part, label);
   }
 
+  std::string text_of(NodeId provisional) const;
+
   /// Renumbers the entries and their lines, and sets the labels and the number of nodes.
   void finish(const ReadJob& job) const;
 

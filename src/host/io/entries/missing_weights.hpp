@@ -38,6 +38,9 @@ class MissingWeights {
     all_.any_present |= tally.any_present;
   }
 
+  /// In the parts that have been committed.
+  bool any_present() const { return all_.any_present; }
+
   void finish(Entries& entries) const {
     entries.weighted = all_.any_present;
     if (!all_.any_present) {

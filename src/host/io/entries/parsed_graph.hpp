@@ -12,6 +12,8 @@ struct EntryLine {
   std::uint64_t line;
 };
 
+class EntryStream;
+
 struct ParsedGraph {
   Entries entries;
   Labels labels;
@@ -19,6 +21,11 @@ struct ParsedGraph {
   /// Where entries stood. Only the first `lines_wanted` or so are kept: it doubles the memory.
   std::vector<EntryLine> lines;
   std::size_t lines_wanted = 0;
+  /// If set, it gets the entries and their lines, and none are kept here.
+  EntryStream* stream = nullptr;
+  std::uint64_t streamed_entries = 0;
+
+  std::uint64_t entry_count() const { return entries.size() + streamed_entries; }
 };
 
 /// One thread's way to add entries.
@@ -28,13 +35,15 @@ class EntrySink {
     add(row, column, weight, at.line());
   }
   void add(NodeId row, NodeId column, double weight, std::uint64_t line) {
-    batch_->add(row, column, weight);
+    batch_ != nullptr ? batch_->add(row, column, weight) : listed_.push_back({row, column, weight});
     if (keeps_lines_) lines_.push_back({row, column, line});
   }
 
  private:
   friend class EntryCollector;
   EntryBatch* batch_ = nullptr;
+  /// In place of the batch, for a stream.
+  Array<Edge> listed_;
   bool keeps_lines_ = false;
   std::vector<EntryLine> lines_;
 };
@@ -44,7 +53,7 @@ class EntryCollector {
   EntryCollector(TextInput& input, ParsedGraph& parsed)
       : input_(input), parsed_(parsed), batches_(input.team().size()), sinks_(batches_.size()) {
     for (std::size_t part = 0; part < sinks_.size(); ++part) {
-      sink(part).batch_ = &batches_[part];
+      if (parsed.stream == nullptr) sink(part).batch_ = &batches_[part];
       sink(part).keeps_lines_ = parsed.lines_wanted > 0;
     }
   }
@@ -63,11 +72,12 @@ class EntryCollector {
       sink(part).lines_.clear();
       sink(part).keeps_lines_ = parsed_.lines.size() < parsed_.lines_wanted;
     };
-    input_.parse_rest(delimiter, parse, commit_lines,
-                      [&] { parsed_.entries.take(input_.team(), batches_); });
+    input_.parse_rest(delimiter, parse, commit_lines, [this] { end_block(); });
   }
 
  private:
+  void end_block();
+
   TextInput& input_;
   ParsedGraph& parsed_;
   std::vector<EntryBatch> batches_;

@@ -1,4 +1,4 @@
-#include "host/io/entries/label_table.hpp"
+#include "host/io/entries/entry_stream.hpp"
 #include "host/io/entries/missing_weights.hpp"
 #include "host/io/formats/edge_list_writer.hpp"
 #include "host/io/table/decimal_mark.hpp"
@@ -75,6 +75,7 @@ class RowParser {
     }
   }
 
+  bool has_met_weights() const { return weights_.any_present(); }
   const LabelTable& labels() const { return labels_; }
 
  private:
@@ -150,7 +151,7 @@ void question_first_row(const ReadJob& job, const TableSample::Row& first, bool 
   const std::vector<std::string>& fields = first.fields;
   if (fields.size() != 2) return;
   const std::optional<std::uint64_t> nodes = to_count(fields[0]);
-  const std::uint64_t rows = entries.size() - 1;
+  const std::uint64_t rows = job.parsed.entry_count() - 1;
   bool may_be_counts = false;
   // As an edge, the row would itself add up to two labels.
   if (nodes && to_count(fields[1]) == rows && *nodes + 2 >= entries.nodes && *nodes <= 2 * rows &&
@@ -184,11 +185,16 @@ void read_edge_list(const ReadJob& job) {
 
   EntryCollector collector(job.input, job.parsed);
   RowParser parser(layout, collector, job.options);
+  EntryStream* const stream = job.parsed.stream;
+  if (stream != nullptr) stream->start_list(parser.labels());
   collector.parse_rest(
       layout.dialect.delimiter,
       [&](std::size_t part, LineCursor& lines) { parser.parse(part, lines); },
-      [&](std::size_t part, std::uint64_t before) { parser.commit(part, before); });
-  parser.labels().finish(job);
+      [&](std::size_t part, std::uint64_t before) {
+        parser.commit(part, before);
+        job.parsed.entries.weighted = parser.has_met_weights();
+      });
+  stream != nullptr ? stream->sort_labels(job) : parser.labels().finish(job);
   if (layout.first_row) question_first_row(job, *layout.first_row, layout.first_row_recurs);
   parser.finish(job);
 }

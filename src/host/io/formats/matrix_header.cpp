@@ -50,7 +50,7 @@ void parse_size(std::string_view line, MatrixHeader& header) {
     header.columns = count_from(next_word(line), "columns", kMaxNodes);
   }
   if (!header.is_array) {
-    header.entries = count_from(next_word(line), "entries", 2 * kMaxEdges + kMaxNodes);
+    header.entries = count_from(next_word(line), "entries", kMaxNodes * kMaxNodes);
   } else if (header.symmetry == MatrixHeader::Symmetry::general) {
     header.entries = header.rows * header.columns;
   } else {

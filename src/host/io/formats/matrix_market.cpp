@@ -125,16 +125,16 @@ void read_matrix_market(const ReadJob& job) {
     add_warning(job.info, Code::header,
                 "the size line has two numbers, taken as nodes and entries");
   }
+  job.parsed.entries.is_matrix = true;
+  job.parsed.entries.weighted = !header.is_pattern;
   EntryCollector collector(job.input, job.parsed);
   EntryCount count(header.entries, header.size_line, hint);
   (header.is_array ? read_array : read_coordinates)(collector, header, count);
   count.check();
   check_node_count(header.rows, count.found(), header.size_line);
   job.parsed.entries.nodes = header.rows;
-  job.parsed.entries.is_matrix = true;
   if (header.has_banner)
     job.parsed.entries.stated_symmetric = header.symmetry == Symmetry::symmetric;
-  job.parsed.entries.weighted = !header.is_pattern;
   job.parsed.labels = header.labels.take(header.rows);
 }
 

@@ -1,6 +1,7 @@
 #include "host/io/formats/parse.hpp"
 
 #include "host/io/bytes/file_name.hpp"
+#include "host/io/entries/entry_stream.hpp"
 #include "host/io/formats/formats.hpp"
 #include "host/io/text/foreign_formats.hpp"
 
@@ -46,16 +47,20 @@ void parse_as(Format format, const ReadJob& job) {
                          "; a list has " + mention(OptionId::columns),
                      Code::file_format};
   }
+  const bool is_matrix_market = codec_of(format).read == codec_of(Format::mtx).read;
+  if (job.parsed.stream != nullptr && !is_edge_list(format) && !is_matrix_market)
+    throw CannotStream{format};
   codec_of(format).read(job);
 }
 
 }  // namespace
 
 ParsedGraph parse_graph(OpenedFile file, const ReadOptions& options, std::size_t lines_wanted,
-                        FileInfo& info) {
+                        FileInfo& info, EntryStream* stream) {
   TextInput input(std::move(file), options, info, TextInput::Arrays::taken);
   ParsedGraph parsed;
   parsed.lines_wanted = lines_wanted;
+  parsed.stream = stream;
   try {
     if (input.holds_arrays()) {
       if (options.format != Format::automatic && options.format != Format::npz)
