@@ -20,6 +20,7 @@ FLOORS = [
     "src/host/solve",
     "src/host/solve/methods",
     "src/host/solve/system",
+    "src/host/passes",
     "src/host/spectral",
     "src/host/spectral/thin",
     "src/host/spectral/sample",

@@ -97,6 +97,7 @@ enum class OptionId {
   nodes,
   edges,
   weights,
+  memory,
 };
 
 /// How an interface writes an option. The value is empty, "true", "false", a choice's name, several

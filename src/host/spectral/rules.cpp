@@ -27,11 +27,14 @@ Result refined_rule(const RuleJob& job) {
 Result reweighted_rule(const RuleJob& job) { return reweight(job.team, job.graph, job.options); }
 
 constexpr std::array kRules{
-    RuleRow{{Rule::contest, "contest", "the paper's, and the fastest"}, contest_rule, kUsesBackend},
+    RuleRow{{Rule::contest, "contest", "the paper's preconditioner, in the least time"},
+            contest_rule,
+            kUsesBackend},
     RuleRow{{Rule::refined, "refined", "a much better preconditioner"},
             refined_rule,
             kUsesBackend | kTakesCondition},
-    RuleRow{{Rule::reweighted, "reweighted", "new weights, which keep cuts and eigenvalues"},
+    RuleRow{{Rule::reweighted, "reweighted",
+             "new weights, which keep cuts, eigenvalues and clusters; for dense and huge graphs"},
             reweighted_rule,
             kTakesCondition | kNewWeights},
 };

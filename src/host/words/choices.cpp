@@ -55,7 +55,8 @@ Choices<OptionId> choices(OptionId) {
        "decimal",        "encoding",       "member",    "weight",    "symmetrize", "negative",
        "missing_weight", "invert_weights", "reading",   "mirror",    "threads",    "rule",
        "extra_edges",    "keep",           "condition", "algorithm", "backend",    "device",
-       "method",         "tolerance",      "epsilon",   "nodes",     "edges",      "weights"});
+       "method",         "tolerance",      "epsilon",   "nodes",     "edges",      "weights",
+       "memory"});
 }
 
 Choices<char> delimiters() {

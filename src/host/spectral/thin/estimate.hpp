@@ -31,6 +31,11 @@ struct Estimate {
     return value < 1 ? std::max(value, kLeast) : 1;
   }
 
+  /// In a draw with this threshold.
+  double chance(const Edge& edge, double threshold) const {
+    return std::min(leverage(edge.u, edge.v, edge.weight) / threshold, 1.0);
+  }
+
   double far_part(NodeId u, NodeId v) const {
     const Block<kProbes> drop = potentials[u] - potentials[v];
     const Block<kProbes> s = drop * drop;

@@ -21,10 +21,9 @@ std::optional<ThinnedGraph> thin(const Team& team, const GraphData& graph, std::
   Estimate degrees{{graph.volumes.begin(), graph.volumes.end()}, {}, {}};
   Draw draw = draw_by(Thinner::first_rule(seed), degrees);
   Thinner thinner(team, seed, wanted, std::move(degrees), draw);
-  do {
-    draw = draw_by(thinner.rule(), thinner.estimate());
-  } while (!thinner.settle(team, draw));
-  if (!thinner.is_sound()) return std::nullopt;
+  while (!thinner.is_last(draw = draw_by(thinner.rule(), thinner.estimate())))
+    thinner.learn_from(team, std::exchange(draw, Draw()));
+  if (!thinner.stands_for_graph(draw)) return std::nullopt;
 
   GraphData part;
   part.nodes = graph.nodes;

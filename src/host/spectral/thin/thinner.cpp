@@ -39,43 +39,43 @@ Thinner::Thinner(const Team& team, std::uint64_t seed, std::size_t wanted, Estim
                             std::count(degrees.volumes.begin(), degrees.volumes.end(), 0.0))),
       offered_volumes_(degrees.volumes) {
   rounds_.push_back({std::move(degrees), first.threshold});
-  learn_from(team, first);
+  add_to_pool(team, first);
 }
 
 DrawRule Thinner::rule() const {
   return {Random(seed_).at(2 * rounds_.size()), wanted_, 0, by_pair_};
 }
 
-std::size_t Thinner::bytes_to_settle() const {
-  constexpr std::size_t kBytesPerEdge = 110;
-  return kBytesPerEdge * (pool_.size() + kFirstEdgesPerNode * nodes_with_edges_) +
-         sizeof(DrawnEdge) * wanted_;
+bool Thinner::missed_little(const Draw& draw) const {
+  const double sum = draw.threshold * static_cast<double>(wanted_);
+  return draw.threshold == 0 ||
+         (sum <= kMostSum * static_cast<double>(nodes_with_edges_) && joins_all(draw));
 }
 
-bool Thinner::settle(const Team& team, Draw& draw) {
+bool Thinner::is_last(const Draw& draw) const {
+  return rounds_.size() == kMostRounds || missed_little(draw);
+}
+
+bool Thinner::stands_for_graph(const Draw& last) const {
+  return last.threshold == 0 || (has_sound_probes_ && missed_little(last));
+}
+
+void Thinner::learn_from(const Team& team, Draw draw) {
+  draw.rule.capacity = kFirstEdgesPerNode * nodes_with_edges_;
+  draw.trim(team, estimate());
+  draw.edges.shrink(draw.edges.size());
   rounds_.back().threshold = draw.threshold;
-  const double sum =
-      draw.threshold * static_cast<double>(wanted_) / static_cast<double>(nodes_with_edges_);
-  if (getenv("DBG")) fprintf(stderr, "round %zu sum %g\n", rounds_.size(), sum);  // TUNE
-  const bool is_whole = draw.threshold == 0;
-  const bool missed_little = is_whole || (sum <= kMostSum && joins_all(draw));
-  if (!missed_little && rounds_.size() < kMostRounds) {
-    draw.rule.capacity = kFirstEdgesPerNode * nodes_with_edges_;
-    draw.trim(team, estimate());
-    rounds_.back().threshold = draw.threshold;
-    learn_from(team, draw);
-    return false;
-  }
-  is_sound_ = is_whole || (is_sound_ && missed_little);
-  pool_ = {};
-  chances_ = {};
-  rounds_.erase(rounds_.begin(), rounds_.end() - 1);
-  return true;
+  add_to_pool(team, draw);
+}
+
+std::size_t Thinner::bytes_to_learn() const {
+  constexpr std::size_t kBytesPerEdge = 120;
+  return kBytesPerEdge * (pool_.size() + kFirstEdgesPerNode * nodes_with_edges_);
 }
 
 // An edge weighs its own over the sum of its chances in all the draws, so that what one round has
 // found is not lost in the next.
-void Thinner::learn_from(const Team& team, const Draw& draw) {
+void Thinner::add_to_pool(const Team& team, const Draw& draw) {
   const std::size_t known = pool_.size();
   pool_.resize(known + draw.edges.size());
   chances_.resize(pool_.size());
@@ -86,10 +86,11 @@ void Thinner::learn_from(const Team& team, const Draw& draw) {
       chances_[i] = 0;
     }
     for (std::size_t round = i < known ? rounds_.size() - 1 : 0; round < rounds_.size(); ++round)
-      chances_[i] += rounds_[round].chance(pool_[i]);
+      chances_[i] += rounds_[round].estimate.chance(pool_[i], rounds_[round].threshold);
   });
   Estimate next{volumes_without_repeats(draw), {}, {}};
-  is_sound_ = probe_sample(team, pool_, chances_, Random(seed_).at(2 * rounds_.size() + 1), next);
+  has_sound_probes_ =
+      probe_sample(team, pool_, chances_, Random(seed_).at(2 * rounds_.size() + 1), next);
   rounds_.push_back({std::move(next)});
 }
 
@@ -102,7 +103,7 @@ std::vector<double> Thinner::volumes_without_repeats(const Draw& draw) const {
   if (!by_pair_) return volumes;
   std::vector<Block<2>> sums(volumes.size());
   for (const DrawnEdge& edge : draw.edges) {
-    const double stands_for = 1 / rounds_.back().chance({edge.u, edge.v, 1});
+    const double stands_for = 1 / estimate().chance({edge.u, edge.v, 1}, draw.threshold);
     for (const NodeId end : {edge.u, edge.v}) sums[end] += {{stands_for, stands_for * edge.weight}};
   }
   for (std::size_t node = 0; node < volumes.size(); ++node) {
@@ -134,9 +135,9 @@ Array<double> Thinner::weigh(const Team& team, const Draw& draw) const {
   const Array<Edge> edges(draw.edges.size());
   team.for_each(edges.size(), [&](std::size_t i) {
     const Edge own{draw.edges[i].u, draw.edges[i].v, draw.magnitude(draw.edges[i])};
-    edges[i] = {
-        own.u, own.v,
-        std::min({own.weight / rounds_.back().chance(own), volumes[own.u], volumes[own.v]})};
+    edges[i] = {own.u, own.v,
+                std::min({own.weight / estimate().chance(own, draw.threshold), volumes[own.u],
+                          volumes[own.v]})};
   });
   const Array<double> scales = degree_scales(team, Laplacian(volumes.size(), edges, {}), volumes,
                                              draw.threshold > 0 ? kSweeps : 0);

@@ -29,12 +29,15 @@ class Thinner {
   DrawRule rule() const;
   const Estimate& estimate() const { return rounds_.back().estimate; }
 
-  /// Takes a round's trimmed draw. Returns true if it is the last, and otherwise uses it up.
-  bool settle(const Team& team, Draw& draw);
-  /// About the most memory that the next settle() takes.
-  std::size_t bytes_to_settle() const;
-  /// Whether the last draw is known to stand for the graph.
-  bool is_sound() const { return is_sound_; }
+  /// These take a round's trimmed draw. The last one is the result, and from any other it must
+  /// learn.
+  bool is_last(const Draw& draw) const;
+  void learn_from(const Team& team, Draw draw);
+  /// About the memory that learning takes.
+  std::size_t bytes_to_learn() const;
+
+  /// False if the rounds ran out, or if the weights span too many orders for the probes.
+  bool stands_for_graph(const Draw& last) const;
 
   /// For each edge of the last draw, a weight with which the nodes have their true degrees.
   Array<double> weigh(const Team& team, const Draw& draw) const;
@@ -43,13 +46,10 @@ class Thinner {
   struct Round {
     Estimate estimate;
     double threshold = 0;
-
-    double chance(const Edge& edge) const {
-      return std::min(estimate.leverage(edge.u, edge.v, edge.weight) / threshold, 1.0);
-    }
   };
 
-  void learn_from(const Team& team, const Draw& draw);
+  void add_to_pool(const Team& team, const Draw& draw);
+  bool missed_little(const Draw& draw) const;
   std::vector<double> volumes_without_repeats(const Draw& draw) const;
   bool joins_all(const Draw& draw) const;
 
@@ -63,7 +63,7 @@ class Thinner {
   /// All draws but the last, and for each edge the sum of its chances in them.
   Array<Edge> pool_;
   Array<double> chances_;
-  bool is_sound_ = true;
+  bool has_sound_probes_ = true;
 };
 
 }  // namespace lgrass::detail
