@@ -27,4 +27,8 @@ std::string rounded(double value, int digits = 3);
 /// small to tell from zero is NaN.
 std::optional<double> parse_number(std::string_view text);
 
+/// A positive number of bytes, such as "4096", "512M" or "1.5 GiB". K, M, G and T are powers of
+/// 1024.
+std::optional<std::size_t> parse_size(std::string_view text);
+
 }  // namespace lgrass

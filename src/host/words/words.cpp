@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "host/words/number_text.hpp"
+#include "host/words/text.hpp"
 
 namespace lgrass {
 
@@ -43,6 +44,21 @@ std::optional<double> parse_number(std::string_view text) {
   const char* const end = text.data() + text.size();
   if (text.empty() || detail::read_number(text.data(), end, value) != end) return std::nullopt;
   return value;
+}
+
+std::optional<std::size_t> parse_size(std::string_view text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  std::string unit(detail::trim(text.substr(digits)));
+  for (char& letter : unit)
+    letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+  const std::size_t power = unit.empty() ? 0 : std::string_view("BKMGT").find(unit[0]);
+  const bool is_unit =
+      unit.size() <= 1 || (power > 0 && (unit.substr(1) == "B" || unit.substr(1) == "IB"));
+  const std::optional<double> number = parse_number(text.substr(0, digits));
+  if (!number || power == std::string_view::npos || !is_unit) return std::nullopt;
+  const double bytes = std::ldexp(*number, 10 * static_cast<int>(power));
+  return bytes >= 1 && bytes < 0x1p62 ? std::optional(static_cast<std::size_t>(bytes))
+                                      : std::nullopt;
 }
 
 }  // namespace lgrass
