@@ -1,7 +1,6 @@
 #include "host/passes/memory_plan.hpp"
 
 #include "host/runtime/memory_limit.hpp"
-#include "host/runtime/thread_pool.hpp"
 #include "host/spectral/rules.hpp"
 #include "host/spectral/thin/thinner.hpp"
 #include "lgrass/words.hpp"
@@ -10,10 +9,9 @@ namespace lgrass::detail {
 namespace {
 
 constexpr std::size_t kMebibyte = std::size_t{1} << 20;
-// The program itself, and the huge pages that small arrays round up to.
-constexpr std::size_t kProgramBytes = 28 * kMebibyte;
-constexpr std::size_t kBytesPerParser = kMebibyte;
-constexpr std::size_t kMostParsers = 16;
+// The program itself, and the buffers of as many parsers as there can be. Nothing here may depend
+// on the threads, since the plan decides the result.
+constexpr std::size_t kProgramBytes = 32 * kMebibyte;
 constexpr std::size_t kBytesPerNode = 600;
 constexpr std::size_t kGraphBytesPerEdge = 24;
 constexpr std::size_t kReadingBytesPerEntry = 72;
@@ -25,16 +23,11 @@ std::size_t bytes_per_sampled_edge() { return kGraphBytesPerEdge + reweighting_b
 MemoryPlan::MemoryPlan(std::size_t limit, const Options& options)
     : limit_(limit > 0 ? limit : memory_for(SIZE_MAX)),
       is_given_(limit > 0),
-      fixed_(kProgramBytes +
-             kBytesPerParser *
-                 std::min(kMostParsers, options.threads > 0
-                                            ? static_cast<std::size_t>(options.threads)
-                                            : default_threads())),
       extra_edges_(options.extra_edges),
       keep_(options.keep) {}
 
 std::size_t MemoryPlan::beside_edges(std::size_t nodes) const {
-  return fixed_ + aside_ + kBytesPerNode * nodes;
+  return kProgramBytes + aside_ + kBytesPerNode * nodes;
 }
 
 std::size_t MemoryPlan::kept(std::size_t nodes, std::uint64_t edges) const {

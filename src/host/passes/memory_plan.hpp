@@ -36,7 +36,6 @@ class MemoryPlan {
 
   std::size_t limit_;
   bool is_given_;
-  std::size_t fixed_;
   std::size_t aside_ = 0;
   std::optional<std::size_t> extra_edges_;
   std::optional<double> keep_;

@@ -9,9 +9,11 @@ namespace {
 
 }  // namespace
 
+void refuse_changed_edges() { throw InputError("the edges changed between two passes"); }
+
 Pass::Pass(const PassPlan& own, std::uint64_t first_place)
     : plan(own), next_place(first_place), draw(own.rule) {
-  degrees.volumes.resize(plan.nodes);
+  if (plan.estimate == nullptr) degrees.set_nodes(plan.nodes);
   traits.weighted = plan.weighted.value_or(true);
   draw.rule.by_pair = !traits.weighted;
 }
@@ -23,31 +25,39 @@ void Pass::take(const Team& team, Traits of_block, Span<Edge> block,
     traits = {of_block.is_matrix, plan.weighted.value_or(of_block.weighted)};
     draw.rule.by_pair = !traits.weighted;
   }
-  const auto largest = static_cast<std::size_t>(largest_of(
-      team, block.size(), [=](std::size_t i) { return 1.0 * std::max(block[i].u, block[i].v); }));
-  if (largest >= nodes()) {
-    if (plan.has_fixed_nodes()) {
+  tally += apply_rules(team, traits, plan.options, block);
+  if (const std::size_t largest = tally.largest_node; largest >= nodes()) {
+    if (plan.estimate != nullptr) refuse_changed_edges();
+    if (plan.nodes > 0) {
       throw InputError("an entry names node " + std::to_string(largest) + ", but there are " +
                        std::to_string(plan.nodes) + " nodes, counted from 0");
     }
     check_nodes(largest + 1);
-    degrees.volumes.resize(largest + 1);
+    degrees.set_nodes(largest + 1);
   }
-  if (traits.is_matrix) diagonal.resize(nodes());
-  tally += apply_rules(team, traits, plan.options, block);
-  // One thread adds in the order of the input, so that the rounding is always the same.
-  double* const volumes = degrees.volumes.data();
-  for (Edge& entry : block) {
-    if (entry.u != entry.v) {
-      volumes[entry.u] += std::abs(entry.weight);
-      volumes[entry.v] += std::abs(entry.weight);
-    } else if (const double value = std::exchange(entry.weight, 0); traits.is_matrix) {
-      diagonal[entry.u] += value;
-    }
-  }
+  if (plan.estimate == nullptr) add_degrees(block);
   draw.offer(team, estimate(), next_place, block.size(),
              [block](std::size_t i) { return block[i]; });
   next_place += block.size();
+}
+
+// One thread adds in the order of the input, so that the rounding is always the same.
+void Pass::add_degrees(Span<const Edge> block) {
+  constexpr std::size_t kLookAhead = 16;
+  if (traits.is_matrix) diagonal.resize(nodes());
+  double* const volumes = degrees.volumes.data();
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    const Edge& later = block[std::min(i + kLookAhead, block.size() - 1)];
+    __builtin_prefetch(volumes + later.u, 1);
+    __builtin_prefetch(volumes + later.v, 1);
+    const auto [u, v, weight] = block[i];
+    if (u != v) {
+      volumes[u] += std::abs(weight);
+      volumes[v] += std::abs(weight);
+    } else if (traits.is_matrix) {
+      diagonal[u] += weight;
+    }
+  }
 }
 
 void Pass::take(const Team& team, const EdgeBatch& batch,
@@ -79,16 +89,17 @@ void Pass::merge(const Team& team, const Pass& later) {
   traits = later.traits;
   draw.rule.by_pair = !traits.weighted;
   tally += later.tally;
-  degrees.volumes.resize(std::max(nodes(), later.nodes()));
-  for (std::size_t node = 0; node < later.nodes(); ++node)
-    degrees.volumes[node] += later.degrees.volumes[node];
+  const Span<const double> more = later.degrees.volumes;
+  degrees.set_nodes(std::max(degrees.volumes.size(), more.size()));
+  for (std::size_t node = 0; node < more.size(); ++node) degrees.volumes[node] += more[node];
   draw.merge(team, estimate(), later.draw);
 }
 
 void Pass::renumber(Span<const NodeId> numbers, std::size_t new_nodes) {
   if (!numbers.empty()) {
-    const std::vector<double> before =
-        std::exchange(degrees.volumes, std::vector<double>(new_nodes));
+    const Array<double> before = std::exchange(degrees.volumes, {});
+    degrees.set_nodes(new_nodes);
+    is_renumbered = true;
     for (std::size_t node = 0; node < before.size(); ++node)
       degrees.volumes[numbers[node]] = before[node];
     for (DrawnEdge& edge : draw.edges)
@@ -96,7 +107,7 @@ void Pass::renumber(Span<const NodeId> numbers, std::size_t new_nodes) {
     Edge& negative = tally.first_negative;
     negative = {numbers[negative.u], numbers[negative.v], negative.weight};
   }
-  degrees.volumes.resize(new_nodes);
+  degrees.set_nodes(new_nodes);
   if (traits.is_matrix) diagonal.resize(new_nodes);
 }
 

@@ -16,8 +16,6 @@ struct PassPlan {
   std::optional<bool> weighted;
   /// Null in the first pass, which draws by the degrees that it has summed so far.
   const Estimate* estimate = nullptr;
-
-  bool has_fixed_nodes() const { return nodes > 0 || estimate != nullptr; }
 };
 
 struct Pass {
@@ -37,18 +35,24 @@ struct Pass {
   /// Gives the nodes of a finished pass other numbers, of which there may be more.
   void renumber(Span<const NodeId> numbers, std::size_t nodes);
 
-  std::size_t nodes() const { return degrees.volumes.size(); }
+  std::size_t nodes() const { return estimate().volumes.size(); }
   const Estimate& estimate() const { return plan.estimate != nullptr ? *plan.estimate : degrees; }
 
   PassPlan plan;
   std::uint64_t next_place;
   Traits traits;
   Tally tally;
-  /// Only its volumes are set.
+  /// Then the tally's hashes of ends are not those that a later pass finds.
+  bool is_renumbered = false;
+  /// Only the first pass sums these two.
   Estimate degrees;
-  /// Empty unless the input is a matrix.
   std::vector<double> diagonal;
   Draw draw;
+
+ private:
+  void add_degrees(Span<const Edge> block);
 };
+
+[[noreturn]] void refuse_changed_edges();
 
 }  // namespace lgrass::detail

@@ -62,7 +62,7 @@ void PassSequence::take(Pass pass) {
   if (is_done()) throw OptionError("the last pass is over");
   ++passes_;
   if (is_first()) return take_first(std::move(pass));
-  check_unchanged(pass);
+  check_unchanged(pass.tally);
   if (thinner_->is_last(pass.draw)) return build_sample(std::move(pass));
   memory_.check_room(nodes_, thinner_->bytes_to_learn());
   thinner_->learn_from(team_, std::move(pass.draw));
@@ -72,7 +72,9 @@ void PassSequence::take_first(Pass pass) {
   tally_ = pass.tally;
   nodes_ = pass.nodes();
   weighted_ = pass.traits.weighted;
-  volumes_ = pass.degrees.volumes;
+  volumes_.assign(pass.degrees.volumes.begin(), pass.degrees.volumes.end());
+  diagonal_ = std::move(pass.diagonal);
+  if (!pass.is_renumbered) entries_hash_ = tally_.entries_hash;
   check_signs(tally_, pass.traits, entries_);
   if (std::find(volumes_.begin(), volumes_.end(), HUGE_VAL) != volumes_.end())
     throw InputError("the weights at a node add up to more than a double holds");
@@ -85,15 +87,11 @@ void PassSequence::take_first(Pass pass) {
   thinner_.emplace(team_, options_.seed, wanted, std::move(pass.degrees), pass.draw);
 }
 
-// Parts may come in another order, which rounds the sums another way.
-void PassSequence::check_unchanged(const Pass& pass) const {
-  constexpr double kRounding = 1e-9;
-  const auto agree = [](double a, double b) { return std::abs(a - b) <= kRounding * a; };
-  if (pass.tally.entries != tally_.entries || pass.tally.arcs != tally_.arcs ||
-      pass.tally.negatives != tally_.negatives || pass.nodes() != nodes_ ||
-      !std::equal(volumes_.begin(), volumes_.end(), pass.degrees.volumes.begin(), agree)) {
-    throw InputError("the edges changed between two passes");
-  }
+void PassSequence::check_unchanged(const Tally& later) {
+  if (later.entries != tally_.entries || later.weights_hash != tally_.weights_hash ||
+      entries_hash_.value_or(later.entries_hash) != later.entries_hash)
+    refuse_changed_edges();
+  entries_hash_ = later.entries_hash;
 }
 
 void PassSequence::build_sample(Pass last) {
@@ -122,6 +120,9 @@ void PassSequence::build_sample(Pass last) {
       edges_ = tally_.arcs / static_cast<std::uint64_t>(drawn[0].weight);
     }
   }
+  last.plan.estimate = nullptr;
+  last.degrees = estimate_by(volumes_);
+  last.diagonal = std::move(diagonal_);
   sample_ = sample_graph(std::move(last), std::move(weights), share);
   if (is_whole_) edges_ = sample_->edge_count();
 }

@@ -36,7 +36,7 @@ class PassSequence {
 
  private:
   void take_first(Pass pass);
-  void check_unchanged(const Pass& pass) const;
+  void check_unchanged(const Tally& later);
   void build_sample(Pass last);
 
   Options options_;
@@ -51,6 +51,8 @@ class PassSequence {
   /// Of the first pass.
   Tally tally_;
   std::vector<double> volumes_;
+  std::vector<double> diagonal_;
+  std::optional<std::uint64_t> entries_hash_;
   std::optional<Thinner> thinner_;
 
   std::optional<Graph> sample_;

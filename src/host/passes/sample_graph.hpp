@@ -5,8 +5,9 @@
 
 namespace lgrass::detail {
 
-/// `weights` are the draw's new magnitudes, and each arc gives `share` of its weight to its edge. A
-/// matrix keeps its signs and the excess of its diagonal. The summary is the input's.
+/// `last` has been given the first pass's degrees and diagonal. `weights` are the draw's new
+/// magnitudes, and each arc gives `share` of its weight to its edge. A matrix keeps its signs and
+/// the excess of its diagonal. The summary is the input's.
 Graph sample_graph(Pass last, Array<double> weights, double share);
 
 }  // namespace lgrass::detail

@@ -10,9 +10,10 @@ namespace lgrass::detail {
 
 Tally& Tally::operator+=(const Tally& later) {
   if (negatives == 0) first_negative = later.first_negative;
-  for (const auto field :
-       {&Tally::entries, &Tally::loops, &Tally::zeros, &Tally::negatives, &Tally::arcs,
-        &Tally::above, &Tally::ends_balance, &Tally::weights_balance})
+  largest_node = std::max(largest_node, later.largest_node);
+  for (const auto field : {&Tally::entries, &Tally::loops, &Tally::zeros, &Tally::negatives,
+                           &Tally::arcs, &Tally::above, &Tally::ends_balance,
+                           &Tally::weights_balance, &Tally::weights_hash, &Tally::entries_hash})
     this->*field += later.*field;
   return *this;
 }
@@ -25,11 +26,16 @@ Tally apply_rules(const Team& team, Traits traits, const GraphOptions& options,
     Tally tally;
     tally.entries = range.size();
     for (Edge& entry : entries.subspan(range.begin, range.size())) {
+      const std::uint64_t key = Entry::key_of(entry.u, entry.v);
+      const std::uint64_t of_ends = Random::mix(key);
+      const std::uint64_t of_entry = Random::mix(of_ends ^ descending_key(std::abs(entry.weight)));
+      tally.largest_node = std::max({tally.largest_node, entry.u, entry.v});
+      tally.weights_hash += descending_key(entry.weight);
+      tally.entries_hash += of_entry;
       if (entry.u == entry.v) {
         ++tally.loops;
         continue;
       }
-      const std::uint64_t key = Entry::key_of(entry.u, entry.v);
       if (!traits.weighted) entry.weight = 1;
       if (entry.weight < 0) {
         if (tally.negatives++ == 0) tally.first_negative = entry;
@@ -44,12 +50,10 @@ Tally apply_rules(const Team& team, Traits traits, const GraphOptions& options,
         continue;
       }
       const std::uint64_t is_above = entry.u < entry.v ? 1 : 0;
-      const std::uint64_t of_ends = Random::mix(key);
       ++tally.arcs;
       tally.above += is_above;
       tally.ends_balance += (2 * is_above - 1) * of_ends;
-      tally.weights_balance +=
-          (2 * is_above - 1) * Random::mix(of_ends ^ descending_key(std::abs(entry.weight)));
+      tally.weights_balance += (2 * is_above - 1) * of_entry;
     }
     return tally;
   };

@@ -25,14 +25,19 @@ struct Tally {
   /// Hashes of the arcs above less those of the arcs below: of their ends, and with their weights.
   std::uint64_t ends_balance = 0;
   std::uint64_t weights_balance = 0;
+  /// Hashes of all the entries as they were given: of their weights, and with their ends.
+  std::uint64_t weights_hash = 0;
+  std::uint64_t entries_hash = 0;
   Edge first_negative;
+  NodeId largest_node = 0;
 
   Tally& operator+=(const Tally& later);
   bool is_one_sided() const { return above == 0 || above == arcs; }
   bool is_mirrored() const { return arcs > 0 && weights_balance == 0; }
 };
 
-/// Leaves each arc with its conductance, which keeps its sign, and with 0 if it is left out.
+/// Leaves each arc with its conductance, which keeps its sign, and with 0 if it is left out. Loops
+/// are left as they are.
 Tally apply_rules(const Team& team, Traits traits, const GraphOptions& options, Span<Edge> entries);
 
 /// Throws if the options do not say what the negative weights mean.

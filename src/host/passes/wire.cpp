@@ -112,7 +112,8 @@ ReceivedPlan::ReceivedPlan(std::string_view bytes) {
   visit_plan(reader, plan, estimate);
   require(reader.rest.empty() && plan.nodes <= kMaxNodes);
   if (!is_later) return;
-  require(estimate.volumes.size() == plan.nodes && estimate.components.size() == plan.nodes &&
+  require(estimate.volumes.size() == plan.nodes &&
+          (estimate.components.empty() || estimate.components.size() == plan.nodes) &&
           estimate.potentials.size() == plan.nodes);
   plan.weighted = weighted;
   plan.estimate = &estimate;
@@ -136,7 +137,7 @@ Pass pass_from(std::string_view bytes, const PassPlan& plan) {
   const auto is_inside = [&](const DrawnEdge& edge) {
     return std::max(edge.u, edge.v) < pass.nodes();
   };
-  require(reader.rest.empty() && (!plan.has_fixed_nodes() || pass.nodes() == plan.nodes) &&
+  require(reader.rest.empty() && (plan.nodes == 0 || pass.nodes() == plan.nodes) &&
           std::all_of(pass.draw.edges.begin(), pass.draw.edges.end(), is_inside));
   return pass;
 }

@@ -19,7 +19,7 @@ std::size_t EntryStream::slot_of(NodeId provisional) const {
   return slot;
 }
 
-void EntryStream::learn(NodeId provisional, std::size_t parsers) {
+void EntryStream::learn(NodeId provisional) {
   constexpr std::size_t kBytesPerCopy = 64;
   if (slots_[slot_of(provisional)].number != kNone) return;
   if (2 * ++filled_ > slots_.size()) {
@@ -32,9 +32,9 @@ void EntryStream::learn(NodeId provisional, std::size_t parsers) {
   NodeId number = labels_.number_of(label);
   if (number == known) {
     if (!sorted_.empty()) throw ParseError{0, "has a label that it did not have before"};
-    // Each parser has its own copy of a text.
+    // Each parser may have its own copy of a text.
     label_bytes_ += (kBytesPerCopy + 2 * label.size()) *
-                    (provisional < LabelTable::kFirstText ? 2 : 2 + parsers);
+                    (provisional < LabelTable::kFirstText ? 2 : 2 + kMostParsers);
   }
   if (!sorted_.empty()) number = sorted_[number];
   slots_[slot_of(provisional)] = {provisional, number};
@@ -62,7 +62,7 @@ void EntryStream::take_parts(const Team& team, Span<Array<Edge>*> parts,
   team.for_parts(parts.size(), translate);
   const std::size_t filled_before = filled_;
   for (const auto& own : unknown) {
-    for (const NodeId provisional : own.value) learn(provisional, parts.size());
+    for (const NodeId provisional : own.value) learn(provisional);
   }
   if (filled_ > filled_before) team.for_parts(parts.size(), translate);
   for (Array<Edge>* part : parts) part->resize(0);

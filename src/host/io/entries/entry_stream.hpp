@@ -40,7 +40,7 @@ class EntryStream {
   };
 
   std::size_t slot_of(NodeId provisional) const;
-  void learn(NodeId provisional, std::size_t parsers);
+  void learn(NodeId provisional);
 
   const LabelTable* table_ = nullptr;
   Dictionary labels_;

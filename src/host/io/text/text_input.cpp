@@ -11,7 +11,6 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kSliceBytes = 1 << 18;
 constexpr std::size_t kBytesPerEdge = 36;  // A guess that only sizes the team.
-constexpr std::size_t kMostParsers = 16;   // More would outrun the steps that one thread takes.
 constexpr std::size_t kMostLayers = 4;
 
 std::optional<Container> container_of(std::string_view head) {

@@ -12,6 +12,9 @@ namespace lgrass::detail {
 /// How much is looked at, where a file does not open with long comments or lines.
 inline constexpr std::size_t kHeadBytes = 1 << 16;
 
+/// More would outrun the steps that one thread takes.
+inline constexpr std::size_t kMostParsers = 16;
+
 /// The first lines of a file, for deciding how to read it.
 struct Head {
   std::string text;

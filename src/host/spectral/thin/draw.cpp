@@ -8,7 +8,9 @@ void Draw::add(const Team& team, const Estimate& estimate, Span<const DrawnEdge>
   const std::size_t before = edges.size();
   edges.resize(before + more.size());
   team.copy(more.data(), more.size(), edges.data() + before);
-  if (edges.size() > trimmed_size + trimmed_size / 2 + kLeastStep) trim(team, estimate);
+  const std::size_t room =
+      rule.capacity == SIZE_MAX ? 2 * trimmed_size : rule.capacity + rule.capacity / 2;
+  if (edges.size() > room + kLeastStep) trim(team, estimate);
 }
 
 void Draw::merge(const Team& team, const Estimate& estimate, const Draw& other) {
@@ -41,8 +43,12 @@ void Draw::trim(const Team& team, const Estimate& estimate) {
   if (rule.by_pair) count_repeats(team);
   const Random random(rule.seed);
   const Array<double> priorities(edges.size());
-  team.for_each(edges.size(),
-                [&](std::size_t i) { priorities[i] = priority(estimate, random, edges[i]); });
+  team.for_each(edges.size(), [&](std::size_t i) {
+    const DrawnEdge& later = edges[std::min(i + kLookAhead, edges.size() - 1)];
+    estimate.prefetch(later.u);
+    estimate.prefetch(later.v);
+    priorities[i] = priority(estimate, random, edges[i]);
+  });
   if (edges.size() > rule.capacity) {
     const Array<double> ranked(edges.size());
     team.copy(priorities.data(), priorities.size(), ranked.data());

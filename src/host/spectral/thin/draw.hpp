@@ -33,7 +33,7 @@ struct DrawRule {
 struct Draw {
   explicit Draw(const DrawRule& own = {}) : rule(own), threshold(own.least_threshold) {}
 
-  /// edge_at(i) is the edge in place `first + i` of the input. One that weighs 0 is passed over.
+  /// edge_at(i) is the edge in place `first + i` of the input. Loops and zeros are passed over.
   /// Between calls, the estimate may fall but not rise.
   template <class EdgeAt>
   void offer(const Team& team, const Estimate& estimate, std::uint64_t first, std::size_t count,
@@ -41,8 +41,7 @@ struct Draw {
     const Random random(rule.seed);
     for (std::size_t done = 0; done < count;) {
       // The threshold rises between steps, and until it has, a step must not flood the draw.
-      const std::size_t step = std::min(
-          count - done, std::max(kLeastStep, (threshold > 0 ? trimmed_size : 0) + done / 4));
+      const std::size_t step = std::min(count - done, std::max(kLeastStep, done / 4));
       const auto drawn_at = [&](std::size_t i) {
         const Edge edge = edge_at(done + i);
         return DrawnEdge{edge.u, edge.v, edge.weight,
@@ -53,7 +52,7 @@ struct Draw {
         estimate.prefetch(later.u);
         estimate.prefetch(later.v);
         const DrawnEdge edge = drawn_at(i);
-        return edge.weight != 0 && priority(estimate, random, edge) > threshold;
+        return edge.weight != 0 && edge.u != edge.v && priority(estimate, random, edge) > threshold;
       };
       add(team, estimate, gather<DrawnEdge>(team, step, [&](Range range, DrawnEdge* out) {
             for_picked(range, passes, [&](Span<const std::uint32_t> picked) {

@@ -6,9 +6,12 @@
 namespace lgrass::detail {
 namespace {
 
-constexpr double kOverstatement = 10;
-// An edge with this overstated leverage is one of a handful that carry a cut.
-constexpr double kLonely = kOverstatement / 8;
+// The far part is overstated until it sums to this share of the nodes, within these factors.
+constexpr double kFarShare = 0.6;
+constexpr double kLeastOverstatement = 3;
+constexpr double kMostOverstatement = 10;
+// An edge with this leverage is one of a handful that carry a cut.
+constexpr double kLonely = 1.0 / 8;
 constexpr int kMostSolves = 4;
 
 bool solve_probes(const Team& team, Span<const Edge> edges, std::uint64_t seed,
@@ -24,11 +27,13 @@ bool solve_probes(const Team& team, Span<const Edge> edges, std::uint64_t seed,
   const bool is_sound =
       IterativeSolver(team, sample, components, kRoughly).solve(team, solved.data());
 
-  const double scale = std::sqrt(kOverstatement / Estimate::kProbes);
-  estimate.components.resize(nodes);
+  const double scale = std::sqrt(1.0 / Estimate::kProbes);
+  const std::size_t isolated = nodes - estimate.nodes_with_edges();
+  estimate.components = Array<NodeId>(components.count() - isolated > 1 ? nodes : 0);
   estimate.potentials = Blocks<Estimate::kProbes>(nodes);
   const auto average = [&](std::size_t node) {
-    estimate.components[node] = static_cast<NodeId>(components.of(node));
+    if (!estimate.components.empty())
+      estimate.components[node] = static_cast<NodeId>(components.of(node));
     const double volume = sample.volumes[node];
     estimate.potentials[node] =
         volume > 0 ? scale * (solved[node] - 1 / volume * sample.row_times(node, solved.data()))
@@ -40,31 +45,44 @@ bool solve_probes(const Team& team, Span<const Edge> edges, std::uint64_t seed,
 
 }  // namespace
 
+Estimate estimate_by(Span<const double> volumes) {
+  Estimate estimate{Array<double>(volumes.size()), {}, {}};
+  std::copy(volumes.begin(), volumes.end(), estimate.volumes.begin());
+  return estimate;
+}
+
 // A lucky edge with a tiny chance makes a light cut look heavy, and the cut's other edges would
 // then be passed over. So an edge that carries a cut nearly alone counts only for its own weight.
-bool probe_sample(const Team& team, Span<const Edge> sample, Span<const double> chances,
-                  std::uint64_t seed, Estimate& estimate) {
+Probed probe_sample(const Team& team, Span<const Edge> sample, Span<const double> chances,
+                    std::uint64_t seed, Estimate& estimate) {
   const Array<Edge> edges(sample.size());
   team.for_each(edges.size(), [&](std::size_t i) {
     const auto [u, v, weight] = sample[i];
     edges[i] = {u, v, std::min({weight / chances[i], estimate.volumes[u], estimate.volumes[v]})};
   });
-  for (int solves = 1;; ++solves) {
-    const bool is_sound = solve_probes(team, edges, seed, estimate);
-    if (solves == kMostSolves) return is_sound;
-    const std::size_t lonely = sum_of(team, edges.size(), [&](std::size_t i) -> std::size_t {
-      Edge& edge = edges[i];
-      if (edge.weight <= 2 * sample[i].weight ||
-          edge.weight * estimate.far_part(edge.u, edge.v) < kLonely)
-        return 0;
-      edge.weight = sample[i].weight;
-      return 1;
-    });
-    if (getenv("DBG"))
-      fprintf(stderr, "  solve %zu edges, lonely %zu sound %d\n", edges.size(), lonely,
-              is_sound);  // TUNE
-    if (lonely == 0) return is_sound;
-  }
+  const auto far_leverage = [&](const Edge& edge) {
+    const double value = edge.weight * estimate.far_part(edge.u, edge.v);
+    return value < 1 ? value : 1;
+  };
+  const auto take_back = [&](std::size_t i) -> std::size_t {
+    if (edges[i].weight <= 2 * sample[i].weight || far_leverage(edges[i]) < kLonely) return 0;
+    edges[i].weight = sample[i].weight;
+    return 1;
+  };
+  bool is_sound = solve_probes(team, edges, seed, estimate);
+  for (int solves = 1; solves < kMostSolves && sum_of(team, edges.size(), take_back) > 0; ++solves)
+    is_sound = solve_probes(team, edges, seed, estimate);
+
+  const double far_sum =
+      sum_of(team, edges.size(), [&](std::size_t i) { return far_leverage(edges[i]); });
+  const auto nodes = static_cast<double>(estimate.nodes_with_edges());
+  const double factor =
+      far_sum > 0 ? std::clamp(kFarShare * nodes / far_sum, kLeastOverstatement, kMostOverstatement)
+                  : 1;
+  team.for_each(estimate.potentials.size(), [&, scale = std::sqrt(factor)](std::size_t node) {
+    estimate.potentials[node] = scale * estimate.potentials[node];
+  });
+  return {is_sound, nodes + factor * std::min(far_sum, nodes)};
 }
 
 }  // namespace lgrass::detail

@@ -18,7 +18,7 @@ std::optional<ThinnedGraph> thin(const Team& team, const GraphData& graph, std::
     draw.trim(team, estimate);
     return draw;
   };
-  Estimate degrees{{graph.volumes.begin(), graph.volumes.end()}, {}, {}};
+  Estimate degrees = estimate_by(graph.volumes);
   Draw draw = draw_by(Thinner::first_rule(seed), degrees);
   Thinner thinner(team, seed, wanted, std::move(degrees), draw);
   while (!thinner.is_last(draw = draw_by(thinner.rule(), thinner.estimate())))

@@ -11,8 +11,8 @@ constexpr std::size_t kEdgesPerNode = 24;
 // With fewer, the noise of thinning shows in the result.
 constexpr std::size_t kEdgesPerKept = 6;
 constexpr std::size_t kLeastEdgesPerNode = 20;
-// Of the estimated leverages, over the nodes.
-constexpr double kMostSum = 1.8;
+// The sum of the estimated leverages, over what it would be if the pool had missed nothing.
+constexpr double kMostExcess = 1.4;
 constexpr std::size_t kMostRounds = 8;
 
 }  // namespace
@@ -34,22 +34,30 @@ Thinner::Thinner(const Team& team, std::uint64_t seed, std::size_t wanted, Estim
     : seed_(seed),
       wanted_(wanted),
       by_pair_(first.rule.by_pair),
-      nodes_with_edges_(degrees.volumes.size() -
-                        static_cast<std::size_t>(
-                            std::count(degrees.volumes.begin(), degrees.volumes.end(), 0.0))),
-      offered_volumes_(degrees.volumes) {
+      nodes_with_edges_(degrees.nodes_with_edges()),
+      offered_volumes_(degrees.volumes.begin(), degrees.volumes.end()) {
   rounds_.push_back({std::move(degrees), first.threshold});
   add_to_pool(team, first);
 }
 
 DrawRule Thinner::rule() const {
-  return {Random(seed_).at(2 * rounds_.size()), wanted_, 0, by_pair_};
+  return {Random(seed_).at(2 * rounds_.size()), wanted_, least_threshold_, by_pair_};
+}
+
+// A draw that starts from 0 takes in several times its capacity before its threshold has risen. The
+// leverages mostly sum to more than the nodes, and the pool shows whether that holds here.
+double Thinner::safe_threshold(const Team& team) const {
+  const auto wanted = static_cast<double>(wanted_);
+  const double threshold = 0.85 * static_cast<double>(nodes_with_edges_) / wanted;
+  const double expected = sum_of(team, pool_.size(), [&](std::size_t i) {
+    return estimate().chance(pool_[i], threshold) / chances_[i];
+  });
+  return expected > 1.1 * wanted ? threshold : 0;
 }
 
 bool Thinner::missed_little(const Draw& draw) const {
   const double sum = draw.threshold * static_cast<double>(wanted_);
-  return draw.threshold == 0 ||
-         (sum <= kMostSum * static_cast<double>(nodes_with_edges_) && joins_all(draw));
+  return draw.threshold == 0 || (sum <= kMostExcess * probed_.expected_sum && joins_all(draw));
 }
 
 bool Thinner::is_last(const Draw& draw) const {
@@ -57,7 +65,7 @@ bool Thinner::is_last(const Draw& draw) const {
 }
 
 bool Thinner::stands_for_graph(const Draw& last) const {
-  return last.threshold == 0 || (has_sound_probes_ && missed_little(last));
+  return last.threshold == 0 || (probed_.is_sound && missed_little(last));
 }
 
 void Thinner::learn_from(const Team& team, Draw draw) {
@@ -88,10 +96,10 @@ void Thinner::add_to_pool(const Team& team, const Draw& draw) {
     for (std::size_t round = i < known ? rounds_.size() - 1 : 0; round < rounds_.size(); ++round)
       chances_[i] += rounds_[round].estimate.chance(pool_[i], rounds_[round].threshold);
   });
-  Estimate next{volumes_without_repeats(draw), {}, {}};
-  has_sound_probes_ =
-      probe_sample(team, pool_, chances_, Random(seed_).at(2 * rounds_.size() + 1), next);
+  Estimate next = estimate_by(volumes_without_repeats(draw));
+  probed_ = probe_sample(team, pool_, chances_, Random(seed_).at(2 * rounds_.size() + 1), next);
   rounds_.push_back({std::move(next)});
+  least_threshold_ = safe_threshold(team);
 }
 
 // A draw by pair shows how often a node's pairs are given on average. That is exact if all are
@@ -117,13 +125,14 @@ std::vector<double> Thinner::volumes_without_repeats(const Draw& draw) const {
 
 // The graph's components are the estimate's, as the draw's edges join them.
 bool Thinner::joins_all(const Draw& draw) const {
-  const std::vector<NodeId>& components = estimate().components;
-  DisjointSets sets(components.size());
+  const std::size_t nodes = offered_volumes_.size();
+  DisjointSets sets(nodes);
   for (const DrawnEdge& edge : draw.edges) sets.unite(edge.u, edge.v);
   constexpr NodeId kNone = ~NodeId{0};
-  std::vector<NodeId> leaders(components.size(), kNone);
-  for (NodeId node = 0; node < components.size(); ++node) {
-    const NodeId other = std::exchange(leaders[components[node]], sets.find(node));
+  std::vector<NodeId> leaders(nodes, kNone);
+  for (NodeId node = 0; node < nodes; ++node) {
+    if (offered_volumes_[node] == 0) continue;
+    const NodeId other = std::exchange(leaders[estimate().component(node)], sets.find(node));
     if (other != kNone && other != sets.find(node)) return false;
   }
   return true;

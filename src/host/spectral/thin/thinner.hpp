@@ -1,10 +1,10 @@
 // Thins a graph to some dozens of edges a node, in rounds that each look at every edge once.
 //
 // The first round draws by the degrees alone. Probes on what has been drawn so far then give an
-// estimate, by which the next round draws afresh. True leverages sum to less than the nodes. So if
-// that draw's threshold is about what such a sum gives, the estimate missed little, every edge had
-// a chance of many times its leverage, and the draw is the result. Otherwise it has the edges that
-// were missed, and joins the others for a better estimate.
+// estimate, by which the next round draws afresh. That draw's threshold tells the sum of the
+// estimated leverages. If it is about what the earlier draws foretold, they missed little, every
+// edge had a chance of many times its leverage, and this draw is the result. Otherwise it has the
+// edges that were missed, and joins the others for a better estimate.
 #pragma once
 
 #include "host/spectral/thin/draw.hpp"
@@ -49,6 +49,7 @@ class Thinner {
   };
 
   void add_to_pool(const Team& team, const Draw& draw);
+  double safe_threshold(const Team& team) const;
   bool missed_little(const Draw& draw) const;
   std::vector<double> volumes_without_repeats(const Draw& draw) const;
   bool joins_all(const Draw& draw) const;
@@ -63,7 +64,8 @@ class Thinner {
   /// All draws but the last, and for each edge the sum of its chances in them.
   Array<Edge> pool_;
   Array<double> chances_;
-  bool has_sound_probes_ = true;
+  double least_threshold_ = 0;
+  Probed probed_;
 };
 
 }  // namespace lgrass::detail
