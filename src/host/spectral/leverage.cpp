@@ -12,23 +12,28 @@ class LocalEdge {
  public:
   LocalEdge(const GraphData& graph, std::size_t edge)
       : weight_(graph.weights[edge]),
-        others_at_u_(share_of_others(graph.volumes[graph.ends[edge].u])),
-        others_at_v_(share_of_others(graph.volumes[graph.ends[edge].v])),
+        volume_u_(graph.volumes[graph.ends[edge].u]),
+        volume_v_(graph.volumes[graph.ends[edge].v]),
+        others_at_u_(share_of_others(volume_u_)),
+        others_at_v_(share_of_others(volume_v_)),
         determinant_(others_at_u_ + others_at_v_ + others_at_u_ * others_at_v_) {}
 
   /// The rest is then too small to matter, and mostly rounding.
   bool is_nearly_bridge() const { return std::min(others_at_u_, others_at_v_) < 1e-9; }
   double leverage() const { return (others_at_u_ + others_at_v_) / determinant_; }
 
+  // It does not divide by the weight, which in the tail of a kernel may have no finite inverse.
   Lanes drop(const Lanes& into_u, const Lanes& into_v) const {
-    return 1 / weight_ *
-           (others_at_v_ / determinant_ * into_u - others_at_u_ / determinant_ * into_v);
+    const double share = others_at_u_ * others_at_v_ / determinant_;
+    return share / (volume_u_ - weight_) * into_u - share / (volume_v_ - weight_) * into_v;
   }
 
  private:
   double share_of_others(double volume) const { return std::min(volume / weight_ - 1, 1e150); }
 
   double weight_;
+  double volume_u_;
+  double volume_v_;
   double others_at_u_;
   double others_at_v_;
   double determinant_;
