@@ -26,6 +26,11 @@ class Probes {
     return signs_[bits % signs_.size()];
   }
 
+  /// For an edge that is known by its place in a list.
+  const Block<kLanes>& signs_at(std::size_t index) const {
+    return signs_[random_.at(index) % signs_.size()];
+  }
+
   Block<kLanes> current_into(const Laplacian& matrix, std::size_t node) const {
     Block<kLanes> sum{};
     for (std::size_t arc = matrix.offsets[node]; arc < matrix.offsets[node + 1]; ++arc) {

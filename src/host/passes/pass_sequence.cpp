@@ -101,6 +101,10 @@ void PassSequence::build_sample(Pass last) {
       !*weighted_ || is_whole_ || tally_.is_one_sided() || last.tally.is_one_sided();
   const double share = is_plain ? 1 : share_of_each_arc(last.tally, entries_.symmetrize);
   if (!thinner_->stands_for_graph(last.draw)) {
+    if (!thinner_->joins_all(last.draw))
+      throw InputError(
+          Code::weak_sparsifier,
+          "the weights span too many orders for passes to find a sample that is connected");
     add_warning(messages_, Code::weak_sparsifier,
                 "the weights span too many orders for passes to be sure of every cut, so the "
                 "sparsifier may miss one");

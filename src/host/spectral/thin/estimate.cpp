@@ -1,6 +1,7 @@
 #include "host/spectral/thin/estimate.hpp"
 
 #include "host/linear/edge_probes.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/spectral/sample/weighing.hpp"
 
 namespace lgrass::detail {
@@ -10,8 +11,11 @@ namespace {
 constexpr double kFarShare = 0.6;
 constexpr double kLeastOverstatement = 3;
 constexpr double kMostOverstatement = 10;
-// An edge with this leverage is one of a handful that carry a cut.
-constexpr double kLonely = 1.0 / 8;
+// An edge with the first leverage carries a cut nearly alone, and one with the second is one of
+// few.
+constexpr double kAlone = 0.35;
+constexpr double kOneOfFew = 0.125;
+constexpr double kDoubt = 4;
 constexpr int kMostSolves = 4;
 
 bool solve_probes(const Team& team, Span<const Edge> edges, std::uint64_t seed,
@@ -20,10 +24,15 @@ bool solve_probes(const Team& team, Span<const Edge> edges, std::uint64_t seed,
   const Laplacian sample(nodes, edges, {});
   const Components components(team, sample);
   const Probes<Estimate::kProbes> probes(seed);
-  const Blocks<Estimate::kProbes> solved(nodes);
-  team.for_each(
-      nodes, [&](std::size_t node) { solved[node] = probes.current_into(sample, node); },
-      Team::kGrain / 16);
+  const auto solved = team.filled(nodes, Block<Estimate::kProbes>{});
+  // Signs by the two ends would add up the currents of parallel edges, of which a sample may be
+  // full.
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    poll_hooks_at(i);
+    const Block<Estimate::kProbes> current = std::sqrt(edges[i].weight) * probes.signs_at(i);
+    solved[edges[i].u] += current;
+    solved[edges[i].v] -= current;
+  }
   const bool is_sound =
       IterativeSolver(team, sample, components, kRoughly).solve(team, solved.data());
 
@@ -52,22 +61,28 @@ Estimate estimate_by(Span<const double> volumes) {
 }
 
 // A lucky edge with a tiny chance makes a light cut look heavy, and the cut's other edges would
-// then be passed over. So an edge that carries a cut nearly alone counts only for its own weight.
+// then be passed over. So an edge that carries a cut nearly alone counts only for its own weight,
+// and one of few for a part of what it was drawn with.
 Probed probe_sample(const Team& team, Span<const Edge> sample, Span<const double> chances,
                     std::uint64_t seed, Estimate& estimate) {
+  const auto drawn_weight = [&](std::size_t i) {
+    const auto [u, v, weight] = sample[i];
+    return std::min({weight / chances[i], estimate.volumes[u], estimate.volumes[v]});
+  };
   const Array<Edge> edges(sample.size());
   team.for_each(edges.size(), [&](std::size_t i) {
-    const auto [u, v, weight] = sample[i];
-    edges[i] = {u, v, std::min({weight / chances[i], estimate.volumes[u], estimate.volumes[v]})};
+    edges[i] = {sample[i].u, sample[i].v, drawn_weight(i)};
   });
   const auto far_leverage = [&](const Edge& edge) {
     const double value = edge.weight * estimate.far_part(edge.u, edge.v);
     return value < 1 ? value : 1;
   };
   const auto take_back = [&](std::size_t i) -> std::size_t {
-    if (edges[i].weight <= 2 * sample[i].weight || far_leverage(edges[i]) < kLonely) return 0;
-    edges[i].weight = sample[i].weight;
-    return 1;
+    const double own = sample[i].weight;
+    const double leverage = far_leverage(edges[i]);
+    if (edges[i].weight <= 2 * own || leverage < kOneOfFew) return 0;
+    const double trusted = leverage < kAlone ? std::max(own, drawn_weight(i) / kDoubt) : own;
+    return std::exchange(edges[i].weight, trusted) > trusted ? 1 : 0;
   };
   bool is_sound = solve_probes(team, edges, seed, estimate);
   for (int solves = 1; solves < kMostSolves && sum_of(team, edges.size(), take_back) > 0; ++solves)

@@ -123,7 +123,6 @@ std::vector<double> Thinner::volumes_without_repeats(const Draw& draw) const {
   return volumes;
 }
 
-// The graph's components are the estimate's, as the draw's edges join them.
 bool Thinner::joins_all(const Draw& draw) const {
   const std::size_t nodes = offered_volumes_.size();
   DisjointSets sets(nodes);

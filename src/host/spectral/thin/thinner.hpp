@@ -39,6 +39,9 @@ class Thinner {
   /// False if the rounds ran out, or if the weights span too many orders for the probes.
   bool stands_for_graph(const Draw& last) const;
 
+  /// Does the draw join all the nodes that the earlier ones did?
+  bool joins_all(const Draw& draw) const;
+
   /// For each edge of the last draw, a weight with which the nodes have their true degrees.
   Array<double> weigh(const Team& team, const Draw& draw) const;
 
@@ -52,7 +55,6 @@ class Thinner {
   double safe_threshold(const Team& team) const;
   bool missed_little(const Draw& draw) const;
   std::vector<double> volumes_without_repeats(const Draw& draw) const;
-  bool joins_all(const Draw& draw) const;
 
   std::uint64_t seed_;
   std::size_t wanted_;
