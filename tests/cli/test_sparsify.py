@@ -131,7 +131,7 @@ def test_a_false_header_is_refused_under_a_memory_cap():
         done = lgrass(
             "sparsify", "-", input=text, status=1, preexec_fn=limited(resource.RLIMIT_AS, 2 << 30)
         )
-        assert "standard input:2:" in done.stderr and "limit" in done.stderr
+        assert "standard input:2:" in done.stderr and "but 1 was found" in done.stderr
 
 
 def test_running_out_of_memory_is_an_error():

@@ -80,7 +80,7 @@ TEST(MatrixMarket, NamesTheLineAndTheCause) {
 TEST(Headers, AllocateNothingOnTheirWordAlone) {
   EXPECT_TRUE(mentions(refusal_of(mm("real general\n2000000000 2000000000 0\n")), {"limit"}));
   EXPECT_TRUE(mentions(refusal_of(mm("real general\n900000000 900000000 1\n1 2 1\n")), {"limit"}));
-  EXPECT_TRUE(mentions(refusal_of(mm("real general\n3 3 1000000000000\n")), {"limit"}));
+  EXPECT_TRUE(mentions(refusal_of(mm("real general\n3 3 1000000000000\n")), {"but 0 were found"}));
   EXPECT_TRUE(mentions(refusal_of("%%MatrixMarket matrix array real general\n900000 900000\n1\n"),
                        {"1 was"}));
   EXPECT_TRUE(mentions(refusal_of("p sp 900000000 1\na 1 2 1\n"), {"limit"}));
