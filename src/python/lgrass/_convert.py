@@ -3,44 +3,21 @@
 import numbers
 import operator
 import sys
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
-from decimal import Decimal
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _lgrass
+from ._arrays import naming, numbered, real_array
 from ._files import GraphFile
-from ._notes import coded_as, warn_of
+from ._notes import warn_of
 from ._options import FOR_ENTRIES
+from ._tables import Columns, is_table, rows_of
 
 _MOST_UNUSED_NODES = 100_000_000
-
-
-@contextmanager
-def naming(nodes: Sequence[Any] | NDArray[Any] | None) -> Iterator[None]:
-    """Restates an error about an edge with the caller's names for its nodes."""
-    try:
-        yield
-    except _lgrass.EdgeError as error:
-        u, v, problem = error.args
-        ends = (u, v) if nodes is None else (nodes[u], nodes[v])
-        raise coded_as(error, ValueError(f"edge ({ends[0]}, {ends[1]}) {problem}")) from None
-
-
-def real_array(values: ArrayLike, what: str) -> NDArray[np.float64]:
-    array = np.asarray(values)
-    if array.dtype.kind == "O" and all(isinstance(x, numbers.Real | Decimal) for x in array.flat):
-        try:
-            array = array.astype(np.float64)
-        except OverflowError:
-            raise ValueError(f"{what} must be within a double's range") from None
-    if array.dtype.kind not in "biuf":
-        raise TypeError(f"{what} must be real numbers, not {array.dtype}")
-    return np.ascontiguousarray(array, dtype=np.float64)
 
 
 def is_networkx(graph: object) -> bool:
@@ -147,6 +124,19 @@ def from_networkx(
     return _lgrass.from_edges(len(nodes), ends[:, 0].copy(), ends[:, 1].copy(), values, options)
 
 
+def from_table(
+    table: Any, columns: Columns, options: _lgrass.Settings, nodes: Sequence[Hashable] | None
+) -> tuple[Sequence[Any], EdgeIndex]:
+    """Its nodes are in the order of their labels, unless they are given."""
+    sources, targets, weights = rows_of(table, columns, options)
+    labels, ends = numbered(sources, targets)
+    if nodes is None:
+        return labels.tolist(), EdgeIndex(ends, weights, len(labels))
+    index = {node: place for place, node in enumerate(nodes)}
+    places = [index[own if own in index else str(own)] for own in labels.tolist()]
+    return nodes, EdgeIndex(np.array(places, dtype=np.uint32)[ends], weights, len(nodes))
+
+
 def check_unread_options(options: _lgrass.Settings) -> None:
     """A file has been through the rules for entries already."""
     for name in FOR_ENTRIES:
@@ -163,15 +153,15 @@ class Converted:
     def __init__(
         self,
         given: Any,
-        weight: str | None,
+        columns: Columns,
         options: _lgrass.Settings,
         nodes: Sequence[Hashable] | None = None,
         as_pattern: bool = False,
         least_nodes: int = 0,
     ) -> None:
         """With `as_pattern`, a graph without weights stays one, and does not weigh its edges 1."""
-        self.nodes = None
-        """A NetworkX graph's nodes, in the C++ graph's order."""
+        self.nodes: Sequence[Any] | None = None
+        """Those of a NetworkX graph or a table, in the C++ graph's order."""
         self.edge_index = None
         if isinstance(given, GraphFile):
             if not as_pattern:
@@ -186,7 +176,12 @@ class Converted:
         elif is_networkx(given):
             self.nodes = ordered_nodes(given) if nodes is None else nodes
             with naming(self.nodes):
-                self.graph = from_networkx(given, self.nodes, weight, options, as_pattern)
+                self.graph = from_networkx(given, self.nodes, columns.weight, options, as_pattern)
+        elif is_table(given, columns):
+            self.nodes, self.edge_index = from_table(given, columns, options, nodes)
+            ends, values, count = self.edge_index
+            with naming(self.nodes):
+                self.graph = _lgrass.from_edges(count, ends[0], ends[1], values, options)
         elif is_edge_index(given):
             ends, values, count = self.edge_index = edge_index_of(given)
             size = max(count, least_nodes)
@@ -201,6 +196,6 @@ class Converted:
                 self.graph = from_matrix(np.asarray(given), options)
         else:
             raise TypeError(
-                "expected a sparse or dense matrix, a NetworkX graph, an edge_index or what "
-                f"lgrass.read returns, not {type(given).__name__}"
+                "expected a sparse or dense matrix, a NetworkX graph, a table, an edge_index or "
+                f"what lgrass.read returns, not {type(given).__name__}"
             )

@@ -11,19 +11,35 @@ _Documented = TypeVar("_Documented", bound=Callable[..., Any])
 
 _PARTS = {
     "graph": """\
-graph : sparse or dense matrix, NetworkX graph, edge_index or GraphFile
+graph : sparse or dense matrix, NetworkX graph, table, edge_index or GraphFile
     A square matrix is an adjacency matrix, a Laplacian or an SDD matrix, whole or one
     triangle. An edge_index is 2 x E integers, or a tuple ``(edge_index, edge_weight)`` that may
     end with the number of nodes; with loops and negative weights, it lists a matrix. Arrays may be
-    anything with NumPy's array protocol.""",
+    anything with NumPy's array protocol. A pandas, Polars or Arrow table has a row for each
+    edge.""",
     "listed": """\
 sources, targets : array_like
     The ends of each edge: integers of any size, or strings.
 weights : array_like, optional
     By default every edge weighs 1.""",
     "weight": """\
+source, target : str
+    A table's columns for the ends of each edge. Its nodes are in the order of their labels.
 weight : str or None
-    The edge attribute that weighs a NetworkX graph.""",
+    The column of a table, or the attribute of a NetworkX graph, that weighs the edges.""",
+    "memory": """\
+memory : int or str, optional
+    A limit in bytes, or such as "2G", beside what Python holds. By default, what is free.""",
+    "passes": """\
+extra_edges : int, optional
+keep : float, optional
+seed : int
+symmetrize, negative : str
+missing_weight : float, optional
+invert_weights : bool
+threads : int, optional
+    As in `sparsify`. Weighted edges that run both to later nodes and to earlier ones need
+    ``symmetrize="sum"``, unless each comes in both directions.""",
     "rule": """\
 rule : choice
     Which edges are kept.

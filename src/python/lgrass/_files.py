@@ -1,16 +1,20 @@
 import errno
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
 import scipy.sparse as sp
 
 from . import _lgrass
+from ._arrays import naming, numbered
 from ._docs import documented
 from ._lgrass import Note
 from ._notes import coded_as, unique, warn
 from ._options import settings
+from ._parquet import is_parquet, parquet_edges
+from ._tables import rows_of
 
 
 class MissingFileError(FileNotFoundError, ValueError):
@@ -68,7 +72,7 @@ def read(
     mirror: bool = False,
     threads: int | None = None,
 ) -> GraphFile:
-    """Read a graph in any format that the command reads, compressed or not.
+    """Read a graph in any format that the command reads, compressed or not, or Parquet.
 
     What was guessed or left out is a warning.
 
@@ -79,7 +83,8 @@ def read(
     format : str, optional
         Such as "mtx", "edges", "npz" or "graphml". By default the content decides.
     columns : sequence of str or int
-        An edge list's source, target and perhaps weight, by name or by number from 1.
+        An edge list's source, target and perhaps weight, by name or by number from 1. Those of
+        Parquet are by default called source, target and weight.
     header, comments : bool, optional
         Whether an edge list's first row is a header, and lines with # or % are comments.
     delimiter, decimal : str, optional
@@ -104,19 +109,48 @@ def read(
     ValueError
         With the file, the line and the cause.
     """
-    columns = columns.split(",") if isinstance(columns, str) else [str(name) for name in columns]
-    options = settings(locals())
-    options.set("weight", "" if weight is None else weight)
-    name = os.fsencode(path)
+    keywords = dict(locals())
+    options, name = reading_settings(keywords), os.fsencode(path)
+    with missing_as_such(path):
+        if is_parquet(name, format):
+            file = GraphFile(_read_parquet(name, keywords, options))
+            file.format = "parquet"
+        else:
+            file = GraphFile(_lgrass.read(name, options))
+    warn(file.notes)
+    return file
+
+
+def reading_settings(keywords: dict[str, Any]) -> _lgrass.Settings:
+    """It leaves the keyword `columns` as a list of strings."""
+    given = keywords["columns"]
+    keywords["columns"] = given.split(",") if isinstance(given, str) else list(map(str, given))
+    options = settings(keywords | ({"format": None} if keywords["format"] == "parquet" else {}))
+    options.set("weight", "" if keywords["weight"] is None else keywords["weight"])
+    return options
+
+
+def _read_parquet(
+    name: bytes, keywords: dict[str, Any], options: _lgrass.Settings
+) -> _lgrass.GraphFile:
+    with parquet_edges(name, keywords) as edges:
+        sources, targets, weights = rows_of(edges.whole(), edges.columns, options)
+        labels, ends = numbered(sources, targets)
+        with naming(labels):
+            graph = _lgrass.from_edges(len(labels), ends[0], ends[1], weights, options)
+    return _lgrass.file_of(graph, list(map(str, labels)), True)
+
+
+@contextmanager
+def missing_as_such(path: str | bytes | os.PathLike[Any]) -> Iterator[None]:
     try:
-        core = _lgrass.read(name, options)
-    except ValueError as error:
+        yield
+    except (ValueError, FileNotFoundError) as error:
+        name = os.fsencode(path)
         if name == b"-" or b"\0" in name or not _is_missing(name):
             raise
         missing = MissingFileError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
         raise coded_as(error, missing) from None
-    warn(core.notes)
-    return GraphFile(core)
 
 
 def _is_missing(name: bytes) -> bool:

@@ -7,28 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _lgrass
-from ._convert import EdgeIndex, naming, real_array
+from ._arrays import checked_rows, naming, numbered
+from ._convert import EdgeIndex
 from ._docs import documented
 from ._notes import warn_of
 from ._options import settings
 from ._sparsify import choose, listed_weights
-
-
-def _numbered(first: NDArray[Any], second: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.uint32]]:
-    """The distinct nodes in order, and each end's place among them."""
-    both = np.concatenate((first, second))
-    if both.dtype.kind == "f" and first.dtype.kind in "iu" and second.dtype.kind in "iu":
-        both = np.concatenate((first, second), dtype=object)  # No type holds int64 and uint64.
-    if both.dtype.kind == "f" and np.all((np.abs(both) <= 2**53) & (both == np.floor(both))):
-        both = both.astype(np.int64)  # As numpy.loadtxt gives them.
-    if both.dtype.kind not in "iuUSO":
-        raise TypeError(f"nodes must be integers or strings of one type, not {both.dtype}")
-    if both.size and both.dtype.kind in "iu" and both.min() >= 0 and both.max() < 4 * both.size:
-        occurs = np.zeros(int(both.max()) + 1, dtype=np.bool_)  # Far quicker than a sort.
-        occurs[both] = True
-        return np.flatnonzero(occurs), (occurs.cumsum(dtype=np.uint32) - 1)[both].reshape(2, -1)
-    labels, places = np.unique(both, return_inverse=True)
-    return labels, places.astype(np.uint32).reshape(2, -1)
 
 
 def _sparsify_listed(
@@ -36,17 +20,10 @@ def _sparsify_listed(
 ) -> tuple[NDArray[np.bool_], NDArray[np.float64], bool]:
     """Which edges are kept, the weights of those, and whether they are new."""
     options = settings(keywords)
-    first, second = np.asarray(sources), np.asarray(targets)
-    values = None if weights is None else real_array(weights, "weights")
-    if (
-        first.ndim != 1
-        or second.shape != first.shape
-        or (values is not None and values.shape != first.shape)
-    ):
-        raise ValueError("sources, targets and weights must be flat, and of one length")
+    first, second, values = checked_rows(sources, targets, weights)
     if first.size == 0:
         return np.zeros(0, dtype=np.bool_), np.zeros(0), False
-    labels, ends = _numbered(first, second)
+    labels, ends = numbered(first, second)
     with naming(labels):
         core = _lgrass.from_edges(len(labels), ends[0], ends[1], values, options)
     result = choose(core, labels, options)

@@ -5,10 +5,12 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ._convert import Converted, real_array
+from ._arrays import real_array
+from ._convert import Converted, is_networkx
 from ._docs import documented
 from ._options import settings
 from ._sparsify import choose
+from ._tables import Columns
 
 
 def _layout(nodes: int, ends: NDArray[np.uint32]) -> NDArray[np.float64]:
@@ -35,7 +37,9 @@ def plot(
     positions: Any = None,
     *,
     ax: Any = None,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     rule: str | None = "contest",
     extra_edges: int | None = None,
     keep: float | None = None,
@@ -59,7 +63,7 @@ def plot(
     ----------
     $graph
     positions : array_like or mapping, optional
-        n x 2, or by a NetworkX graph's nodes. By default a layout is computed.
+        n x 2, or by the nodes of a NetworkX graph or a table. By default a layout is computed.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
     $weight
@@ -76,14 +80,14 @@ def plot(
     except ImportError as error:
         raise ImportError("lgrass.plot needs matplotlib: pip install matplotlib") from error
     options = settings(locals())
-    converted = Converted(graph, weight, options)
+    converted = Converted(graph, Columns(source, target, weight), options)
     core, nodes = converted.graph, converted.nodes
     ends = core.ends()
     if nodes is not None and positions is not None:
         by_node = (
             positions
             if isinstance(positions, Mapping)
-            else dict(zip(graph, positions, strict=True))
+            else dict(zip(graph if is_networkx(graph) else nodes, positions, strict=True))
         )
         positions = [by_node[node] for node in nodes]
     points = _layout(core.nodes, ends) if positions is None else real_array(positions, "positions")

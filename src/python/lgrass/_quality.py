@@ -2,12 +2,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from . import _lgrass
-from ._convert import Converted, is_networkx, naming
+from ._arrays import naming
+from ._convert import Converted, is_networkx
 from ._docs import documented
 from ._files import GraphFile
 from ._lgrass import Note
 from ._notes import unique, warn
 from ._options import settings
+from ._tables import Columns, is_table
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,9 @@ def quality(
     graph: Any,
     sparsifier: Any,
     *,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     seed: int = 1,
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
@@ -62,7 +66,7 @@ def quality(
     Quality
     """
     options = settings(locals())
-    whole = Converted(graph, weight, options)
+    whole = Converted(graph, Columns(source, target, weight), options)
     if isinstance(graph, GraphFile) and isinstance(sparsifier, GraphFile):
         part = _lgrass.match_sparsifier(graph._core, sparsifier._core)
     else:
@@ -70,9 +74,17 @@ def quality(
         as_pattern = not is_networkx(graph) or any(
             data.get(weight) is not None for *_, data in graph.edges(data=True)
         )
+        names = whole.nodes
+        if names is None and is_table(sparsifier, Columns(source, target, weight)):
+            names = graph.labels if isinstance(graph, GraphFile) else range(whole.graph.nodes)
         try:
             part = Converted(
-                sparsifier, weight, options, whole.nodes, as_pattern, whole.graph.nodes
+                sparsifier,
+                Columns(source, target, weight),
+                options,
+                names,
+                as_pattern,
+                whole.graph.nodes,
             ).graph
         except KeyError as error:
             raise ValueError(f"the sparsifier's node {error} is not in the graph") from None

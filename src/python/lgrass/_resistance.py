@@ -5,11 +5,13 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from . import _lgrass
-from ._convert import Converted, naming
+from ._arrays import naming
+from ._convert import Converted
 from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
 from ._options import settings
+from ._tables import Columns
 
 
 def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
@@ -34,7 +36,9 @@ def resistance(
     graph: Any,
     pairs: Any = None,
     *,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     epsilon: float = 0.3,
     tolerance: float = 1e-8,
     seed: int = 1,
@@ -52,8 +56,8 @@ def resistance(
     ----------
     $graph
     pairs : array_like, optional
-        k x 2 nodes: a matrix's rows, a NetworkX graph's nodes, or a GraphFile's labels. By default,
-        the edges.
+        k x 2 nodes: a matrix's rows, the nodes of a NetworkX graph or a table, or a GraphFile's
+        labels. By default, the edges.
     $weight
     epsilon : float
         The edges of a large graph get estimates. With a chance of 99%, all are within this share.
@@ -67,10 +71,10 @@ def resistance(
     -------
     ndarray, scipy.sparse.csr_array or dict
         A value for each pair, which is infinite between components. Without pairs, a symmetric
-        matrix; for NetworkX, a dict by edge; and for an edge_index, a value for each column.
+        matrix; for NetworkX, a dict by edge; and for an edge_index or a table, one for each edge.
     """
     options = settings(locals())
-    converted = Converted(graph, weight, options)
+    converted = Converted(graph, Columns(source, target, weight), options)
     core, nodes = converted.graph, converted.nodes
     names = graph.labels if isinstance(graph, GraphFile) else nodes
     ends = None if pairs is None else _numbered(pairs, names, core.nodes)

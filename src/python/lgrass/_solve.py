@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _lgrass
-from ._convert import Converted, check_unread_options, is_networkx, naming, real_array
+from ._arrays import naming, real_array
+from ._convert import Converted, check_unread_options, is_networkx
 from ._docs import documented
 from ._files import GraphFile
 from ._lgrass import Note
@@ -16,6 +17,7 @@ from ._notes import unique, warn, warn_of
 from ._options import FOR_ENTRIES, settings
 from ._quality import Quality as Quality  # Stored pickles look for it here.
 from ._solution import ConvergenceError, Solution, SupplyNet
+from ._tables import Columns
 
 Callback = Callable[[int, float], object]
 
@@ -83,7 +85,7 @@ class _Prepared:
         options = settings(keywords)
         # Rows follow a NetworkX graph's own order, as in networkx.laplacian_matrix.
         order = list(matrix) if is_networkx(matrix) else None
-        converted = Converted(matrix, keywords.get("weight"), options, order)
+        converted = Converted(matrix, Columns.of(keywords), options, order)
         self.keywords = {
             name: value
             for name, value in keywords.items()
@@ -215,7 +217,9 @@ class Solver:
         matrix: Any,
         *,
         expected_solves: int = 1,
-        weight: str | None = "weight",
+        source: Any = "source",
+        target: Any = "target",
+        weight: Any = "weight",
         tolerance: float = 1e-8,
         max_iterations: int = 10_000,
         method: str | None = "auto",
@@ -275,7 +279,9 @@ class Solver:
 def preconditioner(
     matrix: Any,
     *,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     tolerance: float = 1e-8,
     max_iterations: int = 10_000,
     method: str | None = "auto",
@@ -327,7 +333,9 @@ def solve(
     system: Any,
     rhs: ArrayLike | None = None,
     *,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     x0: ArrayLike | None = None,
     callback: Callback | None = None,
     tolerance: float = 1e-8,

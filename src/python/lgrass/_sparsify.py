@@ -6,11 +6,13 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from . import _lgrass
-from ._convert import Converted, EdgeIndex, is_array, like, naming
+from ._arrays import naming
+from ._convert import Converted, EdgeIndex, is_array, like
 from ._docs import documented
 from ._lgrass import Note
 from ._notes import unique, warn, warn_of
 from ._options import settings
+from ._tables import Columns, kept_rows
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Sparsifier:
         What `sparsify` otherwise returns.
     tree, recovered : ndarray or list
         The spanning forest's edges, and the others with the most important first. They are k x 2
-        rows, or for NetworkX pairs of nodes.
+        rows, or for NetworkX and tables pairs of nodes.
     components : int
     condition : float or None
         The estimate that was reached, if `condition` was given.
@@ -166,7 +168,9 @@ def _edge_index_of(
 def sparsify(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     rule: str | None = "contest",
     extra_edges: int | None = None,
     keep: float | None = None,
@@ -209,10 +213,14 @@ def sparsify(
     >>> edge_index, edge_weight = lgrass.sparsify((edge_index, edge_weight), rule="reweighted")
     """
     options = settings(locals())
-    converted = Converted(graph, weight, options)
+    converted = Converted(graph, Columns(source, target, weight), options)
     core, nodes = converted.graph, converted.nodes
     result = choose(core, nodes, options)
-    if nodes is not None:
+    if nodes is not None and converted.edge_index is not None:
+        mask, weights = listed_weights(converted.edge_index, core, result, options)
+        new = weights if result.weights.size else None
+        sparse = kept_rows(graph, Columns(source, target, weight), mask, new)
+    elif nodes is not None:
         sparse = _networkx_of(graph, converted, result, weight, options)
     elif converted.edge_index is not None:
         sparse = _edge_index_of(graph, converted.edge_index, core, result, options)

@@ -8,6 +8,7 @@ from ._docs import documented
 from ._files import GraphFile
 from ._notes import warn
 from ._options import settings
+from ._tables import Columns
 
 
 @documented
@@ -17,7 +18,9 @@ def write(
     *,
     format: str | None = None,
     labels: Iterable[object] | None = None,
-    weight: str | None = "weight",
+    source: Any = "source",
+    target: Any = "target",
+    weight: Any = "weight",
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
     missing_weight: float | None = None,
@@ -39,7 +42,7 @@ def write(
         Such as "mtx", "npz", "csv" or "metis". By default the name decides.
     labels : iterable, optional
         A name for each row, such as the `labels` of what `read` returned. Otherwise a NetworkX
-        graph, an edge_index and a GraphFile keep their own, and a matrix's rows count from 1.
+        graph, a table, an edge_index and a GraphFile keep their own. A matrix's rows count from 1.
     $weight
     $entries
 
@@ -49,14 +52,15 @@ def write(
         If the file cannot be written.
     """
     options = settings(locals())
-    converted = Converted(graph, weight, options)
+    converted = Converted(graph, Columns(source, target, weight), options)
     core = converted.graph
     if isinstance(graph, GraphFile) and labels is None:
         file = graph._core
     else:
-        own = converted.nodes if converted.edge_index is None else range(core.nodes)
+        is_numbered = converted.nodes is None and converted.edge_index is not None
+        own = range(core.nodes) if is_numbered else converted.nodes
         if labels is not None and converted.nodes is not None:
-            raise ValueError("a NetworkX graph's nodes are their own labels")
+            raise ValueError("the nodes of a NetworkX graph or a table are their own labels")
         names = [str(label) for label in (own or () if labels is None else labels)]
         if labels is not None and len(names) != core.nodes:
             raise ValueError(f"there are {len(names)} labels for {core.nodes} nodes")
