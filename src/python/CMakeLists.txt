@@ -4,7 +4,8 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_lgrass NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp gil.cpp messages.cpp options.cpp)
+nanobind_add_module(_lgrass NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp gil.cpp messages.cpp options.cpp
+  passes.cpp)
 lgrass_configure(_lgrass)
 target_compile_definitions(_lgrass PRIVATE LGRASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_lgrass PRIVATE lgrass)

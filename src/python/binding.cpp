@@ -1,6 +1,5 @@
 // The C++ API, as thinly as it will go. The package in lgrass/ speaks SciPy and NetworkX on top.
 #include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
@@ -13,35 +12,17 @@
 #include "lgrass/settings.hpp"
 #include "lgrass/snapshot.hpp"
 #include "lgrass/threads.hpp"
+#include "python/arrays.hpp"
 #include "python/gil.hpp"
 #include "python/messages.hpp"
 #include "python/options.hpp"
+#include "python/passes.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
 
 namespace lgrass {
 namespace {
-
-template <class T>
-using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-template <class T>
-using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
-
-template <class T>
-Span<const T> span_of(const Input<T>& array) {
-  return {array.data(), array.size()};
-}
-
-// NumPy takes the container over, so nothing is copied.
-template <class Container>
-auto to_numpy(Container values) {
-  auto owned = std::make_unique<Container>(std::move(values));
-  const nb::capsule owner(owned.get(),
-                          [](void* held) noexcept { delete static_cast<Container*>(held); });
-  Container& kept = *owned.release();
-  return Output<std::remove_reference_t<decltype(kept[0])>>(kept.data(), {kept.size()}, owner);
-}
 
 const nb::handle dict_of(&PyDict_Type);
 
@@ -309,5 +290,6 @@ NB_MODULE(_lgrass, module) {
   lgrass::bind_options(module);
   lgrass::bind_graph(module);
   lgrass::bind_results(module);
+  lgrass::bind_passes(module);
   lgrass::bind_solver(module);
 }

@@ -10,6 +10,7 @@ from . import _lgrass
 from ._files import GraphFile, read
 from ._lgrass import Note
 from ._listed import edge_mask, edge_weights
+from ._passes import sparsify_batches, sparsify_file
 from ._plot import plot
 from ._quality import Quality, quality
 from ._resistance import resistance
@@ -43,5 +44,7 @@ __all__ = [
     "resistance",
     "solve",
     "sparsify",
+    "sparsify_batches",
+    "sparsify_file",
     "write",
 ]
