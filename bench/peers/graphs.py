@@ -7,6 +7,7 @@ from typing import Any
 
 import lgrass
 import numpy as np
+import scipy.linalg
 import scipy.sparse as sp
 
 
@@ -27,3 +28,11 @@ def laplacian_of(graph: str, program: str, folder: Path) -> Any:
     matrix = sp.csr_matrix(sp.csgraph.laplacian((weights + weights.T)[largest][:, largest]))
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
     return matrix
+
+
+def condition(whole: Any, sparse: Any) -> str:
+    if sp.csgraph.connected_components(sparse)[0] > 1:
+        return "disconnected"
+    part = sp.csgraph.laplacian(sparse).toarray()[1:, 1:]
+    values = scipy.linalg.eigvalsh(part, whole.toarray()[1:, 1:], driver="gv")
+    return f"{values[-1] / values[0]:.3g}"

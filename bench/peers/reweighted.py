@@ -14,20 +14,11 @@ from typing import Any
 import lgrass
 import numpy as np
 import pygsp
-import scipy.linalg
 import scipy.sparse as sp
 import scipy.stats
-from graphs import laplacian_of
+from graphs import condition, laplacian_of
 
 DRAWS_PER_NODE = 8
-
-
-def condition(whole: Any, sparse: Any) -> str:
-    if sp.csgraph.connected_components(sparse)[0] > 1:
-        return "disconnected"
-    part = sp.csgraph.laplacian(sparse).toarray()[1:, 1:]
-    values = scipy.linalg.eigvalsh(part, whole.toarray()[1:, 1:], driver="gv")
-    return f"{values[-1] / values[0]:.3g}"
 
 
 def sampled(graph: Any) -> Any:

@@ -14,7 +14,7 @@ from dense_graphs import NODES, adjacency, assert_close, bridged, kernel, nested
 from programs import MESH, lgrass, limited, report
 
 # Too little for the whole of these graphs, and enough for their samples.
-LIMIT = ["--rule", "reweighted", "--memory", "35M"]
+LIMIT = ["--rule", "reweighted", "--memory", "40M"]
 GRAPH = kernel()
 
 
@@ -203,7 +203,7 @@ def test_what_passes_cannot_do_is_refused():
     name = write_list(*triples(GRAPH))
     small = ["--rule", "reweighted", "--memory", "1M"]
     assert "graph.txt: --memory is 1M, which is too little for the first " in refusal(name, *small)
-    assert "400 nodes and 39900 kept edges: that takes 42M" in refusal(name, *LIMIT, "--keep", 0.5)
+    assert "400 nodes and 39900 kept edges: that takes 47M" in refusal(name, *LIMIT, "--keep", 0.5)
     assert "needs --rule reweighted" in refusal(name, "--memory", "1G", status=2)
     assert "is not a size" in refusal(name, "--memory", "lots", status=2)
     assert "--condition needs the whole" in refusal(name, *LIMIT, "--condition", 3, status=2)

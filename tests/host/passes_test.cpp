@@ -11,7 +11,7 @@
 namespace lgrass::test {
 namespace {
 
-constexpr std::size_t kTightMemory = std::size_t{35} << 20;
+constexpr std::size_t kTightMemory = std::size_t{40} << 20;
 
 struct CompleteList {
   explicit CompleteList(NodeId nodes) {

@@ -120,7 +120,7 @@ def test_bad_batches_are_refused():
 def test_a_file_comes_back_with_its_labels():
     graph = kernel()
     lgrass.write("graph.csv", graph, labels=[f"n{i:03}" for i in range(NODES)])
-    sparse = lgrass.sparsify_file("graph.csv", memory="35M")
+    sparse = lgrass.sparsify_file("graph.csv", memory="40M")
     assert sparse.labels[7] == "n007"
     assert_close(graph, sparse.matrix)
     with pytest.raises(FileNotFoundError):

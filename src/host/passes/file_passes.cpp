@@ -150,6 +150,12 @@ Streamed sparsify_within(const std::string& path, const Options& given,
     report_progress(share);
     if (given_reading.progress) given_reading.progress(share);
   };
+  std::error_code is_no_file;
+  const std::uintmax_t size = path == "-" ? 0 : std::filesystem::file_size(path, is_no_file);
+  // The default limit is against files that unpack without end, and a plain file is only as large
+  // as it is.
+  if (!is_no_file && reading.max_unpacked_bytes == kMaxUnpackedBytes)
+    reading.max_unpacked_bytes = std::max<std::uint64_t>(kMaxUnpackedBytes, size);
   const auto whole = [&] {
     return sparsify_whole([&] { return read_graph(path, reading); }, options);
   };
@@ -163,8 +169,6 @@ Streamed sparsify_within(const std::string& path, const Options& given,
     }
   }
 
-  std::error_code is_no_file;
-  const std::uintmax_t size = path == "-" ? 0 : std::filesystem::file_size(path, is_no_file);
   if (is_no_file || size == 0 || options.condition) {
     try {
       return whole();

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 // The program itself, and the buffers of as many parsers as there can be. Nothing here may depend
 // on the threads, since the plan decides the result.
-constexpr std::size_t kProgramBytes = 32 * kMebibyte;
+constexpr std::size_t kProgramBytes = 37 * kMebibyte;
 constexpr std::size_t kBytesPerNode = 600;
 constexpr std::size_t kGraphBytesPerEdge = 24;
 constexpr std::size_t kReadingBytesPerEntry = 72;

@@ -4,6 +4,7 @@ Each pass maps the partitions to summaries, whose size follows the nodes, and me
 tree. The tasks have no side effects, so Dask may run any of them again.
 """
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -57,7 +58,10 @@ def _in_a_tree(merge: Callable[..., Any], parts: list[Any]) -> Any:
     while len(parts) > 1:
         starts = range(0, len(parts), _MERGED_AT_ONCE)
         parts = [merge(*parts[start : start + _MERGED_AT_ONCE]) for start in starts]
-    return parts[0].compute()
+    with warnings.catch_warnings():
+        # Dask advises scattering the plan, but scattered data is lost with its worker.
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return parts[0].compute()
 
 
 @documented
@@ -105,7 +109,6 @@ def sparsify(
     labels = _in_a_tree(
         delayed(_merged_labels), [delayed(partial(_labels, read))(each) for each in partitions]
     )
-    # As part of the task graph, and not scattered, these outlive any worker.
     shared_labels = delayed(labels, traverse=False)
 
     def run(plan: bytes) -> bytes:

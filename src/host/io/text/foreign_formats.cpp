@@ -19,7 +19,7 @@ constexpr std::array<Signature, 8> kBinary{{
     {"MATLAB ", "is a MATLAB file; download or save the matrix as Matrix Market"},
     {"\x93NUMPY", "holds a NumPy array; use the Python package, or scipy.sparse.save_npz"},
     {"\x89HDF", "is an HDF5 file; save the graph as Matrix Market or an edge list"},
-    {"PAR1", "is a Parquet file; save the table as CSV"},
+    {"PAR1", "is a Parquet file; save the table as CSV, or read it from Python"},
     {"\xd0\xcf\x11\xe0", "is a spreadsheet workbook; save the sheet as CSV"},
     {"7z\xbc\xaf", "is a 7-Zip archive; extract the graph first"},
     {"Rar!\x1a", "is a RAR archive; extract the graph first"},

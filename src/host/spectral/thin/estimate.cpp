@@ -14,7 +14,7 @@ constexpr double kMostOverstatement = 10;
 // An edge with the first leverage carries a cut nearly alone, and one with the second is one of
 // few.
 constexpr double kAlone = 0.35;
-constexpr double kOneOfFew = 0.125;
+constexpr double kOneOfFew = 0.05;
 constexpr double kDoubt = 4;
 constexpr int kMostSolves = 4;
 
