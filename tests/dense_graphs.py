@@ -6,7 +6,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components, laplacian
 
 NODES = 400
-# What four edges a node reach on these graphs, with or without thinning, in the worst of many seeds.
+# Four edges a node usually reach 3 to 5 on these graphs.
 CLOSE = 6
 
 

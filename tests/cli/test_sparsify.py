@@ -126,12 +126,17 @@ def test_dev_stdout_follows_the_shells_redirection():
 
 
 def test_a_false_header_is_refused_under_a_memory_cap():
-    for size in ["2000000000 2000000000 1", "999999999 999999999 1", "3 3 1000000000000"]:
+    causes = {
+        "2000000000 2000000000 1": "limit",
+        "999999999 999999999 1": "limit",
+        "3 3 1000000000000": "but 1 was found",
+    }
+    for size, cause in causes.items():
         text = f"%%MatrixMarket matrix coordinate real general\n{size}\n1 2 1\n"
         done = lgrass(
             "sparsify", "-", input=text, status=1, preexec_fn=limited(resource.RLIMIT_AS, 2 << 30)
         )
-        assert "standard input:2:" in done.stderr and "but 1 was found" in done.stderr
+        assert "standard input:2:" in done.stderr and cause in done.stderr
 
 
 def test_running_out_of_memory_is_an_error():
