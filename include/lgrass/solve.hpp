@@ -101,7 +101,8 @@ struct Solution {
 
 namespace detail {
 class PreparedSystem;
-}
+class SolverMemory;
+}  // namespace detail
 
 /// An approximate inverse of A. It never changes, so copies are cheap and threads may share it.
 class Preconditioner {
@@ -129,7 +130,40 @@ class Preconditioner {
   Solution solve_from(Span<const double> right_hand_sides, Span<const double> guess) const;
 
  private:
+  friend class Solver;
   std::shared_ptr<const detail::PreparedSystem> system_;
+};
+
+/// What may differ from one solve to the next.
+struct SolveCall {
+  /// Laid out as the right-hand sides are, or empty. One that is worse than 0 is dropped.
+  Span<const double> guess = {};
+  /// In place of SolveOptions::tolerance.
+  std::optional<double> tolerance = {};
+};
+
+/// Solves with one matrix many times. It keeps its work vectors between calls, and once a fallback
+/// has had to take over, later calls start from that. So the last digits of a solution can depend
+/// on earlier calls. Threads may share it.
+class Solver {
+ public:
+  /// As Preconditioner's.
+  explicit Solver(const Graph& matrix, const SolveOptions& options = {},
+                  std::size_t expected_solves = 1);
+  ~Solver();
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+
+  const Preconditioner& preconditioner() const { return preconditioner_; }
+
+  /// As Preconditioner::solve(), but writes into `x` and leaves Solution::x empty. `x` may be the
+  /// right-hand sides or the guess, and is then unchanged if the call throws.
+  Solution solve(Span<const double> right_hand_sides, Span<double> x,
+                 const SolveCall& call = {}) const;
+
+ private:
+  Preconditioner preconditioner_;
+  std::unique_ptr<detail::SolverMemory> memory_;
 };
 
 Solution solve(const Graph& matrix, Span<const double> right_hand_sides,

@@ -28,6 +28,7 @@ Iterate::Iterate(const Team& team, const System& system, const DoubleDoubleVecto
 void Iterate::remove_null_part() {
   team_.fill(x_.low.data(), x_.low.size(), 0.0);
   measure_x();
+  if (!system_.components.has_singular() && !system_.is_doubled()) return;
   for (double before = HUGE_VAL; size_ < before / 2; measure_x()) {
     before = size_;
     system_.components.project(team_, x_.high.data());
@@ -41,7 +42,8 @@ void Iterate::keep_guess_if_useful() {
   detail::find_residual(team_, system_, b_, x_, r_);
   const double gain = sum_of(
       team_, r_.size(), [&](std::size_t i) { return x_.high[i] / size_ * (b_.high[i] + r_[i]); });
-  if (gain > 0 && std::isfinite(gain)) return;
+  has_true_residual_ = gain > 0 && std::isfinite(gain);
+  if (has_true_residual_) return;
   x_ = {};
   size_ = residual_floor_ = 0;
 }
@@ -65,7 +67,8 @@ double Iterate::find_residual() {
     team_.copy(b_.high.data(), r_.size(), r_.data());
     whole = norm_of(team_, r_);
   } else {
-    detail::find_residual(team_, system_, b_, x_, r_);
+    if (!std::exchange(has_true_residual_, false))
+      detail::find_residual(team_, system_, b_, x_, r_);
     whole = callers_residual(team_, system_, x_.high, r_);
     drop_noise();
   }

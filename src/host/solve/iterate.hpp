@@ -50,6 +50,8 @@ class Iterate {
   const DoubleDoubleVector& b_;
   DoubleDoubleVector& x_;
   Array<double> r_;
+  /// Judging a guess has left its residual in r_.
+  bool has_true_residual_ = false;
   double size_ = 0;
   double residual_norm_ = 0;
   double residual_floor_ = 0;

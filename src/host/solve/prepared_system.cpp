@@ -10,8 +10,7 @@ namespace lgrass::detail {
 namespace {
 
 const SolveOptions& checked(const SolveOptions& options) {
-  if (!(options.tolerance > 0 && options.tolerance < 1))
-    throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
+  check_tolerance(options.tolerance);
   return options;
 }
 
@@ -49,6 +48,11 @@ std::size_t batch_size(std::size_t columns_left) {
 }
 
 }  // namespace
+
+void check_tolerance(double tolerance) {
+  if (!(tolerance > 0 && tolerance < 1))
+    throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
+}
 
 PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info) {
   add_messages(messages, std::exchange(info.messages, {}));
@@ -178,7 +182,7 @@ Team PreparedSystem::team_between_calls() const {
 Solution PreparedSystem::solve_double_double(Span<const DoubleDouble> b,
                                              const RowNamer& name_rows) const {
   Stopwatch watch;
-  SolutionBuilder builder(*this, 1, name_rows);
+  SolutionBuilder builder(*this, 1, name_rows, {});
   for (std::size_t band = 0; band < bands_.count(); ++band) {
     const auto entry = [&](std::size_t row) {
       return bands_.of(row) == band ? b[row] : DoubleDouble();
@@ -213,14 +217,16 @@ void PreparedSystem::add_task(SolutionBuilder& builder, Span<const double> whole
   Task task{{system.to_cover(team, rhs, system.sign / scale), {}}, {}, scale, column};
   const double largest_elsewhere = band > 0 ? largest_entry(team, whole) : 0;
   builder.note(require_solution(team, system, {rhs, task.b.high, scale, largest_elsewhere, name},
-                                options.tolerance));
+                                builder.tolerance()));
   if (!guess.empty() && largest_finite(team, guess, "first guess " + number) > 0)
     task.guess = system.to_cover(team, bands_.part_of(team, guess, band, storage), 1 / scale);
   builder.add(std::move(task));
 }
 
 Solution PreparedSystem::solve(Span<const double> right_hand_sides,
-                               Span<const double> guess) const {
+                               const CallSettings& settings) const {
+  const Span<const double> guess = settings.call.guess;
+  if (settings.call.tolerance) check_tolerance(*settings.call.tolerance);
   const std::size_t size = system.size;
   if (size == 0 ? !right_hand_sides.empty() : right_hand_sides.size() % size != 0) {
     throw InputError("the right-hand sides have " + std::to_string(right_hand_sides.size()) +
@@ -229,7 +235,7 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
   }
   Stopwatch watch;
   const std::size_t count = size == 0 ? 0 : right_hand_sides.size() / size;
-  SolutionBuilder builder(*this, count, numbered_rows);
+  SolutionBuilder builder(*this, count, numbered_rows, settings);
   for (std::size_t band = 0; band < bands_.count(); ++band) {
     for (std::size_t column = 0; column < count;) {
       const std::size_t batch = batch_size(count - column);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "host/runtime/stopwatch.hpp"
 #include "host/solve/methods/plan.hpp"
 #include "host/solve/system/bands.hpp"
@@ -20,6 +22,17 @@ using RowNamer = std::function<std::string(Span<const NodeId> rows)>;
 
 class SolutionBuilder;
 
+/// What a call may choose beside its right-hand sides.
+struct CallSettings {
+  SolveCall call;
+  /// Where the solution goes, apart from the inputs. Otherwise it is in Solution::x.
+  std::optional<Span<double>> x = {};
+  /// The stage of the first variant's plan to start from, which the call moves on.
+  std::atomic<std::size_t>* first_stage = nullptr;
+};
+
+void check_tolerance(double tolerance);
+
 PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info);
 
 /// A system with its preconditioner. Its members refer to each other, so it cannot be moved.
@@ -33,8 +46,7 @@ class PreparedSystem {
   void apply(Span<const double> r, Span<double> z) const;
   double null_norm(Span<const double> r) const;
 
-  /// `guess` may be empty.
-  Solution solve(Span<const double> right_hand_sides, Span<const double> guess) const;
+  Solution solve(Span<const double> right_hand_sides, const CallSettings& settings) const;
   /// For one right-hand side in double-double precision. The system must have no double cover.
   Solution solve_double_double(Span<const DoubleDouble> b, const RowNamer& name_rows) const;
 

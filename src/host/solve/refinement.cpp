@@ -250,12 +250,13 @@ Failures run_stage(const Stage& stage, const std::vector<Refined*>& all) {
 // The estimate is no strict bound, so the promise of 100 times the tolerance has a margin.
 double error_goal(double tolerance) { return std::max(10 * tolerance, 64 * kDoubleRoundoff); }
 
-void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
-                      Span<Refined* const> all) {
+std::size_t refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
+                             Span<Refined* const> all, std::size_t first_stage) {
+  std::size_t last_useful = first_stage;
   std::vector<Refined*> left(all.begin(), all.end());
   // A hierarchy that is slow in floats is as slow in doubles, so these skip to the last fallback.
   std::vector<Refined*> too_slow;
-  for (std::size_t index = 0; index < plan.size(); ++index) {
+  for (std::size_t index = first_stage; index < plan.size(); ++index) {
     const bool is_last = index + 1 == plan.size();
     if (is_last) left.insert(left.end(), too_slow.begin(), too_slow.end());
     if (left.empty()) continue;
@@ -265,10 +266,13 @@ void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& op
         is_last || setup.error_estimator ? SIZE_MAX : plan.iterations_to_fallback;
     const Failures failed =
         run_stage({team, plan.system(), setup, options, iterations_to_fallback}, left);
+    const auto is_solved = [](const Refined* refined) { return refined->end == End::solved; };
+    if (std::any_of(left.begin(), left.end(), is_solved)) last_useful = index;
     left = failed.stalled;
     std::vector<Refined*>& next = setup.info.method == Method::multilevel ? too_slow : left;
     next.insert(next.end(), failed.too_slow.begin(), failed.too_slow.end());
   }
+  return last_useful;
 }
 
 Array<double> estimate_errors(const Team& team, const System& system, const Refined& refined) {

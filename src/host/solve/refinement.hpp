@@ -42,9 +42,10 @@ struct Refined {
   const PreconditionerSetup* setup = nullptr;
 };
 
-/// Solves up to kMostLanes right-hand sides together, going down the plan's list as far as needed.
-void refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
-                      Span<Refined* const> all);
+/// Solves up to kMostLanes right-hand sides together, going down the plan's list as far as needed
+/// from `first_stage`. Returns the last stage that solved any, or else the first.
+std::size_t refine_solutions(const Team& team, const Plan& plan, const SolveOptions& options,
+                             Span<Refined* const> all, std::size_t first_stage = 0);
 
 /// The preconditioned residual of x, which is its error up to the error factor.
 Array<double> estimate_errors(const Team& team, const System& system, const Refined& refined);

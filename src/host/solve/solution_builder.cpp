@@ -10,15 +10,22 @@ namespace {
 // or than the solution of another variant.
 constexpr double kUsefulError = 1e-4;
 
+SolveOptions with_tolerance(SolveOptions options, std::optional<double> tolerance) {
+  options.tolerance = tolerance.value_or(options.tolerance);
+  return options;
+}
+
 }  // namespace
 
 SolutionBuilder::SolutionBuilder(const PreparedSystem& prepared, std::size_t columns,
-                                 RowNamer name_rows)
+                                 RowNamer name_rows, const CallSettings& settings)
     : prepared_(prepared),
       team_(prepared.team),
       system_(prepared.system),
       name_rows_(std::move(name_rows)),
-      goal_(error_goal(prepared.options.tolerance)),
+      settings_(settings),
+      options_(with_tolerance(prepared.options, settings.call.tolerance)),
+      goal_(error_goal(options_.tolerance)),
       squares_(columns) {
   solution_.converged = true;
   solution_.preconditioner = prepared.info;
@@ -61,7 +68,10 @@ void SolutionBuilder::solve_added() {
     attempts.push_back({first, {&task.b, {std::move(task.guess), {}}}});
     all.push_back(&attempts.back().refined);
   }
-  refine_solutions(team_, prepared_.plan(first), prepared_.options, all);
+  std::atomic<std::size_t>* const remembered = settings_.first_stage;
+  const std::size_t start = remembered != nullptr ? remembered->load() : 0;
+  const std::size_t reached = refine_solutions(team_, prepared_.plan(first), options_, all, start);
+  if (remembered != nullptr && reached > start) *remembered = reached;
   for (std::size_t k = 0; k < attempts.size(); ++k) {
     if (!is_final(attempts[k])) try_other_variants(attempts[k]);
     record(attempts[k], tasks_[k]);
@@ -81,14 +91,14 @@ bool SolutionBuilder::is_final(Attempt& attempt) const {
   if (refined.end == Refined::End::out_of_iterations) return true;
   if (!(refined.error <= goal_)) return refined.error <= kUsefulError;
   if (attempt.variant != Variant::as_given) return true;
-  attempt.movement = movement_by_rounding(team_, system_, *refined.setup, refined.x.high,
-                                          prepared_.options.tolerance);
+  attempt.movement =
+      movement_by_rounding(team_, system_, *refined.setup, refined.x.high, options_.tolerance);
   return true;
 }
 
 // Where the right-hand side sends a current into a cluster, grounding that changes the problem.
 bool SolutionBuilder::drives_anchors(const Refined& refined) const {
-  const double most = std::sqrt(prepared_.options.tolerance) * refined.b_norm;
+  const double most = std::sqrt(options_.tolerance) * refined.b_norm;
   const std::vector<NodeId>& anchors = prepared_.unresolved.anchors;
   return !refined.x.high.empty() && std::any_of(anchors.begin(), anchors.end(), [&](NodeId node) {
     return !(std::abs(system_.laplacian.volumes[node] * refined.x.high[node]) <= most);
@@ -98,8 +108,7 @@ bool SolutionBuilder::drives_anchors(const Refined& refined) const {
 void SolutionBuilder::try_other_variants(Attempt& best) const {
   for (std::size_t index = 1; index < prepared_.variants.size(); ++index) {
     Attempt other{prepared_.variants[index], {best.refined.b, {}, best.refined.iterations}};
-    refine_solutions(team_, prepared_.plan(other.variant), prepared_.options,
-                     std::array{&other.refined});
+    refine_solutions(team_, prepared_.plan(other.variant), options_, std::array{&other.refined});
     const bool has_settled = is_final(other);
     best.refined.iterations = other.refined.iterations;
     if (other.refined.error <= best.refined.error) best = std::move(other);
@@ -109,6 +118,7 @@ void SolutionBuilder::try_other_variants(Attempt& best) const {
 
 // Allocated late, when the solver's own vectors have been freed.
 Span<double> SolutionBuilder::all_x() {
+  if (settings_.x) return *settings_.x;
   const std::size_t numbers = squares_.size() * system_.size;
   if (solution_.x.size() < numbers) {
     solution_.x.reserve(numbers);
@@ -150,7 +160,7 @@ void SolutionBuilder::record(Attempt& attempt, const Task& task) {
   squares_[task.column].b += squared(refined.b_norm);
 
   const double residual = refined.residual / refined.b_norm;
-  const double tolerance = prepared_.options.tolerance;
+  const double tolerance = options_.tolerance;
   double error = std::max(refined.error, kDoubleRoundoff);
   solution_.converged &= refined.end == Refined::End::stalled
                              ? error <= std::max(goal_, kUsefulError) || residual <= tolerance
@@ -225,12 +235,14 @@ std::vector<NodeId> SolutionBuilder::rows_held_by_anchors(const Refined& refined
 }
 
 Solution SolutionBuilder::finish(Stopwatch& watch) {
-  all_x();
-  for (const Squares& own : squares_) {
+  const Span<double> x = all_x();
+  for (std::size_t column = 0; column < squares_.size(); ++column) {
+    const Squares& own = squares_[column];
+    if (own.b == 0) team_.fill(x.data() + column * system_.size, system_.size, 0.0);
     const double residual = own.b > 0 ? static_cast<double>(std::sqrt(own.residual / own.b)) : 0;
     solution_.residual = std::max(solution_.residual, residual);
   }
-  const double tolerance = prepared_.options.tolerance;
+  const double tolerance = options_.tolerance;
   if (solution_.converged && !(solution_.residual <= tolerance)) {
     add_warning(solution_, Code::rounding,
                 "solved as far as rounding allows: the residual is " + rounded(solution_.residual) +

@@ -20,7 +20,10 @@ struct Task {
 class SolutionBuilder {
  public:
   /// A column that has no task has the solution 0.
-  SolutionBuilder(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows);
+  SolutionBuilder(const PreparedSystem& prepared, std::size_t columns, RowNamer name_rows,
+                  const CallSettings& settings);
+
+  double tolerance() const { return options_.tolerance; }
 
   void add(Task task) { tasks_.push_back(std::move(task)); }
   /// Solves the tasks that were added, which are at most kMostLanes.
@@ -55,6 +58,9 @@ class SolutionBuilder {
   const Team& team_;
   const System& system_;
   RowNamer name_rows_;
+  CallSettings settings_;
+  /// With the call's own tolerance.
+  SolveOptions options_;
   double goal_;
   std::vector<Task> tasks_;
   std::vector<Squares> squares_;

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "host/solve/prepared_system.hpp"
 #include "host/solve/refinement.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/solve.hpp"
@@ -99,11 +100,57 @@ TEST(Solve, ChangesCourseWhenItsPatienceRunsOut) {
   plan.iterations_to_fallback = 3;
   const detail::DoubleDoubleVector side{system.to_cover(team, b), {}};
   detail::Refined refined{&side, {}};
-  detail::refine_solutions(team, plan, options, std::array{&refined});
+  const std::size_t reached = detail::refine_solutions(team, plan, options, std::array{&refined});
+  EXPECT_EQ(reached, plan.size() - 1);
   EXPECT_EQ(refined.end, detail::Refined::End::solved);
   EXPECT_EQ(refined.setup->info.method, Method::direct);
   for (std::size_t i = 0; i < b.size(); ++i)
     ASSERT_NEAR(refined.x.high[i], expected[i], 1e-6 * expected[0]);
+}
+
+TEST(Solver, StartsFromTheFallbackThatHasTakenOver) {
+  const Graph graph = generate({Family::grid, 4900});
+  Values b(4900);
+  b.front() = 1;
+  b.back() = -1;
+  const detail::PreparedSystem prepared(graph, {}, 1);
+  // Ordinary graphs need no fallback, so the hierarchy is given up early.
+  const_cast<detail::Plan&>(prepared.plan(detail::Variant::as_given)).iterations_to_fallback = 3;
+  std::atomic<std::size_t> stage{0};
+  const Solution first = prepared.solve(b, {{}, {}, &stage});
+  const Solution second = prepared.solve(b, {{}, {}, &stage});
+  EXPECT_EQ(second.preconditioner.method, Method::direct);
+  EXPECT_GT(first.iterations, 3U);
+  EXPECT_EQ(second.iterations, 1U);
+  EXPECT_NEAR(second.x[0], first.x[0], 1e-6 * first.x[0]);
+  EXPECT_EQ(prepared.solve(b, {}).iterations, first.iterations);
+}
+
+TEST(Solver, WritesIntoAnyArrayWhatASingleSolveGives) {
+  constexpr std::size_t kRows = 4900;
+  constexpr std::size_t kColumns = 10;
+  const Graph graph = generate({Family::grid, kRows});
+  Values b(kColumns * kRows);
+  for (std::size_t column = 1; column < kColumns; ++column) {
+    b[column * kRows + column] = 1;
+    b[column * kRows + 100] = -1;
+  }
+  const Solver solver(graph);
+  const Values expected = solver.preconditioner().solve(b).x;
+  Values x(b.size(), 7);
+  EXPECT_TRUE(solver.solve(b, x).x.empty());
+  EXPECT_EQ(x, expected);
+  EXPECT_EQ(solver.solve(b, x, {x}).iterations, 0U);
+  Values in_place = b;
+  solver.solve(in_place, in_place);
+  EXPECT_EQ(in_place, expected);
+
+  b.back() = 5;  // The last column then has no solution.
+  in_place = b;
+  EXPECT_THROW(solver.solve(in_place, in_place), InputError);
+  EXPECT_EQ(in_place, b);
+  EXPECT_THROW(solver.solve(b, {x.data(), kRows}), InputError);
+  EXPECT_THROW(solver.solve(b, x, {{}, 0.0}), OptionError);
 }
 
 TEST(Solve, TellsRowsFromColumns) {
