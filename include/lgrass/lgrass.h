@@ -86,7 +86,8 @@ lgrass_status lgrass_matrix_copy(const lgrass_matrix* matrix, void* offsets, voi
 lgrass_status lgrass_sparsify(const lgrass_matrix* matrix, const lgrass_options* options,
                               lgrass_matrix** sparsifier);
 
-/* It is set up once, and solves many times. A graph stands for its Laplacian. */
+/* It is set up once, and solves many times. It keeps its work vectors, and a fallback that has
+ * taken over. A graph stands for its Laplacian. */
 typedef struct lgrass_solver lgrass_solver;
 lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_options* options,
                                    lgrass_solver** solver);
@@ -100,6 +101,10 @@ const char* lgrass_solver_method(const lgrass_solver* solver);
  * largest |b - A x| / |b|. */
 lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b,
                            const double* guess, double* x, int64_t* iterations, double* residual);
+/* The same, with a tolerance for this call alone. */
+lgrass_status lgrass_solve_within(const lgrass_solver* solver, double tolerance, int64_t sides,
+                                  const double* b, const double* guess, double* x,
+                                  int64_t* iterations, double* residual);
 
 /* z = M r, for a fixed, symmetric M near the inverse of A. The two may be the same array. */
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z);

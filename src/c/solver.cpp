@@ -1,12 +1,10 @@
-#include <algorithm>
-
 #include "c/matrix.hpp"
 #include "c/options.hpp"
 #include "c/status.hpp"
 #include "lgrass/words.hpp"
 
 struct lgrass_solver {  // NOLINT(readability-identifier-naming): C's name.
-  lgrass::Preconditioner preconditioner;
+  lgrass::Solver core;
   lgrass_options options;
 };
 
@@ -28,11 +26,11 @@ lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_opt
     lgrass_solver*& made = emptied(solver, "solver");
     const lgrass_options& chosen = or_defaults(options);
     const Monitored monitored(chosen);
-    const Preconditioner preconditioner = counting_from(
-        required(matrix, "matrix")->index_base,
-        [&] { return Preconditioner(matrix->graph, chosen.solve, chosen.expected_solves); });
-    add_messages(preconditioner.info().messages);
-    made = new lgrass_solver{preconditioner, chosen};
+    Solver core = counting_from(required(matrix, "matrix")->index_base, [&] {
+      return Solver(matrix->graph, chosen.solve, chosen.expected_solves);
+    });
+    add_messages(core.preconditioner().info().messages);
+    made = new lgrass_solver{std::move(core), chosen};
     return LGRASS_OK;
   });
 }
@@ -40,22 +38,27 @@ lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_opt
 void lgrass_solver_free(lgrass_solver* solver) { delete solver; }
 
 const char* lgrass_solver_method(const lgrass_solver* solver) {
-  return solver != nullptr ? to_string(solver->preconditioner.info().method) : "";
+  return solver != nullptr ? to_string(solver->core.preconditioner().info().method) : "";
 }
 
 lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b,
                            const double* guess, double* x, int64_t* iterations, double* residual) {
+  const double tolerance = solver != nullptr ? solver->options.solve.tolerance : 0;
+  return lgrass_solve_within(solver, tolerance, sides, b, guess, x, iterations, residual);
+}
+
+lgrass_status lgrass_solve_within(const lgrass_solver* solver, double tolerance, int64_t sides,
+                                  const double* b, const double* guess, double* x,
+                                  int64_t* iterations, double* residual) {
   return guarded([&] {
-    const Preconditioner& preconditioner = required(solver, "solver")->preconditioner;
+    const Solver& core = required(solver, "solver")->core;
     if (sides < 0 || sides > INT32_MAX)
       throw OptionError("sides must be from 0 to " + std::to_string(INT32_MAX));
-    const std::size_t size = static_cast<std::size_t>(sides) * preconditioner.size();
+    const std::size_t size = static_cast<std::size_t>(sides) * core.preconditioner().size();
     const Span<double> out = vector_at(x, size, "x");
     const Monitored monitored(solver->options);
     const Solution solution =
-        guess != nullptr ? preconditioner.solve_from(vector_at(b, size, "b"), {guess, size})
-                         : preconditioner.solve(vector_at(b, size, "b"));
-    std::copy(solution.x.begin(), solution.x.end(), out.begin());
+        core.solve(vector_at(b, size, "b"), out, {{guess, guess != nullptr ? size : 0}, tolerance});
     if (iterations != nullptr) *iterations = static_cast<int64_t>(solution.iterations);
     if (residual != nullptr) *residual = solution.residual;
     if (!solution.converged) {
@@ -71,8 +74,8 @@ lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const dou
 
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z) {
   return guarded([&] {
-    const std::size_t size = required(solver, "solver")->preconditioner.size();
-    solver->preconditioner.apply(vector_at(r, size, "r"), vector_at(z, size, "z"));
+    const std::size_t size = required(solver, "solver")->core.preconditioner().size();
+    solver->core.preconditioner().apply(vector_at(r, size, "r"), vector_at(z, size, "z"));
     return LGRASS_OK;
   });
 }

@@ -13,6 +13,8 @@ template <class T>
 using Input =
     nanobind::ndarray<const T, nanobind::ndim<1>, nanobind::c_contig, nanobind::device::cpu>;
 template <class T>
+using Writable = nanobind::ndarray<T, nanobind::ndim<1>, nanobind::c_contig, nanobind::device::cpu>;
+template <class T>
 using Output = nanobind::ndarray<nanobind::numpy, T, nanobind::ndim<1>>;
 
 template <class T>

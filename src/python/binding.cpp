@@ -225,8 +225,8 @@ nb::object fields_of(Solution solution) {
                  "in_doubt"_a = solution.is_in_doubt, "doubtful_nodes"_a = solution.doubtful_nodes);
 }
 
-nb::object setup_of(const Preconditioner& preconditioner) {
-  const PreconditionerInfo& info = preconditioner.info();
+nb::object setup_of(const Solver& solver) {
+  const PreconditionerInfo& info = solver.preconditioner().info();
   const nb::object rule =
       info.method == Method::sparsifier ? nb::cast(to_string(info.rule)) : nb::none();
   return dict_of("method"_a = to_string(info.method), "levels"_a = levels_of(info), "rule"_a = rule,
@@ -236,33 +236,35 @@ nb::object setup_of(const Preconditioner& preconditioner) {
 }
 
 void bind_solver(nb::module_& module) {
-  nb::class_<Preconditioner>(module, "Preconditioner")
+  nb::class_<Solver>(module, "Solver")
       .def("setup", setup_of)
       .def("apply",
-           [](const Preconditioner& preconditioner, const Input<double>& r) {
+           [](const Solver& solver, const Input<double>& r) {
              std::vector<double> z(r.size());
-             without_gil([&] { preconditioner.apply(span_of(r), z); });
+             without_gil([&] { solver.preconditioner().apply(span_of(r), z); });
              return to_numpy(std::move(z));
            })
       .def("null_norm",
-           [](const Preconditioner& preconditioner, const Input<double>& r) {
-             return without_gil([&] { return preconditioner.null_norm(span_of(r)); });
+           [](const Solver& solver, const Input<double>& r) {
+             return without_gil([&] { return solver.preconditioner().null_norm(span_of(r)); });
            })
       .def(
           "solve",
-          [](const Preconditioner& preconditioner, const Input<double>& b,
-             const std::optional<Input<double>>& guess, nb::handle callback) {
-            const auto run = [&] {
-              return guess ? preconditioner.solve_from(span_of(b), span_of(*guess))
-                           : preconditioner.solve(span_of(b));
-            };
-            return fields_of(without_gil(run, callback));
+          [](const Solver& solver, const Input<double>& b, const Writable<double>& x,
+             const std::optional<Input<double>>& guess, std::optional<double> tolerance,
+             nb::handle callback) {
+            const SolveCall call{guess ? span_of(*guess) : Span<const double>(), tolerance};
+            return fields_of(without_gil(
+                [&] {
+                  return solver.solve(span_of(b), {x.data(), x.size()}, call);
+                },
+                callback));
           },
-          "b"_a, "guess"_a.none(), "callback"_a.none());
+          "b"_a, "x"_a.noconvert(), "guess"_a.none(), "tolerance"_a.none(), "callback"_a.none());
   module.def(
       "prepare",
       [](const Graph& matrix, const Settings& options, std::size_t solves) {
-        return Preconditioner(matrix, options.solve, solves);
+        return Solver(matrix, options.solve, solves);
       },
       WithoutGil());
   module.def(

@@ -109,6 +109,23 @@ TEST_F(CInterface, RunningOutOfIterationsIsAStatus) {
   EXPECT_EQ(iterations, 1);
 }
 
+TEST_F(CInterface, ACallMayHaveItsOwnTolerance) {
+  lgrass_options_set(options, "method", "diagonal");
+  lgrass_options_set(options, "tolerance", "0.9");
+  ASSERT_EQ(create<int64_t>(0), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_create(matrix, options, &solver), LGRASS_OK);
+  const std::array<double, 4> b{1, 0, 0, 0};
+  std::array<double, 4> x{};
+  double residual = 0;
+  ASSERT_EQ(lgrass_solve_within(solver, 1e-12, 1, b.data(), nullptr, x.data(), nullptr, &residual),
+            LGRASS_OK);
+  for (const double entry : x) EXPECT_NEAR(entry, 1, 1e-10);
+  ASSERT_EQ(lgrass_solve(solver, 1, b.data(), nullptr, x.data(), nullptr, &residual), LGRASS_OK);
+  EXPECT_GT(residual, 1e-3);
+  EXPECT_NE(lgrass_solve_within(solver, 0, 1, b.data(), nullptr, x.data(), nullptr, nullptr),
+            LGRASS_OK);
+}
+
 TEST_F(CInterface, EveryFailureIsAStatusWithItsCause) {
   const auto expect = [](lgrass_status found, lgrass_status status, const char* cause) {
     EXPECT_EQ(found, status);

@@ -1,3 +1,4 @@
+import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -73,6 +74,15 @@ def _finished(fields: dict[str, Any], notes: list[Note], is_first: bool) -> Solu
     return solution
 
 
+def _check_out(out: object, b: NDArray[np.float64]) -> None:
+    if out is None:
+        return
+    if not isinstance(out, np.ndarray) or out.dtype != np.float64 or not out.flags.writeable:
+        raise TypeError("out must be a NumPy array of float64 that can be written to")
+    if out.shape != b.T.shape:
+        raise ValueError(f"out is {out.shape}, and the right-hand side is {b.T.shape}")
+
+
 def _check_callback(callback: object) -> None:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
@@ -118,6 +128,8 @@ class _Prepared:
         x0: ArrayLike | None,
         callback: Callback | None,
         is_first: bool,
+        tolerance: float | None = None,
+        out: NDArray[np.float64] | None = None,
     ) -> Solution:
         guess = None if x0 is None else _by_rows(x0, "x0")
         if guess is not None and guess.shape != b.shape:
@@ -127,8 +139,14 @@ class _Prepared:
                 f"the right-hand side is {b.T.shape}, and the matrix has {self.size} rows"
             )
         _check_callback(callback)
-        fields = self.core.solve(b.ravel(), None if guess is None else guess.ravel(), callback)
-        return _finished(fields | {"x": fields["x"].reshape(b.shape).T}, self.notes, is_first)
+        _check_out(out, b)
+        is_direct = out is not None and out.T.flags.c_contiguous and out.flags.aligned
+        x = out.T if out is not None and is_direct else np.empty(b.shape)
+        flat_guess = None if guess is None else guess.ravel()
+        fields = self.core.solve(b.ravel(), x.ravel(), flat_guess, tolerance, callback)
+        if out is not None and not is_direct:
+            out[...] = x.T
+        return _finished(fields | {"x": x.T if out is None else out}, self.notes, is_first)
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -253,7 +271,13 @@ class Solver:
 
     @documented
     def solve(
-        self, rhs: ArrayLike, *, x0: ArrayLike | None = None, callback: Callback | None = None
+        self,
+        rhs: ArrayLike,
+        *,
+        x0: ArrayLike | None = None,
+        callback: Callback | None = None,
+        tolerance: float | None = None,
+        out: NDArray[np.float64] | None = None,
     ) -> Solution:
         """Solve for a vector, or for each column.
 
@@ -262,6 +286,10 @@ class Solver:
         rhs : array_like
             n, or n x k.
         $call
+        tolerance : float, optional
+            For this call, in place of the solver's own.
+        out : ndarray, optional
+            It gets x, and is shaped like `rhs`. It may be `rhs` or `x0` itself.
 
         Returns
         -------
@@ -272,7 +300,10 @@ class Solver:
         ConvergenceError
             If the iterations run out.
         """
-        return self._prepared.solve(_by_rows(rhs, "the right-hand side"), x0, callback, False)
+        if not isinstance(tolerance, numbers.Real | None):
+            raise TypeError(f"tolerance cannot be {tolerance!r}")
+        b = _by_rows(rhs, "the right-hand side")
+        return self._prepared.solve(b, x0, callback, False, tolerance, out)
 
 
 @documented
