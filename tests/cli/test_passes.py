@@ -179,6 +179,14 @@ def test_a_matrix_keeps_its_signs_and_its_excess(symmetry):
     assert sparse.sum(axis=1) == pytest.approx(excess, rel=1e-4, abs=1e-11)
 
 
+def test_the_two_signs_of_a_skew_matrix_do_not_cancel():
+    graph = bridged()
+    upper = np.triu(graph)
+    scipy.io.mmwrite("skew.mtx", sp.coo_array(upper - upper.T), symmetry="skew-symmetric")
+    assert "choose --negative abs" in refusal("skew.mtx", *LIMIT)
+    assert_close(graph, streamed("skew.mtx", "--negative", "abs", node=lambda text: int(text) - 1))
+
+
 def test_a_kernel_with_its_diagonal_is_a_graph():
     scipy.io.mmwrite("kernel.mtx", GRAPH + np.eye(NODES), symmetry="symmetric")
     assert_close(GRAPH, streamed("kernel.mtx", node=lambda text: int(text) - 1))

@@ -62,6 +62,8 @@ Graph sample_graph(Pass last, Array<double> weights, double share) {
   options.invert_weights &= last.traits.weighted;
   // A draw that has every arc goes through the rules as the input would in memory.
   const bool is_whole = last.draw.threshold == 0;
+  // The two directions stay apart until their signs are settled, or they might cancel.
+  if (!is_whole) options.symmetrize = Symmetrize::sum;
   Entries entries;
   entries.nodes = last.nodes();
   entries.is_matrix = last.traits.is_matrix;
@@ -70,7 +72,7 @@ Graph sample_graph(Pass last, Array<double> weights, double share) {
     const DrawnEdge& edge = last.draw.edges[i];
     const double weight =
         std::copysign(is_whole ? last.draw.magnitude(edge) : share * weights[i], edge.weight);
-    entries.sides[is_whole && edge.u < edge.v ? kAbove : kBelow].push_back(
+    entries.sides[edge.u < edge.v ? kAbove : kBelow].push_back(
         {Entry::key_of(edge.u, edge.v), options.invert_weights ? 1 / weight : weight});
   }
   if (entries.is_matrix && last.traits.weighted) {
