@@ -65,6 +65,7 @@ Estimate estimate_by(Span<const double> volumes) {
 // and one of few for a part of what it was drawn with.
 Probed probe_sample(const Team& team, Span<const Edge> sample, Span<const double> chances,
                     std::uint64_t seed, Estimate& estimate) {
+  if (estimate.volumes.empty()) return {};
   const auto drawn_weight = [&](std::size_t i) {
     const auto [u, v, weight] = sample[i];
     return std::min({weight / chances[i], estimate.volumes[u], estimate.volumes[v]});
