@@ -58,7 +58,7 @@ class Refiner {
 
   std::size_t extra_edges() const { return recovered_.size(); }
   bool has_sound_gains() const { return has_sound_gains_; }
-  /// Null if it is only a thinned copy's.
+  /// The whole graph's Laplacian, or null if the currents come from a thinned copy.
   const Laplacian* whole() const {
     return laplacian_.weights.size() == 2 * data_.edges() ? &laplacian_ : nullptr;
   }

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kArcsPerPart = 1024;
 constexpr std::size_t kBottomUpAdvantage = 12;
 constexpr std::size_t kMostArcsOfChain = 48;
-// For each thread.
+// A level is thin if it has at most so many arcs for each thread.
 constexpr std::size_t kMostArcsOfThinLevel = 2048;
 constexpr std::size_t kNodesPerLeaper = 32;
 constexpr std::uint32_t kShortestLeap = 8;
@@ -95,7 +95,8 @@ auto BreadthFirstSearch::step(Frontier frontier) -> Frontier {
   return {level + 1, reached_ - places.end, next_arcs};
 }
 
-// Its atomics cost about what a second thread gains over step_alone().
+// A leap's atomics cost about what a second thread gains over step_alone(). So it needs three
+// threads, unless the level would be shared anyway.
 bool BreadthFirstSearch::leap_pays(Frontier frontier) const {
   const std::size_t leapers = team_.parts_for(frontier.nodes, kNodesPerLeaper);
   return leapers > (team_.parts_for(frontier.arcs, kArcsPerPart) > 1 ? 1 : 2);
@@ -135,7 +136,8 @@ void BreadthFirstSearch::leap_from(Span<const NodeId> piece, std::uint32_t level
         std::size_t count = 0;
         for (const std::uint32_t i : picked) {
           const NodeId node = neighbours[i];
-          // An exchange needs no branch on whether the node was just met, and is seldom wrong.
+          // An exchange avoids a branch on whether the node has just been reached. In the rare case
+          // that it has overwritten a smaller distance, that is put back.
           const std::uint32_t before = atomic_exchange(hops[node], next);
           if (before < next) atomic_lower(hops[node], before);
           lowered[count] = node;

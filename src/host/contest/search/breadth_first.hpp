@@ -5,7 +5,7 @@
 // queues, which are then merged into the global one.
 //
 // The levels of a mesh are too thin to share one by one. There each thread takes a piece of the
-// frontier and leaps several levels from it, lowering hops by compare-and-set. Whoever gives a node
+// frontier and leaps several levels from it, lowering hops atomically. Whoever gives a node
 // its true distance also goes on from it, so all distances up to the leap's last level are true
 // when the step ends.
 //

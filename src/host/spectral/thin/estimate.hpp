@@ -3,8 +3,8 @@
 // With degrees D and weights A, pinv(L) = 1/D + (1/D) A (1/D) + (1/D) A pinv(L) A (1/D). So an
 // edge's resistance is at most 1/d[u] + 1/d[v], plus the mean squared drop of probe potentials that
 // have been averaged over each node's neighbours. The first part is exact, and in a dense graph it
-// is nearly all. The second is large only across light cuts, so it can be overstated cheaply, and
-// then needs few probes.
+// is nearly all. The second, the far part, is large only across light cuts, so it can be overstated
+// cheaply, and then needs few probes.
 #pragma once
 
 #include "host/linear/block.hpp"

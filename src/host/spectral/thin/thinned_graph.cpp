@@ -21,8 +21,11 @@ std::optional<ThinnedGraph> thin(const Team& team, const GraphData& graph, std::
   Estimate degrees = estimate_by(graph.volumes);
   Draw draw = draw_by(Thinner::first_rule(seed), degrees);
   Thinner thinner(team, seed, wanted, std::move(degrees), draw);
-  while (!thinner.is_last(draw = draw_by(thinner.rule(), thinner.estimate())))
-    thinner.learn_from(team, std::exchange(draw, Draw()));
+  draw = draw_by(thinner.rule(), thinner.estimate());
+  while (!thinner.is_last(draw)) {
+    thinner.learn_from(team, std::move(draw));
+    draw = draw_by(thinner.rule(), thinner.estimate());
+  }
   if (!thinner.stands_for_graph(draw)) return std::nullopt;
 
   GraphData part;

@@ -81,8 +81,8 @@ std::size_t Thinner::bytes_to_learn() const {
   return kBytesPerEdge * (pool_.size() + kFirstEdgesPerNode * nodes_with_edges_);
 }
 
-// An edge weighs its own over the sum of its chances in all the draws, so that what one round has
-// found is not lost in the next.
+// An edge's weight is divided by the sum of its chances in all the draws, as in multiple importance
+// sampling. So what one round has found is not lost in the next.
 void Thinner::add_to_pool(const Team& team, const Draw& draw) {
   const std::size_t known = pool_.size();
   pool_.resize(known + draw.edges.size());
