@@ -20,16 +20,19 @@ thread_local StepRunner* step_runner = nullptr;
 // An exception must not leave an OpenMP region.
 class FirstFailure {
  public:
+  /// False if the body has thrown.
   template <class Body>
-  void guard(std::size_t index, const Body& body) {
+  bool guard(std::size_t index, const Body& body) {
     try {
       body();
+      return true;
     } catch (...) {
       const std::lock_guard<std::mutex> lock(mutex_);
       if (!failure_ || index < index_) {
         failure_ = std::current_exception();
         index_ = index;
       }
+      return false;
     }
   }
 
@@ -90,13 +93,11 @@ void Team::for_tasks(std::size_t tasks, TaskBody body) const {
   Padded<std::atomic<std::size_t>> next{{0}};
   for_parts(std::min(tasks, size_), [&](std::size_t worker) {
     for (std::size_t task = next.value++; task < tasks; task = next.value++) {
-      failure.guard(task, [&] { body(task, worker); });
-      try {
+      const bool has_succeeded = failure.guard(task, [&] {
+        body(task, worker);
         poll_hooks();
-      } catch (...) {
-        next.value = tasks;
-        throw;
-      }
+      });
+      if (!has_succeeded) next.value = tasks;
     }
   });
   failure.rethrow();

@@ -77,7 +77,7 @@ class Team {
   void for_parts(std::size_t parts, FunctionRef<void(std::size_t part)> body) const;
 
   /// Dynamic scheduling: tasks go in order to whichever worker is free. `worker` is below size().
-  /// If tasks throw, the first task's exception is rethrown.
+  /// If tasks throw, no more are begun, and the first task's exception is rethrown.
   void for_tasks(std::size_t tasks, TaskBody body) const;
 
   /// The same, while the calling thread first does something that only it may do.

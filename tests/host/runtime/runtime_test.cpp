@@ -10,7 +10,7 @@ namespace {
 
 using namespace detail;
 
-TEST(Team, RunsEveryTaskOnceAndRethrowsTheFirstFailure) {
+TEST(Team, RunsEachTaskOnceUpToTheFirstFailureAndRethrowsThat) {
   for (const auto step : {&Team::for_tasks, &Team::for_local_tasks}) {
     std::vector<std::atomic<int>> runs(100);
     const auto body = [&](std::size_t task, std::size_t worker) {
@@ -19,7 +19,8 @@ TEST(Team, RunsEveryTaskOnceAndRethrowsTheFirstFailure) {
     };
     EXPECT_EQ(message_of<InputError>([&] { (Team::fine_grained(7).*step)(runs.size(), body); }),
               "task 39");
-    for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
+    for (std::size_t task = 0; task < runs.size(); ++task)
+      EXPECT_TRUE(runs[task] == 1 || (runs[task] == 0 && task > 39)) << task;
   }
 }
 
