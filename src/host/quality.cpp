@@ -11,8 +11,6 @@ namespace lgrass {
 namespace detail {
 namespace {
 
-constexpr NodeId kNoNode = ~NodeId{0};
-
 // The graph's edge for each of the sparsifier's, whose nodes are node_of() in the graph.
 template <class NodeOf>
 std::vector<EdgeId> edges_in(const Graph& graph, const GraphData& sparsifier,

@@ -7,6 +7,8 @@
 
 namespace lgrass::detail {
 
+inline constexpr NodeId kNoNode = ~NodeId{0};
+
 /// A graph's Laplacian plus a diagonal, by rows. Any symmetric matrix is one, if weights and excess
 /// may be negative.
 class Laplacian {

@@ -1,5 +1,5 @@
 // A dense factor of the coarsest level. Each pivot is the sum of its row's weights and excess, so
-// nothing cancels however wide their range (see factor/summed_pivots.hpp).
+// nothing cancels however wide their range (see factor/supernodal/panel.hpp).
 #pragma once
 
 #include "host/multilevel/levels/row_order.hpp"

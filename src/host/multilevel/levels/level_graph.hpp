@@ -5,7 +5,6 @@
 
 namespace lgrass::detail {
 
-inline constexpr NodeId kNoNode = ~NodeId{0};
 /// The prefetch distance of a pass over the nodes.
 inline constexpr std::size_t kNodesAhead = 12;
 
