@@ -6,9 +6,10 @@ option(LGRASS_CORE_ONLY "Build only the core and lgrass-contest, which need noth
 option(LGRASS_BUILD_PROGRAMS "Build lgrass, lgrass-contest and lgrass-bench" ${LGRASS_IS_TOP_LEVEL})
 option(LGRASS_BUILD_PYTHON "Build the Python extension, which needs nanobind" OFF)
 option(LGRASS_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
-option(LGRASS_CHOLMOD "Factor with CHOLMOD, parts of which are under the GPL; else with Eigen" OFF)
+option(LGRASS_CHOLMOD "Add CHOLMOD, parts of which are under the GPL, to lgrass-bench" OFF)
 option(LGRASS_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
 set(LGRASS_CUDA AUTO CACHE STRING "Build the CUDA backend: AUTO, ON or OFF")
+set(LGRASS_METIS AUTO CACHE STRING "Order large factors by nested dissection: AUTO, ON or OFF")
 set(LGRASS_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")
 
 if(LGRASS_IS_TOP_LEVEL)

@@ -2,8 +2,13 @@ add_executable(lgrass-bench inputs.cpp main.cpp measure.cpp projection.cpp recor
 lgrass_configure(lgrass-bench)
 target_link_libraries(lgrass-bench PRIVATE lgrass-cli Eigen3::Eigen OpenMP::OpenMP_CXX)
 if(LGRASS_CHOLMOD)
+  # SuiteSparse has shipped a CMake package only since version 7.
+  find_path(LGRASS_CHOLMOD_DIR cholmod.h PATH_SUFFIXES suitesparse)
+  find_library(LGRASS_CHOLMOD_LIBRARY cholmod)
+  lgrass_require(LGRASS_CHOLMOD_DIR "CHOLMOD, or -DLGRASS_CHOLMOD=OFF" libsuitesparse-dev)
   target_compile_definitions(lgrass-bench PRIVATE LGRASS_WITH_CHOLMOD)
-  target_link_libraries(lgrass-bench PRIVATE lgrass::cholmod)
+  target_include_directories(lgrass-bench SYSTEM PRIVATE "${LGRASS_CHOLMOD_DIR}")
+  target_link_libraries(lgrass-bench PRIVATE "${LGRASS_CHOLMOD_LIBRARY}")
 endif()
 
 if(LGRASS_BUILD_TESTS)

@@ -13,7 +13,7 @@
 #include "peak_memory.hpp"
 
 #ifdef LGRASS_WITH_CHOLMOD
-#include "host/factor/cholmod_session.hpp"
+#include "cholmod_session.hpp"
 #endif
 
 namespace lgrass::bench {
@@ -44,26 +44,26 @@ struct Problem {
       b.resize(static_cast<Eigen::Index>(side.size()));
       std::copy(side.begin(), side.end(), b.data());
     }
-    grounded =
-        upper_triangle(system->laplacian, grounded_excess(system->laplacian, system->components));
-    grounded_matrix = whole(grounded);
-    matrix = grounded_matrix;
-    for (Eigen::Index row = 0; row < b.size(); ++row) {
-      matrix.coeffRef(row, row) = system->laplacian.diagonal(static_cast<std::size_t>(row));
-    }
+    matrix = with_excess(system->laplacian.excess);
+    grounded_matrix = with_excess(grounded_excess(system->laplacian, system->components));
   }
 
-  Matrix whole(const UpperTriangle& upper) const {
-    return Eigen::Map<const Eigen::SparseMatrix<double>>(b.size(), b.size(), upper.starts.back(),
-                                                         upper.starts.data(), upper.rows.data(),
-                                                         upper.values.data())
-        .selfadjointView<Eigen::Upper>();
+  Matrix with_excess(Span<const double> excess) const {
+    const Laplacian& laplacian = system->laplacian;
+    std::vector<Eigen::Triplet<double>> entries;
+    for (std::size_t row = 0; row < laplacian.size(); ++row) {
+      entries.emplace_back(row, row, laplacian.volumes[row] + excess[row]);
+      for (std::size_t arc = laplacian.offsets[row]; arc < laplacian.offsets[row + 1]; ++arc)
+        entries.emplace_back(row, laplacian.neighbours[arc], -laplacian.weights[arc]);
+    }
+    Matrix whole(b.size(), b.size());
+    whole.setFromTriplets(entries.begin(), entries.end());
+    return whole;
   }
 
   std::optional<System> system;
   Vector b;
   /// Factorisations need a singular component grounded. Jacobi is faster without.
-  UpperTriangle grounded;
   Matrix grounded_matrix;
   Matrix matrix;
 };
@@ -80,10 +80,10 @@ Vector with_cholmod([[maybe_unused]] const Problem& problem, SolverRun& /*run*/)
 #ifdef LGRASS_WITH_CHOLMOD
   constexpr double kMostFlops = 1e12;
   CholmodSession session;
-  if (session.analyse(problem.grounded).flops > kMostFlops) throw ResourceError("over 1e12 flops");
-  session.factorise(problem.grounded);
+  if (session.analyse(problem.grounded_matrix) > kMostFlops) throw ResourceError("over 1e12 flops");
+  session.factorise(problem.grounded_matrix);
   cholmod_dense b{};
-  b.nrow = b.nzmax = b.d = problem.grounded.size();
+  b.nrow = b.nzmax = b.d = problem.system->laplacian.size();
   b.ncol = 1;
   b.x = const_cast<double*>(problem.b.data());
   b.xtype = CHOLMOD_REAL;

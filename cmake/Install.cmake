@@ -23,7 +23,7 @@ configure_file(cmake/lgrassConfig.cmake.in lgrassConfig.cmake @ONLY)
 # A program that is written against one release works with every later one.
 write_basic_package_version_file(lgrassConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/lgrassConfig.cmake" "${PROJECT_BINARY_DIR}/lgrassConfigVersion.cmake"
-  cmake/Cholmod.cmake DESTINATION "${package_dir}")
+  cmake/Metis.cmake DESTINATION "${package_dir}")
 install(FILES LICENSE README.md CITATION.cff DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 
@@ -34,6 +34,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only to link the library into one's own program.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libarchive-dev, zlib1g-dev, libexpat1-dev, libsuitesparse-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libarchive-dev, zlib1g-dev, libexpat1-dev, libmetis-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libeigen3-dev)
 include(CPack)

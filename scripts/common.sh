@@ -25,7 +25,7 @@ install_packages() {
 
 install_build_packages() {
   install_packages g++ cmake ninja-build libeigen3-dev libcli11-dev nlohmann-json3-dev \
-    libarchive-dev zlib1g-dev libexpat1-dev libfast-float-dev "$@"
+    libarchive-dev zlib1g-dev libexpat1-dev libfast-float-dev libmetis-dev "$@"
 }
 
 # The Python tools live in the build folder, and leave the system's Python alone.

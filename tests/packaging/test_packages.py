@@ -14,13 +14,13 @@ pytestmark = pytest.mark.packaging
 WITHOUT_CUDA = "-Ccmake.define.LGRASS_CUDA=OFF"
 
 
-def test_fetch_content_builds_the_library_alone_and_with_cholmod():
-    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF", "-DLGRASS_CHOLMOD=ON"]
+def test_fetch_content_builds_the_library_alone_and_without_metis():
+    flags = [f"-DLGRASS_GIT_URL=file://{ROOT}", "-DLGRASS_CUDA=OFF", "-DLGRASS_METIS=OFF"]
     run("cmake", "-S", ROOT / "examples", "-B", "build", "-G", "Ninja", *flags)
     run("cmake", "--build", "build")
     assert run("build/sparsify", MESH).stdout == "kept 413 edges\n"
     assert float(run("build/eigen_cg").stdout.split()[-1]) < 1e-8
-    assert "libcholmod" in run("ldd", "build/eigen_cg").stdout
+    assert "libmetis" not in run("ldd", "build/eigen_cg").stdout
     assert not list(Path("build").rglob("lgrass-tests*"))
 
 
@@ -35,7 +35,7 @@ def test_the_deb_names_its_dependencies_and_runs():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
     (package,) = Path().glob("*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends").stdout
-    assert all(name in depends for name in ["libarchive", "libgomp"])
+    assert all(name in depends for name in ["libarchive", "libgomp", "libmetis"])
     assert "cholmod" not in depends
     run("dpkg-deb", "--extract", package, "root")
     assert run("root/usr/bin/lgrass", "sparsify", MESH).stdout == lgrass("sparsify", MESH).stdout

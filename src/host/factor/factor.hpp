@@ -1,9 +1,9 @@
-// Solves with a sparsifier's Laplacian: its nodes of degree 1 and 2 are eliminated, and only the
+// Solves with a Laplacian: its nodes of degree 1 and 2 are eliminated, and only the
 // core is factored. Where that factor would cost too much, the core is solved by iteration.
 #pragma once
 
 #include "host/factor/elimination.hpp"
-#include "host/factor/sparse_ldl.hpp"
+#include "host/factor/supernodal/ldl.hpp"
 #include "host/multilevel/iterative_solver.hpp"
 #include "host/runtime/system/lazy.hpp"
 
@@ -20,6 +20,10 @@ struct FactorPolicy {
   bool is_dominant = true;
   /// Then a factor that does not fit in memory is a ResourceError. Otherwise it is only not made.
   bool is_demanded = false;
+  /// How many solves a better order would speed up.
+  double solves = 1;
+  /// On FactorCost::nanoseconds() for those solves.
+  double most_nanoseconds = HUGE_VAL;
 
   /// For a factor that is to be exact: any that takes seconds, or is near linear in the graph.
   static FactorPolicy exact(std::size_t edges) {
@@ -28,17 +32,15 @@ struct FactorPolicy {
   }
 };
 
-/// Singular components get one node's diagonal doubled. For a right-hand side that sums to zero,
-/// that only fixes the node at 0.
+/// Each singular component gets its heaviest diagonal doubled. For a right-hand side that sums to
+/// zero, that only fixes the node at 0, and the rounding of that sum moves it least.
 std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components);
-
-/// With `excess` in place of the matrix's own.
-UpperTriangle upper_triangle(const Laplacian& matrix, const std::vector<double>& excess);
 
 class Factor {
  public:
-  Factor(std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
-         const FactorPolicy& policy);
+  /// It keeps the order of an earlier factor whose core has the same pattern.
+  Factor(const Team& team, std::size_t nodes, Span<const Edge> edges, std::vector<double> excess,
+         const FactorPolicy& policy, const Factor* earlier = nullptr);
 
   bool is_direct() const { return ldl_.has_value() || core_.size() == 0; }
   /// Of a matrix that is not dominant: was a pivot not positive?
@@ -52,11 +54,11 @@ class Factor {
   [[nodiscard]] bool solve(const Team& team, Block<kLanes>* x) const {
     elimination_.forward(x);
     const std::vector<NodeId>& nodes = elimination_.core_nodes;
-    Blocks<kLanes> core(nodes.size());
+    Blocks<kLanes> core(ldl_ ? ldl_->vector_size() : nodes.size());
     team.for_each(nodes.size(), [&](std::size_t i) { core[i] = x[nodes[i]]; });
     bool has_converged = true;
     if (ldl_) {
-      ldl_->solve(core.data());
+      ldl_->solve(team, core.data());
     } else if (!nodes.empty()) {
       const auto make = [&] { return IterativeSolver(team, core_, components_, policy_.stopping); };
       has_converged = core_solver_.get(make).solve(team, core.data());
@@ -67,14 +69,17 @@ class Factor {
   }
 
  private:
-  void factor_core();
+  bool has_pattern_of(const Factor& other) const;
+  /// Null if the factor would be beyond the policy.
+  std::shared_ptr<const Analysis> analyse(const Team& team);
+  void factor_core(const Team& team, std::shared_ptr<const Analysis> analysis);
 
   FactorPolicy policy_;
   /// With a factor, its core nodes are in the factor's order.
   Elimination elimination_;
   Laplacian core_;
   Components components_;
-  std::optional<SparseLdl> ldl_;
+  std::optional<SupernodalLdl> ldl_;
   bool is_indefinite_ = false;
   /// Made by the first solve, since many a factor is only tried. The factor must not move after
   /// that.

@@ -80,7 +80,7 @@ void compare_matrices(const Team& team, const Graph& graph, const Graph& sparsif
   const System& part = pencil.part;
   std::vector<double> excess(part.laplacian.excess.begin(), part.laplacian.excess.end());
   for (double& value : excess) value = std::max(value, 0.0);
-  const Factor factor(part.graph.node_count(), edges_of(part.graph), excess,
+  const Factor factor(team, part.graph.node_count(), edges_of(part.graph), excess,
                       FactorPolicy::exact(pencil.whole.graph.edge_count()));
   quality.factor_nonzeros = factor.nonzeros();
   if (!have_one_null_space(pencil)) {

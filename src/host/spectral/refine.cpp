@@ -72,7 +72,8 @@ class Refiner {
     // Factoring takes one thread, and the others prepare the currents meanwhile.
     const std::size_t slices = team_.tasks_for(data_.nodes);
     team_.for_tasks(2 + slices, [&](std::size_t task, std::size_t /*worker*/) {
-      if (task == 0) factor.emplace(data_.nodes, edges, std::vector<double>(), policy_);
+      if (task == 0)
+        factor.emplace(Team::alone(), data_.nodes, edges, std::vector<double>(), policy_);
       if (task == 1) sparsifier.emplace(data_.nodes, edges, std::vector<double>());
       if (task >= 2) set_currents(probes, slice(data_.nodes, slices, task - 2));
     });
@@ -85,7 +86,7 @@ class Refiner {
   }
 
   Spectrum spectrum(const Laplacian& whole, const Components& components, double enough) {
-    const Factor factor(data_.nodes, kept_edges(), {}, FactorPolicy::exact(data_.edges()));
+    const Factor factor(team_, data_.nodes, kept_edges(), {}, FactorPolicy::exact(data_.edges()));
     return estimate_spectrum(team_, whole, components, factor, seeds_.next(), enough);
   }
 

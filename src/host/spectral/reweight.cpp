@@ -87,7 +87,7 @@ class Reweighter {
     if (sample.edges.size() == graph_.edges()) return 1;
     const std::vector<Edge> edges = edges_of(graph_, sample);
     const auto size = static_cast<double>(edges.size());
-    const Factor factor(graph_.nodes, edges, {},
+    const Factor factor(team_, graph_.nodes, edges, {},
                         {{1e5 + 4 * size, 1e7 + 100 * size}, {1e-7, 2000, 1e-14}, 300});
     const Spectrum spectrum = whole().spectrum_against(factor, seeds_.at(3), enough);
     return spectrum.is_sound ? spectrum.condition() : HUGE_VAL;

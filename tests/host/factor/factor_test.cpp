@@ -19,14 +19,14 @@ TEST(Factor, SolvesDirectlyAndByIterationWithAndWithoutExcess) {
     for (double& value : excess) value = shape % 2 == 1 && random.below(20) == 0 ? 0.5 : 0;
     const Laplacian matrix(team, graph, excess);
     const bool direct = shape % 4 < 2;
-    const Factor factor(matrix.size(), detail::edges_of(graph), excess,
+    const Factor factor(team, matrix.size(), detail::edges_of(graph), excess,
                         direct ? FactorPolicy::exact(0) : FactorPolicy{});
     EXPECT_TRUE(factor.is_direct() || !direct);
 
-    std::vector<Block<2>> b(matrix.size());
-    for (Block<2>& value : b) value = {{static_cast<double>(random.below(9)), 0}};
+    std::vector<Lanes> b(matrix.size());
+    for (Lanes& value : b) value = {{static_cast<double>(random.below(9)), 0}};
     Components(team, matrix).project(team, b.data());
-    std::vector<Block<2>> x = b;
+    std::vector<Lanes> x = b;
     EXPECT_TRUE(factor.solve(team, x.data()));
     for (std::size_t row = 0; row < b.size(); ++row) {
       const double rounding = 1e-14 * matrix.diagonal(row) * std::abs(x[row][0]);
@@ -43,7 +43,7 @@ TEST(Factor, KeepsALightEdgeBesideHeavyOnes) {
     for (NodeId v = 0; v < 10; ++v) {
       for (NodeId u = v / 5 * 5; u < v; ++u) edges.push_back({u, v, 1e8});
     }
-    const Factor factor(10, edges, {}, FactorPolicy::exact(0));
+    const Factor factor(Team::alone(), 10, edges, {}, FactorPolicy::exact(0));
     ASSERT_TRUE(factor.is_direct());
     std::vector<Block<1>> x(10);
     x[2][0] = 1;
@@ -60,7 +60,8 @@ TEST(Factor, SaysWhenTheIterationOnItsCoreFails) {
   std::vector<Block<1>> x(2500);
   x[100][0] = 1;
   x[2000][0] = -1;
-  EXPECT_FALSE(Factor(2500, detail::edges_of(graph), {}, policy).solve(Team::alone(), x.data()));
+  EXPECT_FALSE(Factor(Team::alone(), 2500, detail::edges_of(graph), {}, policy)
+                   .solve(Team::alone(), x.data()));
 }
 
 TEST(Elimination, LeavesACoreSmallerThanTwiceTheExtraEdges) {

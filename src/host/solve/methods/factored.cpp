@@ -78,7 +78,7 @@ std::vector<double> excess_of(const System& system, bool may_fall_short) {
   return excess;
 }
 
-Factor factor_of_whole(const System& system, FactorPolicy policy) {
+Factor factor_of_whole(const Team& team, const System& system, FactorPolicy policy) {
   const Laplacian& matrix = system.laplacian;
   std::vector<Edge> edges;
   edges.reserve(system.graph.edge_count());
@@ -88,7 +88,7 @@ Factor factor_of_whole(const System& system, FactorPolicy policy) {
       edges.push_back({matrix.neighbours[arc], row, matrix.weights[arc]});
   }
   policy.is_dominant = system.is_dominant;
-  Factor factor(matrix.size(), edges, excess_of(system, !system.is_dominant), policy);
+  Factor factor(team, matrix.size(), edges, excess_of(system, !system.is_dominant), policy);
   if (factor.is_indefinite()) refuse_indefinite("its factor has a pivot that is not positive");
   return factor;
 }
@@ -129,8 +129,8 @@ FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_
       affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve));
 }
 
-SetupPtr whole_factor(const System& system, const FactorPolicy& policy) {
-  Factor factor = factor_of_whole(system, policy);
+SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy) {
+  Factor factor = factor_of_whole(team, system, policy);
   if (!factor.is_direct()) return nullptr;
   return setup_of(system, std::move(factor), Method::direct, system.graph.edge_count());
 }
@@ -161,7 +161,7 @@ SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOp
   while (true) {
     std::vector<Edge> edges = edges_of(graph, result.kept_edges());
     for (std::size_t i = 0; i < result.weights.size(); ++i) edges[i].weight = result.weights[i];
-    Factor factor(graph.node_count(), edges, excess, policy);
+    Factor factor(team, graph.node_count(), edges, excess, policy);
     if (has_budget || is_reweighted || factor.is_direct() || result.recovered_edges.empty()) {
       auto setup = setup_of(system, std::move(factor), Method::sparsifier, edges.size());
       setup->condition = has_budget ? kConditionOfAnyBudget : kConditionOfSparsifier;

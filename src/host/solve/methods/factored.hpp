@@ -22,7 +22,7 @@ FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
 FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves);
 
 /// Null unless it is within the policy.
-SetupPtr whole_factor(const System& system, const FactorPolicy& policy);
+SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy);
 
 /// Without a budget in the options, it has as many edges as leave the factor cheap.
 SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOptions& options,

@@ -40,7 +40,7 @@ SetupPtr Strategy::first() const {
 
 SetupPtr Strategy::automatic() const {
   if (may_have_cheap_factor()) {
-    if (auto direct = whole_factor(system_, cheap_for_whole(system_, solves_)))
+    if (auto direct = whole_factor(team_, system_, cheap_for_whole(system_, solves_)))
       return factored(std::move(direct));
   }
   SetupPtr quick = quick_diagonal();
@@ -61,20 +61,21 @@ bool Strategy::may_have_cheap_factor() const {
 }
 
 SetupPtr Strategy::required_factor() const {
-  FactorPolicy policy{{2e9, 1e12}};
+  FactorPolicy policy{{2e10, 1e13}};
+  policy.solves = static_cast<double>(solves_);
   policy.is_demanded = true;
-  if (auto direct = whole_factor(system_, policy)) return factored(std::move(direct));
+  if (auto direct = whole_factor(team_, system_, policy)) return factored(std::move(direct));
   throw ResourceError("a factor of this matrix would take more than " +
                       rounded(policy.limit.flops) + " operations; choose another method");
 }
 
 SetupPtr Strategy::factor_within_seconds() const {
-  auto direct = whole_factor(system_, FactorPolicy::exact(system_.graph.edge_count()));
+  auto direct = whole_factor(team_, system_, FactorPolicy::exact(system_.graph.edge_count()));
   return direct ? factored(std::move(direct)) : nullptr;
 }
 
 SetupPtr Strategy::affordable_factor() const {
-  auto direct = whole_factor(system_, as_costly_as_sparsifier(system_, solves_));
+  auto direct = whole_factor(team_, system_, as_costly_as_sparsifier(system_, solves_));
   return direct ? factored(std::move(direct)) : sparsifier();
 }
 

@@ -2,14 +2,17 @@
 
 #include <cholmod.h>
 
+#include <Eigen/SparseCore>
 #include <limits>
 #include <new>
 #include <string>
 
-#include "host/factor/sparse_ldl.hpp"
 #include "lgrass/error.hpp"
 
-namespace lgrass::detail {
+namespace lgrass::bench {
+
+/// Whole, symmetric and compressed, with each row sorted.
+using SymmetricMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
 /// CHOLMOD's state and one factor, with its statuses turned into exceptions.
 struct CholmodSession {
@@ -28,16 +31,16 @@ struct CholmodSession {
   CholmodSession(const CholmodSession&) = delete;
   CholmodSession& operator=(const CholmodSession&) = delete;
 
-  FactorCost analyse(const UpperTriangle& matrix) {
+  /// Returns the operations that the factor will take.
+  double analyse(const SymmetricMatrix& matrix) {
     cholmod_sparse view = view_of(matrix);
     factor = cholmod_analyze(&view, &common);
-    if (common.status == CHOLMOD_TOO_LARGE)
-      return {common.lnz, std::numeric_limits<double>::infinity()};
+    if (common.status == CHOLMOD_TOO_LARGE) return std::numeric_limits<double>::infinity();
     check();
-    return {common.lnz, common.fl};
+    return common.fl;
   }
 
-  void factorise(const UpperTriangle& matrix) {
+  void factorise(const SymmetricMatrix& matrix) {
     cholmod_sparse view = view_of(matrix);
     cholmod_factorize(&view, factor, &common);
     check();
@@ -50,13 +53,13 @@ struct CholmodSession {
   }
 
   /// CHOLMOD does not write to a matrix that it factors.
-  static cholmod_sparse view_of(const UpperTriangle& matrix) {
+  static cholmod_sparse view_of(const SymmetricMatrix& matrix) {
     cholmod_sparse view{};
-    view.nrow = view.ncol = matrix.size();
-    view.nzmax = matrix.rows.size();
-    view.p = const_cast<int*>(matrix.starts.data());
-    view.i = const_cast<int*>(matrix.rows.data());
-    view.x = const_cast<double*>(matrix.values.data());
+    view.nrow = view.ncol = static_cast<std::size_t>(matrix.rows());
+    view.nzmax = static_cast<std::size_t>(matrix.nonZeros());
+    view.p = const_cast<int*>(matrix.outerIndexPtr());
+    view.i = const_cast<int*>(matrix.innerIndexPtr());
+    view.x = const_cast<double*>(matrix.valuePtr());
     view.stype = view.sorted = view.packed = 1;
     view.itype = CHOLMOD_INT;
     view.xtype = CHOLMOD_REAL;
@@ -65,4 +68,4 @@ struct CholmodSession {
   }
 };
 
-}  // namespace lgrass::detail
+}  // namespace lgrass::bench

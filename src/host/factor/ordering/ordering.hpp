@@ -1,0 +1,12 @@
+#pragma once
+
+#include "host/factor/ordering/elimination_tree.hpp"
+
+namespace lgrass::detail {
+
+/// By minimum degree. Nested dissection takes several times as long, and is tried too where it may
+/// save more than that over so many solves, or may bring the factor within the limit.
+EliminationTree choose_order(const Team& team, const Pattern& pattern, const FactorCost& limit,
+                             double solves);
+
+}  // namespace lgrass::detail
