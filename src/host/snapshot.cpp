@@ -15,9 +15,9 @@ namespace detail {
 namespace {
 
 constexpr std::string_view kName = "lgrass-snapshot ";
-constexpr std::string_view kFirstLine = "lgrass-snapshot 2\n";
-// It ends before the messages.
-constexpr std::string_view kFirstLineOfVersion1 = "lgrass-snapshot 1\n";
+// Version 1 ends before the messages, and version 2 before the entries that are 0.
+constexpr std::string_view kFirstLine = "lgrass-snapshot 3\n";
+constexpr int kVersion = 3;
 
 void require(bool holds) {
   if (!holds) throw InputError("the snapshot is damaged or cut short");
@@ -174,8 +174,11 @@ void read_messages(Reader& reader, bool is_version_1, Holder& holder) {
 }
 
 GraphFile restored(std::string_view bytes) {
-  const bool is_version_1 = starts_with(bytes, kFirstLineOfVersion1);
-  if (starts_with(bytes, kName) && !starts_with(bytes, kFirstLine) && !is_version_1)
+  int version = kVersion;
+  while (version > 0 && !starts_with(bytes, std::string(kName) + std::to_string(version) + "\n"))
+    --version;
+  const bool is_version_1 = version == 1;
+  if (starts_with(bytes, kName) && version == 0)
     throw InputError("the snapshot is from a later release, or damaged");
   require(starts_with(bytes, kName) && bytes.size() >= kFirstLine.size() + sizeof(std::uint32_t));
   const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::uint32_t));
@@ -193,6 +196,7 @@ GraphFile restored(std::string_view bytes) {
     read_messages(reader, is_version_1, *netlist);
     file.netlist = std::make_shared<const Netlist>(std::move(*netlist));
   }
+  if (version >= 3) reader(graph.zero_entries);
   require(reader.rest.empty());
   const Team team = Team::for_work(0, graph.edges());
   file.graph = finish_graph(team, std::move(graph));
@@ -212,6 +216,7 @@ std::string snapshot(const GraphFile& file) {
     if (file.netlist) writer(*file.netlist);
     writer(file.info.messages);
     if (file.netlist) writer(file.netlist->messages);
+    writer(file.graph.data().zero_entries);
     writer(detail::checksum_of(writer.bytes));
     return std::move(writer.bytes);
   });

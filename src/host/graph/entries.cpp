@@ -11,6 +11,13 @@ constexpr std::size_t kEntriesPerMemoryCheck = std::size_t{1} << 23;
 
 }  // namespace
 
+void Entries::reserve(std::size_t each_way, std::size_t on_diagonal) {
+  for (std::size_t side = 0; side < kSides; ++side) {
+    sides[side] = Array<Entry>(side == kDiagonal ? on_diagonal : each_way);
+    sides[side].resize(0);
+  }
+}
+
 void Entries::take(const Team& team, Span<EntryBatch> batches) {
   const std::size_t before = size();
   std::vector<std::array<std::size_t, kSides>> starts(batches.size());

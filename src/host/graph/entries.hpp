@@ -50,7 +50,11 @@ struct Entries {
   std::optional<bool> stated_symmetric;
   /// What the reader counted; the rules add the rest.
   GraphSummary summary;
+  /// The keys of the entries that tidying has dropped for being 0, ascending.
+  std::vector<std::uint64_t> zero_keys;
 
+  /// For so many in each direction and on the diagonal, before there are any.
+  void reserve(std::size_t each_way, std::size_t on_diagonal);
   /// Appends the batches in order and empties them.
   void take(const Team& team, Span<EntryBatch> batches);
   std::size_t size() const {

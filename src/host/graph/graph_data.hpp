@@ -55,6 +55,9 @@ struct GraphData {
   /// Both 0 if there are no edges.
   double min_weight = 0;
   double max_weight = 0;
+  /// Entries off the diagonal that were given as 0, in the order of edges. They are no edges, but a
+  /// solver's update may give them values.
+  std::vector<Ends> zero_entries;
   GraphSummary summary;
   /// Of a matrix with values and a diagonal, unless the caller asked for its graph.
   std::optional<MatrixData> matrix;

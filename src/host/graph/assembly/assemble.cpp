@@ -77,6 +77,8 @@ Graph assemble(Entries entries, const GraphOptions& options,
   graph.nodes = entries.nodes;
   graph.summary = entries.summary;
   join_sides(team, entries, options.symmetrize, graph);
+  for (const std::uint64_t key : entries.zero_keys)
+    graph.zero_entries.push_back({Entry{key, 0}.u(), Entry{key, 0}.v()});
   entries = {};
   if (mirrored) count_mirror(graph.summary, graph.edges());
   if (graph.matrix) graph.matrix->positive_entries = edges_with_keys(graph, positive);

@@ -29,15 +29,25 @@ Entries entries_for(std::size_t nodes) {
   return entries;
 }
 
+// The refusals are apart, so that the checks are inlined in the loops over the entries.
 template <class Index>
-NodeId checked_node(Index index, std::size_t nodes, std::size_t entry) {
-  if (static_cast<std::size_t>(index) < nodes) return static_cast<NodeId>(index);
+[[noreturn]] void refuse_node(Index index, std::size_t nodes, std::size_t entry) {
   throw InputError("entry " + std::to_string(entry) + " names node " + std::to_string(index) +
                    ", but there are " + std::to_string(nodes) + " nodes, counted from 0");
 }
 
-void add_checked(EntryBatch& batch, NodeId row, NodeId column, double weight) {
-  if (!std::isfinite(weight)) throw EdgeError(row, column, "has a weight that is NaN or infinite");
+[[noreturn]] void refuse_weight(NodeId row, NodeId column) {
+  throw EdgeError(row, column, "has a weight that is NaN or infinite");
+}
+
+template <class Index>
+inline NodeId checked_node(Index index, std::size_t nodes, std::size_t entry) {
+  if (static_cast<std::size_t>(index) >= nodes) refuse_node(index, nodes, entry);
+  return static_cast<NodeId>(index);
+}
+
+inline void add_checked(EntryBatch& batch, NodeId row, NodeId column, double weight) {
+  if (!std::isfinite(weight)) refuse_weight(row, column);
   batch.add(row, column, weight);
 }
 
@@ -92,6 +102,7 @@ template <class Index>
 Graph Graph::from_csr(std::size_t nodes, const Index* offsets, const Index* indices,
                       const double* values, const GraphOptions& options) {
   return detail::report_exhaustion("building the graph", [&] {
+    const detail::PoolScope pool;
     Entries entries = entries_for(nodes);
     entries.is_matrix = true;
     entries.weighted = values != nullptr;
@@ -100,6 +111,9 @@ Graph Graph::from_csr(std::size_t nodes, const Index* offsets, const Index* indi
     }
     const auto count = static_cast<std::size_t>(offsets[nodes]);
     if (indices == nullptr && count > 0) throw InputError("the CSR indices are missing");
+    // Room for a whole symmetric matrix, since growing in steps would touch small pages.
+    if (detail::memory_for(count * sizeof(detail::Entry)) == count * sizeof(detail::Entry))
+      entries.reserve(count / 2, std::min(nodes, count));
     const auto collect = [&](Range range, EntryBatch& batch) {
       auto row = static_cast<NodeId>(
           std::upper_bound(offsets, offsets + nodes, static_cast<Index>(range.begin)) - offsets -

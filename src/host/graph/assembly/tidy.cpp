@@ -56,6 +56,16 @@ std::size_t merge_repeats(Array<Entry>& side, bool weighted) {
   return merged;
 }
 
+void drop_zeros(Array<Entry>& side, std::vector<std::uint64_t>& keys) {
+  const auto middle = static_cast<std::ptrdiff_t>(keys.size());
+  for (const Entry& entry : side) {
+    if (entry.weight == 0) keys.push_back(entry.key);
+  }
+  std::inplace_merge(keys.begin(), keys.begin() + middle, keys.end());
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  remove_where(side, [](Entry entry) { return entry.weight == 0; });
+}
+
 // A sum of hashes, which no order of the entries changes.
 std::uint64_t fingerprint(const Team& team, const Array<Entry>& side, std::uint64_t salt) {
   const auto sums = team.map_ranges(side.size(), [&](Range range) {
@@ -117,7 +127,7 @@ std::size_t tidy_sides(const Team& team, Entries& entries) {
       found = survey(team, side);
     }
     if (which == kDiagonal) break;
-    if (found.zeros > 0) remove_where(side, [](Entry entry) { return entry.weight == 0; });
+    if (found.zeros > 0) drop_zeros(side, entries.zero_keys);
     entries.summary.repeats += repeats;
     entries.summary.zero_weights += found.zeros;
     negatives += found.negatives;
