@@ -4,6 +4,7 @@
 
 #include "host/factor/ordering/ordering.hpp"
 #include "host/linear/breadth_first.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/memory_limit.hpp"
 
 namespace lgrass::detail {
@@ -19,6 +20,24 @@ bool are_equal(Span<const T> a, Span<const T> b) {
 }
 
 }  // namespace
+
+FactorPolicy FactorPolicy::within(double nanoseconds, double solves, std::size_t nodes,
+                                  std::size_t edges) {
+  const double to_order = 130 * static_cast<double>(nodes + 2 * edges);
+  // The order is wasted if the factor then proves too dear, so there must be a margin to win.
+  const double margin = 0.7 * nanoseconds - to_order;
+  if (margin <= 0) return {};
+  FactorPolicy policy{{nanoseconds / FactorCost{1, 0}.nanoseconds(solves),
+                       nanoseconds / FactorCost{0, 1}.nanoseconds(solves)}};
+  policy.solves = solves;
+  policy.most_nanoseconds = nanoseconds;
+  // A mesh takes 8 or more times the cube of its widest level in flops. A network may take far
+  // fewer, so it is ordered too where that risks little. Its order takes about half a nanosecond
+  // times the square of that level.
+  policy.widest_level = std::max(std::cbrt(margin / FactorCost{0, 8}.nanoseconds(0)),
+                                 std::sqrt(2 * std::max(nanoseconds / 8 - to_order, 0.0)));
+  return policy;
+}
 
 std::vector<double> grounded_excess(const Laplacian& matrix, const Components& components) {
   std::vector<double> excess(matrix.excess.begin(), matrix.excess.end());
@@ -63,7 +82,8 @@ std::shared_ptr<const Analysis> Factor::analyse(const Team& team) {
       static_cast<double>(BreadthFirst(core_).widest_level) > policy_.widest_level)
     return nullptr;
   const Pattern pattern(core_);
-  const EliminationTree tree = choose_order(team, pattern, policy_.limit, policy_.solves);
+  const EliminationTree tree =
+      choose_order(team, pattern, policy_.limit, policy_.solves, policy_.most_nanoseconds);
   nonzeros_ = elimination_.nonzeros + static_cast<std::size_t>(tree.cost.nonzeros);
   if (!tree.cost.is_within(policy_.limit) ||
       tree.cost.nanoseconds(policy_.solves) > policy_.most_nanoseconds)
@@ -78,7 +98,10 @@ std::shared_ptr<const Analysis> Factor::analyse(const Team& team) {
 }
 
 void Factor::factor_core(const Team& team, std::shared_ptr<const Analysis> analysis) {
-  ldl_.emplace(team, std::move(analysis), core_, grounded_excess(core_, components_),
+  const std::vector<double> excess =
+      policy_.is_grounded ? grounded_excess(core_, components_) : elimination_.core_excess;
+  const ProgressPart part(0, policy_.share_of_progress);
+  ldl_.emplace(team, std::move(analysis), core_, excess,
                policy_.is_dominant ? Pivots::by_sums : Pivots::from_diagonal);
   is_indefinite_ = !ldl_->is_sound && !policy_.is_dominant;
   if (!ldl_->is_sound) return ldl_.reset();

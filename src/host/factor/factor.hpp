@@ -24,6 +24,14 @@ struct FactorPolicy {
   double solves = 1;
   /// On FactorCost::nanoseconds() for those solves.
   double most_nanoseconds = HUGE_VAL;
+  /// Otherwise the last pivot of a singular component is 0.
+  bool is_grounded = true;
+  /// The share of the caller's progress that factoring stands for.
+  double share_of_progress = 0;
+
+  /// For a factor that, with its solves, is to be faster than another way that takes this long.
+  static FactorPolicy within(double nanoseconds, double solves, std::size_t nodes,
+                             std::size_t edges);
 
   /// For a factor that is to be exact: any that takes seconds, or is near linear in the graph.
   static FactorPolicy exact(std::size_t edges) {
@@ -47,6 +55,10 @@ class Factor {
   bool is_indefinite() const { return is_indefinite_; }
   /// What the factor has or would have, if that was predicted.
   std::optional<std::size_t> nonzeros() const { return nonzeros_; }
+
+  const Elimination& elimination() const { return elimination_; }
+  /// After this it cannot solve.
+  std::optional<SupernodalLdl> release_core() { return std::exchange(ldl_, std::nullopt); }
 
   /// In place. On a singular component, x sums to zero going in, and comes out up to a constant.
   /// False if the core was solved by iteration, and that has not converged.

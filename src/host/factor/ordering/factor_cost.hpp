@@ -13,7 +13,7 @@ struct FactorCost {
   }
 
   /// To factor once the order is known, and then to solve so many times.
-  double nanoseconds(double solves) const { return 0.025 * flops + (8 + 0.8 * solves) * nonzeros; }
+  double nanoseconds(double solves) const { return 0.022 * flops + (6 + 0.8 * solves) * nonzeros; }
 };
 
 }  // namespace lgrass::detail

@@ -18,14 +18,13 @@ double nanoseconds_to_dissect(const Pattern& pattern) {
 }  // namespace
 
 EliminationTree choose_order(const Team& team, const Pattern& pattern, const FactorCost& limit,
-                             double solves) {
+                             double solves, double most_nanoseconds) {
   EliminationTree quick(pattern, minimum_degree(pattern));
   const FactorCost hope = hoped_for(quick.cost);
   if (!can_find_separators() || !hope.is_within(limit)) return quick;
-  const double at_stake = quick.cost.is_within(limit)
-                              ? quick.cost.nanoseconds(solves) - hope.nanoseconds(solves)
-                              : limit.nanoseconds(solves);
-  if (at_stake < nanoseconds_to_dissect(pattern)) return quick;
+  const double otherwise = std::min(
+      (quick.cost.is_within(limit) ? quick.cost : limit).nanoseconds(solves), most_nanoseconds);
+  if (otherwise < hope.nanoseconds(solves) + nanoseconds_to_dissect(pattern)) return quick;
   EliminationTree dissected(pattern, nested_dissection(team, pattern));
   const auto rank = [&](const FactorCost& cost) {
     return std::pair(!cost.is_within(limit), cost.nanoseconds(solves));

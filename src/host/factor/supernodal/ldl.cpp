@@ -199,6 +199,7 @@ SupernodalLdl::SupernodalLdl(const Team& team, std::shared_ptr<const Analysis> s
   for (std::size_t level = 0; level < analysis->levels(); ++level) {
     run_level(team, *analysis, level,
               [&](const Group& group, const Crew& crew) { factoriser.factor(group, crew); });
+    report_progress(static_cast<double>(level + 1) / static_cast<double>(analysis->levels()));
   }
   for (const Supernode& own : analysis->supernodes) {
     for (NodeId column = own.first_column; column < own.end_column(); ++column) {

@@ -37,7 +37,7 @@ class Substitution {
 
  private:
   // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute of an alias.
-  typedef double Quad __attribute__((vector_size(32), aligned(8), may_alias));
+  typedef double Quad __attribute__((vector_size(32), aligned(8)));
 
   struct Four {
     Quad all;
@@ -92,10 +92,12 @@ class Substitution {
   template <std::size_t kWidth, class Row>
   static void subtract_products(const double* entries, std::size_t stride, std::size_t count,
                                 std::array<Value, kWidth>& sums, const Row& row) {
+    Value partial[kWidth] = {};
     for (std::size_t i = 0; i < count; ++i) {
-      const Value known = row(i);
-      for (std::size_t p = 0; p < kWidth; ++p) sums[p] -= known * entries[p * stride + i];
+      const Value& known = row(i);
+      for (std::size_t p = 0; p < kWidth; ++p) partial[p] += known * entries[p * stride + i];
     }
+    for (std::size_t p = 0; p < kWidth; ++p) sums[p] -= partial[p];
   }
 
   template <std::size_t kWidth>
@@ -110,7 +112,7 @@ class Substitution {
     for (std::size_t p = 0; p < kWidth; ++p)
       sums[p] -= (partial[p][0] + partial[p][1]) + (partial[p][2] + partial[p][3]);
     subtract_products(entries + i, stride, count - i, sums,
-                      [&](std::size_t row) { return known[i + row]; });
+                      [&](std::size_t row) -> const Value& { return known[i + row]; });
   }
 
   void forward(const Supernode& own, std::vector<double>& front) const {
@@ -164,12 +166,12 @@ class Substitution {
         const double* const strip = panel.column(first);
         const std::size_t next = first + width;
         std::array<Value, width> sums;
-        std::copy_n(top + first, sums.size(), sums.begin());
+        for (std::size_t p = 0; p < width; ++p) sums[p] = top[first + p];
         if (!is_dense) {
           subtract_products(strip + own.width, panel.stride, own.below, sums,
-                            [=](std::size_t i) { return x[places[i]]; });
+                            [=](std::size_t i) -> const Value& { return x[places[i]]; });
           subtract_products(strip + next, panel.stride, own.width - next, sums,
-                            [rest = top + next](std::size_t i) { return rest[i]; });
+                            [rest = top + next](std::size_t i) -> const Value& { return rest[i]; });
         } else if constexpr (kLanes == 1) {
           subtract_dense_products(strip + next, panel.stride, own.width + own.below - next, sums,
                                   front.data() + next);
