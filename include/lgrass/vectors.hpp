@@ -32,6 +32,18 @@ struct Vectors {
 /// numbers gets a note, and the labelled layout. Throws InputError.
 Vectors read_vectors(const std::string& path, const GraphFile& graph);
 
+/// Nodes that are held at given values.
+struct FixedValues {
+  /// Ascending.
+  std::vector<NodeId> nodes;
+  /// With 0 for every other node.
+  Vectors vectors;
+};
+
+/// A table with a node's label and its values in each row, or Matrix Market in coordinate form,
+/// whose entries name the nodes. Throws InputError.
+FixedValues read_fixed(const std::string& path, const GraphFile& graph);
+
 /// In Matrix Market if the name says so, and otherwise in the vectors' own layout.
 void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels);
 

@@ -107,10 +107,11 @@ void check_netlist(const Netlist& netlist) {
   }
 }
 
-void check_as_vectors(const std::string& bytes, const GraphFile& graph) {
+void check_as_vectors(const std::string& bytes, const GraphFile& graph, bool are_fixed) {
   try {
     const Vectors vectors =
-        detail::read_vectors_from({detail::memory_source(bytes)}, "input", graph);
+        are_fixed ? detail::read_fixed_from({detail::memory_source(bytes)}, "input", graph).vectors
+                  : detail::read_vectors_from({detail::memory_source(bytes)}, "input", graph);
     const auto is_finite = [](double value) { return std::isfinite(value); };
     require(vectors.values.size() == vectors.columns * graph.graph.node_count() &&
                 std::all_of(vectors.values.begin(), vectors.values.end(), is_finite),
@@ -125,7 +126,7 @@ void check_as_vectors(const std::string& bytes, const GraphFile& graph) {
 bool check_reader(const std::string& bytes, unsigned choices) {
   static const std::array<GraphFile, 2> kSystems{read_text("3 3 2\n2 1 1\n3 2 1\n"),
                                                  read_text("1 2\n2 a\n")};
-  if (choices % 8 == 2) check_as_vectors(bytes, kSystems[choices / 8 % 2]);
+  if (choices % 8 == 2) check_as_vectors(bytes, kSystems[choices / 8 % 2], choices / 16 % 2 == 1);
   GraphFile file;
   try {
     file = read_text(bytes, options_from(choices));

@@ -8,8 +8,13 @@ namespace lgrass::detail {
 /// read_vectors() on bytes that are already open; `path` names them.
 Vectors read_vectors_from(OpenedFile file, const std::string& path, const GraphFile& graph);
 
-/// Throws ParseError, with no line where it is the input's current one.
-Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& graph);
+/// read_fixed() in the same way.
+FixedValues read_fixed_from(OpenedFile file, const std::string& path, const GraphFile& graph);
+
+/// Throws ParseError, with no line where it is the input's current one. With `named`, each row must
+/// name its node, and those are appended to it.
+Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& graph,
+                          std::vector<NodeId>* named);
 
 Vectors zero_vectors(std::size_t nodes, std::size_t columns, Vectors::Layout layout);
 

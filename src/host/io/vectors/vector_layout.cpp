@@ -179,13 +179,15 @@ std::optional<NodeId> find_node(const LabelIndex& index, std::string_view field)
 }
 
 VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, const LabelIndex& index,
-                                  std::vector<Message>& notes) {
-  const bool has_labels = names_nodes(graph.info.format) || !graph.labels.are_numbers_from_one();
+                                  bool needs_labels, std::vector<Message>& notes) {
+  const bool has_labels =
+      needs_labels || names_nodes(graph.info.format) || !graph.labels.are_numbers_from_one();
   TableSample sample = sample_table(head, {}, 1);
   if (!has_labels && is_one_column_with_commas(sample)) sample = sample_table(head, ';');
   adopt_marked(sample, [&](const Row& row) {
     return row.fields.size() > 1 && find_node(index, row.fields[0]);
   });
+  if (sample.rows.empty() && needs_labels) throw ParseError{0, "names no node"};
   if (sample.rows.empty()) refuse_row_count(0, 0, graph.graph.node_count());
   const Top top(sample.rows, index, has_labels);
   const Rows body = Rows(sample.rows).subspan(top.count);
@@ -197,6 +199,8 @@ VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, cons
   layout.shape = RowShape(body, sample.dialect.delimiter);
   layout.least_width = layout.width;
   choose_columns(top, has_labels, layout);
+  if (needs_labels && !layout.label)
+    throw ParseError{body[0].last_line, "each row needs a node and its value"};
   leave_out_text(top, body, layout, notes);
 
   std::vector<Row> values(body.begin(), body.end());

@@ -26,6 +26,6 @@ struct VectorLayout {
 std::optional<NodeId> find_node(const LabelIndex& index, std::string_view field);
 
 VectorLayout choose_vector_layout(const Head& head, const GraphFile& graph, const LabelIndex& index,
-                                  std::vector<Message>& notes);
+                                  bool needs_labels, std::vector<Message>& notes);
 
 }  // namespace lgrass::detail

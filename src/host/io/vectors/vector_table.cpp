@@ -5,11 +5,12 @@
 
 namespace lgrass::detail {
 
-Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& graph) {
+Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& graph,
+                          std::vector<NodeId>* named) {
   const std::size_t nodes = graph.graph.node_count();
   const LabelIndex index(graph);
   std::vector<Message> notes;
-  const VectorLayout layout = choose_vector_layout(head, graph, index, notes);
+  const VectorLayout layout = choose_vector_layout(head, graph, index, named != nullptr, notes);
   while (input.line() < layout.lines_to_skip) input.next_line();
 
   Vectors vectors = zero_vectors(nodes, layout.values.size(),
@@ -23,6 +24,7 @@ Vectors read_vector_table(TextInput& input, const Head& head, const GraphFile& g
           0, "the node " + in_quotes(label) + (node ? " is given twice" : " is not in the graph")};
     }
     given[*node] = true;
+    if (named != nullptr) named->push_back(*node);
     return *node;
   };
   SkippedRows skipped;

@@ -38,8 +38,10 @@ std::vector<MatrixEntry> read_entries(TextInput& input, const MatrixHeader& head
   return entries;
 }
 
-Vectors read_matrix(TextInput& input, std::size_t nodes) {
+Vectors read_matrix(TextInput& input, std::size_t nodes, std::vector<NodeId>* named) {
   const MatrixHeader header = read_matrix_header(input);
+  if (named != nullptr && header.is_array)
+    throw ParseError{1, "an array would fix every node; list the fixed ones in coordinate form"};
   // A flat array is often saved as a row.
   const bool is_row = header.rows == 1 && header.columns == nodes && nodes > 1;
   if (header.rows != nodes && !is_row) refuse_row_count(header.size_line, header.rows, nodes);
@@ -53,6 +55,7 @@ Vectors read_matrix(TextInput& input, std::size_t nodes) {
   const auto add = [&](NodeId row, NodeId column, double term) {
     double& value = vectors.values[column * nodes + row];
     value += term;
+    if (named != nullptr) named->push_back(row);
     if (!std::isfinite(value))
       throw ParseError{0, "the values of row " + std::to_string(row + 1) + " overflow when summed"};
   };
@@ -62,6 +65,21 @@ Vectors read_matrix(TextInput& input, std::size_t nodes) {
       add(column, row, header.symmetry == Symmetry::skew ? -value : value);
   }
   return vectors;
+}
+
+// With `named`, the file must name its nodes, and those are appended to it.
+Vectors read_values(OpenedFile file, const std::string& path, const GraphFile& graph,
+                    std::vector<NodeId>* named) {
+  return in_file(path, [&] {
+    FileInfo info;
+    TextInput input(std::move(file), {}, info);
+    const Head head = input.head();
+    return on_current_line(input, [&] {
+      return looks_like_banner(LineCursor(head.text).next())
+                 ? read_matrix(input, graph.graph.node_count(), named)
+                 : read_vector_table(input, head, graph, named);
+    });
+  });
 }
 
 // As the rows of a matrix are: from 0 or from 1, with no gap.
@@ -98,18 +116,20 @@ void refuse_row_count(std::uint64_t line, std::size_t rows, std::size_t nodes) {
 }
 
 Vectors read_vectors_from(OpenedFile file, const std::string& path, const GraphFile& graph) {
-  return in_file(path, [&] {
-    FileInfo info;
-    TextInput input(std::move(file), {}, info);
-    const Head head = input.head();
-    Vectors vectors = on_current_line(input, [&] {
-      return looks_like_banner(LineCursor(head.text).next())
-                 ? read_matrix(input, graph.graph.node_count())
-                 : read_vector_table(input, head, graph);
-    });
-    explain_order(graph, vectors);
-    return vectors;
-  });
+  Vectors vectors = read_values(std::move(file), path, graph, nullptr);
+  explain_order(graph, vectors);
+  return vectors;
+}
+
+FixedValues read_fixed_from(OpenedFile file, const std::string& path, const GraphFile& graph) {
+  FixedValues fixed;
+  std::vector<NodeId>& nodes = fixed.nodes;
+  fixed.vectors = read_values(std::move(file), path, graph, &nodes);
+  if (nodes.empty()) throw InputError(path, 0, "names no node");
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  explain_order(graph, fixed.vectors);
+  return fixed;
 }
 
 }  // namespace detail
@@ -117,6 +137,11 @@ Vectors read_vectors_from(OpenedFile file, const std::string& path, const GraphF
 Vectors read_vectors(const std::string& path, const GraphFile& graph) {
   using namespace detail;
   return read_vectors_from(in_file(path, [&] { return open_file(path, {}); }), path, graph);
+}
+
+FixedValues read_fixed(const std::string& path, const GraphFile& graph) {
+  using namespace detail;
+  return read_fixed_from(in_file(path, [&] { return open_file(path, {}); }), path, graph);
 }
 
 void write_vectors(OutputFile& output, const Vectors& vectors, const Labels& labels) {
