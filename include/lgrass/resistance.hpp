@@ -30,7 +30,7 @@ struct Resistances {
   std::vector<double> values;
   /// Present if they are estimates.
   std::optional<double> epsilon;
-  /// How many right-hand sides were solved.
+  /// How many right-hand sides were solved. Values from a factor take none.
   std::size_t solves = 0;
   /// Some may be further off than promised, and a note says why.
   bool is_in_doubt = false;
@@ -39,11 +39,13 @@ struct Resistances {
   std::vector<Message> messages = {};
 };
 
-/// In the order of the pairs. Many pairs among few nodes cost one solve a node.
+/// In the order of the pairs. Many pairs share a factor, or if they are among few nodes cost one
+/// solve a node.
 Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
                         const ResistanceOptions& options = {});
 
-/// By EdgeId. They are estimates, unless the graph is so small that exact values cost no more.
+/// By EdgeId. They are exact where that costs no more than estimates, as on most meshes and small
+/// graphs.
 Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options = {});
 
 /// The ends of each edge.

@@ -46,6 +46,10 @@ struct SolveOptions {
   /// Makes Preconditioner::apply definite on a singular matrix, as an eigensolver needs. Otherwise
   /// it drops the null space, which suits a linear solver.
   bool definite = false;
+  /// Nodes that are held at given values. A right-hand side has those values in their rows, in
+  /// place of their equations. Residuals and errors are those of the other rows, and a
+  /// Preconditioner's apply() and multiply() see the matrix without the edges of these nodes.
+  std::vector<NodeId> fixed = {};
 };
 
 struct LevelSize {
@@ -115,8 +119,11 @@ class Preconditioner {
   std::size_t size() const;
   const PreconditionerInfo& info() const;
 
-  /// z = M r, for a fixed, symmetric, positive semidefinite M. The two may be the same array.
+  /// z = M r, for a fixed, symmetric, positive semidefinite M. The two may be the same array. They
+  /// hold one or more vectors, one after another, and a block is faster than its vectors apart.
   void apply(Span<const double> r, Span<double> z) const;
+  /// y = A x, in the same way.
+  void multiply(Span<const double> x, Span<double> y) const;
 
   /// The norm of the part of r in the matrix's null space, which apply() drops unless it is
   /// definite.
@@ -131,6 +138,9 @@ class Preconditioner {
 
  private:
   friend class Solver;
+  explicit Preconditioner(std::shared_ptr<const detail::PreparedSystem> system)
+      : system_(std::move(system)) {}
+
   std::shared_ptr<const detail::PreparedSystem> system_;
 };
 
@@ -142,9 +152,9 @@ struct SolveCall {
   std::optional<double> tolerance = {};
 };
 
-/// Solves with one matrix many times. It keeps its work vectors between calls, and once a fallback
-/// has had to take over, later calls start from that. So the last digits of a solution can depend
-/// on earlier calls. Threads may share it.
+/// Solves many times with one matrix, or with matrices of one pattern. It keeps its work vectors
+/// between calls, and once a fallback has had to take over, later calls start from that. So the
+/// last digits of a solution can depend on earlier calls. Threads may share it.
 class Solver {
  public:
   /// As Preconditioner's.
@@ -161,13 +171,32 @@ class Solver {
   Solution solve(Span<const double> right_hand_sides, Span<double> x,
                  const SolveCall& call = {}) const;
 
+  /// Takes new values on the same pattern, and keeps the aggregates or the order of the factor. It
+  /// sets up afresh when the iterations have grown enough to pay for that. Throws InputError for
+  /// an edge outside the pattern, and whatever it throws, the solver is as it was. No other call
+  /// may overlap it.
+  void update(const Graph& matrix) { *this = updated(matrix); }
+  /// The same as another solver, while this one stays in use.
+  Solver updated(const Graph& matrix) const;
+  /// A graph whose edges and entries of 0 are those of the first matrix.
+  const Graph& pattern() const { return pattern_; }
+
  private:
+  Solver(Preconditioner preconditioner, Graph pattern,
+         std::unique_ptr<detail::SolverMemory> memory);
+
   Preconditioner preconditioner_;
+  Graph pattern_;
   std::unique_ptr<detail::SolverMemory> memory_;
 };
 
+/// Sets up and solves once. On an expander this is faster than the two steps apart, and may differ
+/// from them in the last digits.
 Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
                const SolveOptions& options = {});
+/// The same from a first guess.
+Solution solve_from(const Graph& matrix, Span<const double> right_hand_sides,
+                    Span<const double> guess, const SolveOptions& options = {});
 
 }  // namespace lgrass
 

@@ -1,7 +1,9 @@
 // The entry points for effective resistances.
 #include "lgrass/resistance.hpp"
 
+#include "host/factor/factored_resistances.hpp"
 #include "host/graph/dominance.hpp"
+#include "host/multilevel/choice.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/solve/pair_resistances.hpp"
 #include "host/spectral/leverage.hpp"
@@ -25,6 +27,25 @@ void check(const ResistanceOptions& options) {
 double probes_for(std::size_t edges, double epsilon) {
   const double rate = epsilon * epsilon * (1.0 / 4 - epsilon / 6);
   return std::ceil(std::log(200 * static_cast<double>(std::max<std::size_t>(edges, 1))) / rate);
+}
+
+// Absent if a solve for each node of a small graph, or else the probes, would take less time.
+std::optional<Resistances> by_inversion(const Graph& graph, bool is_small, double probes,
+                                        const ResistanceOptions& options) {
+  constexpr double kToleranceOfProbes = 1e-4;
+  constexpr double kLeastNanoseconds = 1e8;
+  const std::size_t solves =
+      single_solves_worth(is_small ? graph.node_count() : static_cast<std::size_t>(probes));
+  const double otherwise = IterationCost(graph.node_count(), graph.edge_count(),
+                                         is_small ? options.tolerance : kToleranceOfProbes)
+                               .hierarchy(static_cast<double>(solves));
+  std::optional<std::vector<double>> values =
+      exact_edge_resistances(Team::for_work(options.threads, graph.edge_count()), graph,
+                             std::max(otherwise, kLeastNanoseconds));
+  if (!values) return std::nullopt;
+  Resistances result;
+  result.values = std::move(*values);
+  return result;
 }
 
 Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOptions& options) {
@@ -86,10 +107,12 @@ Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
 Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options) {
   return detail::checked(graph, options, [&] {
     const double probes = detail::probes_for(graph.edge_count(), options.epsilon);
-    if (graph.node_count() > detail::kAlwaysExactNodes &&
-        static_cast<double>(graph.node_count()) > probes)
-      return detail::estimate(graph, static_cast<std::size_t>(probes), options);
-    return detail::pair_resistances(graph, pairs_of(graph), options);
+    const bool is_small = graph.node_count() <= detail::kAlwaysExactNodes ||
+                          static_cast<double>(graph.node_count()) <= probes;
+    if (auto exact = detail::by_inversion(graph, is_small, probes, options))
+      return std::move(*exact);
+    return is_small ? detail::pair_resistances(graph, pairs_of(graph), options)
+                    : detail::estimate(graph, static_cast<std::size_t>(probes), options);
   });
 }
 

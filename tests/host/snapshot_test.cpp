@@ -36,6 +36,12 @@ TEST(Snapshot, TheSecondVersionRestoresWithItsCodes) {
   EXPECT_EQ(circuit.netlist->messages.at(0).code, MessageCode::netlist_line);
 }
 
+TEST(Snapshot, KeepsTheEntriesThatAreZero) {
+  Solver solver(restore(snapshot(read_text("1 2 1\n2 3 0\n3 4 1\n"))).graph);
+  EXPECT_NO_THROW(solver.update(read_text("1 2 1\n2 3 5\n3 4 1\n").graph));
+  EXPECT_THROW(solver.update(read_text("1 2 1\n2 4 5\n3 4 1\n").graph), EdgeError);
+}
+
 TEST(Snapshot, AnyDamageIsRefused) {
   const std::string whole = snapshot(read_text("a b 1\nb c 2\n"));
   EXPECT_EQ(snapshot(restore(whole)), whole);

@@ -13,11 +13,18 @@ namespace lgrass::detail {
 inline constexpr std::size_t kMostLanes = 8;
 using Lanes = Block<kMostLanes>;
 
+/// How many vectors to take next. Eight lanes cost about as much as three vectors one by one.
+inline std::size_t batch_size(std::size_t vectors_left) {
+  return vectors_left <= 3 ? 1 : std::min(vectors_left, kMostLanes);
+}
+
 /// A right-hand side or a solution, whose entry i is values[i * stride]. CG divides it by `scale`.
 struct VectorView {
   double* values;
   std::size_t stride = 1;
   double scale = 1;
+
+  double& operator[](std::size_t i) const { return values[i * stride]; }
 };
 
 /// Every sum has a fixed order, so nothing depends on the threads.
@@ -60,8 +67,12 @@ class ApproximateInverse {
 
   /// The vectors for up to `lanes` right-hand sides. They refer to this and to the team.
   virtual std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const = 0;
-  /// In place. A null component may be added.
-  virtual void apply(const Team& team, double* vector) const = 0;
+  /// In place, to at most kMostLanes vectors, whose scales it ignores. A null component may be
+  /// added.
+  virtual void apply_block(const Team& team, Span<const VectorView> vectors) const = 0;
+  void apply(const Team& team, double* vector) const {
+    apply_block(team, std::array{VectorView{vector}});
+  }
   /// The relative r'z below which CG's recurrences are only rounding.
   virtual double attainable_energy() const { return 1e-26; }
 };

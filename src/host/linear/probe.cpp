@@ -9,7 +9,6 @@ namespace {
 
 // Each mode starts with an energy of about 1 or more, and one in 400 with less than this.
 constexpr double kLeastEnergyOfAMode = 1e-5;
-constexpr std::size_t kMostIterations = 100;
 
 // The null space is taken out by mass, since a mean would swamp the light rows.
 Array<double> random_currents(const Team& team, const Laplacian& matrix,
@@ -40,21 +39,36 @@ double probe_entry(std::size_t node) {
 
 std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix,
                                        const Components& components,
-                                       const ApproximateInverse& inverse,
-                                       double least_of_interest) {
-  const std::unique_ptr<KrylovSpace> space = inverse.space(team, 1);
+                                       const ApproximateInverse& inverse, double least_of_interest,
+                                       Passenger* passenger) {
   Array<double> currents = random_currents(team, matrix, components);
-  ConjugateGradients pcg(*space, std::array{VectorView{currents.data()}});
-  Lanczos lanczos;
-  for (std::size_t step = 0; step < kMostIterations && !pcg.is_broken(0); ++step) {
-    pcg.precondition();
-    if (std::abs(pcg.absolute_energy(0)) <= kLeastEnergyOfAMode)
-      return std::min(lanczos.extremes().least, 1.0);
-    pcg.advance(1);
-    lanczos.add(pcg.alpha()[0], pcg.beta()[0]);
-    if (lanczos.extremes().least < least_of_interest) break;
+  std::vector<VectorView> lanes{{currents.data()}};
+  Array<double> x(passenger != nullptr ? matrix.size() : 0);
+  if (passenger != nullptr) {
+    team.copy(passenger->rhs.data(), x.size(), x.data());
+    components.project(team, x.data());
+    lanes.push_back({x.data(), 1, energy_scale(team, matrix, {x.data()})});
   }
-  return std::nullopt;
+  const std::unique_ptr<KrylovSpace> space = inverse.space(team, lanes.size());
+  ConjugateGradients pcg(*space, lanes);
+  Lanczos lanczos;
+  std::vector<double> residuals;
+  LaneSet active = passenger != nullptr ? 0b11 : 0b01;
+  for (pcg.precondition(); !(std::abs(pcg.absolute_energy(0)) <= kLeastEnergyOfAMode);
+       pcg.precondition()) {
+    if (pcg.steps() == kMostTrialIterations || pcg.is_broken(0)) return std::nullopt;
+    active[1] = active[1] && !pcg.is_broken(1) && pcg.energy(1) > inverse.attainable_energy();
+    pcg.advance(active);
+    if (active[1]) residuals.push_back(pcg.residual(1));
+    lanczos.add(pcg.alpha()[0], pcg.beta()[0]);
+    if (lanczos.extremes().least < least_of_interest) return std::nullopt;
+  }
+  if (!residuals.empty() && !pcg.is_broken(1)) {
+    space->finish(lanes);
+    if (std::isfinite(largest_of(team, x.size(), [&](std::size_t row) { return x[row]; })))
+      *passenger = {passenger->rhs, std::move(x), std::move(residuals)};
+  }
+  return std::min(lanczos.extremes().least, 1.0);
 }
 
 }  // namespace lgrass::detail

@@ -1,7 +1,6 @@
 #include "host/multilevel/choice.hpp"
 
 #include "host/linear/breadth_first.hpp"
-#include "host/linear/probe.hpp"
 
 namespace lgrass::detail {
 namespace {
@@ -24,7 +23,8 @@ double least_share_leaving_a_pair(const Laplacian& matrix) {
 }  // namespace
 
 QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
-                             const Components& components, HierarchyOptions options) {
+                             const Components& components, HierarchyOptions options,
+                             Passenger* passenger) {
   // Below this, CG takes more than about 70 iterations.
   constexpr double kLeastEigenvalue = 0.04;
   options.is_diagonal = true;
@@ -39,7 +39,8 @@ QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
     return {};
   Hierarchy diagonal = Hierarchy::of(team, matrix, options);
   const std::optional<double> least =
-      least_eigenvalue(team, matrix, components, *diagonal.cycle, kLeastEigenvalue);
+      least_eigenvalue(team, matrix, components, *diagonal.cycle, kLeastEigenvalue,
+                       diagonal.has_floats ? passenger : nullptr);
   if (!least) return {};
   return {std::move(diagonal), *least};
 }

@@ -1,15 +1,77 @@
 #include "host/multilevel/hierarchy.hpp"
 
+#include <variant>
+
 #include "host/linear/breadth_first.hpp"
 #include "host/multilevel/kernels/target.hpp"
 #include "host/multilevel/levels/invariants.hpp"
+#include "host/multilevel/levels/new_values.hpp"
+#include "host/runtime/system/lazy.hpp"
 
 namespace lgrass::detail {
+
+template <class Weight>
+using SharedLevels = std::shared_ptr<const Levels<Weight>>;
+
+struct Aggregation {
+  /// With the values that they were chosen for.
+  std::variant<SharedLevels<float>, SharedLevels<double>> levels;
+  std::vector<LevelSize> sizes;
+  bool has_stars;
+  /// Made by the first update.
+  Lazy<GalerkinMap> map = {};
+};
+
 namespace {
 
 // Rounding a vector to floats adds a relative energy of about 2^-48 times the scaled condition.
 constexpr double kMostConditionForFloats = 1e10;
 constexpr double kWidestDiagonalsForFloats = 1e20;
+
+// Beyond this, the iterations and the caution in the error's estimate cost more than a set-up.
+constexpr double kMostDrift = 256;
+
+// The root of a power of two that centres the diagonals in a float's range, if they fit.
+std::optional<double> scale_for_floats(const Team& team, const LevelView& graph) {
+  const double largest =
+      largest_of(team, graph.size, [&](std::size_t node) { return graph.diagonal(node); });
+  const double width = largest_of(team, graph.size, [&](std::size_t node) {
+    return graph.diagonal(node) > 0 ? largest / graph.diagonal(node) : 0;
+  });
+  if (!(width < kWidestDiagonalsForFloats && largest > 1e-200)) return std::nullopt;
+  return std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2);
+}
+
+template <class Weight>
+std::unique_ptr<ApproximateInverse> cycle_for([[maybe_unused]] const Team& team,
+                                              SharedLevels<Weight> all) {
+#ifdef LGRASS_HAS_AVX2_CODE
+  if (team.simd() == Simd::avx2) return avx2::cycle_over(std::move(all));
+#endif
+  return portable::cycle_over(std::move(all));
+}
+
+template <class Weight>
+Hierarchy revalued(const Team& team, const Laplacian& matrix, const Levels<Weight>& reference,
+                   const Lazy<GalerkinMap>& lazy_map) {
+  Hierarchy hierarchy;
+  hierarchy.has_floats = std::is_same_v<Weight, float>;
+  const std::optional<double> sqrt_scale =
+      hierarchy.has_floats ? scale_for_floats(team, LevelGraph(matrix)) : 1.0;
+  // The map counts entries in 32 bits.
+  if (!sqrt_scale || std::max(reference.levels[0].lower.weight.size(),
+                              reference.levels[0].upper.weight.size()) > INT32_MAX)
+    return {};
+  const GalerkinMap& map = lazy_map.get([&] { return GalerkinMap(team, reference); });
+  RevaluedLevels<Weight> made = with_new_values(team, reference, map, matrix, *sqrt_scale);
+  if (!(made.drift <= kMostDrift) ||
+      (hierarchy.has_floats && !(made.scaled_condition < kMostConditionForFloats)))
+    return {};
+  hierarchy.cycle = cycle_for(team, std::make_shared<const Levels<Weight>>(std::move(made.levels)));
+  hierarchy.scaled_condition = made.scaled_condition;
+  hierarchy.drift = made.drift;
+  return hierarchy;
+}
 
 // Coarsens all levels first, and then stores each in the form that the cycle reads.
 class Builder {
@@ -38,20 +100,19 @@ class Builder {
       hierarchy.sizes.push_back({step.graph.size, step.graph.arcs / 2});
       hierarchy.has_stars |= step.has_stars;
     }
-    const LevelGraph& first = steps_[0].graph;
-    const double largest =
-        largest_of(team_, first.size, [&](std::size_t node) { return first.diagonal(node); });
-    const double width = largest_of(team_, first.size, [&](std::size_t node) {
-      return first.diagonal(node) > 0 ? largest / first.diagonal(node) : 0;
-    });
+    const std::optional<double> sqrt_scale = scale_for_floats(team_, steps_[0].graph);
     hierarchy.scaled_condition = measure_scaled_condition();
-    hierarchy.has_floats = !options_.needs_doubles &&
-                           hierarchy.scaled_condition < kMostConditionForFloats &&
-                           width < kWidestDiagonalsForFloats && largest > 1e-200;
+    hierarchy.has_floats = !options_.needs_doubles && sqrt_scale &&
+                           hierarchy.scaled_condition < kMostConditionForFloats;
+    Aggregation chosen{{}, hierarchy.sizes, hierarchy.has_stars};
+    if (hierarchy.has_floats) {
+      chosen.levels = store_levels<float>(*sqrt_scale);
+    } else {
+      chosen.levels = store_levels<double>(1);
+    }
     hierarchy.cycle =
-        hierarchy.has_floats
-            ? store_levels<float>(std::ldexp(1.0, -std::ilogb(largest / std::sqrt(width)) / 2))
-            : store_levels<double>(1);
+        std::visit([&](const auto& all) { return cycle_for(team_, all); }, chosen.levels);
+    hierarchy.aggregation = std::make_shared<const Aggregation>(std::move(chosen));
     return hierarchy;
   }
 
@@ -83,7 +144,7 @@ class Builder {
     std::vector<double> by_row(order.rows());
     for (std::size_t node = 0; node < masses.size(); ++node)
       by_row[order.row_of[node]] = masses[node];
-    CoarsestSolver(steps_.back().graph, order, 1).solve<1>(by_row.data(), 1, by_row.data());
+    CoarsestSolver({steps_.back().graph, order, 1}).solve<1>(by_row.data(), 1, by_row.data());
     return std::max(scaled_condition,
                     largest_of(team_, by_row.size(), [&](std::size_t row) { return by_row[row]; }));
   }
@@ -102,7 +163,7 @@ class Builder {
 
   // From the coarsest level up, so that the finest is stored when the others' graphs are freed.
   template <class Weight>
-  std::unique_ptr<ApproximateInverse> store_levels(double sqrt_scale) {
+  SharedLevels<Weight> store_levels(double sqrt_scale) {
     const double scale = sqrt_scale * sqrt_scale;
     const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
@@ -117,7 +178,7 @@ class Builder {
         check_pattern(graph);
         check_counts(graph, order);
       }
-      if (is_coarsest) all.coarsest.emplace(graph, order, scale);
+      if (is_coarsest) all.coarsest.emplace(CoarsestSolver::DenseLevel(graph, order, scale));
       Level<Weight> level(team_, graph, order, scale, all.is_smoothed && !is_coarsest);
       steps_[depth].graph = {};
       level.is_visited_twice = twice[depth];
@@ -133,10 +194,7 @@ class Builder {
     team_.for_each(given_node_.empty() ? 0 : all.node_at.size(), [&](std::size_t row) {
       if (all.node_at[row] != kNoNode) all.node_at[row] = given_node_[all.node_at[row]];
     });
-#ifdef LGRASS_HAS_AVX2_CODE
-    if (team_.simd() == Simd::avx2) return avx2::cycle_over(std::move(all));
-#endif
-    return portable::cycle_over(std::move(all));
+    return std::make_shared<const Levels<Weight>>(std::move(all));
   }
 
   const Team& team_;
@@ -157,6 +215,17 @@ Hierarchy Hierarchy::of(const Team& team, const Laplacian& matrix,
   Builder builder(team, std::move(first), options);
   if (!options.is_diagonal) builder.add_levels(matrix);
   return builder.finish();
+}
+
+Hierarchy Hierarchy::with_new_values(const Team& team, const Laplacian& matrix,
+                                     const std::shared_ptr<const Aggregation>& aggregation) {
+  Hierarchy hierarchy = std::visit(
+      [&](const auto& reference) { return revalued(team, matrix, *reference, aggregation->map); },
+      aggregation->levels);
+  hierarchy.sizes = aggregation->sizes;
+  hierarchy.has_stars = aggregation->has_stars;
+  hierarchy.aggregation = aggregation;
+  return hierarchy;
 }
 
 }  // namespace lgrass::detail

@@ -16,10 +16,18 @@ struct HierarchyOptions {
   double shift = 0;
 };
 
+/// What a hierarchy has chosen for one matrix: its aggregates, its colours and its slices.
+struct Aggregation;
+
 struct Hierarchy {
   /// The result does not refer to the matrix, and is the same on any number of threads.
   static Hierarchy of(const Team& team, const Laplacian& matrix,
                       const HierarchyOptions& options = {});
+
+  /// For a dominant matrix with the pattern that the aggregation was chosen for. Its cycle is null
+  /// if the values have changed too much for that.
+  static Hierarchy with_new_values(const Team& team, const Laplacian& matrix,
+                                   const std::shared_ptr<const Aggregation>& aggregation);
 
   std::unique_ptr<ApproximateInverse> cycle;
   /// Of each level, the finest first.
@@ -30,6 +38,9 @@ struct Hierarchy {
   /// Some aggregates are stars, whose quality is not bounded, so they may hide a slow mode.
   bool has_stars = false;
   bool has_floats = false;
+  std::shared_ptr<const Aggregation> aggregation;
+  /// With new values: how many times worse an aggregate may be than when it was chosen.
+  std::optional<double> drift;
 };
 
 }  // namespace lgrass::detail

@@ -5,6 +5,16 @@
 namespace lgrass::detail {
 
 /// A sum in double-double precision, by Knuth's error-free addition (TwoSum).
+/// Knuth's two-sum: `low` collects what adding the term to `high` rounds away. It serves vectors
+/// too.
+template <class Real>
+inline void add_compensated(Real& high, Real& low, Real term) {
+  const Real sum = high + term;
+  const Real absorbed = sum - high;
+  low += (high - (sum - absorbed)) + (term - absorbed);
+  high = sum;
+}
+
 struct DoubleDouble {
   double high = 0;
   double low = 0;
@@ -12,10 +22,7 @@ struct DoubleDouble {
   double value() const { return high + low; }
 
   DoubleDouble& operator+=(double term) {
-    const double sum = high + term;
-    const double absorbed = sum - high;
-    low += (high - (sum - absorbed)) + (term - absorbed);
-    high = sum;
+    add_compensated(high, low, term);
     return *this;
   }
 

@@ -61,11 +61,21 @@ void Iterate::measure_x() {
 
 void Iterate::extend_precision() { x_.low = team_.filled(r_.size(), 0.0); }
 
+void Iterate::prepare_residuals(Span<Iterate* const> all) {
+  std::vector<ResidualTask> tasks;
+  for (Iterate* own : all) {
+    if (!own->x_.high.empty() && !std::exchange(own->has_true_residual_, true))
+      tasks.push_back({&own->b_, &own->x_, own->r_});
+  }
+  if (!tasks.empty()) find_residuals(all[0]->team_, all[0]->system_, tasks);
+}
+
 double Iterate::find_residual() {
   double whole = 0;
   if (x_.high.empty()) {
     team_.copy(b_.high.data(), r_.size(), r_.data());
-    whole = norm_of(team_, r_);
+    whole = residual_norm_ = norm_of(team_, r_);
+    if (!system_.components.has_singular() && !system_.is_doubled()) return whole;
   } else {
     if (!std::exchange(has_true_residual_, false))
       detail::find_residual(team_, system_, b_, x_, r_);

@@ -22,6 +22,8 @@ class Iterate {
   /// Sets residual() to the part of b - A x that a correction can remove. Returns the norm of the
   /// whole residual, for the caller's matrix.
   double find_residual();
+  /// Does most of the next find_residual() of several iterates of one system at once.
+  static void prepare_residuals(Span<Iterate* const> all);
   Span<double> residual() { return r_; }
   double residual_norm() const { return residual_norm_; }
   /// About the residual norm that rounding x to doubles causes. A smaller one gains nothing.
@@ -50,7 +52,7 @@ class Iterate {
   const DoubleDoubleVector& b_;
   DoubleDoubleVector& x_;
   Array<double> r_;
-  /// Judging a guess has left its residual in r_.
+  /// r_ has it already, from judging a guess or from prepare_residuals().
   bool has_true_residual_ = false;
   double size_ = 0;
   double residual_norm_ = 0;

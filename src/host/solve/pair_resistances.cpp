@@ -4,9 +4,13 @@
 // (x[v][v] - x[v][u]). Components do not touch, so one right-hand side serves a current in each.
 //
 // Both savings can cancel digits. A pair that has lost too many is solved again by itself.
+//
+// Where a factor is faster than those solves, they serve only the pairs that it leaves in doubt.
 #include "host/solve/pair_resistances.hpp"
 
+#include "host/factor/factored_resistances.hpp"
 #include "host/graph/parts.hpp"
+#include "host/multilevel/choice.hpp"
 #include "host/runtime/hooks.hpp"
 #include "host/solve/system/residual.hpp"
 #include "host/words/messages.hpp"
@@ -32,6 +36,7 @@ struct Experiment {
   std::vector<Drop> drops;
 };
 
+// Each pair has two nodes of one component.
 std::vector<Experiment> plan(const Parts& parts, Span<const NodePair> pairs) {
   constexpr std::size_t kUnseen = ~std::size_t{0};
   struct Tally {
@@ -41,11 +46,7 @@ std::vector<Experiment> plan(const Parts& parts, Span<const NodePair> pairs) {
   };
   std::vector<Tally> tallies(parts.count());
   std::vector<std::size_t> place(parts.nodes(), kUnseen);
-  const auto needs_solving = [&](NodePair pair) {
-    return pair.u != pair.v && parts.of(pair.u) == parts.of(pair.v);
-  };
   for (const NodePair pair : pairs) {
-    if (!needs_solving(pair)) continue;
     Tally& tally = tallies[parts.of(pair.u)];
     ++tally.pairs;
     for (const NodeId node : {pair.u, pair.v}) {
@@ -66,7 +67,6 @@ std::vector<Experiment> plan(const Parts& parts, Span<const NodePair> pairs) {
       at(i - 1).currents.push_back({tally.nodes[i], tally.nodes[0]});
   }
   for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
-    if (!needs_solving(pairs[pair])) continue;
     const auto [u, v] = pairs[pair];
     Tally& tally = tallies[parts.of(u)];
     if (goes_by_nodes(tally)) {
@@ -132,27 +132,28 @@ class Meter {
   std::vector<double> doubts_;
 };
 
-}  // namespace
+// Two more digits than the options ask, for the cancellation.
+double tolerance_of_solves(const ResistanceOptions& options) {
+  return std::max(options.tolerance / 100, 1e-15);
+}
 
-Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
-                             const ResistanceOptions& options) {
-  const Parts parts(Team::for_work(options.threads, graph.edge_count()), graph.data().offsets,
-                    graph.data().neighbours);
+double goal_of(const ResistanceOptions& options) { return std::max(10 * options.tolerance, 1e-13); }
+
+Resistances by_solves(const Graph& graph, const Parts& parts, Span<const NodePair> pairs,
+                      const ResistanceOptions& options) {
   Resistances result;
-  for (const NodePair pair : pairs)
-    result.values.push_back(parts.of(pair.u) == parts.of(pair.v) ? 0 : HUGE_VAL);
+  result.values.resize(pairs.size());
   const std::vector<Experiment> experiments = plan(parts, pairs);
   if (experiments.empty()) return result;
 
   SolveOptions solving;
-  // Two more digits, for the cancellation.
-  solving.tolerance = std::max(options.tolerance / 100, 1e-15);
+  solving.tolerance = tolerance_of_solves(options);
   solving.threads = options.threads;
-  const PreparedSystem prepared(graph, {}, solving, experiments.size());
+  const PreparedSystem prepared(graph, {}, solving, single_solves_worth(experiments.size()));
   Meter meter(prepared, result);
   meter.run(experiments);
 
-  const double goal = std::max(10 * options.tolerance, 1e-13);
+  const double goal = goal_of(options);
   std::vector<Experiment> again;
   for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
     if (meter.is_within(pair, goal)) continue;
@@ -170,6 +171,43 @@ Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
                            "rounding leaves " + values + " that may not be accurate"}});
     result.is_in_doubt = true;
   }
+  return result;
+}
+
+}  // namespace
+
+Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
+                             const ResistanceOptions& options) {
+  const Team team = Team::for_work(options.threads, graph.edge_count());
+  const Parts parts(team, graph.data().offsets, graph.data().neighbours);
+  std::vector<double> values(pairs.size());
+  std::vector<NodePair> open;
+  std::vector<std::size_t> place_of_open;
+  for (std::size_t place = 0; place < pairs.size(); ++place) {
+    const auto [u, v] = pairs[place];
+    values[place] = parts.of(u) == parts.of(v) ? 0 : HUGE_VAL;
+    if (u == v || parts.of(u) != parts.of(v)) continue;
+    open.push_back(pairs[place]);
+    place_of_open.push_back(place);
+  }
+  const auto solves = static_cast<double>(single_solves_worth(plan(parts, open).size()));
+  const IterationCost cost(graph.node_count(), graph.edge_count(), tolerance_of_solves(options));
+  const auto exact = open.empty()
+                         ? std::nullopt
+                         : exact_pair_resistances(team, graph, open, cost.hierarchy(solves));
+  std::size_t left = 0;
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    const BoundedResistance found = exact ? (*exact)[i] : BoundedResistance{};
+    if (std::isnormal(found.value) && found.error <= goal_of(options) * found.value) {
+      values[place_of_open[i]] = found.value;
+    } else {
+      open[left] = open[i];
+      place_of_open[left++] = place_of_open[i];
+    }
+  }
+  Resistances result = by_solves(graph, parts, {open.data(), left}, options);
+  for (std::size_t i = 0; i < left; ++i) values[place_of_open[i]] = result.values[i];
+  result.values = std::move(values);
   return result;
 }
 

@@ -3,14 +3,16 @@
 #include "host/linear/probe.hpp"
 #include "host/runtime/hooks.hpp"
 #include "host/solve/solution_builder.hpp"
+#include "host/solve/system/product.hpp"
 #include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-const SolveOptions& checked(const SolveOptions& options) {
+SolveOptions checked(SolveOptions options) {
   check_tolerance(options.tolerance);
+  options.fixed = {};
   return options;
 }
 
@@ -42,9 +44,12 @@ std::string numbered_rows(Span<const NodeId> rows) {
          " (counted from 1)";
 }
 
-// Eight lanes cost about as much as three right-hand sides one by one.
-std::size_t batch_size(std::size_t columns_left) {
-  return columns_left <= 3 ? 1 : std::min(columns_left, kMostLanes);
+bool have_one_pattern(const System& a, const System& b) {
+  const auto are_equal = [](auto first, auto second) {
+    return std::equal(first.begin(), first.end(), second.begin(), second.end());
+  };
+  return a.is_dominant == b.is_dominant && are_equal(a.laplacian.offsets, b.laplacian.offsets) &&
+         are_equal(a.laplacian.neighbours, b.laplacian.neighbours);
 }
 
 }  // namespace
@@ -62,21 +67,36 @@ PreconditionerInfo with_messages_first(std::vector<Message> messages, Preconditi
 }
 
 PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
-                               std::size_t expected_solves)
+                               std::size_t expected_solves, Passenger* passenger)
     : options(checked(chosen)),
       team(Team::for_work(options.threads, matrix.edge_count())),
-      system(team, matrix),
+      fixed(chosen.fixed, matrix.node_count()),
+      system(fixed.cut_off_from(team, matrix)),
       expected_solves_(expected_solves) {
-  prepare();
+  const bool takes_it_as_given = system.sign > 0 && !system.is_doubled() && fixed.nodes().empty() &&
+                                 bands_.count() == 1 &&
+                                 options.max_iterations > kMostTrialIterations;
+  prepare({nullptr, takes_it_as_given ? passenger : nullptr});
 }
 
 PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> excess,
                                const SolveOptions& chosen, std::size_t expected_solves)
     : options(checked(chosen)),
       team(Team::for_work(options.threads, conductances.edge_count())),
+      fixed({}, 0),
       system(team, conductances, excess),
       expected_solves_(expected_solves) {
   prepare();
+}
+
+PreparedSystem::PreparedSystem(const Graph& matrix, const PreparedSystem& earlier,
+                               const PreconditionerSetup* kept)
+    : options(earlier.options),
+      team(Team::for_work(options.threads, matrix.edge_count())),
+      fixed(earlier.fixed.nodes(), matrix.node_count()),
+      system(fixed.cut_off_from(team, matrix)),
+      expected_solves_(earlier.expected_solves_) {
+  prepare({have_one_pattern(system, earlier.system) ? kept : nullptr});
 }
 
 PreparedSystem::Substitute::Substitute(const PreparedSystem& prepared, Span<const NodeId> anchors)
@@ -85,21 +105,21 @@ PreparedSystem::Substitute::Substitute(const PreparedSystem& prepared, Span<cons
   system.has_unresolved_clusters = prepared.system.has_unresolved_clusters && anchors.empty();
 }
 
-void PreparedSystem::prepare() {
-  choose_variants();
+void PreparedSystem::prepare(const SetupHints& hints) {
+  choose_variants(hints);
   info = with_messages_first(system.messages, plan(variants[0]).at(0).info);
   if (options.definite && system.components.has_singular()) null_gain_ = largest_gain();
   info.setup_ms = setup_watch.lap();
 }
 
-void PreparedSystem::choose_variants() {
+void PreparedSystem::choose_variants(const SetupHints& hints) {
   if (system.is_dominant) {
     if (system.has_given_diagonal())
       cut_off = find_cut_off(team, system, system.precision.roundoff());
     unresolved = find_cut_off(team, system, kLeastResolvedTie);
   }
   const bool has_anchors = system.has_unresolved_clusters = !unresolved.rows.empty();
-  if (cut_off.rows.empty()) as_given_.emplace(team, system, options, expected_solves_);
+  if (cut_off.rows.empty()) as_given_.emplace(team, system, options, expected_solves_, hints);
   if (as_given_ && system.is_dominant && !as_given_->is_definite()) as_given_.reset();
   if (as_given_) {
     variants.push_back(Variant::as_given);
@@ -135,25 +155,41 @@ double PreparedSystem::largest_gain() const {
 
 void PreparedSystem::apply_semidefinite(Span<const double> r, Span<double> z) const {
   const Team own = team_between_calls();
-  const auto precondition = [&](double* covered) {
-    system.components.project(own, covered);
-    plan(variants[0]).at(0).inverse->apply(own, covered);
-    system.components.project(own, covered);
-  };
-  if (system.is_doubled()) {
-    Array<double> covered = system.to_cover(own, r);
-    precondition(covered.data());
-    return system.from_cover(own, covered, z);
+  std::vector<Array<double>> covered;
+  std::vector<VectorView> vectors;
+  for (std::size_t at = 0; at < r.size(); at += system.size) {
+    if (system.is_doubled()) {
+      covered.push_back(system.to_cover(own, r.subspan(at, system.size)));
+    } else if (r.data() != z.data()) {
+      own.copy(r.data() + at, system.size, z.data() + at);
+    }
+    vectors.push_back({covered.empty() ? z.data() + at : covered.back().data()});
   }
-  if (r.data() != z.data()) own.copy(r.data(), r.size(), z.data());
-  precondition(z.data());
+  for (const VectorView& vector : vectors) system.components.project(own, vector.values);
+  if (!vectors.empty()) plan(variants[0]).at(0).inverse->apply_block(own, vectors);
+  for (const VectorView& vector : vectors) system.components.project(own, vector.values);
+  for (std::size_t k = 0; k < covered.size(); ++k)
+    system.from_cover(own, covered[k], z.subspan(k * system.size, system.size));
 }
 
 void PreparedSystem::apply(Span<const double> r, Span<double> z) const {
-  const Array<double> null = null_gain_ > 0 ? null_part(r) : Array<double>();
-  apply_semidefinite(r, z);
-  team_between_calls().for_each(null.size(),
-                                [&](std::size_t row) { z[row] += null_gain_ * null[row]; });
+  const std::size_t size = system.size;
+  for (std::size_t at = 0; at < r.size();) {
+    const std::size_t count = batch_size((r.size() - at) / size);
+    std::vector<Array<double>> nulls;
+    for (std::size_t k = 0; k < count && null_gain_ > 0; ++k)
+      nulls.push_back(null_part(r.subspan(at + k * size, size)));
+    apply_semidefinite(r.subspan(at, count * size), z.subspan(at, count * size));
+    for (std::size_t k = 0; k < nulls.size(); ++k) {
+      team_between_calls().for_each(
+          size, [&](std::size_t row) { z[at + k * size + row] += null_gain_ * nulls[k][row]; });
+    }
+    at += count * size;
+  }
+}
+
+void PreparedSystem::multiply(Span<const double> x, Span<double> y) const {
+  detail::multiply(team_between_calls(), system, x, y);
 }
 
 double PreparedSystem::null_norm(Span<const double> r) const {
@@ -210,6 +246,10 @@ void PreparedSystem::add_task(SolutionBuilder& builder, Span<const double> whole
   const std::string number = std::to_string(column + 1);
   const std::string name = "right-hand side " + number;
   Array<double> storage;
+  Array<double> free_rhs;
+  Array<double> free_guess;
+  whole = fixed.free_right_hand_side(team, whole, free_rhs);
+  guess = fixed.free_part(team, guess, free_guess);
   const Span<const double> rhs = bands_.part_of(team, whole, band, storage);
   const double largest = largest_finite(team, rhs, name);
   if (largest == 0) return;
@@ -247,7 +287,7 @@ Solution PreparedSystem::solve(Span<const double> right_hand_sides,
       builder.solve_added();
     }
   }
-  return builder.finish(watch);
+  return builder.finish(watch, right_hand_sides);
 }
 
 }  // namespace lgrass::detail

@@ -6,6 +6,8 @@
 #include "host/solve/methods/plan.hpp"
 #include "host/solve/system/bands.hpp"
 #include "host/solve/system/cut_off.hpp"
+#include "host/solve/system/fixed_nodes.hpp"
+#include "host/solve/wear.hpp"
 
 namespace lgrass::detail {
 
@@ -29,6 +31,10 @@ struct CallSettings {
   std::optional<Span<double>> x = {};
   /// The stage of the first variant's plan to start from, which the call moves on.
   std::atomic<std::size_t>* first_stage = nullptr;
+  /// The call adds its own to this.
+  Effort* effort = nullptr;
+  /// The relative residuals of the iterations that made the guess, which count as this call's.
+  Span<const double> head_start = {};
 };
 
 void check_tolerance(double tolerance);
@@ -38,12 +44,19 @@ PreconditionerInfo with_messages_first(std::vector<Message> messages, Preconditi
 /// A system with its preconditioner. Its members refer to each other, so it cannot be moved.
 class PreparedSystem {
  public:
-  PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves);
+  PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves,
+                 Passenger* passenger = nullptr);
   PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen,
                  std::size_t expected_solves = 1);
+  /// With the options and fixed nodes of an earlier system. Where the two have one pattern, it
+  /// keeps what it can of that one's `kept` set-up, which may be null.
+  PreparedSystem(const Graph& matrix, const PreparedSystem& earlier,
+                 const PreconditionerSetup* kept);
   PreparedSystem(const PreparedSystem&) = delete;
 
+  /// Both take any number of vectors, one after another.
   void apply(Span<const double> r, Span<double> z) const;
+  void multiply(Span<const double> x, Span<double> y) const;
   double null_norm(Span<const double> r) const;
 
   Solution solve(Span<const double> right_hand_sides, const CallSettings& settings) const;
@@ -54,8 +67,10 @@ class PreparedSystem {
   const Plan& plan(Variant variant) const;
 
   Stopwatch setup_watch;
+  /// Without the fixed nodes.
   SolveOptions options;
   Team team;
+  FixedNodes fixed;
   System system;
   /// The clusters that the diagonal's rounding disconnects, and those that doubles cannot resolve.
   CutOff cut_off;
@@ -73,8 +88,9 @@ class PreparedSystem {
     Plan plan;
   };
 
-  void prepare();
-  void choose_variants();
+  void prepare(const SetupHints& hints = {});
+  void choose_variants(const SetupHints& hints);
+  /// To at most kMostLanes vectors.
   void apply_semidefinite(Span<const double> r, Span<double> z) const;
   /// The part of r in the null space, as far as that is known.
   Array<double> null_part(Span<const double> r) const;

@@ -30,29 +30,68 @@ struct PassUnits {
   double scale = 1;
 };
 
+// A whole factor solves from 0 as fast as from a guess, so only one that may be a solution already
+// is worth a pass to judge. A few rows show that most are not.
+DoubleDoubleVector& without_idle_guess(const Stage& stage, Refined& result) {
+  constexpr std::size_t kSamples = 64;
+  constexpr double kRoundings = 32;
+  const Laplacian& matrix = stage.system.laplacian;
+  // The samples leave out the rounding of the matrix, where that is more than a double's.
+  const bool is_direct = std::isfinite(stage.setup.error_per_backward_error) &&
+                         !stage.system.corrects_lost_excess() && stage.system.departures().empty();
+  for (std::size_t row = 0; is_direct && !result.x.high.empty() && row < matrix.size();
+       row += (matrix.size() / kSamples) | 1) {
+    const double* const x = result.x.high.data();
+    const double allowed = stage.options.tolerance * result.b_norm +
+                           kRoundings * kDoubleRoundoff * matrix.diagonal(row) * std::abs(x[row]);
+    if (std::abs(result.b->high[row] - row_of_product(matrix, row, x)) > allowed) result.x = {};
+  }
+  return result.x;
+}
+
 // The refinement of one right-hand side under one preconditioner.
 class Refinement {
  public:
   Refinement(const Stage& stage, Refined& result)
       : stage_(stage),
         result_(result),
-        iterate_(stage.team, stage.system, *result.b, result.x),
+        iterate_(stage.team, stage.system, *result.b, without_idle_guess(stage, result)),
         first_iteration_(result.iterations) {
     result.setup = &stage.setup;
-    result.b_norm = norm_of(stage.team, result.b->high);
   }
 
   Refined& result() const { return result_; }
+  Iterate& iterate() { return iterate_; }
   std::size_t left_to_fallback() const {
     return stage_.iterations_to_fallback - (result_.iterations - first_iteration_);
   }
 
   /// The residual, which the pass will overwrite with the correction.
   VectorView begin_pass() {
-    result_.residual = iterate_.find_residual();
+    find_residual();
     VectorView view{iterate_.residual().data()};
     view.scale = units_.scale = energy_scale(stage_.team, stage_.system.laplacian, view);
     return view;
+  }
+
+  /// Under a whole factor: judges x by its residual alone, and is true if x meets both goals.
+  bool is_solved_by_bound() {
+    find_residual();
+    error_bound_ = stage_.setup.error_factor * stage_.setup.error_per_backward_error * 2 *
+                   iterate_.least_possible_error();
+    if (!(iterate_.residual_norm() <= residual_goal() &&
+          error_bound_ <= error_goal(stage_.options.tolerance) * iterate_.size()))
+      return false;
+    result_.error = error_bound_ == 0 ? 0 : error_bound_ / iterate_.size();
+    result_.end = End::solved;
+    return true;
+  }
+
+  /// After that. CG scales its vectors, so it takes over where the correction might overflow.
+  bool may_correct_directly() const { return iterations_left() > 0 && error_bound_ < 1e300; }
+  void add_direct_correction() {
+    iterate_.add_correction();
+    ++result_.iterations;
   }
 
   /// Judges x by its preconditioned residual. True if it is to be corrected.
@@ -116,6 +155,13 @@ class Refinement {
   static constexpr double kMostTrustedFall = 0.01;
 
   std::size_t iterations_left() const { return stage_.options.max_iterations - result_.iterations; }
+  double residual_goal() const {
+    return std::max(stage_.options.tolerance * result_.b_norm, iterate_.residual_floor());
+  }
+  void find_residual() {
+    result_.residual = iterate_.find_residual();
+    if (!result_.first_residual) result_.first_residual = result_.residual;
+  }
   PassLimits limits() const {
     return {stage_.setup.inverse->attainable_energy(), stage_.setup.condition};
   }
@@ -143,9 +189,9 @@ class Refinement {
   void measure(double first_z) {
     const double tolerance = stage_.options.tolerance;
     const double error = absolute_error(first_z);
-    const double residual_goal = std::max(tolerance * result_.b_norm, iterate_.residual_floor());
     result_.error = error == 0 ? 0 : error / iterate_.size();
-    units_.first_ratios = {iterate_.residual_norm() / residual_goal, error / error_goal(tolerance)};
+    units_.first_ratios = {iterate_.residual_norm() / residual_goal(),
+                           error / error_goal(tolerance)};
     units_.first_z = first_z;
     solve_.ratios = {units_.first_ratios.residual, result_.error / error_goal(tolerance)};
     // An x that is mostly error shrinks with it, so earlier errors are divided by the current size.
@@ -174,6 +220,7 @@ class Refinement {
   /// The least ratios that any pass has started with.
   GoalRatios least_ratios_;
   Lanczos lanczos_;
+  double error_bound_ = HUGE_VAL;
   /// Of the preconditioned matrix, as far as any pass has seen.
   double least_eigenvalue_ = HUGE_VAL;
 };
@@ -184,9 +231,16 @@ void report(std::size_t iteration, double residual, double tolerance) {
   report_progress(std::log(residual) / std::log(tolerance));
 }
 
+void prepare_residuals(const std::vector<Refinement*>& lanes) {
+  std::vector<Iterate*> iterates(lanes.size());
+  for (std::size_t k = 0; k < lanes.size(); ++k) iterates[k] = &lanes[k]->iterate();
+  Iterate::prepare_residuals(iterates);
+}
+
 // Returns the right-hand sides that need another pass.
 std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refinement*>& lanes,
                                   double tolerance) {
+  prepare_residuals(lanes);
   std::vector<VectorView> rhs(lanes.size());
   for (std::size_t k = 0; k < lanes.size(); ++k) rhs[k] = lanes[k]->begin_pass();
   ConjugateGradients pcg(space, rhs);
@@ -221,6 +275,31 @@ std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refineme
   return corrected;
 }
 
+// Returns the right-hand sides that need passes of CG.
+std::vector<Refinement*> solve_directly(const Stage& stage, const std::vector<Refinement*>& lanes) {
+  std::vector<Refinement*> corrected;
+  std::vector<Refinement*> left;
+  std::vector<VectorView> residuals;
+  for (Refinement* lane : lanes) {
+    if (lane->is_solved_by_bound()) continue;
+    (lane->may_correct_directly() ? corrected : left).push_back(lane);
+    if (lane->may_correct_directly()) residuals.push_back({lane->iterate().residual().data()});
+  }
+  if (corrected.empty()) return left;
+  stage.setup.inverse->apply_block(stage.team, residuals);
+  std::size_t iteration = 0;
+  double residual = 0;
+  for (Refinement* lane : corrected) lane->add_direct_correction();
+  prepare_residuals(corrected);
+  for (Refinement* lane : corrected) {
+    if (!lane->is_solved_by_bound()) left.push_back(lane);
+    iteration = std::max(iteration, lane->result().iterations);
+    residual = std::max(residual, lane->result().residual / lane->result().b_norm);
+  }
+  report(iteration, residual, stage.options.tolerance);
+  return left;
+}
+
 // The right-hand sides on which a preconditioner has failed.
 struct Failures {
   std::vector<Refined*> stalled;
@@ -231,8 +310,13 @@ Failures run_stage(const Stage& stage, const std::vector<Refined*>& all) {
   std::vector<Refinement> lanes;
   lanes.reserve(all.size());
   std::vector<Refinement*> running(all.size());
-  for (std::size_t k = 0; k < all.size(); ++k) running[k] = &lanes.emplace_back(stage, *all[k]);
-  const std::unique_ptr<KrylovSpace> space = stage.setup.inverse->space(stage.team, all.size());
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    all[k]->b_norm = norm_of(stage.team, all[k]->b->high);
+    running[k] = &lanes.emplace_back(stage, *all[k]);
+  }
+  if (std::isfinite(stage.setup.error_per_backward_error)) running = solve_directly(stage, running);
+  const std::unique_ptr<KrylovSpace> space =
+      running.empty() ? nullptr : stage.setup.inverse->space(stage.team, running.size());
   while (!running.empty()) running = run_pass(*space, running, stage.options.tolerance);
   Failures failed;
   for (const Refinement& lane : lanes) {
@@ -262,14 +346,18 @@ std::size_t refine_solutions(const Team& team, const Plan& plan, const SolveOpti
     if (left.empty()) continue;
     const PreconditionerSetup& setup = plan.at(index);
     // The diagonal is expected to be slow, so it has no limit where the caller asked for it.
-    const std::size_t iterations_to_fallback =
-        is_last || setup.error_estimator ? SIZE_MAX : plan.iterations_to_fallback;
+    const std::size_t iterations_to_fallback = is_last || setup.error_estimator ? SIZE_MAX
+                                               : setup.has_old_aggregates
+                                                   ? Plan::kIterationsToNewAggregates
+                                                   : plan.iterations_to_fallback;
     const Failures failed =
         run_stage({team, plan.system(), setup, options, iterations_to_fallback}, left);
     const auto is_solved = [](const Refined* refined) { return refined->end == End::solved; };
     if (std::any_of(left.begin(), left.end(), is_solved)) last_useful = index;
     left = failed.stalled;
-    std::vector<Refined*>& next = setup.info.method == Method::multilevel ? too_slow : left;
+    const bool is_best_hierarchy =
+        setup.info.method == Method::multilevel && !setup.has_old_aggregates;
+    std::vector<Refined*>& next = is_best_hierarchy ? too_slow : left;
     next.insert(next.end(), failed.too_slow.begin(), failed.too_slow.end());
   }
   return last_useful;

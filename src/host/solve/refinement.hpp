@@ -4,6 +4,8 @@
 // passes are not enough, x is kept in double-double precision. The error pinv(A) r is estimated as
 // the preconditioned residual times the preconditioner's error factor, which does not depend on the
 // scaling of rows. A solution must meet the goals for both that error and the residual.
+//
+// A factor of the whole matrix first solves without CG, and is mostly done then.
 #pragma once
 
 #include "host/solve/methods/plan.hpp"
@@ -40,6 +42,8 @@ struct Refined {
   double residual = HUGE_VAL;
   /// The last one that was used.
   const PreconditionerSetup* setup = nullptr;
+  /// That of the first guess.
+  std::optional<double> first_residual = {};
 };
 
 /// Solves up to kMostLanes right-hand sides together, going down the plan's list as far as needed

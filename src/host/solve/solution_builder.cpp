@@ -1,5 +1,6 @@
 #include "host/solve/solution_builder.hpp"
 
+#include "host/runtime/hooks.hpp"
 #include "host/words/messages.hpp"
 #include "lgrass/words.hpp"
 
@@ -13,6 +14,13 @@ constexpr double kUsefulError = 1e-4;
 SolveOptions with_tolerance(SolveOptions options, std::optional<double> tolerance) {
   options.tolerance = tolerance.value_or(options.tolerance);
   return options;
+}
+
+Effort effort_of(const Refined& refined) {
+  const double digits = std::log10(refined.first_residual.value_or(0) / refined.residual);
+  return digits > 0 && std::isfinite(digits)
+             ? Effort{static_cast<double>(refined.iterations), digits}
+             : Effort();
 }
 
 }  // namespace
@@ -61,11 +69,13 @@ void SolutionBuilder::note(const Inconsistency& inconsistency) {
 
 void SolutionBuilder::solve_added() {
   const Variant first = prepared_.variants[0];
+  const Span<const double> head_start = settings_.head_start;
+  for (std::size_t i = 0; i < head_start.size(); ++i) report_iteration(i + 1, head_start[i]);
   std::vector<Attempt> attempts;
   attempts.reserve(tasks_.size());
   std::vector<Refined*> all;
   for (Task& task : tasks_) {
-    attempts.push_back({first, {&task.b, {std::move(task.guess), {}}}});
+    attempts.push_back({first, {&task.b, {std::move(task.guess), {}}, head_start.size()}});
     all.push_back(&attempts.back().refined);
   }
   std::atomic<std::size_t>* const remembered = settings_.first_stage;
@@ -73,6 +83,7 @@ void SolutionBuilder::solve_added() {
   const std::size_t reached = refine_solutions(team_, prepared_.plan(first), options_, all, start);
   if (remembered != nullptr && reached > start) *remembered = reached;
   for (std::size_t k = 0; k < attempts.size(); ++k) {
+    if (settings_.effort != nullptr) *settings_.effort += effort_of(attempts[k].refined);
     if (!is_final(attempts[k])) try_other_variants(attempts[k]);
     record(attempts[k], tasks_[k]);
     attempts[k].refined = {};
@@ -234,11 +245,15 @@ std::vector<NodeId> SolutionBuilder::rows_held_by_anchors(const Refined& refined
   return rows_above(system_, raised, goal_);
 }
 
-Solution SolutionBuilder::finish(Stopwatch& watch) {
+Solution SolutionBuilder::finish(Stopwatch& watch, Span<const double> right_hand_sides) {
   const Span<double> x = all_x();
   for (std::size_t column = 0; column < squares_.size(); ++column) {
     const Squares& own = squares_[column];
     if (own.b == 0) team_.fill(x.data() + column * system_.size, system_.size, 0.0);
+    if (!right_hand_sides.empty()) {
+      prepared_.fixed.restore(right_hand_sides.subspan(column * system_.size),
+                              x.subspan(column * system_.size));
+    }
     const double residual = own.b > 0 ? static_cast<double>(std::sqrt(own.residual / own.b)) : 0;
     solution_.residual = std::max(solution_.residual, residual);
   }

@@ -29,7 +29,8 @@ class SolutionBuilder {
   /// Solves the tasks that were added, which are at most kMostLanes.
   void solve_added();
   void note(const Inconsistency& inconsistency);
-  Solution finish(Stopwatch& watch);
+  /// The right-hand sides have the values of any fixed nodes.
+  Solution finish(Stopwatch& watch, Span<const double> right_hand_sides = {});
 
  private:
   struct Attempt {

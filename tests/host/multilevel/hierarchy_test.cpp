@@ -129,6 +129,46 @@ TEST(Invariants, CatchAnArcWithoutItsReverseAndAWrongCount) {
   EXPECT_THROW(check_pattern(coarse.graph), Error);
 }
 
+TEST(Hierarchy, WithScaledValuesIsTheScaledCycle) {
+  const Team team = Team::fine_grained(3);
+  for (const Graph& graph : large_graphs()) {
+    Values excess(graph.node_count());
+    for (std::size_t node = 0; node < excess.size(); node += 50) excess[node] = 100;
+    const Laplacian matrix(team, graph, excess);
+    Laplacian tripled(team, graph, excess);
+    for (double& weight : tripled.weights) weight *= 3;
+    for (double& value : tripled.excess) value *= 3;
+    tripled.sum_volumes(team);
+    for (const bool needs_doubles : {false, true}) {
+      const Hierarchy first = Hierarchy::of(team, matrix, {false, needs_doubles});
+      const Hierarchy second = Hierarchy::with_new_values(team, tripled, first.aggregation);
+      ASSERT_TRUE(second.cycle);
+      EXPECT_NEAR(*second.drift, 1, 1e-4);
+      EXPECT_NEAR(second.scaled_condition / first.scaled_condition, 1, 1e-4);
+      Values expected = noise(matrix.size(), 1);
+      Values found = expected;
+      first.cycle->apply(team, expected.data());
+      second.cycle->apply(team, found.data());
+      for (std::size_t i = 0; i < found.size(); ++i) found[i] = 3 * found[i] - expected[i];
+      EXPECT_LT(dot(found, found), (needs_doubles ? 1e-20 : 1e-8) * dot(expected, expected));
+    }
+  }
+}
+
+TEST(Hierarchy, DriftsAsFarAsAnEdgeWithinAnAggregateIsWeakened) {
+  const Team team = Team::alone();
+  const Graph graph = generate({Family::grid, 2500});
+  const Hierarchy first = Hierarchy::of(team, {team, graph, {}});
+  const auto with_every_seventh_edge = [&](double factor) {
+    std::vector<Edge> edges = detail::edges_of(graph);
+    for (std::size_t edge = 0; edge < edges.size(); edge += 7) edges[edge].weight *= factor;
+    return Hierarchy::with_new_values(team, {team, Graph::from_edges(2500, edges), {}},
+                                      first.aggregation);
+  };
+  EXPECT_NEAR(*with_every_seventh_edge(0.02).drift, 50, 1);
+  EXPECT_FALSE(with_every_seventh_edge(1e-6).cycle);
+}
+
 TEST(Hierarchy, IsLinearSymmetricAndPositive) {
   const Team team = Team::fine_grained(2);
   std::vector<Graph> graphs = large_graphs();

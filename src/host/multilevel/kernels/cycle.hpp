@@ -49,8 +49,8 @@ class Cycle {
   }
 
   /// Outside the smoother, x equals its lagged copy. Eight lanes then read x itself, which saves
-  /// memory traffic. One lane keeps the copy, since mapping each gathered index would cost more.
-  static constexpr bool kSkipsCopy = kLanes > 1;
+  /// memory traffic. Fewer lanes keep the copy, since mapping each gathered index would cost more.
+  static constexpr bool kSkipsCopy = kLanes > 2;
 
   /// Stores a pack of a vector that product() will read.
   static void store_operand(const Level<Weight>& level, Place place, Real* x, const Pack& pack) {

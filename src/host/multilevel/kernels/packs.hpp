@@ -1,7 +1,7 @@
 // SIMD arithmetic on slices, written once for every precision and number of right-hand sides.
 //
-// A vector holds kLanes interleaved numbers for each row, and a pack is 32 bytes of it. With one
-// lane a pack spans several rows, whose neighbours are gathered one by one. With eight it lies
+// A vector holds kLanes interleaved numbers for each row, and a pack is 32 bytes of it. With one or
+// two lanes a pack spans several rows, whose neighbours are gathered one by one. With eight it lies
 // within a row, and a neighbour is one load. The order of operations is fixed, so every instruction
 // set gives the same bits.
 #pragma once
@@ -19,6 +19,11 @@ struct Packs {
   // Unlike memcpy, a store through it does not make the compiler load every pointer again.
   // NOLINTNEXTLINE(modernize-use-using)
   typedef Real Unaligned __attribute__((vector_size(32), aligned(sizeof(Real))));
+  // Two lanes are for floats only. These are one row of them, and one value for each row of a pack.
+  // NOLINTNEXTLINE(modernize-use-using)
+  typedef Real TwoLanes __attribute__((vector_size(2 * sizeof(Real)), aligned(sizeof(Real))));
+  // NOLINTNEXTLINE(modernize-use-using)
+  typedef Real HalfPack __attribute__((vector_size(16), aligned(sizeof(Real))));
 
   /// Pack `part` of a slice.
   struct Place {
@@ -55,7 +60,11 @@ struct Packs {
   static Pack broadcast(const Weight* eight, Place place) {
     const Weight* const own = eight + place.row();
     if constexpr (kLanes == 1 && std::is_same_v<Weight, Real>) return load(own);
-    return generate([own](std::size_t k) { return static_cast<Real>(own[kLanes == 1 ? k : 0]); });
+    if constexpr (kLanes == 2) {
+      const HalfPack four = *reinterpret_cast<const HalfPack*>(own);
+      return generate([four](std::size_t k) { return four[k / 2]; });
+    }
+    return generate([own](std::size_t k) { return static_cast<Real>(own[k / kLanes]); });
   }
 
   /// The same from the values of a whole level.
@@ -74,7 +83,15 @@ struct Packs {
   static Pack gather(const Real* x, const std::uint32_t* eight, Place place,
                      std::uint32_t copy_offset = 0) {
     const std::uint32_t* const own = eight + place.row();
-    if constexpr (kLanes > 1)
+    if constexpr (kLanes == 2) {
+      // A row's two floats move as the bits of one double.
+      return reinterpret_cast<Pack>(Packs<double, 1>::generate([=](std::size_t k) {
+        double both = 0;
+        std::memcpy(&both, x + kLanes * source_row<kSkipsCopy>(own[k], copy_offset), sizeof both);
+        return both;
+      }));
+    }
+    if constexpr (kLanes > 2)
       return load(x + kLanes * source_row<kSkipsCopy>(*own, copy_offset) + place.lane());
     return generate([=](std::size_t k) { return x[source_row<kSkipsCopy>(own[k], copy_offset)]; });
   }
@@ -94,7 +111,7 @@ struct Packs {
     const Pack own = kTerm == Term::difference ? load(x + place.at()) : Pack{};
     Pack sum{};
     for (std::size_t at = entries.begin; at < entries.end; at += kSlice) {
-      if constexpr (kLanes == 1) {
+      if constexpr (kLanes <= 2) {
         __builtin_prefetch(index + at + kStreamAhead);
         if constexpr (kTerm != Term::value) __builtin_prefetch(weight + at + kStreamAhead);
       } else {
@@ -146,7 +163,17 @@ struct Packs {
       }
       return total;
     };
-    if constexpr (kLanes > 1) {
+    if constexpr (kLanes == 2) {
+      Pack sums{};
+      for (std::size_t k = 0; k < kWidth; k += kLanes) {
+        const TwoLanes both = sum_row(place.row() + k / kLanes, [x](std::size_t row) -> TwoLanes {
+          return *reinterpret_cast<const TwoLanes*>(x + kLanes * row);
+        });
+        sums[k] = both[0];
+        sums[k + 1] = both[1];
+      }
+      return sums;
+    } else if constexpr (kLanes > 2) {
       return sum_row(place.row(),
                      [&](std::size_t row) { return load(x + kLanes * row + place.lane()); });
     } else {

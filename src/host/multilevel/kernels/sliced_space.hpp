@@ -11,7 +11,6 @@ class SlicedSpace final : public KrylovSpace {
  public:
   SlicedSpace(const Team& team, const Levels<Real>& all)
       : team_(team),
-
         all_(all),
         level_(all.levels[0]),
         cycle_(all),
@@ -149,7 +148,7 @@ class SlicedSpace final : public KrylovSpace {
         [&](std::size_t k) { return static_cast<double>(pack[4 * quad + k]); });
   }
 
-  /// Eight sums and maxima: one for each lane, or with one lane for each row of a slice.
+  /// Eight sums and maxima: one for each lane, or with fewer lanes several for each.
   struct Reduction {
     std::size_t block;
     std::array<Quad, 2> sums{};

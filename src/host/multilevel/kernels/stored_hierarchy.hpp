@@ -10,21 +10,18 @@ LGRASS_BEGIN_KERNELS
 template <class Weight>
 class StoredHierarchy final : public ApproximateInverse {
  public:
-  explicit StoredHierarchy(Levels<Weight> all) : all_(std::move(all)) {}
-  ~StoredHierarchy() override { delete spare_.load(); }
+  explicit StoredHierarchy(std::shared_ptr<const Levels<Weight>> all) : all_(std::move(all)) {}
 
   std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
-    if (lanes == 1) return std::make_unique<SlicedSpace<Weight, 1>>(team, all_);
-    return std::make_unique<SlicedSpace<Weight, kMostLanes>>(team, all_);
+    if (lanes == 1) return std::make_unique<SlicedSpace<Weight, 1>>(team, *all_);
+    if constexpr (std::is_same_v<Weight, float>) {
+      if (lanes == 2) return std::make_unique<SlicedSpace<Weight, 2>>(team, *all_);
+    }
+    return std::make_unique<SlicedSpace<Weight, kMostLanes>>(team, *all_);
   }
 
-  void apply(const Team& team, double* vector) const override {
-    std::unique_ptr<ExactCycle> cycle(spare_.exchange(nullptr));
-    if (!cycle) cycle = std::make_unique<ExactCycle>(all_);
-    all_.to_rows(team, vector, cycle->input());
-    cycle->run(team);
-    all_.from_rows(team, cycle->output(), vector);
-    delete spare_.exchange(cycle.release());
+  void apply_block(const Team& team, Span<const VectorView> vectors) const override {
+    vectors.size() == 1 ? one_.apply(team, *all_, vectors) : several_.apply(team, *all_, vectors);
   }
 
   double attainable_energy() const override {
@@ -33,20 +30,39 @@ class StoredHierarchy final : public ApproximateInverse {
 
  private:
   // Vectors of doubles keep the map linear and symmetric to a double's rounding.
-  using ExactCycle = Cycle<Weight, double, 1>;
+  template <std::size_t kLanes>
+  class ExactCycle {
+   public:
+    ~ExactCycle() { delete spare_.load(); }
 
-  Levels<Weight> all_;
-  /// The work vectors of the last apply(), since fresh pages cost as much as the cycle. It is an
-  /// owning pointer without a lock, which a child of fork() could inherit in the locked state.
-  mutable std::atomic<ExactCycle*> spare_{nullptr};
+    void apply(const Team& team, const Levels<Weight>& all, Span<const VectorView> vectors) const {
+      std::unique_ptr<Work> cycle(spare_.exchange(nullptr));
+      if (!cycle) cycle = std::make_unique<Work>(all);
+      all.template to_rows<kLanes>(team, vectors, cycle->input());
+      cycle->run(team);
+      all.template from_rows<kLanes>(team, cycle->output(), vectors);
+      delete spare_.exchange(cycle.release());
+    }
+
+   private:
+    using Work = Cycle<Weight, double, kLanes>;
+
+    /// The work vectors of the last call, since fresh pages cost as much as the cycle. It is an
+    /// owning pointer without a lock, which a child of fork() could inherit in the locked state.
+    mutable std::atomic<Work*> spare_{nullptr};
+  };
+
+  std::shared_ptr<const Levels<Weight>> all_;
+  ExactCycle<1> one_;
+  ExactCycle<kMostLanes> several_;
 };
 
 template <class Weight>
-std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all) {
+std::unique_ptr<ApproximateInverse> cycle_over(std::shared_ptr<const Levels<Weight>> all) {
   return std::make_unique<StoredHierarchy<Weight>>(std::move(all));
 }
 
-template std::unique_ptr<ApproximateInverse> cycle_over(Levels<float>);
-template std::unique_ptr<ApproximateInverse> cycle_over(Levels<double>);
+template std::unique_ptr<ApproximateInverse> cycle_over(std::shared_ptr<const Levels<float>>);
+template std::unique_ptr<ApproximateInverse> cycle_over(std::shared_ptr<const Levels<double>>);
 
 LGRASS_END_KERNELS

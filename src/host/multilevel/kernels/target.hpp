@@ -7,9 +7,9 @@
 
 namespace lgrass::detail::portable {
 template <class Weight>
-std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
+std::unique_ptr<ApproximateInverse> cycle_over(std::shared_ptr<const Levels<Weight>> all);
 }
 namespace lgrass::detail::avx2 {
 template <class Weight>
-std::unique_ptr<ApproximateInverse> cycle_over(Levels<Weight> all);
+std::unique_ptr<ApproximateInverse> cycle_over(std::shared_ptr<const Levels<Weight>> all);
 }

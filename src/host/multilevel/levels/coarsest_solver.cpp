@@ -2,22 +2,32 @@
 
 namespace lgrass::detail {
 
-CoarsestSolver::CoarsestSolver(const LevelGraph& graph, const RowOrder& order, double scale)
-    : multipliers_(graph.size * graph.size) {
-  const std::size_t size = graph.size;
+CoarsestSolver::DenseLevel::DenseLevel(const LevelGraph& graph, const RowOrder& order, double scale)
+    : rows(order.row_of.begin(), order.row_of.end()), weights(graph.size * graph.size) {
+  for (std::size_t node = 0; node < graph.size; ++node) {
+    excess.push_back(scale * graph.excess(node));
+    for (std::uint32_t arc = graph.begins[node]; arc < graph.ends[node]; ++arc)
+      weights[node * graph.size + graph.neighbours[arc]] += scale * graph.weights[arc];
+  }
+}
+
+CoarsestSolver::CoarsestSolver(const DenseLevel& level) {
+  const std::size_t size = level.rows.size();
+  std::vector<double> diagonals;
+  for (std::size_t node = 0; node < size; ++node) {
+    const double* const weights = level.weights.data() + node * size;
+    diagonals.push_back(std::accumulate(weights, weights + size, level.excess[node]));
+  }
   std::vector<NodeId> nodes(size);
   std::iota(nodes.begin(), nodes.end(), 0);
   std::stable_sort(nodes.begin(), nodes.end(),
-                   [&](NodeId a, NodeId b) { return graph.diagonal(a) < graph.diagonal(b); });
-  std::vector<std::size_t> place(size);
-  for (std::size_t i = 0; i < size; ++i) place[nodes[i]] = i;
+                   [&](NodeId a, NodeId b) { return diagonals[a] < diagonals[b]; });
   // Above the diagonal are the weights, until their row is eliminated.
-  std::vector<double> excess(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    rows_.push_back(order.row_of[nodes[i]]);
-    excess[i] = scale * graph.excess(nodes[i]);
-    for (std::uint32_t arc = graph.begins[nodes[i]]; arc < graph.ends[nodes[i]]; ++arc)
-      multipliers_[i * size + place[graph.neighbours[arc]]] += scale * graph.weights[arc];
+  std::vector<double> excess;
+  for (const NodeId node : nodes) {
+    rows_.push_back(level.rows[node]);
+    excess.push_back(level.excess[node]);
+    for (const NodeId other : nodes) multipliers_.push_back(level.weights[node * size + other]);
   }
   for (std::size_t i = 0; i < size; ++i) {
     double* const row = multipliers_.data() + i * size;

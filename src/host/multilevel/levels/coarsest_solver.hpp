@@ -10,8 +10,20 @@ class CoarsestSolver {
  public:
   static constexpr std::size_t kMostNodes = 64;
 
-  /// Weights are multiplied by `scale`.
-  CoarsestSolver(const LevelGraph& graph, const RowOrder& order, double scale);
+  struct DenseLevel {
+    DenseLevel() = default;
+    /// Weights are multiplied by `scale`.
+    DenseLevel(const LevelGraph& graph, const RowOrder& order, double scale);
+
+    /// By node, and the weights by pair of nodes.
+    std::vector<std::uint32_t> rows;
+    std::vector<double> weights;
+    std::vector<double> excess;
+  };
+
+  explicit CoarsestSolver(const DenseLevel& level);
+
+  const std::vector<std::uint32_t>& rows() const { return rows_; }
 
   /// x = factor * pinv(A) b, both by row. A singular component gets its heaviest node grounded.
   template <std::size_t kLanes, class Real>

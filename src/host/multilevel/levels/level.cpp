@@ -3,12 +3,6 @@
 namespace lgrass::detail {
 namespace {
 
-// An l1-type smoother. If `lagging` is the weight of a row's Jacobi couplings, it converges for any
-// diagonal above half of diagonal + lagging. Two thirds also damps the highest frequencies.
-double smoothing_diagonal(double diagonal, double lagging) {
-  return std::max(diagonal, (diagonal + lagging) * (2.0 / 3));
-}
-
 // The rows of one colour, and those of its block.
 struct Colour {
   std::uint32_t block_begin;
@@ -41,7 +35,7 @@ class BlockColours {
 template <class Weight>
 class RowWriter {
  public:
-  using Cursor = typename SlicedMatrix<Weight>::Cursor;
+  using Cursor = typename SlicedMatrix<Weight>::Row;
 
   RowWriter(const LevelGraph& graph, const RowOrder& order, double scale, Level<Weight>& level)
       : graph_(graph), order_(order), scale_(scale), level_(level) {}
@@ -99,10 +93,9 @@ class RowWriter {
     }
   }
 
-  void set_diagonal(std::size_t row, NodeId node, double smoothing) const {
-    level_.excess[row] = static_cast<Weight>(scale_ * graph_.given_excess[node]);
-    level_.damping[row] = static_cast<Weight>(scale_ * (smoothing - graph_.diagonal(node)));
-    level_.inverse[row] = static_cast<Weight>(smoothing > 0 ? 1 / (scale_ * smoothing) : 0);
+  void set_diagonal(std::size_t row, NodeId node, double lagging) const {
+    level_.set_diagonal(row, scale_ * graph_.given_excess[node], scale_ * graph_.diagonal(node),
+                        scale_ * lagging);
   }
 
  private:
@@ -118,13 +111,10 @@ class RowWriter {
 template <class Weight>
 Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& order, double scale,
                      bool is_smoothed)
-    : rows(order.rows()),
-      first_slice(order.first_slice),
-      colour_ends(order.colour_ends),
-      is_copied(first_slice.back()),
-      excess(rows),
-      damping(rows),
-      inverse(rows) {
+    : Level(order.rows()) {
+  first_slice = order.first_slice;
+  colour_ends = order.colour_ends;
+  is_copied = Array<std::uint8_t>(first_slice.back());
   const auto lower_arcs = [&](NodeId node) { return order.lower[node]; };
   const auto upper_arcs = [&](NodeId node) { return graph.degree(node) - order.lower[node]; };
   lower = {team, order, true, lower_arcs};
@@ -135,8 +125,7 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
     lower.clear(order, slices, lower_arcs);
     upper.clear(order, slices, upper_arcs);
     std::fill_n(is_copied.data() + slices.begin, slices.size(), 0);
-    for (Array<Weight>* by_row : {&excess, &damping, &inverse})
-      std::fill_n(by_row->data() + kSlice * slices.begin, kSlice * slices.size(), 0);
+    clear_values(slices);
     const BlockColours colours(slices, colour_ends[index]);
     // In node order the graph is read sequentially, and the writes go to only a few streams.
     const Range nodes = order.nodes_of[index];
@@ -145,15 +134,39 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
       const std::size_t row = order.row_of[node];
       if (is_smoothed) {
         const auto lagging =
-            writer.write(node, colours.of_row(row), lower.start_of(row), upper.start_of(row));
-        writer.set_diagonal(row, node, smoothing_diagonal(graph.diagonal(node), lagging.weight));
+            writer.write(node, colours.of_row(row), lower.row(row), upper.row(row));
+        writer.set_diagonal(row, node, lagging.weight);
         is_copied[row / kSlice] |= lagging.arcs > 0 ? 1 : 0;
       } else {
-        writer.write_whole(node, upper.start_of(row));
-        writer.set_diagonal(row, node, graph.diagonal(node));
+        writer.write_whole(node, upper.row(row));
+        writer.set_diagonal(row, node, 0);
       }
     }
   });
+}
+
+template <class Weight>
+Level<Weight> Level<Weight>::like(const Level& other) {
+  Level level(other.rows);
+  level.first_slice = other.first_slice;
+  level.colour_ends = other.colour_ends;
+  level.lower = other.lower.without_weights();
+  level.upper = other.upper.without_weights();
+  level.is_copied = other.is_copied;
+  level.prolongation = other.prolongation;
+  level.restriction = other.restriction.without_weights();
+  level.is_visited_twice = other.is_visited_twice;
+  return level;
+}
+
+template <class Weight>
+void Level<Weight>::clear_values(Range slices) {
+  for (SlicedMatrix<Weight>* part : {&lower, &upper}) {
+    const Range entries = part->entries(slices);
+    std::fill_n(part->weight.data() + entries.begin, entries.size(), 0);
+  }
+  for (Array<Weight>* by_row : {&excess, &damping, &inverse})
+    std::fill_n(by_row->data() + kSlice * slices.begin, kSlice * slices.size(), 0);
 }
 
 template <class Weight>
@@ -168,7 +181,7 @@ void Level<Weight>::set_transfer_from(const Team& team, Level& finer, const RowO
     const Range nodes = order.nodes_of[block];
     for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
       const Aggregate& own = coarsening.aggregates[node];
-      auto cursor = restriction.start_of(order.row_of[node]);
+      auto cursor = restriction.row(order.row_of[node]);
       for (NodeId member = own.first;; member = coarsening.next_member[member]) {
         restriction.index[cursor.at] = finer_order.row_of[member];
         cursor.at += cursor.stride;

@@ -5,17 +5,32 @@
 // rows' lengths, and the rows follow one after another.
 #pragma once
 
+#include <memory>
+
 #include "host/multilevel/levels/row_order.hpp"
 
 namespace lgrass::detail {
+
+/// An array of a hierarchy's pattern, which its copies for other values share.
+template <class T>
+class SharedArray : public Span<T> {
+ public:
+  SharedArray() = default;
+  SharedArray(Array<T> array)
+      : Span<T>(array.data(), array.size()), owner_(std::make_shared<Array<T>>(std::move(array))) {}
+
+ private:
+  std::shared_ptr<const Array<T>> owner_;
+};
 
 template <class Weight>
 struct SlicedMatrix {
   using Lengths = std::array<std::uint32_t, kSlice>;
 
-  /// Where a row's next entry goes.
-  struct Cursor {
+  /// Where a row's next entry is, and where the row ends, with its padding.
+  struct Row {
     std::size_t at;
+    std::size_t end;
     std::size_t stride;
   };
 
@@ -24,7 +39,7 @@ struct SlicedMatrix {
   /// Allocates a row of length(node) entries for each node. clear() and its caller fill them.
   template <class Length>
   SlicedMatrix(const Team& team, const RowOrder& order, bool has_weights, const Length& length)
-      : starts(order.first_slice.back() + 1) {
+      : starts(Array<std::uint32_t>(order.first_slice.back() + 1)) {
     const auto measure = [&](Range slices) {
       std::size_t columns = 0;
       for (std::size_t s = slices.begin; s < slices.end; ++s)
@@ -45,6 +60,15 @@ struct SlicedMatrix {
     weight = Array<Weight>(has_weights ? kSlice * total : 0);
   }
 
+  /// The same pattern, with weights that are yet to be written.
+  SlicedMatrix without_weights() const {
+    SlicedMatrix other;
+    other.starts = starts;
+    other.index = index;
+    other.weight = Array<Weight>(weight.size());
+    return other;
+  }
+
   template <class Length>
   static Lengths lengths_of(const RowOrder& order, std::size_t s, const Length& length) {
     Lengths lengths{};
@@ -55,37 +79,44 @@ struct SlicedMatrix {
     return lengths;
   }
 
-  /// Writes the padding and the row lengths of these slices, before their entries.
+  /// Writes the padding's indices and the row lengths of these slices, before their entries.
   template <class Length>
   void clear(const RowOrder& order, Range slices, const Length& length) {
-    const std::size_t first = kSlice * (starts[slices.begin] & ~kRowMajor);
-    const std::size_t count = kSlice * (starts[slices.end] & ~kRowMajor) - first;
-    std::fill_n(index.data() + first, count, 0);
-    if (!weight.empty()) std::fill_n(weight.data() + first, count, 0);
+    std::fill_n(index.data() + entries(slices).begin, entries(slices).size(), 0);
     for (std::size_t s = slices.begin; s < slices.end; ++s) {
       if (is_row_major(s))
         std::copy_n(lengths_of(order, s, length).begin(), kSlice, index.data() + entries(s).begin);
     }
   }
 
-  Cursor start_of(std::size_t row) const {
-    const std::size_t first = entries(row / kSlice).begin;
-    if (!is_row_major(row / kSlice)) return {first + row % kSlice, kSlice};
-    const std::uint32_t* const lengths = index.data() + first;
-    return {std::accumulate(lengths, lengths + row % kSlice, first + kSlice), 1};
+  Row row(std::size_t number) const {
+    const Range all = entries(number / kSlice);
+    if (!is_row_major(number / kSlice)) return {all.begin + number % kSlice, all.end, kSlice};
+    const std::uint32_t* const lengths = index.data() + all.begin;
+    const std::size_t at = std::accumulate(lengths, lengths + number % kSlice, all.begin + kSlice);
+    return {at, at + lengths[number % kSlice], 1};
+  }
+
+  /// visit(entry, its index) along a row, with its padding.
+  template <class Visit>
+  void for_entries(std::size_t number, const Visit& visit) const {
+    for (Row own = row(number); own.at < own.end; own.at += own.stride)
+      visit(own.at, index[own.at]);
   }
 
   bool is_row_major(std::size_t s) const { return (starts[s] & kRowMajor) != 0; }
-  Range entries(std::size_t s) const {
-    return {kSlice * (starts[s] & ~kRowMajor), kSlice * (starts[s + 1] & ~kRowMajor)};
+  Range entries(std::size_t s) const { return entries(Range{s, s + 1}); }
+  Range entries(Range slices) const {
+    return {kSlice * (starts[slices.begin] & ~kRowMajor),
+            kSlice * (starts[slices.end] & ~kRowMajor)};
   }
 
   /// So many indices past the end may be read, for prefetching.
   static constexpr std::size_t kLookAhead = 64;
   static constexpr std::uint32_t kRowMajor = 1U << 31;
   /// Each slice's offset, counted in columns.
-  Array<std::uint32_t> starts;
-  Array<std::uint32_t> index;
+  SharedArray<std::uint32_t> starts;
+  SharedArray<std::uint32_t> index;
   Array<Weight> weight;
 
  private:

@@ -26,6 +26,8 @@ class Lazy {
     return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
   }
 
+  const T* if_made() const { return value_.load(); }
+
  private:
   mutable std::atomic<T*> value_{nullptr};
 };

@@ -14,19 +14,16 @@ class Deflated final : public ApproximateInverse {
       : system_(system), inner_(std::move(inner)) {}
 
   std::unique_ptr<KrylovSpace> space(const Team& team, std::size_t lanes) const override {
-    return row_space(team, system_.laplacian, lanes, [this, &team, lanes](auto* z) {
-      Array<double> lane(system_.laplacian.size());
-      for (std::size_t k = 0; k < lanes; ++k) {
-        team.for_each(lane.size(), [&](std::size_t i) { lane[i] = z[i][k]; });
-        system_.components.project(team, lane.data());
-        inner_->apply(team, lane.data());
-        system_.components.project(team, lane.data());
-        team.for_each(lane.size(), [&](std::size_t i) { z[i][k] = lane[i]; });
-      }
+    return row_space(team, system_.laplacian, lanes, [this, &team](auto* z) {
+      system_.components.project(team, z);
+      inner_->apply_block(team, views_of(z));
+      system_.components.project(team, z);
     });
   }
 
-  void apply(const Team& team, double* vector) const override { inner_->apply(team, vector); }
+  void apply_block(const Team& team, Span<const VectorView> vectors) const override {
+    inner_->apply_block(team, vectors);
+  }
 
  private:
   const System& system_;
@@ -45,10 +42,10 @@ class Rescaled final : public ApproximateInverse {
     return std::make_unique<Space>(team, *balanced_, inner_->space(team, lanes));
   }
 
-  void apply(const Team& team, double* vector) const override {
-    rescale(team, *balanced_, {vector});
-    inner_->apply(team, vector);
-    rescale(team, *balanced_, {vector});
+  void apply_block(const Team& team, Span<const VectorView> vectors) const override {
+    for (const VectorView& view : vectors) rescale(team, *balanced_, view);
+    inner_->apply_block(team, vectors);
+    for (const VectorView& view : vectors) rescale(team, *balanced_, view);
   }
 
   double attainable_energy() const override { return inner_->attainable_energy(); }

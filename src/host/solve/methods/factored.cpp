@@ -36,12 +36,21 @@ class Factored final : public ApproximateInverse {
     });
   }
 
-  void apply(const Team& team, double* vector) const override {
-    Blocks<1> blocks(system_.laplacian.size());
-    team.for_each(blocks.size(), [&](std::size_t i) { blocks[i][0] = vector[i]; });
+  void apply_block(const Team& team, Span<const VectorView> vectors) const override {
+    if (vectors.size() == 1 && vectors[0].stride == 1)
+      return solve(team, reinterpret_cast<Block<1>*>(vectors[0].values));
+    Blocks<kMostLanes> blocks(system_.laplacian.size());
+    team.for_each(blocks.size(), [&](std::size_t i) {
+      for (std::size_t k = 0; k < kMostLanes; ++k)
+        blocks[i][k] = k < vectors.size() ? vectors[k][i] : 0;
+    });
     solve(team, blocks.data());
-    team.for_each(blocks.size(), [&](std::size_t i) { vector[i] = blocks[i][0]; });
+    team.for_each(blocks.size(), [&](std::size_t i) {
+      for (std::size_t k = 0; k < vectors.size(); ++k) vectors[k][i] = blocks[i][k];
+    });
   }
+
+  const Factor& factor() const { return factor_; }
 
  private:
   template <std::size_t kLanes>
@@ -63,7 +72,9 @@ SetupPtr setup_of(const System& system, Factor factor, Method method, std::size_
   setup->info.kept_edges = kept_edges;
   if (factor.is_direct()) setup->info.factor_nonzeros = factor.nonzeros();
   if (method == Method::direct) setup->condition = kConditionOfFactor;
-  setup->inverse = std::make_unique<Factored>(system, std::move(factor));
+  auto inverse = std::make_unique<Factored>(system, std::move(factor));
+  if (method == Method::direct) setup->factor = &inverse->factor();
+  setup->inverse = std::move(inverse);
   return setup;
 }
 
@@ -78,7 +89,8 @@ std::vector<double> excess_of(const System& system, bool may_fall_short) {
   return excess;
 }
 
-Factor factor_of_whole(const Team& team, const System& system, FactorPolicy policy) {
+Factor factor_of_whole(const Team& team, const System& system, FactorPolicy policy,
+                       const Factor* earlier) {
   const Laplacian& matrix = system.laplacian;
   std::vector<Edge> edges;
   edges.reserve(system.graph.edge_count());
@@ -88,7 +100,8 @@ Factor factor_of_whole(const Team& team, const System& system, FactorPolicy poli
       edges.push_back({matrix.neighbours[arc], row, matrix.weights[arc]});
   }
   policy.is_dominant = system.is_dominant;
-  Factor factor(team, matrix.size(), edges, excess_of(system, !system.is_dominant), policy);
+  Factor factor(team, matrix.size(), edges, excess_of(system, !system.is_dominant), policy,
+                earlier);
   if (factor.is_indefinite()) refuse_indefinite("its factor has a pivot that is not positive");
   return factor;
 }
@@ -120,8 +133,8 @@ FactorPolicy with_narrow_levels(FactorPolicy policy) {
 
 }  // namespace
 
-FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves) {
-  return with_narrow_levels(affordable(system, expected_solves, kWholeFlops, 50));
+FactorPolicy cheap_for_whole(const System& system) {
+  return with_narrow_levels(affordable(system, 1, kWholeFlops, kWholeFlops));
 }
 
 FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves) {
@@ -129,8 +142,9 @@ FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_
       affordable(system, expected_solves, kSparsifierFlops, kSparsifierFlopsPerSolve));
 }
 
-SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy) {
-  Factor factor = factor_of_whole(team, system, policy);
+SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy,
+                      const Factor* earlier) {
+  Factor factor = factor_of_whole(team, system, policy, earlier);
   if (!factor.is_direct()) return nullptr;
   return setup_of(system, std::move(factor), Method::direct, system.graph.edge_count());
 }

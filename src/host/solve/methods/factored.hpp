@@ -15,14 +15,15 @@ inline double shift_of(const System& system) {
   return std::max(system.has_unknown_null_vectors ? 1e-7 : 1e-10, system.slack());
 }
 
-/// Allows a factor that costs about as much as the iterations that it saves.
-FactorPolicy cheap_for_whole(const System& system, std::size_t expected_solves);
+/// Allows a factor that costs about as much as the iterations of one solve.
+FactorPolicy cheap_for_whole(const System& system);
 
 /// Allows a factor as costly as a sparsifier's may be.
 FactorPolicy as_costly_as_sparsifier(const System& system, std::size_t expected_solves);
 
-/// Null unless it is within the policy.
-SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy);
+/// Null unless it is within the policy, or can keep the order of the earlier factor.
+SetupPtr whole_factor(const Team& team, const System& system, const FactorPolicy& policy,
+                      const Factor* earlier = nullptr);
 
 /// Without a budget in the options, it has as many edges as leave the factor cheap.
 SetupPtr sparsifier_factor(const Team& team, const System& system, const SolveOptions& options,

@@ -19,8 +19,8 @@ class GeneralSetup {
         options_(options),
         strategy_(team, system_, options, solves) {}
 
-  SetupPtr run() {
-    setup_ = strategy_.first();
+  SetupPtr run(const PreconditionerSetup* earlier) {
+    setup_ = strategy_.first_after(earlier);
     Definiteness found = examine_or_factor();
     if (!found.null.empty()) {
       system_.components.add_null_vectors(team_, std::move(found.null));
@@ -115,8 +115,8 @@ class GeneralSetup {
 }  // namespace
 
 SetupPtr set_up_general(const Team& team, System& system, const SolveOptions& options,
-                        std::size_t solves) {
-  return GeneralSetup(team, system, options, solves).run();
+                        std::size_t solves, const PreconditionerSetup* earlier) {
+  return GeneralSetup(team, system, options, solves).run(earlier);
 }
 
 }  // namespace lgrass::detail

@@ -10,6 +10,6 @@ namespace lgrass::detail {
 /// The result refers to the system, which may gain null vectors and notes. Throws InputError if the
 /// matrix is indefinite.
 SetupPtr set_up_general(const Team& team, System& system, const SolveOptions& options,
-                        std::size_t solves);
+                        std::size_t solves, const PreconditionerSetup* earlier);
 
 }  // namespace lgrass::detail

@@ -16,19 +16,25 @@ std::vector<Fallback> fallbacks_after(Method first, bool has_floats, Method aske
 }
 
 Plan::Plan(const Team& team, System& system, const SolveOptions& options,
-           std::size_t expected_solves)
+           std::size_t expected_solves, const SetupHints& hints)
     : team_(team),
       system_(system),
       options_(options),
       solves_(std::max<std::size_t>(expected_solves, 1)) {
   const ProgressPart unreported(0, 0);
   if (!system.is_dominant) {
-    first_ = set_up_general(team, system, options, solves_);
+    first_ = set_up_general(team, system, options, solves_, hints.earlier);
     return;
   }
-  first_ = Strategy(team, system, options, solves_).first();
+  first_ = Strategy(team, system, options, solves_, hints.passenger).first_after(hints.earlier);
   fallbacks_ = fallbacks_after(first_->info.method, first_->has_floats, options.method);
+  if (first_->has_old_aggregates) fallbacks_.insert(fallbacks_.begin(), Fallback::new_aggregates);
   made_ = decltype(made_)(fallbacks_.size());
+}
+
+const PreconditionerSetup* Plan::made_at(std::size_t index) const {
+  const SetupPtr* const made = index == 0 ? &first_ : made_[index - 1].if_made();
+  return made != nullptr ? made->get() : nullptr;
 }
 
 const PreconditionerSetup& Plan::at(std::size_t index) const {
@@ -37,6 +43,7 @@ const PreconditionerSetup& Plan::at(std::size_t index) const {
     const ProgressPart unreported(0, 0);
     const Strategy strategy(team_, system_, options_, solves_);
     switch (fallbacks_[index - 1]) {
+      case Fallback::new_aggregates: return strategy.multilevel();
       case Fallback::diagonal_in_doubles: return strategy.slow_diagonal();
       case Fallback::hierarchy_in_doubles: return strategy.multilevel_with(true);
       case Fallback::factor: break;

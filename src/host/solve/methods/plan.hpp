@@ -7,7 +7,7 @@
 
 namespace lgrass::detail {
 
-enum class Fallback { diagonal_in_doubles, hierarchy_in_doubles, factor };
+enum class Fallback { new_aggregates, diagonal_in_doubles, hierarchy_in_doubles, factor };
 
 /// What follows a first preconditioner of a dominant matrix, in order.
 std::vector<Fallback> fallbacks_after(Method first, bool has_floats, Method asked);
@@ -16,10 +16,12 @@ class Plan {
  public:
   /// A hierarchy that suits its graph takes 10 to 40 iterations.
   static constexpr std::size_t kIterationsToFallback = 120;
+  static constexpr std::size_t kIterationsToNewAggregates = 50;
 
   /// Chooses what the options leave open for the shortest total time, and refers to the first three
   /// arguments. A system that is not dominant is examined, and may gain null vectors and notes.
-  Plan(const Team& team, System& system, const SolveOptions& options, std::size_t expected_solves);
+  Plan(const Team& team, System& system, const SolveOptions& options, std::size_t expected_solves,
+       const SetupHints& hints = {});
 
   const System& system() const { return system_; }
   /// False if rows that fall short of dominance by rounding leave the matrix singular or
@@ -29,6 +31,8 @@ class Plan {
   /// The first preconditioner and its fallbacks, each of which is made when it is first needed.
   std::size_t size() const { return 1 + fallbacks_.size(); }
   const PreconditionerSetup& at(std::size_t index) const;
+  /// Null if that has not been needed yet.
+  const PreconditionerSetup* made_at(std::size_t index) const;
 
   /// After so many iterations under one preconditioner, the next takes over.
   std::size_t iterations_to_fallback = kIterationsToFallback;

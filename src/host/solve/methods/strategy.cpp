@@ -12,6 +12,8 @@ namespace {
 
 // A star aggregate may span a small cut, and so hide part of that cut's slow mode.
 constexpr double kErrorFactorOfStars = 100;
+// What solves measure under new aggregates. Old ones may be worse, in modes that no solve shows.
+constexpr double kUsualErrorFactor = 4;
 // Assumed for the preconditioned matrix. On most graphs it is under 10.
 constexpr double kConditionOfHierarchy = 100;
 
@@ -38,13 +40,40 @@ SetupPtr Strategy::first() const {
                     mention(OptionId::method, method.name));
 }
 
+SetupPtr Strategy::first_after(const PreconditionerSetup* earlier) const {
+  if (earlier != nullptr && earlier->factor != nullptr) {
+    if (auto direct = whole_factor(team_, system_, {}, earlier->factor))
+      return factored(std::move(direct));
+  }
+  if (earlier != nullptr && earlier->aggregation && system_.is_dominant &&
+      options_.method != Method::diagonal) {
+    Hierarchy made = Hierarchy::with_new_values(team_, system_.laplacian, earlier->aggregation);
+    if (made.cycle) return multilevel_of(std::move(made));
+  }
+  return first();
+}
+
 SetupPtr Strategy::automatic() const {
   if (may_have_cheap_factor()) {
-    if (auto direct = whole_factor(team_, system_, cheap_for_whole(system_, solves_)))
+    if (auto direct = whole_factor(team_, system_, cheap_for_whole(system_)))
       return factored(std::move(direct));
   }
   SetupPtr quick = quick_diagonal();
+  const IterationCost cost(system_.laplacian.size(), system_.graph.edge_count(),
+                           options_.tolerance);
+  const auto solves = static_cast<double>(solves_);
+  if (auto direct = factor_within(quick ? cost.diagonal(solves, 1 / quick->scaled_condition)
+                                        : cost.hierarchy(solves)))
+    return direct;
   return quick ? std::move(quick) : multilevel();
+}
+
+SetupPtr Strategy::factor_within(double nanoseconds) const {
+  const FactorPolicy policy =
+      FactorPolicy::within(nanoseconds, static_cast<double>(solves_), system_.laplacian.size(),
+                           system_.graph.edge_count());
+  auto direct = policy.limit.flops > 0 ? whole_factor(team_, system_, policy) : nullptr;
+  return direct ? factored(std::move(direct)) : nullptr;
 }
 
 SetupPtr Strategy::diagonal() const {
@@ -52,12 +81,12 @@ SetupPtr Strategy::diagonal() const {
   return quick ? std::move(quick) : slow_diagonal();
 }
 
-// Small graphs, graphs that are nearly trees, and any that many solves may pay for.
+// Small graphs, and graphs that are nearly trees.
 bool Strategy::may_have_cheap_factor() const {
   const std::size_t nodes = system_.laplacian.size();
   const std::size_t edges = system_.graph.edge_count();
   const std::size_t off_tree = edges + system_.components.count() - nodes;
-  return nodes + edges <= 5'000 || (off_tree <= nodes / 50 && system_.is_dominant) || solves_ >= 32;
+  return nodes + edges <= 5'000 || (off_tree <= nodes / 50 && system_.is_dominant);
 }
 
 SetupPtr Strategy::required_factor() const {
@@ -85,7 +114,8 @@ SetupPtr Strategy::sparsifier() const {
 
 SetupPtr Strategy::quick_diagonal() const {
   if (!system_.is_dominant) return nullptr;
-  QuickDiagonal quick = detail::quick_diagonal(team_, system_.laplacian, system_.components, {});
+  QuickDiagonal quick =
+      detail::quick_diagonal(team_, system_.laplacian, system_.components, {}, passenger_);
   if (!quick.hierarchy.cycle) return nullptr;
   SetupPtr setup = iterative(std::move(quick.hierarchy), Method::diagonal);
   setup->scaled_condition = setup->error_factor = 1 / quick.least_eigenvalue;
@@ -105,9 +135,17 @@ SetupPtr Strategy::slow_diagonal() const {
 }
 
 SetupPtr Strategy::multilevel_with(bool needs_doubles) const {
-  Hierarchy made = hierarchy(false, needs_doubles);
-  const double error_factor = made.has_stars ? kErrorFactorOfStars : 1;
+  return multilevel_of(hierarchy(false, needs_doubles));
+}
+
+SetupPtr Strategy::multilevel_of(Hierarchy made) const {
+  double error_factor = made.has_stars ? kErrorFactorOfStars : 1;
+  if (made.drift) error_factor = std::max(error_factor, kUsualErrorFactor) * *made.drift;
+  const bool has_old_aggregates = made.drift.has_value();
+  std::shared_ptr<const Aggregation> aggregation = std::move(made.aggregation);
   SetupPtr setup = iterative(std::move(made), Method::multilevel);
+  setup->aggregation = std::move(aggregation);
+  setup->has_old_aggregates = has_old_aggregates;
   setup->error_factor = error_factor;
   setup->is_measured = true;
   setup->condition = kConditionOfHierarchy * setup->assumed_error_factor() / 10;
@@ -137,9 +175,13 @@ SetupPtr Strategy::iterative(Hierarchy made, Method method) const {
 SetupPtr Strategy::factored(SetupPtr setup) const {
   describe(*setup);
   // A factor grounds a node of each singular component, so this vector needs no projection.
-  if (system_.is_dominant && system_.has_rounding() && setup->info.factor_nonzeros) {
+  const bool is_whole = setup->info.method == Method::direct;
+  if (system_.is_dominant && (is_whole || system_.has_rounding()) && setup->info.factor_nonzeros) {
     setup->scaled_condition =
         largest_potential(*setup, [&](std::size_t row) { return system_.laplacian.diagonal(row); });
+    // The inverse has no negative entry, and taking out a mean at most doubles an error.
+    if (is_whole && !system_.has_unresolved_clusters)
+      setup->error_per_backward_error = 2 * setup->scaled_condition;
   }
   if (may_exceed_matrix(*setup)) measure_least_eigenvalue(*setup);
   return setup;

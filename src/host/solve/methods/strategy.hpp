@@ -10,11 +10,14 @@ namespace lgrass::detail {
 /// It refers to its arguments, and what it makes refers to the system.
 class Strategy {
  public:
-  Strategy(const Team& team, const System& system, const SolveOptions& options, std::size_t solves)
-      : team_(team), system_(system), options_(options), solves_(solves) {}
+  Strategy(const Team& team, const System& system, const SolveOptions& options, std::size_t solves,
+           Passenger* passenger = nullptr)
+      : team_(team), system_(system), options_(options), solves_(solves), passenger_(passenger) {}
 
   /// The method that the options ask for, or the one that promises the shortest total time.
   SetupPtr first() const;
+  /// The same, but if possible with the order or the aggregates of a set-up for the same pattern.
+  SetupPtr first_after(const PreconditionerSetup* earlier) const;
 
   /// The methods, which the table in strategy.cpp names.
   SetupPtr automatic() const;
@@ -35,6 +38,8 @@ class Strategy {
  private:
   bool may_have_cheap_factor() const;
   SetupPtr quick_diagonal() const;
+  SetupPtr factor_within(double nanoseconds) const;
+  SetupPtr multilevel_of(Hierarchy made) const;
   Hierarchy hierarchy(bool is_diagonal, bool needs_doubles) const;
   SetupPtr iterative(Hierarchy made, Method method) const;
   SetupPtr factored(SetupPtr setup) const;
@@ -48,6 +53,7 @@ class Strategy {
   const System& system_;
   const SolveOptions& options_;
   std::size_t solves_;
+  Passenger* passenger_;
 };
 
 }  // namespace lgrass::detail

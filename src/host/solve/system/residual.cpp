@@ -1,5 +1,7 @@
 #include "host/solve/system/residual.hpp"
 
+#include "host/linear/krylov_space.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -20,6 +22,32 @@ double less_row(const Laplacian& matrix, std::size_t row, DoubleDouble sum, cons
     sum += weights[arc] * difference(neighbours[arc]);
   }
   return sum.value();
+}
+
+// Two lanes, as every 64-bit processor's vector instructions take them.
+using TwoLanes = double __attribute__((vector_size(16)));
+using PairedLanes = std::array<TwoLanes, kMostLanes / 2>;
+
+// less_row() for all lanes, from the sums in `high`.
+PairedLanes less_row_of_lanes(const Laplacian& matrix, std::size_t row, PairedLanes high,
+                              const PairedLanes* x) {
+  constexpr std::size_t kArcsAhead = 16;
+  const PairedLanes& own = x[row];
+  PairedLanes low{};
+  for (std::size_t k = 0; k < own.size(); ++k)
+    add_compensated(high[k], low[k], -matrix.excess[row] * own[k]);
+  const NodeId* const neighbours = matrix.neighbours.data();
+  const std::size_t end = matrix.offsets[row + 1];
+  const NodeId* const ahead =
+      neighbours + (end + kArcsAhead <= matrix.neighbours.size() ? kArcsAhead : 0);
+  for (std::size_t arc = matrix.offsets[row]; arc < end; ++arc) {
+    __builtin_prefetch(x + ahead[arc]);
+    const PairedLanes& far = x[neighbours[arc]];
+    for (std::size_t k = 0; k < own.size(); ++k)
+      add_compensated(high[k], low[k], matrix.weights[arc] * (far[k] - own[k]));
+  }
+  for (std::size_t k = 0; k < own.size(); ++k) high[k] += low[k];
+  return high;
 }
 
 template <class Entry>
@@ -82,6 +110,39 @@ void find_residual(const Team& team, const System& system, const DoubleDoubleVec
     });
   }
   system.subtract_departures(x.high, r);
+}
+
+void find_residuals(const Team& team, const System& system, Span<const ResidualTask> tasks) {
+  const auto has_low = [](const ResidualTask& task) {
+    return !task.b->low.empty() || !task.x->low.empty();
+  };
+  if (batch_size(tasks.size()) == 1 || !system.is_dominant || system.corrects_lost_excess() ||
+      std::any_of(tasks.begin(), tasks.end(), has_low)) {
+    for (const ResidualTask& task : tasks) find_residual(team, system, *task.b, *task.x, task.r);
+    return;
+  }
+  const Laplacian& matrix = system.laplacian;
+  // Idle lanes repeat the last task.
+  std::array<const double*, kMostLanes> all_b{};
+  std::array<const double*, kMostLanes> all_x{};
+  for (std::size_t k = 0; k < kMostLanes; ++k) {
+    all_b[k] = tasks[std::min(k, tasks.size() - 1)].b->high.data();
+    all_x[k] = tasks[std::min(k, tasks.size() - 1)].x->high.data();
+  }
+  const auto entries_of = [](const std::array<const double*, kMostLanes>& vectors,
+                             std::size_t row) {
+    PairedLanes lanes;
+    for (std::size_t k = 0; k < lanes.size(); ++k)
+      lanes[k] = TwoLanes{vectors[2 * k][row], vectors[2 * k + 1][row]};
+    return lanes;
+  };
+  Array<PairedLanes> x(matrix.size());
+  team.for_each(x.size(), [&](std::size_t row) { x[row] = entries_of(all_x, row); });
+  team.for_each(x.size(), [&](std::size_t row) {
+    const PairedLanes r = less_row_of_lanes(matrix, row, entries_of(all_b, row), x.data());
+    for (std::size_t k = 0; k < tasks.size(); ++k) tasks[k].r[row] = r[k / 2][k % 2];
+  });
+  for (const ResidualTask& task : tasks) system.subtract_departures(task.x->high, task.r);
 }
 
 double callers_residual(const Team& team, const System& system, Span<const double> x,

@@ -19,6 +19,15 @@ double row_of_product(const Laplacian& matrix, std::size_t row, const double* x)
 void find_residual(const Team& team, const System& system, const DoubleDoubleVector& b,
                    const DoubleDoubleVector& x, Span<double> r);
 
+struct ResidualTask {
+  const DoubleDoubleVector* b;
+  const DoubleDoubleVector* x;
+  Span<double> r;
+};
+
+/// The same bits for up to kMostLanes of them, where possible in one pass over the matrix.
+void find_residuals(const Team& team, const System& system, Span<const ResidualTask> tasks);
+
 /// The norm of such an r for exactly the matrix that the caller gave.
 double callers_residual(const Team& team, const System& system, Span<const double> x,
                         Span<const double> r);
