@@ -55,6 +55,11 @@ void lgrass_options_free(lgrass_options* options);
 lgrass_status lgrass_options_set(lgrass_options* options, const char* name, const char* value);
 lgrass_status lgrass_options_set_number(lgrass_options* options, const char* name, double value);
 
+/* A solver holds these rows at given values, which each right-hand side has in those rows. They
+ * count from `index_base`, which is 0 or 1, and replace any that were set before. */
+lgrass_status lgrass_options_set_fixed(lgrass_options* options, int64_t count, const int64_t* rows,
+                                       int index_base);
+
 /* During a long call, `monitor` is called on the calling thread about every 50 ms, with an estimate
  * of the share that is done. If it returns other than 0, the call ends with LGRASS_INTERRUPTED. A
  * solver keeps the monitor that it was made with. */
@@ -93,6 +98,10 @@ lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_opt
                                    lgrass_solver** solver);
 void lgrass_solver_free(lgrass_solver* solver);
 
+/* Takes new values on the pattern of its first matrix, and keeps what it can of its set-up. After a
+ * failure, such as an entry outside that pattern, the solver is as it was. */
+lgrass_status lgrass_solver_update(lgrass_solver* solver, const lgrass_matrix* matrix);
+
 /* What it chose: "multilevel", "direct", "diagonal" or "sparsifier". Empty for NULL. */
 const char* lgrass_solver_method(const lgrass_solver* solver);
 
@@ -108,6 +117,12 @@ lgrass_status lgrass_solve_within(const lgrass_solver* solver, double tolerance,
 
 /* z = M r, for a fixed, symmetric M near the inverse of A. The two may be the same array. */
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z);
+/* The same for `count` vectors, one after another, which is faster than one by one. */
+lgrass_status lgrass_apply_block(const lgrass_solver* solver, int64_t count, const double* r,
+                                 double* z);
+/* y = A x, in the same way. */
+lgrass_status lgrass_multiply(const lgrass_solver* solver, int64_t count, const double* x,
+                              double* y);
 
 #ifdef __cplusplus
 }

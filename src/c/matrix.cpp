@@ -12,7 +12,7 @@ namespace {
 
 void check_indexing(int index_bits, int index_base) {
   if (index_bits != 32 && index_bits != 64) throw OptionError("index_bits must be 32 or 64");
-  if (index_base != 0 && index_base != 1) throw OptionError("index_base must be 0 or 1");
+  check_index_base(index_base);
 }
 
 template <class Index>

@@ -85,6 +85,24 @@ lgrass_status lgrass_options_set_number(lgrass_options* options, const char* nam
   });
 }
 
+lgrass_status lgrass_options_set_fixed(lgrass_options* options, int64_t count, const int64_t* rows,
+                                       int index_base) {
+  return guarded([&] {
+    using namespace lgrass;
+    check_index_base(index_base);
+    if (count < 0) throw OptionError("count cannot be negative");
+    std::vector<NodeId> nodes;
+    for (int64_t i = 0; i < count; ++i) {
+      const int64_t row = required(rows, "rows")[i];
+      if (row < index_base || static_cast<std::size_t>(row - index_base) >= kMaxNodes)
+        throw OptionError("there is no row " + std::to_string(row) + " to fix");
+      nodes.push_back(static_cast<NodeId>(row - index_base));
+    }
+    required(options, "options")->solve.fixed = std::move(nodes);
+    return LGRASS_OK;
+  });
+}
+
 lgrass_status lgrass_options_set_monitor(lgrass_options* options, lgrass_monitor monitor,
                                          void* context) {
   return guarded([&] {

@@ -18,6 +18,13 @@ Span<T> vector_at(T* values, std::size_t size, const char* name) {
   return {size == 0 ? values : required(values, name), size};
 }
 
+std::size_t numbers_in(const lgrass_solver* solver, int64_t vectors, const std::string& name) {
+  const std::size_t rows = required(solver, "solver")->core.preconditioner().size();
+  if (vectors < 0 || vectors > INT32_MAX)
+    throw OptionError(name + " must be from 0 to " + std::to_string(INT32_MAX));
+  return static_cast<std::size_t>(vectors) * rows;
+}
+
 }  // namespace
 
 lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_options* options,
@@ -37,6 +44,17 @@ lgrass_status lgrass_solver_create(const lgrass_matrix* matrix, const lgrass_opt
 
 void lgrass_solver_free(lgrass_solver* solver) { delete solver; }
 
+lgrass_status lgrass_solver_update(lgrass_solver* solver, const lgrass_matrix* matrix) {
+  return guarded([&] {
+    const Monitored monitored(required(solver, "solver")->options);
+    Solver next = counting_from(required(matrix, "matrix")->index_base,
+                                [&] { return solver->core.updated(matrix->graph); });
+    add_messages(next.preconditioner().info().messages);
+    solver->core = std::move(next);
+    return LGRASS_OK;
+  });
+}
+
 const char* lgrass_solver_method(const lgrass_solver* solver) {
   return solver != nullptr ? to_string(solver->core.preconditioner().info().method) : "";
 }
@@ -51,10 +69,8 @@ lgrass_status lgrass_solve_within(const lgrass_solver* solver, double tolerance,
                                   const double* b, const double* guess, double* x,
                                   int64_t* iterations, double* residual) {
   return guarded([&] {
-    const Solver& core = required(solver, "solver")->core;
-    if (sides < 0 || sides > INT32_MAX)
-      throw OptionError("sides must be from 0 to " + std::to_string(INT32_MAX));
-    const std::size_t size = static_cast<std::size_t>(sides) * core.preconditioner().size();
+    const std::size_t size = numbers_in(solver, sides, "sides");
+    const Solver& core = solver->core;
     const Span<double> out = vector_at(x, size, "x");
     const Monitored monitored(solver->options);
     const Solution solution =
@@ -73,9 +89,25 @@ lgrass_status lgrass_solve_within(const lgrass_solver* solver, double tolerance,
 }
 
 lgrass_status lgrass_apply(const lgrass_solver* solver, const double* r, double* z) {
+  return lgrass_apply_block(solver, 1, r, z);
+}
+
+lgrass_status lgrass_apply_block(const lgrass_solver* solver, int64_t count, const double* r,
+                                 double* z) {
   return guarded([&] {
-    const std::size_t size = required(solver, "solver")->core.preconditioner().size();
-    solver->core.preconditioner().apply(vector_at(r, size, "r"), vector_at(z, size, "z"));
+    const std::size_t size = numbers_in(solver, count, "count");
+    if (size > 0)
+      solver->core.preconditioner().apply(vector_at(r, size, "r"), vector_at(z, size, "z"));
+    return LGRASS_OK;
+  });
+}
+
+lgrass_status lgrass_multiply(const lgrass_solver* solver, int64_t count, const double* x,
+                              double* y) {
+  return guarded([&] {
+    const std::size_t size = numbers_in(solver, count, "count");
+    if (size > 0)
+      solver->core.preconditioner().multiply(vector_at(x, size, "x"), vector_at(y, size, "y"));
     return LGRASS_OK;
   });
 }

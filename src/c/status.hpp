@@ -31,6 +31,10 @@ T* required(T* pointer, const char* name) {
   return pointer;
 }
 
+inline void check_index_base(int index_base) {
+  if (index_base != 0 && index_base != 1) throw OptionError("index_base must be 0 or 1");
+}
+
 /// The place for a new handle, which is NULL until there is one.
 template <class T>
 T*& emptied(T** place, const char* name) {

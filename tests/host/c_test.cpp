@@ -147,5 +147,35 @@ TEST_F(CInterface, EveryFailureIsAStatusWithItsCause) {
   expect(lgrass_solver_create(matrix, options, &solver), LGRASS_INTERRUPTED, "interrupted");
 }
 
+TEST_F(CInterface, UpdatesFixesRowsAndTakesBlocks) {
+  const std::array<int64_t, 2> rows{4, 0};
+  EXPECT_EQ(lgrass_options_set_fixed(options, 2, rows.data(), 1), LGRASS_BAD_ARGUMENT);
+  ASSERT_EQ(lgrass_options_set_fixed(options, 1, rows.data(), 1), LGRASS_OK);
+  ASSERT_EQ(create<int32_t>(1), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_create(matrix, options, &solver), LGRASS_OK);
+  ASSERT_EQ(create<int32_t>(1, {5, -1, -4, -1, 1, 0, 0, 4, -3, -4, -3, 7}), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_update(solver, matrix), LGRASS_OK);
+
+  const std::array<int32_t, 5> offsets{1, 2, 2, 2, 2};
+  const int32_t chord = 3;
+  lgrass_matrix_free(matrix);
+  ASSERT_EQ(lgrass_matrix_create(4, offsets.data(), &chord, nullptr, 32, 1, nullptr, &matrix),
+            LGRASS_OK);
+  EXPECT_EQ(lgrass_solver_update(solver, matrix), LGRASS_BAD_INPUT);
+  EXPECT_TRUE(mentions(lgrass_message(), {"edge (1, 3) is not in the pattern"}));
+
+  std::array<double, 4> x{0, 0, 0, 8};
+  ASSERT_EQ(lgrass_solve(solver, 1, x.data(), nullptr, x.data(), nullptr, nullptr), LGRASS_OK);
+  for (std::size_t row = 0; row < 4; ++row) EXPECT_NEAR(x[row], row == 2 ? 6 : 8, 1e-12);
+
+  const std::vector<double> vectors{1, 0, 0, 0, 1, 2, 3, 0};
+  std::vector<double> block(8);
+  ASSERT_EQ(lgrass_multiply(solver, 2, vectors.data(), block.data()), LGRASS_OK);
+  EXPECT_EQ(block, (std::vector<double>{5, -1, 0, 0, 3, 1, 12, 0}));
+  ASSERT_EQ(lgrass_apply_block(solver, 2, block.data(), block.data()), LGRASS_OK);
+  for (std::size_t i = 0; i < 8; ++i) EXPECT_NEAR(block[i], vectors[i], 1e-12);
+  EXPECT_EQ(lgrass_multiply(solver, -1, vectors.data(), block.data()), LGRASS_BAD_ARGUMENT);
+}
+
 }  // namespace
 }  // namespace lgrass::test
