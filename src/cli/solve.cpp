@@ -19,6 +19,7 @@ struct SolveArguments {
   std::string system;
   std::optional<std::string> rhs;
   std::optional<std::string> guess;
+  std::optional<std::string> fixed;
   Destinations to;
   ReadOptions read;
   SolveOptions options;
@@ -27,7 +28,8 @@ struct SolveArguments {
 struct Answer {
   Solution solution;
   Vectors vectors;
-  Messages guess_notes;
+  /// From reading the fixed nodes and the first guess.
+  Messages other_notes;
   Labels labels;
   /// Of a netlist, the worst first.
   std::vector<SupplyNet> nets;
@@ -42,31 +44,59 @@ std::optional<Vectors> read_guess(const GraphFile& file, const SolveArguments& a
                      "the first guess has " + counted(guess.columns, "column") + " for " +
                          counted(answer.vectors.columns, "right-hand side"));
   }
-  answer.guess_notes = prefixed("first guess: ", guess.messages);
+  answer.other_notes = joined({answer.other_notes, prefixed("first guess: ", guess.messages)});
   return guess;
 }
 
+// Puts the values of the fixed nodes into their rows of the right-hand sides, and returns the
+// nodes.
+std::vector<NodeId> fix_nodes(const GraphFile& file, const SolveArguments& arguments,
+                              Answer& answer) {
+  FixedValues fixed = read_fixed(*arguments.fixed, file);
+  answer.other_notes = prefixed("fixed nodes: ", std::exchange(fixed.vectors.messages, {}));
+  if (!arguments.rhs) answer.vectors = fixed.vectors;
+  const std::size_t columns = fixed.vectors.columns;
+  if (columns != 1 && columns != answer.vectors.columns) {
+    throw InputError(*arguments.fixed, 0,
+                     "has " + counted(columns, "column") + " of values for " +
+                         counted(answer.vectors.columns, "right-hand side"));
+  }
+  const std::size_t rows = file.graph.node_count();
+  for (std::size_t column = 0; column < answer.vectors.columns; ++column) {
+    for (const NodeId node : fixed.nodes)
+      answer.vectors.values[column * rows + node] =
+          fixed.vectors.values[column % columns * rows + node];
+  }
+  return std::move(fixed.nodes);
+}
+
 Answer solve_matrix(const GraphFile& file, const SolveArguments& arguments) {
-  if (!arguments.rhs) throw OptionError("a matrix needs its right-hand sides: pass --rhs FILE");
+  if (!arguments.rhs && !arguments.fixed)
+    throw OptionError("a matrix needs its right-hand sides: pass --rhs FILE, or --fixed FILE");
   Answer answer;
-  answer.vectors = read_vectors(*arguments.rhs, file);
+  SolveOptions options = arguments.options;
+  if (arguments.rhs) answer.vectors = read_vectors(*arguments.rhs, file);
+  if (arguments.fixed) options.fixed = fix_nodes(file, arguments, answer);
   answer.labels = file.labels;
   const std::optional<Vectors> guess = read_guess(file, arguments, answer);
-  const Preconditioner preconditioner = located_in(
-      file, [&] { return Preconditioner(file.graph, arguments.options, answer.vectors.columns); });
-  try {
-    answer.solution = with_progress("solving", arguments.to.quiet, [&] {
-      return guess ? preconditioner.solve_from(answer.vectors.values, guess->values)
-                   : preconditioner.solve(answer.vectors.values);
-    });
-  } catch (const InputError& error) {
-    throw error.in_file(*arguments.rhs);
-  }
+  const Span<const double> rhs = answer.vectors.values;
+  const auto solve_all = [&] {
+    try {
+      return guess ? solve_from(file.graph, rhs, guess->values, options)
+                   : solve(file.graph, rhs, options);
+    } catch (const InputError& error) {
+      if (error.code() != MessageCode::no_solution) throw;
+      throw error.in_file(arguments.rhs ? *arguments.rhs : *arguments.fixed);
+    }
+  };
+  answer.solution =
+      with_progress("solving", arguments.to.quiet, [&] { return located_in(file, solve_all); });
   return answer;
 }
 
 Answer solve_netlist(const GraphFile& file, const SolveArguments& arguments) {
   if (arguments.rhs) throw OptionError("a netlist has its own sources, and takes no --rhs");
+  if (arguments.fixed) throw OptionError("a netlist has its own sources, and takes no --fixed");
   if (arguments.guess)
     throw OptionError("a netlist starts from its supplies, and takes no --guess");
   const Netlist& netlist = *file.netlist;
@@ -110,7 +140,7 @@ Messages notes_of(const GraphFile& file, const Answer& answer) {
     if (warning.code != MessageCode::matrix_reading) of_file.push_back(warning);
   }
   return joined({file.info.messages, of_file,
-                 prefixed("right-hand sides: ", answer.vectors.messages), answer.guess_notes,
+                 prefixed("right-hand sides: ", answer.vectors.messages), answer.other_notes,
                  answer.solution.preconditioner.messages, solution_notes(file, answer)});
 }
 
@@ -225,6 +255,8 @@ void add_solve(Command& program) {
                    "A matrix, a graph for its Laplacian, or a SPICE netlist");
   command.option("--rhs", "FILE", into_text(arguments->rhs),
                  "The right-hand sides: Matrix Market, or a table");
+  command.option("--fixed", "FILE", into_text(arguments->fixed),
+                 "Nodes to hold at given values: a label and its values in each row");
   command.option("--guess", "FILE", into_text(arguments->guess),
                  "A first guess for each right-hand side, such as an earlier solution");
   command.option("-o,--output", "FILE", into_text(arguments->to.result),

@@ -162,7 +162,7 @@ def test_progress_shows_on_a_terminal_only():
 
 
 def test_a_long_solve_shows_a_bar():
-    lgrass("generate", "grid", "--nodes", 40000, "-o", "g.mtx")
+    lgrass("generate", "random", "--nodes", 80000, "-o", "g.mtx")
     screen, terminal = pty.openpty()
     for_minutes = [BIN / "lgrass", "resistance", "g.mtx", "--epsilon", "0.05", "-o", "out.txt"]
     with subprocess.Popen(for_minutes, stderr=terminal) as process:
