@@ -17,20 +17,13 @@
 #include "python/messages.hpp"
 #include "python/options.hpp"
 #include "python/passes.hpp"
+#include "python/solver.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
 
 namespace lgrass {
 namespace {
-
-const nb::handle dict_of(&PyDict_Type);
-
-nb::list strings_of(const std::vector<std::string>& all) {
-  nb::list texts;
-  for (const std::string& bytes : all) texts.append(text_of(bytes));
-  return texts;
-}
 
 template <class Index>
 Graph from_csr(const Input<Index>& offsets, const Input<Index>& indices,
@@ -91,6 +84,8 @@ void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::node_count)
       .def_prop_ro("edges", &Graph::edge_count)
+      .def("is_same",
+           [](const Graph& graph, const Graph& other) { return &graph.data() == &other.data(); })
       .def("find_edges",
            [](const Graph& graph, const Input<NodeId>& sources, const Input<NodeId>& targets) {
              return to_numpy(without_gil(
@@ -206,79 +201,6 @@ void bind_results(nb::module_& module) {
         return nb::make_tuple(to_numpy(std::move(found.values)), notes_of(found.messages));
       },
       "graph"_a, "ends"_a.none(), "options"_a);
-}
-
-nb::list levels_of(const PreconditionerInfo& info) {
-  nb::list levels;
-  for (const LevelSize& level : info.levels)
-    levels.append(nb::make_tuple(level.nodes, level.edges));
-  return levels;
-}
-
-// These dicts have the fields of the package's dataclasses.
-nb::object fields_of(Solution solution) {
-  return dict_of("x"_a = to_numpy(std::move(solution.x)), "converged"_a = solution.converged,
-                 "iterations"_a = solution.iterations, "residual"_a = solution.residual,
-                 "error"_a = solution.error, "notes"_a = notes_of(solution.messages),
-                 "method"_a = to_string(solution.preconditioner.method),
-                 "levels"_a = levels_of(solution.preconditioner),
-                 "in_doubt"_a = solution.is_in_doubt, "doubtful_nodes"_a = solution.doubtful_nodes);
-}
-
-nb::object setup_of(const Solver& solver) {
-  const PreconditionerInfo& info = solver.preconditioner().info();
-  const nb::object rule =
-      info.method == Method::sparsifier ? nb::cast(to_string(info.rule)) : nb::none();
-  return dict_of("method"_a = to_string(info.method), "levels"_a = levels_of(info), "rule"_a = rule,
-                 "edges"_a = info.edges, "kept_edges"_a = info.kept_edges,
-                 "factor_nonzeros"_a = info.factor_nonzeros, "setup_ms"_a = info.setup_ms,
-                 "notes"_a = notes_of(info.messages));
-}
-
-void bind_solver(nb::module_& module) {
-  nb::class_<Solver>(module, "Solver")
-      .def("setup", setup_of)
-      .def("apply",
-           [](const Solver& solver, const Input<double>& r) {
-             std::vector<double> z(r.size());
-             without_gil([&] { solver.preconditioner().apply(span_of(r), z); });
-             return to_numpy(std::move(z));
-           })
-      .def("null_norm",
-           [](const Solver& solver, const Input<double>& r) {
-             return without_gil([&] { return solver.preconditioner().null_norm(span_of(r)); });
-           })
-      .def(
-          "solve",
-          [](const Solver& solver, const Input<double>& b, const Writable<double>& x,
-             const std::optional<Input<double>>& guess, std::optional<double> tolerance,
-             nb::handle callback) {
-            const SolveCall call{guess ? span_of(*guess) : Span<const double>(), tolerance};
-            return fields_of(without_gil(
-                [&] {
-                  return solver.solve(span_of(b), {x.data(), x.size()}, call);
-                },
-                callback));
-          },
-          "b"_a, "x"_a.noconvert(), "guess"_a.none(), "tolerance"_a.none(), "callback"_a.none());
-  module.def(
-      "prepare",
-      [](const Graph& matrix, const Settings& options, std::size_t solves) {
-        return Solver(matrix, options.solve, solves);
-      },
-      WithoutGil());
-  module.def(
-      "solve_netlist",
-      [](const GraphFile& file, const Settings& options, nb::handle callback) {
-        OperatingPoint point =
-            without_gil([&] { return solve(*file.netlist, options.solve); }, callback);
-        nb::list nets;
-        for (const SupplyNet& net : point.nets)
-          nets.append(nb::make_tuple(net.supply, net.nodes, net.worst_drop, net.worst_node));
-        return nb::make_tuple(fields_of(std::move(point.solution)), nets,
-                              strings_of(file.netlist->nodes));
-      },
-      "netlist"_a, "options"_a, "callback"_a.none());
 }
 
 }  // namespace

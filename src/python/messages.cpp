@@ -60,6 +60,12 @@ nb::object text_of(std::string_view bytes) {
       PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
 }
 
+nb::list strings_of(const std::vector<std::string>& all) {
+  nb::list texts;
+  for (const std::string& bytes : all) texts.append(text_of(bytes));
+  return texts;
+}
+
 nb::list notes_of(const std::vector<Message>& messages) {
   nb::list notes;
   for (const Message& message : messages)

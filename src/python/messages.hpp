@@ -11,6 +11,8 @@ namespace lgrass {
 /// A file's bytes may be in a message or a name, and need not be UTF-8.
 nanobind::object text_of(std::string_view bytes);
 
+nanobind::list strings_of(const std::vector<std::string>& all);
+
 /// Each is a Note.
 nanobind::list notes_of(const std::vector<Message>& messages);
 

@@ -36,6 +36,22 @@ def real_array(values: ArrayLike, what: str) -> NDArray[np.float64]:
     return np.ascontiguousarray(array, dtype=np.float64)
 
 
+def rows_named(nodes: Any, names: Sequence[Any] | None, size: int, what: str) -> NDArray[np.uint32]:
+    """The row of each node. Without names, the nodes are the rows, in an array of any shape."""
+    if names is not None:
+        index = {name: row for row, name in enumerate(names)}
+        try:
+            nodes = [index[node] for node in nodes]
+        except KeyError as error:
+            raise ValueError(f"the node {error} is not in the graph") from None
+    rows = np.asarray(nodes)
+    if rows.size and rows.dtype.kind not in "iu":
+        raise ValueError(f"{what} must be integers, not {rows.shape} of {rows.dtype}")
+    if (outside := rows[(rows < 0) | (rows >= size)]).size:
+        raise ValueError(f"the node {outside[0]} is not in the graph")
+    return rows.astype(np.uint32)
+
+
 def checked_rows(
     sources: ArrayLike, targets: ArrayLike, weights: ArrayLike | None = None
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[np.float64] | None]:

@@ -78,6 +78,11 @@ seed : int
 definite : bool
     Make the preconditioner of a singular matrix definite, as an eigensolver such as `lobpcg`
     needs. Otherwise it drops the null space, and warns once if it is given a part of that.""",
+    "fixed": """\
+fixed : mapping, tuple or array_like, optional
+    Nodes to hold at given values, as ``{node: value}`` or ``(nodes, values)``. A node may have a
+    value for each right-hand side. With nodes alone, or a boolean mask, each right-hand side has
+    their values in their rows. Nodes are a matrix's rows, or the labels of a graph that has some.""",
     "call": """\
 x0 : array_like, optional
     A first guess, shaped like `rhs`. One that is worse than 0 is dropped.

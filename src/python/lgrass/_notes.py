@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ._lgrass import Note
 
-_PACKAGE = os.path.dirname(__file__)
+_PACKAGE = os.path.dirname(__file__) + os.sep
 _Raised = TypeVar("_Raised", bound=Exception)
 
 
@@ -25,7 +25,7 @@ def unique(notes: Iterable[Note]) -> list[Note]:
 def warn(notes: Iterable[Note]) -> None:
     """Raises each warning and doubt once as a UserWarning, at the line that called the package."""
     level, frame = 1, sys._getframe()
-    while frame.f_back is not None and os.path.dirname(frame.f_code.co_filename) == _PACKAGE:
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
     for note in unique(notes):
         if note.severity != "note":

@@ -5,7 +5,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from . import _lgrass
-from ._arrays import naming
+from ._arrays import naming, rows_named
 from ._convert import Converted
 from ._docs import documented
 from ._files import GraphFile
@@ -16,19 +16,11 @@ from ._tables import Columns
 
 def _numbered(pairs: Any, names: Any, nodes: int) -> NDArray[np.uint32]:
     if names is not None:
-        index = {name: i for i, name in enumerate(names)}
-        try:
-            pairs = [(index[u], index[v]) for u, v in pairs]
-        except KeyError as error:
-            raise ValueError(f"the node {error} is not in the graph") from None
+        return rows_named((end for u, v in pairs for end in (u, v)), names, nodes, "pairs")
     ends = np.asarray(pairs)
-    if ends.size == 0:
-        return np.zeros(0, dtype=np.uint32)
-    if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
+    if ends.size and (ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu"):
         raise ValueError(f"pairs must be k x 2 integers, not {ends.shape} of {ends.dtype}")
-    if (outside := ends[(ends < 0) | (ends >= nodes)]).size:
-        raise ValueError(f"the node {outside[0]} is not in the graph")
-    return ends.astype(np.uint32).ravel()
+    return rows_named(ends.ravel(), None, nodes, "pairs")
 
 
 @documented
@@ -60,7 +52,8 @@ def resistance(
         labels. By default, the edges.
     $weight
     epsilon : float
-        The edges of a large graph get estimates. With a chance of 99%, all are within this share.
+        The edges get estimates where exact values would cost more. With a chance of 99%, all are
+        within this share.
     tolerance : float
         Any other value is within 100 times this of itself.
     seed : int
