@@ -121,3 +121,20 @@ except MemoryError as error:
     print(error)
 """
     assert "not enough memory for a factor" in python(program).stdout
+
+
+def test_a_stopped_factor_leaves_no_thread_at_work():
+    program = """
+graph, b = grid(60, 60, 60)
+signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+for seconds in (0.3, 4):  # While it orders, and while it factors.
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        while True:
+            lgrass.Solver(graph, method="direct")
+    except KeyboardInterrupt:
+        lgrass._lgrass.release_threads()
+    states = [open(f"/proc/self/task/{task}/stat").read() for task in os.listdir("/proc/self/task")]
+    print(len(states))
+"""
+    assert python(program).stdout.split() == ["1", "1"]

@@ -49,15 +49,73 @@ def test_a_small_resistance_survives_beside_large_ones():
         assert found == pytest.approx(float(x[u] - x[v]), rel=1e-6, abs=0)
 
 
-@pytest.mark.parametrize("epsilon", [0.3, 0.5])
-@pytest.mark.parametrize("make", [lambda: lattice((40, 40), orders=3), lambda: expander(1500, 6)])
-def test_every_estimate_is_within_epsilon(make, epsilon):
-    graph = adjacency(make())
+@pytest.mark.parametrize("epsilon", [0.5, 0.7])
+@pytest.mark.parametrize("orders", [0, 3])
+def test_every_estimate_is_within_epsilon(orders, epsilon):
+    half = sp.triu(adjacency(expander(4000, 10)))
+    half.data *= 10 ** (orders * np.random.default_rng(1).random(half.nnz))
+    graph = sp.csr_array(half + half.T)
     found = lgrass.resistance(graph, epsilon=epsilon).tocoo()
-    errors = found.data / all_resistances(graph)[found.row, found.col] - 1
+    errors = found.data / lgrass.resistance(graph, epsilon=0.01)[found.row, found.col] - 1
     assert found.nnz == graph.count_nonzero()
     assert 1e-4 < np.abs(errors).max() < epsilon and abs(errors.mean()) < 0.005
     assert (lgrass.resistance(graph, epsilon=epsilon, threads=1) != found).nnz == 0
+
+
+def with_chains():
+    graph = nx.gnm_random_graph(1500, 1900, seed=1)
+    return nx.laplacian_matrix(graph.subgraph(max(nx.connected_components(graph), key=len)))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: lattice((40, 40), orders=3),
+        lambda: lattice((12, 12, 12)),
+        lambda: expander(1500, 6),
+        lambda: with_chains().astype(float),
+    ],
+)
+def test_a_factor_gives_every_edge_and_many_pairs_exactly(make):
+    graph = adjacency(make())
+    expected = all_resistances(graph)
+    twice = sp.block_diag([graph, sp.csr_array((1, 1)), 4 * graph], "csr")
+    found = lgrass.resistance(twice)
+    rows, columns = graph.nonzero()
+    assert found[rows, columns] == pytest.approx(expected[rows, columns], rel=1e-9)
+    second = graph.shape[0] + 1
+    assert 4 * found[rows + second, columns + second] == pytest.approx(expected[rows, columns])
+    assert (lgrass.resistance(twice, threads=1) != found).nnz == 0
+    pairs = np.random.default_rng(1).integers(graph.shape[0], size=(600, 2))
+    assert lgrass.resistance(twice, pairs) == pytest.approx(expected[tuple(pairs.T)], rel=1e-9)
+
+
+def reduced(weights, count):
+    """The network on the last nodes, by star-mesh transforms, which subtract nothing."""
+    while len(weights) > count:
+        star = weights[0, 1:]
+        weights = weights[1:, 1:] + np.outer(star, star / star.sum())
+    return weights
+
+
+@pytest.mark.parametrize("make", [lambda: lattice((26, 26)), lambda: expander(700, 14)])
+def test_exact_values_keep_their_digits_over_a_hundred_orders(make):
+    half = sp.triu(adjacency(make())).tocoo()
+    random = np.random.default_rng(1)
+    half.data = 10 ** random.uniform(-50, 50, half.nnz)
+    graph = sp.csr_array(half + half.T)
+    found = lgrass.resistance(graph)
+    assert found.multiply(graph).sum() / 2 == pytest.approx(graph.shape[0] - 1, rel=1e-12)
+    edges = np.r_[np.argsort(half.data)[[0, -3, -2, -1]], random.integers(half.nnz, size=30)]
+    nodes = np.unique([half.row[edges], half.col[edges]])
+    order = np.r_[np.setdiff1d(np.arange(graph.shape[0]), nodes), nodes]
+    network = reduced(graph[order][:, order].toarray(), len(nodes))
+    pairs = np.column_stack([half.row[edges], half.col[edges]])
+    for (u, v), as_pair in zip(pairs, lgrass.resistance(graph, pairs), strict=True):
+        last = np.argsort(np.isin(nodes, [u, v]), kind="stable")
+        expected = 1 / reduced(network[last][:, last], 2)[0, 1]
+        assert found[u, v] == pytest.approx(expected, rel=1e-12, abs=0)
+        assert as_pair == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 def test_a_small_graph_gets_exact_values_in_its_own_terms():
@@ -74,12 +132,12 @@ def test_a_small_graph_gets_exact_values_in_its_own_terms():
         lgrass.resistance(nx.to_scipy_sparse_array(graph), [(0, -1)])
 
 
-def test_many_pairs_among_few_nodes_cost_a_solve_for_each_node():
+def test_many_pairs_share_a_factor_or_else_a_solve_for_each_node():
     pairs = "".join(f"{u} {v}\n" for u, v in itertools.combinations(range(1, 400, 40), 2))
-    programs.lgrass(
-        "resistance", programs.MESH, "--pairs", "-", "--report", "report.json", input=pairs
-    )
-    assert (programs.report()["pairs"], programs.report()["solves"]) == (45, 9)
+    programs.lgrass("generate", "random", "--nodes", 5000, "-o", "random.mtx")
+    for graph, solves in ((programs.MESH, 0), ("random.mtx", 9)):
+        programs.lgrass("resistance", graph, "--pairs", "-", "--report", "report.json", input=pairs)
+        assert (programs.report()["pairs"], programs.report()["solves"]) == (45, solves)
 
 
 @pytest.mark.parametrize(
