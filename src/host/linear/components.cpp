@@ -19,8 +19,7 @@ Components::Components(const Team& team, const Laplacian& matrix, Parts parts, b
 
 double Components::null_norm(const Team& team, const double* x) const {
   if (!has_singular_) return 0;
-  const std::vector<double> products = parts_.sums<double>(
-      team, [&](double& sum, std::size_t node) { sum += null_entry(node) * x[node]; });
+  const std::vector<double> products = null_products(team, x);
   double norm = 0;
   for (std::size_t i = 0; i < count(); ++i) {
     if (is_singular(i)) norm = std::hypot(norm, products[i] / std::sqrt(null_squares_[i]));

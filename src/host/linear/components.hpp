@@ -2,6 +2,7 @@
 
 #include "host/graph/parts.hpp"
 #include "host/linear/laplacian.hpp"
+#include "host/linear/reductions.hpp"
 
 namespace lgrass::detail {
 
@@ -38,8 +39,7 @@ class Components {
       x[node + half] = -1.0 * x[node];
     });
     if (!has_singular_) return {};
-    std::vector<Value> shares = parts_.sums<Value>(
-        team, [&](Value& sum, std::size_t node) { sum += null_entry(node) * x[node]; });
+    std::vector<Value> shares = null_products(team, x);
     for (std::size_t i = 0; i < count(); ++i)
       shares[i] = is_singular(i) ? 1.0 / null_squares_[i] * shares[i] : Value{};
     if (count() == 1 && null_.empty()) {
@@ -52,6 +52,16 @@ class Components {
   }
 
  private:
+  /// By component: the product of x with its null vector.
+  template <class Value>
+  std::vector<Value> null_products(const Team& team, const Value* x) const {
+    if constexpr (std::is_same_v<Value, double>) {
+      if (count() == 1 && null_.empty()) return {sum_of_entries(team, {x, parts_.nodes()})};
+    }
+    return parts_.sums<Value>(
+        team, [&](Value& sum, std::size_t node) { sum += null_entry(node) * x[node]; });
+  }
+
   Parts parts_;
   /// By component: the squared norm of its null vector, or 0.
   std::vector<double> null_squares_;

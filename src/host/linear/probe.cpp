@@ -65,7 +65,7 @@ std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix
   }
   if (!residuals.empty() && !pcg.is_broken(1)) {
     space->finish(lanes);
-    if (std::isfinite(largest_of(team, x.size(), [&](std::size_t row) { return x[row]; })))
+    if (std::isfinite(largest_entry(team, x)))
       *passenger = {passenger->rhs, std::move(x), std::move(residuals)};
   }
   return std::min(lanczos.extremes().least, 1.0);

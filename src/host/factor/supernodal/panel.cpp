@@ -5,7 +5,7 @@
 namespace lgrass::detail {
 namespace {
 
-double sum_of_entries(const double* entries, std::size_t count) {
+double sum_of_column(const double* entries, std::size_t count) {
   std::array<double, 4> sums{};
   std::size_t i = 0;
   for (; i + sums.size() <= count; i += sums.size()) {
@@ -28,7 +28,7 @@ void factor_column_by_column(const DenseBlock& panel, Pivots kind, double* pivot
       for (std::size_t i = j; i < panel.rows; ++i) column[i] -= factor * earlier[i];
     }
     const std::size_t below = panel.rows - j - 1;
-    pivots[j] = kind == Pivots::by_sums ? -sum_of_entries(column + j + 1, below) : column[j];
+    pivots[j] = kind == Pivots::by_sums ? -sum_of_column(column + j + 1, below) : column[j];
     divide(column + j + 1, below, pivots[j]);
   }
 }
@@ -57,7 +57,7 @@ void factor_in_tiles(const Team& team, const DenseKernels& dense, const DenseBlo
   const DenseBlock lumped{storage.data(), width + 1, width, width + 1};
   const auto lump = [&](std::size_t j) {
     std::copy_n(panel.column(j), width, lumped.column(j));
-    lumped(width, j) = sum_of_entries(below.column(j), below.rows);
+    lumped(width, j) = sum_of_column(below.column(j), below.rows);
   };
   team.for_each(width, lump, 16);
   factor_by_halves(dense, lumped, kind, pivots, scratch);

@@ -32,6 +32,13 @@ Plan::Plan(const Team& team, System& system, const SolveOptions& options,
   made_ = decltype(made_)(fallbacks_.size());
 }
 
+std::size_t Plan::most_iterations_at(std::size_t index) const {
+  constexpr std::size_t kIterationsToNewAggregates = 50;
+  // The diagonal is expected to be slow, so it has no limit where the caller asked for it.
+  if (index + 1 == size() || at(index).error_estimator) return SIZE_MAX;
+  return at(index).has_old_aggregates ? kIterationsToNewAggregates : iterations_to_fallback;
+}
+
 const PreconditionerSetup* Plan::made_at(std::size_t index) const {
   const SetupPtr* const made = index == 0 ? &first_ : made_[index - 1].if_made();
   return made != nullptr ? made->get() : nullptr;
@@ -43,7 +50,7 @@ const PreconditionerSetup& Plan::at(std::size_t index) const {
     const ProgressPart unreported(0, 0);
     const Strategy strategy(team_, system_, options_, solves_);
     switch (fallbacks_[index - 1]) {
-      case Fallback::new_aggregates: return strategy.multilevel();
+      case Fallback::new_aggregates: return strategy.multilevel_with(!first_->has_floats);
       case Fallback::diagonal_in_doubles: return strategy.slow_diagonal();
       case Fallback::hierarchy_in_doubles: return strategy.multilevel_with(true);
       case Fallback::factor: break;

@@ -16,7 +16,6 @@ class Plan {
  public:
   /// A hierarchy that suits its graph takes 10 to 40 iterations.
   static constexpr std::size_t kIterationsToFallback = 120;
-  static constexpr std::size_t kIterationsToNewAggregates = 50;
 
   /// Chooses what the options leave open for the shortest total time, and refers to the first three
   /// arguments. A system that is not dominant is examined, and may gain null vectors and notes.
@@ -34,7 +33,9 @@ class Plan {
   /// Null if that has not been needed yet.
   const PreconditionerSetup* made_at(std::size_t index) const;
 
-  /// After so many iterations under one preconditioner, the next takes over.
+  /// After so many iterations under that preconditioner, the next takes over.
+  std::size_t most_iterations_at(std::size_t index) const;
+  /// That count for most.
   std::size_t iterations_to_fallback = kIterationsToFallback;
 
  private:

@@ -24,9 +24,7 @@ double less_row(const Laplacian& matrix, std::size_t row, DoubleDouble sum, cons
   return sum.value();
 }
 
-// Two lanes, as every 64-bit processor's vector instructions take them.
-using TwoLanes = double __attribute__((vector_size(16)));
-using PairedLanes = std::array<TwoLanes, kMostLanes / 2>;
+using PairedLanes = std::array<TwoDoubles, kMostLanes / 2>;
 
 // less_row() for all lanes, from the sums in `high`.
 PairedLanes less_row_of_lanes(const Laplacian& matrix, std::size_t row, PairedLanes high,
@@ -48,17 +46,6 @@ PairedLanes less_row_of_lanes(const Laplacian& matrix, std::size_t row, PairedLa
   }
   for (std::size_t k = 0; k < own.size(); ++k) high[k] += low[k];
   return high;
-}
-
-template <class Entry>
-double norm_by_entries(const Team& team, std::size_t size, const Entry& entry) {
-  const auto squares_over = [&](double unit) {
-    return sum_of(team, size, [&](std::size_t i) { return entry(i) / unit * (entry(i) / unit); });
-  };
-  const double squares = sum_of(team, size, [&](std::size_t i) { return entry(i) * entry(i); });
-  if (squares > 1e-280 && squares < 1e280) return std::sqrt(squares);
-  const double largest = largest_of(team, size, entry);
-  return largest == 0 || std::isinf(largest) ? largest : largest * std::sqrt(squares_over(largest));
 }
 
 // Rows of unlike scale make the differences of x large, so here the products are exact instead.
@@ -133,7 +120,7 @@ void find_residuals(const Team& team, const System& system, Span<const ResidualT
                              std::size_t row) {
     PairedLanes lanes;
     for (std::size_t k = 0; k < lanes.size(); ++k)
-      lanes[k] = TwoLanes{vectors[2 * k][row], vectors[2 * k + 1][row]};
+      lanes[k] = TwoDoubles{vectors[2 * k][row], vectors[2 * k + 1][row]};
     return lanes;
   };
   Array<PairedLanes> x(matrix.size());
@@ -148,16 +135,20 @@ void find_residuals(const Team& team, const System& system, Span<const ResidualT
 double callers_residual(const Team& team, const System& system, Span<const double> x,
                         Span<const double> r) {
   if (system.corrects_lost_excess() || !system.has_lost_excess()) return norm_of(team, r);
-  return norm_by_entries(
-      team, r.size(), [&](std::size_t row) { return r[row] - system.lost_excess(row) * x[row]; });
-}
-
-double largest_entry(const Team& team, Span<const double> vector) {
-  return largest_of(team, vector.size(), [vector](std::size_t i) { return vector[i]; });
+  Array<double> whole(r.size());
+  team.for_each(r.size(),
+                [&](std::size_t row) { whole[row] = r[row] - system.lost_excess(row) * x[row]; });
+  return norm_of(team, whole);
 }
 
 double norm_of(const Team& team, Span<const double> vector) {
-  return norm_by_entries(team, vector.size(), [vector](std::size_t i) { return vector[i]; });
+  const double squares = sum_of_squares(team, vector);
+  if (squares > 1e-280 && squares < 1e280) return std::sqrt(squares);
+  const double largest = largest_entry(team, vector);
+  if (largest == 0 || std::isinf(largest)) return largest;
+  return largest * std::sqrt(sum_of(team, vector.size(), [&](std::size_t i) {
+           return vector[i] / largest * (vector[i] / largest);
+         }));
 }
 
 }  // namespace lgrass::detail

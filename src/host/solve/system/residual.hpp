@@ -3,6 +3,7 @@
 // cancel, so it is kept in double-double precision.
 #pragma once
 
+#include "host/linear/reductions.hpp"
 #include "host/solve/system/system.hpp"
 
 namespace lgrass::detail {
@@ -34,7 +35,5 @@ double callers_residual(const Team& team, const System& system, Span<const doubl
 
 /// The 2-norm, without overflow or underflow.
 double norm_of(const Team& team, Span<const double> vector);
-
-double largest_entry(const Team& team, Span<const double> vector);
 
 }  // namespace lgrass::detail
