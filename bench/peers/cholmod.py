@@ -1,7 +1,9 @@
-"""CHOLMOD with its own choice of ordering and method, on the system's BLAS."""
+"""CHOLMOD on the system's BLAS. A setting is an ordering and a method, such as amd-supernodal."""
 
 import ctypes
+import subprocess
 from ctypes import POINTER, byref, c_double, c_int, c_size_t, c_void_p
+from pathlib import Path
 
 import numpy as np
 from trial import Trial, Vector
@@ -27,11 +29,15 @@ class Dense(ctypes.Structure):
     ]
 
 
-def run(trial: Trial, _setting: str) -> None:
+def run(trial: Trial, setting: str) -> None:
     lib, common = ctypes.CDLL("libcholmod.so"), ctypes.create_string_buffer(COMMON_BYTES)
     lib.cholmod_analyze.restype = c_void_p
-    lib.cholmod_solve.restype = POINTER(Dense)
     lib.cholmod_start(common)
+    source, built = Path(__file__).with_name("cholmod_settings.cpp"), trial.folder / "settings.so"
+    if not built.exists():
+        flags = ["-shared", "-fPIC", "-I/usr/include/suitesparse"]
+        subprocess.run(["c++", *flags, source, "-o", built], check=True)
+    ctypes.CDLL(str(built)).choose(common, "metis" in setting, "simplicial" in setting)
     matrix, side = trial.system(grounded=True)
     matrix.sort_indices()
     size, starts, rows = len(side), matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
@@ -42,7 +48,12 @@ def run(trial: Trial, _setting: str) -> None:
     def solve() -> tuple[Vector, int]:
         factor = c_void_p(lib.cholmod_analyze(byref(upper), common))
         lib.cholmod_factorize(byref(upper), factor, common)
-        x = lib.cholmod_solve(0, factor, byref(dense), common)
+        x, *work = (POINTER(Dense)() for _ in range(3))
+        for _ in range(trial.solves):
+            # This form keeps its solution and its work space from one call to the next.
+            lib.cholmod_solve2(
+                0, factor, byref(dense), None, byref(x), None, *map(byref, work), common
+            )
         lib.cholmod_free_factor(byref(factor), common)
         return np.ctypeslib.as_array(x.contents.x, (size,)), 0
 

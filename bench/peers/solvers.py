@@ -1,4 +1,4 @@
-"""usage: solvers.py FOLDER SECONDS SOLVER SETTING
+"""usage: solvers.py FOLDER SECONDS SOLVES SOLVER SETTING
 
 Runs one solver on the system that solving.py has put in the folder. Each starts from the form of
 the matrix that it takes.
@@ -14,7 +14,7 @@ import hypre
 import lgrass
 import pyamg
 import scipy.sparse as sp
-from scipy.sparse.linalg import cg
+from scipy.sparse.linalg import cg, splu
 from trial import MOST_ITERATIONS, TOLERANCE, Trial, Vector
 
 
@@ -44,6 +44,31 @@ def run_lgrass(trial: Trial, setting: str) -> None:
     trial.time(solve)
 
 
+def run_lasting(trial: Trial, method: str) -> None:
+    matrix, side = trial.system(grounded=True)
+
+    def solve() -> tuple[Vector, int]:
+        solver = lgrass.Solver(matrix, method=method, expected_solves=trial.solves)
+        for _ in range(trial.solves):
+            solution = solver.solve(side, tolerance=TOLERANCE)
+        return solution.x, 0
+
+    trial.time(solve)
+
+
+def run_superlu(trial: Trial, ordering: str) -> None:
+    matrix, side = trial.system(grounded=True)
+    columns = matrix.tocsc()
+
+    def solve() -> tuple[Vector, int]:
+        factor = splu(columns, ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
+        for _ in range(trial.solves):
+            x = factor.solve(side)
+        return x, 0
+
+    trial.time(solve)
+
+
 def run_apxchol(trial: Trial, setting: str) -> None:
     matrix, side = trial.system(grounded=False)
     columns = matrix.tocsc()
@@ -68,6 +93,8 @@ def run_jacobi(trial: Trial, _setting: str) -> None:
 
 SOLVERS = {
     "lgrass": run_lgrass,
+    "lasting": run_lasting,
+    "superlu": run_superlu,
     "hypre": hypre.run,
     "cholmod": cholmod.run,
     "apxchol": run_apxchol,
@@ -76,5 +103,5 @@ SOLVERS = {
 }
 
 if __name__ == "__main__":
-    folder, seconds, solver, setting = sys.argv[1:]
-    SOLVERS[solver](Trial(Path(folder), float(seconds)), setting)
+    folder, seconds, solves, solver, setting = sys.argv[1:]
+    SOLVERS[solver](Trial(Path(folder), float(seconds), int(solves)), setting)

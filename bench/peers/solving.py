@@ -1,6 +1,7 @@
 """Times the set-up and one solve to 1e-8, for us and for each peer at the best of its settings.
 
-A system is the Laplacian of a graph's largest component, with a Gaussian right-hand side.
+A system is the Laplacian of a graph's largest component, with a Gaussian right-hand side. With
+--solves, it times the set-up and so many solves instead, for the solvers that keep their set-up.
 """
 
 import argparse
@@ -10,6 +11,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,16 +19,24 @@ import numpy as np
 import scipy.io
 import scipy.sparse as sp
 from graphs import laplacian_of
-from trial import TOLERANCE
+from trial import TOLERANCE, Trial
 
+CHOLMOD = [("cholmod", name) for name in ("amd-supernodal", "metis-supernodal", "amd-simplicial")]
 COLUMNS = {
     "lgrass": [("lgrass", "solve")],
     "BoomerAMG": [("hypre", "aggressive"), ("hypre", "default"), ("hypre", "3d")],
-    "CHOLMOD": [("cholmod", "default")],
+    "CHOLMOD": CHOLMOD,
     "apxchol": [("apxchol", "block_greedy"), ("apxchol", "luby")],
     "Jacobi CG": [("hypre", "diagonal"), ("jacobi", "scipy")],
     "SciPy, PyAMG": [("pyamg", "ruge_stuben_solver"), ("pyamg", "smoothed_aggregation_solver")],
     "SciPy, lgrass": [("lgrass", "cg")],
+}
+REPEATED = {
+    "lgrass": [("lasting", "auto")],
+    "multilevel": [("lasting", "multilevel")],
+    "direct": [("lasting", "direct")],
+    "CHOLMOD": CHOLMOD,
+    "SuperLU": [("superlu", "MMD_AT_PLUS_A")],
 }
 # Grounding a node, or a recurrence that has drifted, leaves a little more than was asked for.
 MOST_RESIDUAL = 10 * TOLERANCE
@@ -37,12 +47,21 @@ class Result(NamedTuple):
     iterations: int = 0
 
 
-def attempt(folder: Path, matrix: Any, solver: str, setting: str, seconds: float) -> Result:
+def attempt(trial: Trial, matrix: Any, solver: str, setting: str) -> Result:
     """Its time is infinite if it was stopped, and NaN if it failed or its answer is wrong."""
+    folder = trial.folder
     for old in [*folder.glob("x*.npy"), *folder.glob("time*.json")]:
         old.unlink()
     script = str(Path(__file__).with_name("solvers.py"))
-    command = [sys.executable, script, str(folder), str(seconds), solver, setting]
+    command = [
+        sys.executable,
+        script,
+        str(folder),
+        str(trial.seconds),
+        str(trial.solves),
+        solver,
+        setting,
+    ]
     ranks = len(os.sched_getaffinity(0)) if solver == "hypre" else 1
     if solver == "hypre":
         local = ["--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
@@ -61,11 +80,11 @@ def attempt(folder: Path, matrix: Any, solver: str, setting: str, seconds: float
     return max(Result(*json.loads(path.read_text())) for path in folder.glob("time*.json"))
 
 
-def cell(folder: Path, matrix: Any, settings: list[tuple[str, str]], seconds: float) -> str:
-    best = Result(math.nan)
+def cell(trial: Trial, matrix: Any, settings: list[tuple[str, str]]) -> str:
+    best, seconds = Result(math.nan), trial.seconds
     for solver, setting in settings:
         limit = 2 * best.seconds if 2 * best.seconds < seconds else seconds
-        result = attempt(folder, matrix, solver, setting, limit)
+        result = attempt(replace(trial, seconds=limit), matrix, solver, setting)
         print(f"  {solver} {setting}: {result}", file=sys.stderr)
         if math.isnan(best.seconds) or result.seconds < best.seconds:
             best = result
@@ -79,9 +98,13 @@ def main() -> None:
     parser.add_argument("systems", nargs="+")
     parser.add_argument("--lgrass", default="lgrass", help="the command")
     parser.add_argument("--seconds", type=float, default=10, help="after which a solver is stopped")
+    parser.add_argument("--solves", type=int, action="append", help="a row for each such count")
     arguments = parser.parse_args()
-    print("| graph | nodes | edges |", " | ".join(COLUMNS), "|")
-    print("|---" * (3 + len(COLUMNS)) + "|")
+    columns = REPEATED if arguments.solves else COLUMNS
+    print(
+        "| graph | nodes |", "solves |" if arguments.solves else "edges |", " | ".join(columns), "|"
+    )
+    print("|---" * (3 + len(columns)) + "|")
     for system in arguments.systems:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
@@ -91,9 +114,12 @@ def main() -> None:
             np.save(folder / "side.npy", side - side.mean())
             sp.save_npz(folder / "matrix.npz", matrix, compressed=False)
             scipy.io.mmwrite(folder / "matrix.mtx", sp.tril(matrix), symmetry="symmetric")
-            cells = [cell(folder, matrix, own, arguments.seconds) for own in COLUMNS.values()]
-        sizes = [f"{nodes:,}", f"{(matrix.nnz - nodes) // 2:,}"]
-        print("|", " | ".join([Path(system).name, *sizes, *cells]), "|", flush=True)
+            for solves in arguments.solves or [1]:
+                trial = Trial(folder, arguments.seconds, solves)
+                cells = [cell(trial, matrix, own) for own in columns.values()]
+                count = solves if arguments.solves else (matrix.nnz - nodes) // 2
+                row = [Path(system).name, f"{nodes:,}", f"{count:,}", *cells]
+                print("|", " | ".join(row), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,8 @@ Solve = Callable[[], tuple[Vector, int]]
 class Trial:
     folder: Path
     seconds: float
+    solves: int
+    """How often the right-hand side is solved after one set-up, each time from 0."""
 
     def system(self, grounded: bool) -> tuple[Any, Vector]:
         """A connected Laplacian and its side. Grounding drops the last node."""
