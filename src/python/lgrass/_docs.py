@@ -82,7 +82,7 @@ definite : bool
 fixed : mapping, tuple or array_like, optional
     Nodes to hold at given values, as ``{node: value}`` or ``(nodes, values)``. A node may have a
     value for each right-hand side. With nodes alone, or a boolean mask, each right-hand side has
-    their values in their rows. Nodes are a matrix's rows, or the labels of a graph that has some.""",
+    their values in their rows. Nodes are a matrix's rows, or a graph's labels if it has some.""",
     "call": """\
 x0 : array_like, optional
     A first guess, shaped like `rhs`. One that is worse than 0 is dropped.

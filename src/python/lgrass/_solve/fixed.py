@@ -49,7 +49,7 @@ class Fixed(NamedTuple):
         b = np.zeros(size) if b is None else b
         if b.ndim == self.values.ndim == 2 and len(b) != len(self.values):
             raise ValueError(
-                f"the fixed nodes have {len(self.values)} values each, for {len(b)} right-hand sides"
+                f"fixed nodes have {len(self.values)} values each, for {len(b)} right-hand sides"
             )
         whole = np.empty((*(b.shape[:-1] or self.values.shape[:-1]), size))
         whole[...] = b
