@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "lgrass/detail/unpacking.hpp"
 #include "lgrass/graph.hpp"
-#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 

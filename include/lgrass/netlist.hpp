@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "lgrass/detail/unpacking.hpp"
 #include "lgrass/io.hpp"
 #include "lgrass/solve.hpp"
-#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "lgrass/detail/unpacking.hpp"
 #include "lgrass/io.hpp"
-#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "lgrass/detail/unpacking.hpp"
 #include "lgrass/sparsify.hpp"
-#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 

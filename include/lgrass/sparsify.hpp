@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "lgrass/detail/unpacking.hpp"
 #include "lgrass/graph.hpp"
-#include "lgrass/unpacking.hpp"
 
 namespace lgrass {
 

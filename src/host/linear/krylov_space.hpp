@@ -73,6 +73,11 @@ class ApproximateInverse {
   void apply(const Team& team, double* vector) const {
     apply_block(team, std::array{VectorView{vector}});
   }
+  /// apply_block(), but perhaps in floats, which is faster and is linear only to their precision.
+  /// The entries must be about as large as the roots of their diagonals.
+  virtual void apply_roughly(const Team& team, Span<const VectorView> vectors) const {
+    apply_block(team, vectors);
+  }
   /// The relative r'z below which CG's recurrences are only rounding.
   virtual double attainable_energy() const { return 1e-26; }
 };

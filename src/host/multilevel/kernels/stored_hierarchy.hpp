@@ -24,16 +24,19 @@ class StoredHierarchy final : public ApproximateInverse {
     vectors.size() == 1 ? one_.apply(team, *all_, vectors) : several_.apply(team, *all_, vectors);
   }
 
+  void apply_roughly(const Team& team, Span<const VectorView> vectors) const override {
+    rough_.apply(team, *all_, vectors);
+  }
+
   double attainable_energy() const override {
     return std::is_same_v<Weight, float> ? 1e-10 : ApproximateInverse::attainable_energy();
   }
 
  private:
-  // Vectors of doubles keep the map linear and symmetric to a double's rounding.
-  template <std::size_t kLanes>
-  class ExactCycle {
+  template <class Real, std::size_t kLanes>
+  class KeptCycle {
    public:
-    ~ExactCycle() { delete spare_.load(); }
+    ~KeptCycle() { delete spare_.load(); }
 
     void apply(const Team& team, const Levels<Weight>& all, Span<const VectorView> vectors) const {
       std::unique_ptr<Work> cycle(spare_.exchange(nullptr));
@@ -45,7 +48,7 @@ class StoredHierarchy final : public ApproximateInverse {
     }
 
    private:
-    using Work = Cycle<Weight, double, kLanes>;
+    using Work = Cycle<Weight, Real, kLanes>;
 
     /// The work vectors of the last call, since fresh pages cost as much as the cycle. It is an
     /// owning pointer without a lock, which a child of fork() could inherit in the locked state.
@@ -53,8 +56,10 @@ class StoredHierarchy final : public ApproximateInverse {
   };
 
   std::shared_ptr<const Levels<Weight>> all_;
-  ExactCycle<1> one_;
-  ExactCycle<kMostLanes> several_;
+  /// Vectors of doubles keep the map linear and symmetric to a double's rounding.
+  KeptCycle<double, 1> one_;
+  KeptCycle<double, kMostLanes> several_;
+  KeptCycle<Weight, kMostLanes> rough_;
 };
 
 template <class Weight>

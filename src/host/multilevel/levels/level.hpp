@@ -83,17 +83,18 @@ struct Levels {
   bool is_smoothed = true;
 
   /// These two permute vectors between the matrix's order and the first level's, and scale them.
-  template <std::size_t kLanes>
-  void to_rows(const Team& team, Span<const VectorView> by_node, double* by_row) const {
+  template <std::size_t kLanes, class Real>
+  void to_rows(const Team& team, Span<const VectorView> by_node, Real* by_row) const {
     team.for_each(node_at.size(), [&](std::size_t row) {
       for (std::size_t k = 0; k < kLanes; ++k) {
         const bool is_given = node_at[row] != kNoNode && k < by_node.size();
-        by_row[kLanes * row + k] = is_given ? sqrt_scale * by_node[k][node_at[row]] : 0;
+        by_row[kLanes * row + k] =
+            static_cast<Real>(is_given ? sqrt_scale * by_node[k][node_at[row]] : 0);
       }
     });
   }
-  template <std::size_t kLanes>
-  void from_rows(const Team& team, const double* by_row, Span<const VectorView> by_node) const {
+  template <std::size_t kLanes, class Real>
+  void from_rows(const Team& team, const Real* by_row, Span<const VectorView> by_node) const {
     team.for_each(node_at.size(), [&](std::size_t row) {
       for (std::size_t k = 0; k < std::min(kLanes, by_node.size()) && node_at[row] != kNoNode; ++k)
         by_node[k][node_at[row]] = sqrt_scale * by_row[kLanes * row + k];
