@@ -10,13 +10,14 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-CALLERS = ["src/cli", "src/python", "src/c"]
+CALLERS = ["src/cli/commands", "src/cli", "src/python", "src/c"]
 API = "include/lgrass"
 # From the top. A folder includes only those after it, so no circle can form.
 FLOORS = [
     *CALLERS,
     "src/host",
     "src/host/circuit",
+    "src/host/eigen",
     "src/host/solve",
     "src/host/solve/methods",
     "src/host/solve/system",
@@ -58,6 +59,7 @@ FLOORS = [
     "src/host/runtime/system",
     "src/host/words",
     API,
+    f"{API}/detail",
 ]
 MOST_FILES = 24
 SUFFIXES = {".c", ".h", ".cpp", ".hpp", ".cu", ".cuh"}
@@ -93,7 +95,9 @@ def faults(root: Path) -> Iterator[str]:
         if own not in FLOORS:
             yield f"{name}: its folder has no floor; add it to scripts/check_layout.py"
             continue
-        allowed = [own, API] if own in CALLERS else FLOORS[FLOORS.index(own) :]
+        allowed = FLOORS[FLOORS.index(own) :]
+        if own in CALLERS:
+            allowed = [API, *filter(Path(own).is_relative_to, CALLERS)]
         for line, included in own_includes(root, source):
             if folder_of(included) not in allowed:
                 why = "is past the public headers" if own in CALLERS else "is not below it"

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lgrass/embed.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/io.hpp"
 #include "lgrass/solve.hpp"
@@ -58,6 +59,7 @@ Choices<Rule> choices(Rule);
 Choices<Algorithm> choices(Algorithm);
 Choices<Backend> choices(Backend);
 Choices<Method> choices(Method);
+Choices<LaplacianKind> choices(LaplacianKind);
 Choices<Format> choices(Format);
 Choices<Symmetrize> choices(Symmetrize);
 Choices<Negative> choices(Negative);

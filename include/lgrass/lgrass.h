@@ -49,6 +49,7 @@ void lgrass_options_free(lgrass_options* options);
  * A name's words are joined by underscores or by hyphens.
  *   for a matrix:   symmetrize, negative, reading, invert_weights (0 or 1), threads
  *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, backend, device, threads
+ *   to embed:       laplacian, tolerance, max_iterations, seed, threads
  *   for a solver:   tolerance, max_iterations, method, rule, extra_edges, keep, seed, threads;
  *                   expected_solves, which says how much set-up will pay; and definite (0 or 1),
  *                   without which lgrass_apply() drops the null space of a singular matrix */
@@ -90,6 +91,14 @@ lgrass_status lgrass_matrix_copy(const lgrass_matrix* matrix, void* offsets, voi
 /* Gives a matrix of the same kind, with a spanning forest and the other edges that matter most. */
 lgrass_status lgrass_sparsify(const lgrass_matrix* matrix, const lgrass_options* options,
                               lgrass_matrix** sparsifier);
+
+/* The least eigenvectors of the graph's Laplacian after the constant one, one after another.
+ * `eigenvalues` may be NULL. The statuses are those of a solve. */
+lgrass_status lgrass_embed(const lgrass_matrix* matrix, const lgrass_options* options,
+                           int64_t dimensions, double* vectors, double* eigenvalues);
+/* Each row's cluster, of `count`. They count from the matrix's index base. */
+lgrass_status lgrass_cluster(const lgrass_matrix* matrix, const lgrass_options* options,
+                             int64_t count, int64_t* clusters);
 
 /* It is set up once, and solves many times. It keeps its work vectors, and a fallback that has
  * taken over. A graph stands for its Laplacian. */

@@ -98,6 +98,8 @@ enum class OptionId {
   edges,
   weights,
   memory,
+  dimensions,
+  clusters,
 };
 
 /// How an interface writes an option. The value is empty, "true", "false", a choice's name, several

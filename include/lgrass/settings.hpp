@@ -14,6 +14,7 @@ struct Settings {
   SolveOptions solve;
   QualityOptions quality;
   ResistanceOptions resistance;
+  EmbedOptions embed;
 
   /// Calls visit(field) for each field that the name stands for. False if there is none.
   template <class Visit>
@@ -35,12 +36,15 @@ struct Settings {
            row("keep", sparsify.keep, solve.keep) || row("condition", sparsify.condition) ||
            row("algorithm", sparsify.algorithm) || row("backend", sparsify.backend) ||
            row("device", sparsify.device) || row("cuda_min_edges", sparsify.cuda_min_edges) ||
-           row("method", solve.method) || row("tolerance", solve.tolerance, resistance.tolerance) ||
-           row("max_iterations", solve.max_iterations) || row("definite", solve.definite) ||
-           row("epsilon", resistance.epsilon) ||
-           row("seed", sparsify.seed, solve.seed, quality.seed, resistance.seed) ||
+           row("method", solve.method) ||
+           row("tolerance", solve.tolerance, resistance.tolerance, embed.tolerance) ||
+           row("max_iterations", solve.max_iterations, embed.max_iterations) ||
+           row("definite", solve.definite) || row("epsilon", resistance.epsilon) ||
+           row("dimensions", embed.dimensions) || row("clusters", embed.clusters) ||
+           row("laplacian", embed.laplacian) ||
+           row("seed", sparsify.seed, solve.seed, quality.seed, resistance.seed, embed.seed) ||
            row("threads", graph.threads, write.threads, sparsify.threads, solve.threads,
-               quality.threads, resistance.threads);
+               quality.threads, resistance.threads, embed.threads);
   }
 };
 
@@ -49,3 +53,7 @@ template <class Field>
 using ValueOf = typename decltype(std::optional(std::declval<std::decay_t<Field>>()))::value_type;
 
 }  // namespace lgrass
+
+LGRASS_UNPACKS(lgrass::Settings, &lgrass::Settings::read, &lgrass::Settings::write,
+               &lgrass::Settings::sparsify, &lgrass::Settings::solve, &lgrass::Settings::quality,
+               &lgrass::Settings::resistance);

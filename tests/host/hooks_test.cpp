@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "lgrass/embed.hpp"
 #include "lgrass/generate.hpp"
 #include "lgrass/resistance.hpp"
 #include "lgrass/solve.hpp"
@@ -43,6 +44,11 @@ TEST(Hooks, ProgressRisesThroughEachLongCall) {
   measuring.hooks = hooks;
   edge_resistances(graph, measuring);
   expect_rise("resistances");
+  EmbedOptions embedding;
+  embedding.dimensions = 20;
+  embedding.hooks = hooks;
+  embed(graph, embedding);
+  expect_rise("embed");
 }
 
 TEST(Hooks, AStopLeavesThePreconditionerAsItWas) {

@@ -56,7 +56,7 @@ Choices<OptionId> choices(OptionId) {
        "missing_weight", "invert_weights", "reading",   "mirror",    "threads",    "rule",
        "extra_edges",    "keep",           "condition", "algorithm", "backend",    "device",
        "method",         "tolerance",      "epsilon",   "nodes",     "edges",      "weights",
-       "memory"});
+       "memory",         "dimensions",     "clusters"});
 }
 
 Choices<char> delimiters() {

@@ -42,7 +42,7 @@ TEST(Choices, EachValueHasOneName) {
   expect_whole_table(Weights::wide);
   expect_whole_table(MessageCode::other);
   expect_whole_table(Severity::error);
-  EXPECT_EQ(choices(OptionId()).size(), static_cast<std::size_t>(OptionId::memory) + 1);
+  EXPECT_EQ(choices(OptionId()).size(), static_cast<std::size_t>(OptionId::clusters) + 1);
 }
 
 TEST(Wording, KeepsItsGapsThroughJoins) {

@@ -1,0 +1,6 @@
+#include "host/runtime/simd.hpp"
+
+#ifdef LGRASS_HAS_AVX2_CODE
+#define LGRASS_KERNELS_IN_AVX2
+#include "host/eigen/tall_loops.hpp"
+#endif
