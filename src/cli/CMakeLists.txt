@@ -12,8 +12,8 @@ target_include_directories(lgrass-cli SYSTEM PRIVATE "${LGRASS_CLI11_DIR}")
 target_compile_definitions(lgrass-cli PRIVATE LGRASS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lgrass-cli PUBLIC lgrass nlohmann_json::nlohmann_json)
 
-add_executable(lgrass-program devices.cpp generate.cpp info.cpp main.cpp outputs.cpp
-  quality.cpp resistance.cpp solve.cpp sparsify.cpp terminal.cpp)
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_executable(lgrass-program ${commands} outputs.cpp terminal.cpp)
 lgrass_configure(lgrass-program)
 set_target_properties(lgrass-program PROPERTIES OUTPUT_NAME lgrass)
 target_link_libraries(lgrass-program PRIVATE lgrass-cli)

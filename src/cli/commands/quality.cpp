@@ -1,8 +1,8 @@
-#include "cli/quality.hpp"
+#include "cli/commands/quality.hpp"
 
 #include <memory>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/located.hpp"
 #include "cli/terminal.hpp"

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/located.hpp"
 #include "cli/outputs.hpp"

@@ -1,6 +1,6 @@
 #include <memory>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"

@@ -1,7 +1,7 @@
 #include <memory>
 #include <numeric>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/outputs.hpp"
 #include "lgrass/words.hpp"

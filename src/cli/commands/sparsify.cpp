@@ -2,12 +2,12 @@
 
 #include <memory>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/commands/quality.hpp"
 #include "cli/flags.hpp"
 #include "cli/json.hpp"
 #include "cli/located.hpp"
 #include "cli/outputs.hpp"
-#include "cli/quality.hpp"
 #include "cli/terminal.hpp"
 #include "lgrass/passes.hpp"
 #include "lgrass/words.hpp"

@@ -1,4 +1,4 @@
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 
 int main(int argc, char** argv) {
   using namespace lgrass::cli;
@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
                        add_quality(program);
                        add_solve(program);
                        add_resistance(program);
+                       add_embed(program);
                        add_info(program);
                        add_generate(program);
                        add_devices(program);

@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 
 namespace lgrass::cli {
 
