@@ -1,28 +1,13 @@
 """Clusters a dense kernel graph and its reweighted sparsifier, and draws both into clusters.png."""
 
-from typing import Any
-
 import lgrass
 import numpy as np
 import scipy.sparse as sp
 from matplotlib import pyplot
 from matplotlib.collections import LineCollection
-from numpy.typing import NDArray
-from scipy.cluster.hierarchy import fcluster, linkage
-from scipy.linalg import eigh
 from scipy.spatial.distance import pdist, squareform
 
 CLUSTERS = 3
-
-
-def spectral_clusters(graph: Any) -> NDArray[np.int64]:
-    """Numbered in the order of their first points."""
-    laplacian = sp.csgraph.laplacian(graph).toarray()
-    modes = eigh(laplacian, np.diag(laplacian.diagonal()), subset_by_index=[1, CLUSTERS - 1])[1]
-    labels = fcluster(linkage(modes, "ward"), CLUSTERS, "maxclust")
-    _, first, which = np.unique(labels, return_index=True, return_inverse=True)
-    return np.asarray(np.argsort(np.argsort(first))[which], dtype=np.int64)
-
 
 random = np.random.default_rng(1)
 radii, angles = np.repeat([0.3, 1.4, 2.5], [100, 300, 500]), random.uniform(0, 2 * np.pi, 900)
@@ -30,7 +15,7 @@ points = (radii * [np.cos(angles), np.sin(angles)]).T + random.normal(0, 0.07, (
 dense = sp.csr_array(squareform(np.exp(-pdist(points, "sqeuclidean") / 0.12)))
 sparse = lgrass.sparsify(dense, rule="reweighted")
 
-found = [spectral_clusters(graph) for graph in (dense, sparse)]
+found = [lgrass.embed(graph, clusters=CLUSTERS) for graph in (dense, sparse)]
 quality = lgrass.quality(dense, sparse)
 print(f"{quality.kept_edges} of {quality.edges} edges")
 print(f"x'Px / x'Gx is from {quality.least:.2f} to {quality.greatest:.2f}")

@@ -1,5 +1,5 @@
 # Not liblgrass.so, which a linker would take in place of the static C++ library.
-add_library(lgrass-c SHARED matrix.cpp options.cpp solver.cpp status.cpp)
+add_library(lgrass-c SHARED embed.cpp matrix.cpp options.cpp solver.cpp status.cpp)
 add_library(lgrass::c ALIAS lgrass-c)
 lgrass_configure(lgrass-c)
 set_target_properties(lgrass-c PROPERTIES OUTPUT_NAME lgrass_c EXPORT_NAME c

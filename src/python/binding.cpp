@@ -201,6 +201,19 @@ void bind_results(nb::module_& module) {
         return nb::make_tuple(to_numpy(std::move(found.values)), notes_of(found.messages));
       },
       "graph"_a, "ends"_a.none(), "options"_a);
+
+  // The dict has the fields of the package's Embedding.
+  module.def("embed", [](const Graph& graph, const Settings& options) {
+    Embedding found = without_gil([&] { return embed(graph, options.embed); });
+    const nb::handle dict_of(&PyDict_Type);
+    return dict_of(
+        "vectors"_a = to_numpy(std::move(found.vectors)),
+        "eigenvalues"_a = to_numpy(found.eigenvalues), "residuals"_a = to_numpy(found.residuals),
+        "clusters"_a = to_numpy(std::move(found.clusters)), "converged"_a = found.converged,
+        "method"_a = found.method, "iterations"_a = found.iterations, "error"_a = found.error,
+        "in_doubt"_a = found.is_in_doubt, "notes"_a = notes_of(found.messages),
+        "time_ms"_a = dict_of("setup"_a = found.setup_ms, "solve"_a = found.solve_ms));
+  });
 }
 
 }  // namespace

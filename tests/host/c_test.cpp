@@ -147,6 +147,22 @@ TEST_F(CInterface, EveryFailureIsAStatusWithItsCause) {
   expect(lgrass_solver_create(matrix, options, &solver), LGRASS_INTERRUPTED, "interrupted");
 }
 
+TEST_F(CInterface, EmbedsAndClusters) {
+  ASSERT_EQ(create<int64_t>(1, {10, -9, -1, -9, 10, -1, -1, 10, -9, -1, -9, 10}), LGRASS_OK);
+  ASSERT_EQ(lgrass_options_set(options, "laplacian", "plain"), LGRASS_OK);
+  std::array<double, 8> vectors{};
+  std::array<double, 2> values{};
+  ASSERT_EQ(lgrass_embed(matrix, options, 2, vectors.data(), values.data()), LGRASS_OK);
+  EXPECT_NEAR(values[0], 2, 1e-12);
+  EXPECT_NEAR(values[1], 18, 1e-12);
+  EXPECT_NEAR(vectors[0] * vectors[2], -0.25, 1e-12);
+  std::array<int64_t, 4> clusters{};
+  ASSERT_EQ(lgrass_cluster(matrix, nullptr, 2, clusters.data()), LGRASS_OK);
+  EXPECT_EQ(clusters, (std::array<int64_t, 4>{1, 1, 2, 2}));
+  EXPECT_EQ(lgrass_embed(matrix, options, 4, vectors.data(), nullptr), LGRASS_BAD_INPUT);
+  EXPECT_EQ(lgrass_cluster(matrix, options, 0, clusters.data()), LGRASS_BAD_ARGUMENT);
+}
+
 TEST_F(CInterface, UpdatesFixesRowsAndTakesBlocks) {
   const std::array<int64_t, 2> rows{4, 0};
   EXPECT_EQ(lgrass_options_set_fixed(options, 2, rows.data(), 1), LGRASS_BAD_ARGUMENT);

@@ -216,7 +216,12 @@ except KeyboardInterrupt:
 
 # Each would take from minutes to hours.
 @pytest.mark.parametrize(
-    "call", ["lgrass.resistance(ends, epsilon=0.001)", "lgrass.Solver(ends, method='direct')"]
+    "call",
+    [
+        "lgrass.resistance(ends, epsilon=0.001)",
+        "lgrass.Solver(ends, method='direct')",
+        "lgrass.embed(ends, 3000)",
+    ],
 )
 def test_ctrl_c_stops_a_long_call(call):
     package = str(Path(lgrass.__file__).absolute().parent.parent)

@@ -7,6 +7,7 @@ each.
 import os
 
 from . import _lgrass
+from ._embed import Embedding, embed
 from ._files import GraphFile, read
 from ._lgrass import Note
 from ._listed import edge_mask, edge_weights
@@ -26,6 +27,7 @@ os.register_at_fork(before=_lgrass.release_threads)
 
 __all__ = [
     "ConvergenceError",
+    "Embedding",
     "GraphFile",
     "Note",
     "Preconditioner",
@@ -37,6 +39,7 @@ __all__ = [
     "SupplyNet",
     "edge_mask",
     "edge_weights",
+    "embed",
     "plot",
     "preconditioner",
     "quality",

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ._arrays import real_array
 from ._convert import Converted, is_networkx
 from ._docs import documented
+from ._embed import Embedding
 from ._options import settings
 from ._sparsify import choose
 from ._tables import Columns
@@ -29,6 +30,11 @@ def _layout(nodes: int, ends: NDArray[np.uint32]) -> NDArray[np.float64]:
     squares -= squares.mean(axis=1, keepdims=True)
     axes: NDArray[np.float64] = np.linalg.svd(squares, full_matrices=False)[2][:2].T
     return axes
+
+
+def _plane_of(embedding: Embedding) -> NDArray[np.float64]:
+    """A single vector lies along a line."""
+    return np.pad(embedding.vectors[:, :2], ((0, 0), (0, 2)))[:, :2]
 
 
 @documented
@@ -62,8 +68,9 @@ def plot(
     Parameters
     ----------
     $graph
-    positions : array_like or mapping, optional
-        n x 2, or by the nodes of a NetworkX graph or a table. By default a layout is computed.
+    positions : array_like, mapping or Embedding, optional
+        n x 2, or by the nodes of a NetworkX graph or a table. Of an Embedding, the first two
+        vectors are drawn, with any clusters in colour. By default a layout is computed.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
     $weight
@@ -83,6 +90,9 @@ def plot(
     converted = Converted(graph, Columns(source, target, weight), options)
     core, nodes = converted.graph, converted.nodes
     ends = core.ends()
+    embedding = positions if isinstance(positions, Embedding) else None
+    if embedding is not None:
+        positions = _plane_of(embedding)
     if nodes is not None and positions is not None:
         by_node = (
             positions
@@ -105,6 +115,9 @@ def plot(
         ax.add_collection(
             LineCollection(list(points[edges]), colors=colour, linewidths=width, label=label)
         )
+    if embedding is not None and embedding.clusters is not None:
+        colours = [f"C{cluster}" for cluster in embedding.clusters]
+        ax.scatter(*_plane_of(embedding).T, c=colours, s=8, zorder=3)
     ax.autoscale()
     ax.set_aspect("equal")
     ax.set_axis_off()

@@ -48,11 +48,11 @@ class Solution:
 
 
 class ConvergenceError(RuntimeError):
-    """The tolerance was not reached. `solution` is as far as PCG got."""
+    """The tolerance was not reached. `solution` is as far as it got: a Solution or an Embedding."""
 
     code, severity, option = "not_converged", "error", None
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Any) -> None:
         super().__init__(
             f"did not converge: the residual is {solution.residual:.3g} and the estimated error "
             f"{solution.error:.3g} after {solution.iterations} iterations"
