@@ -85,7 +85,7 @@ class Lobpcg {
     constexpr std::size_t kStepsToCheck = 20;
     constexpr std::size_t kStepsToFallback = 60;
     for (std::size_t step = 1; result_.iterations < options_.max_iterations; ++step) {
-      judge_first_block();
+      judge_first_block(step);
       const double ratio = window_.worst_ratio();
       report(ratio);
       if (ratio <= 1) return true;
@@ -125,12 +125,15 @@ class Lobpcg {
             window_.ritz.back().value};
   }
 
-  void judge_first_block() {
+  void judge_first_block(std::size_t step) {
     Lanes values{};
     for (std::size_t k = 0; k < kMostLanes; ++k) values[k] = window_.ritz[index_of_lane_[k]].value;
-    const Misfits misfits =
-        corrector_.judge(basis_[0].data(), values, columns_of(result_.pairs.blocks), bounds(),
-                         directions_.data(), work_.data());
+    // Leaving the locked vectors in a residual only overstates it, which matters near the end.
+    constexpr double kNearTheEnd = 3;
+    const bool is_exact = step % 4 == 0 || window_.worst_ratio() < kNearTheEnd;
+    const Misfits misfits = corrector_.judge(
+        basis_[0].data(), values, is_exact ? columns_of(result_.pairs.blocks) : Columns(), bounds(),
+        directions_.data(), work_.data());
     for (std::size_t k = 0; k < kMostLanes; ++k)
       window_.ritz[index_of_lane_[k]] = {values[k], misfits.squares[k], misfits.floors[k]};
   }
