@@ -18,6 +18,7 @@ FLOORS = [
     "src/host",
     "src/host/circuit",
     "src/host/eigen",
+    "src/host/eigen/blocks",
     "src/host/solve",
     "src/host/solve/methods",
     "src/host/solve/system",

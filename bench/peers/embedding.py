@@ -1,7 +1,7 @@
 """Times eight eigenvectors of L v = lambda D v, for us and for each of scikit-learn's solvers.
 
-A cell has the milliseconds, and the largest relative error of the eigenvalues that its vectors give,
-against the least that any solver found.
+A cell has the milliseconds, and the largest relative error of the eigenvalues that its vectors
+give, against the least that any solver found.
 """
 
 import argparse

@@ -170,6 +170,17 @@ def test_ties_that_doubles_cannot_resolve_are_in_doubt(side, scale):
     assert found.eigenvalues[2:] == pytest.approx(alone, rel=2e-4)
 
 
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("side", [6, 20])
+def test_a_light_part_of_a_plain_laplacian_is_right_or_in_doubt(side):
+    part = adjacency(lattice((side, side)))
+    found = lgrass.embed(
+        chain_of([part, 1e-34 * part], [1e-34]), 3, laplacian="plain", full_output=True
+    )
+    expected = 1e-34 * exact_pairs(chain_of([1e9 * part, part], [1]), "plain")[0][1:4]
+    assert found.in_doubt or found.eigenvalues == pytest.approx(expected, rel=2e-4, abs=0)
+
+
 def test_an_outlier_lies_where_its_neighbour_does():
     graph = chain_of([adjacency(lattice((30, 40))), sp.csr_array((1, 1))], [1e-40])
     found = lgrass.embed(graph, 3, full_output=True)

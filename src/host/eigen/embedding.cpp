@@ -107,6 +107,8 @@ class Embedder {
       require_memory(2 * sizeof(double) * nodes * nodes, "so many eigenvectors");
       result_.setup_ms = watch_.lap();
       result_.method = "dense";
+      // Its rounding is relative to the whole matrix, even for a vector that lives on light nodes.
+      if (!pencil_.is_normalised) least_scale_ = largest_entry(team_, pencil_.laplacian.volumes);
       pairs = dense_eigenpairs(pencil_, columns_of(indicators), count);
     } else {
       const SolveOptions defaults;
@@ -137,7 +139,8 @@ class Embedder {
     for (Eigen::Index k = 0; k < static_cast<Eigen::Index>(count); ++k) {
       result_.eigenvalues[first + k] = values[k];
       result_.residuals[first + k] = std::sqrt(squares(k, k));
-      unresolved_ += values[k] < kLeastResolvedEigenvalue * degrees(k, k) ? 1 : 0;
+      unresolved_ +=
+          values[k] < kLeastResolvedEigenvalue * std::max(degrees(k, k), least_scale_) ? 1 : 0;
     }
     team_.for_each(pencil_.size(), [&](std::size_t node) {
       for (std::size_t k = 0; k < count; ++k)
@@ -180,6 +183,7 @@ class Embedder {
   NullSpace null_space_;
   /// How many of the vectors are null.
   std::size_t nulls_;
+  double least_scale_ = 0;
   std::size_t unresolved_ = 0;
   Embedding result_;
 };

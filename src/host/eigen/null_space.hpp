@@ -1,8 +1,8 @@
 // The eigenvectors of the eigenvalue 0, which are constant on each component.
 #pragma once
 
+#include "host/eigen/blocks/pencil.hpp"
 #include "host/eigen/local_order.hpp"
-#include "host/eigen/pencil.hpp"
 #include "host/graph/parts.hpp"
 
 namespace lgrass::detail {

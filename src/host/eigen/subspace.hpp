@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "host/eigen/pencil.hpp"
+#include "host/eigen/blocks/pencil.hpp"
 #include "host/runtime/random.hpp"
 
 namespace lgrass::detail {

@@ -63,7 +63,7 @@ std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix
     lanczos.add(pcg.alpha()[0], pcg.beta()[0]);
     if (lanczos.extremes().least < least_of_interest) return std::nullopt;
   }
-  if (!residuals.empty() && !pcg.is_broken(1)) {
+  if (passenger != nullptr && !residuals.empty() && !pcg.is_broken(1)) {
     space->finish(lanes);
     if (std::isfinite(largest_entry(team, x)))
       *passenger = {passenger->rhs, std::move(x), std::move(residuals)};

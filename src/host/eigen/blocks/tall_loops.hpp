@@ -1,7 +1,7 @@
 // The loops behind tall_kernels.hpp.
 #pragma once
 
-#include "host/eigen/tall_kernels.hpp"
+#include "host/eigen/blocks/tall_kernels.hpp"
 #include "host/linear/kernel_target.hpp"
 
 LGRASS_BEGIN_KERNELS

@@ -1,6 +1,6 @@
-#include "host/eigen/pencil.hpp"
+#include "host/eigen/blocks/pencil.hpp"
 
-#include "host/eigen/tall_kernels.hpp"
+#include "host/eigen/blocks/tall_kernels.hpp"
 
 namespace lgrass::detail {
 namespace {

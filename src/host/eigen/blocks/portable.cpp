@@ -1,4 +1,4 @@
 // No vector crosses from this file to another, so it does not matter how one is passed without AVX.
 #pragma GCC diagnostic ignored "-Wpsabi"
 
-#include "host/eigen/tall_loops.hpp"
+#include "host/eigen/blocks/tall_loops.hpp"

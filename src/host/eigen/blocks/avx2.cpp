@@ -2,5 +2,5 @@
 
 #ifdef LGRASS_HAS_AVX2_CODE
 #define LGRASS_KERNELS_IN_AVX2
-#include "host/eigen/tall_loops.hpp"
+#include "host/eigen/blocks/tall_loops.hpp"
 #endif
