@@ -30,7 +30,7 @@ struct Resistances {
   std::vector<double> values;
   /// Present if they are estimates.
   std::optional<double> epsilon;
-  /// How many right-hand sides were solved. Values from a factor take none.
+  /// How many right-hand sides were solved. Inverting a factor for every edge counts as one.
   std::size_t solves = 0;
   /// Some may be further off than promised, and a note says why.
   bool is_in_doubt = false;

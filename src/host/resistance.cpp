@@ -45,6 +45,7 @@ std::optional<Resistances> by_inversion(const Graph& graph, bool is_small, doubl
   if (!values) return std::nullopt;
   Resistances result;
   result.values = std::move(*values);
+  result.solves = 1;
   return result;
 }
 

@@ -51,8 +51,7 @@ void run(ResistanceArguments& arguments) {
                                 {"in_doubt", found.is_in_doubt}},
                                notes));
   if (!arguments.to.quiet) {
-    say(counted(asked.pairs.size(), "resistance") + " from " +
-        (found.solves > 0 ? counted(found.solves, "solve") : "a factor") +
+    say(counted(asked.pairs.size(), "resistance") + " from " + counted(found.solves, "solve") +
         (found.epsilon
              ? "; with a chance of 99%, each is within a share of " + rounded(*found.epsilon)
              : ", to the solver's accuracy"));

@@ -208,6 +208,7 @@ Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
   Resistances result = by_solves(graph, parts, {open.data(), left}, options);
   for (std::size_t i = 0; i < left; ++i) values[place_of_open[i]] = result.values[i];
   result.values = std::move(values);
+  result.solves += exact ? open.size() : 0;
   return result;
 }
 
