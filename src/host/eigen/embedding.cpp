@@ -183,6 +183,7 @@ class Embedder {
   NullSpace null_space_;
   /// How many of the vectors are null.
   std::size_t nulls_;
+  /// An eigenvalue's rounding error is relative to its vector's v'Dv, or to this if it is larger.
   double least_scale_ = 0;
   std::size_t unresolved_ = 0;
   Embedding result_;

@@ -6,7 +6,7 @@
 
 namespace lgrass::detail {
 
-/// So many right-hand sides, solved in blocks, take as long as how many one by one?
+/// The cost of solving `together` right-hand sides in blocks, counted in single solves.
 inline std::size_t single_solves_worth(std::size_t together) {
   return std::max(std::min<std::size_t>(together, 3), together * 9 / 20);
 }
