@@ -5,13 +5,13 @@
 #include <memory>
 
 #include "host/linear/block.hpp"
+#include "host/linear/cg_lane.hpp"
 #include "lgrass/span.hpp"
 
 namespace lgrass::detail {
 
-/// How many right-hand sides are solved together.
-inline constexpr std::size_t kMostLanes = 8;
 using Lanes = Block<kMostLanes>;
+using CgLanes = std::array<CgLane, kMostLanes>;
 
 /// How many vectors to take next. Eight lanes cost about as much as three vectors one by one.
 inline std::size_t batch_size(std::size_t vectors_left) {
@@ -27,33 +27,18 @@ struct VectorView {
   double& operator[](std::size_t i) const { return values[i * stride]; }
 };
 
-/// Every sum has a fixed order, so nothing depends on the threads.
+/// Each operation records what it measures in the lanes. Every sum has a fixed order, so nothing
+/// depends on the threads.
 class KrylovSpace {
  public:
-  /// A vector's product with the residual r, and the largest entry of some vector.
-  struct Measures {
-    Lanes product{};
-    Lanes largest{};
-
-    /// Adds those of other rows. A product that is not finite makes the largest entry infinite.
-    Measures& operator+=(const Measures& other) {
-      product += other.product;
-      for (std::size_t k = 0; k < kMostLanes; ++k)
-        largest[k] = std::isfinite(product[k]) ? std::max(largest[k], other.largest[k]) : HUGE_VAL;
-      return *this;
-    }
-  };
-
   virtual ~KrylovSpace() = default;
 
-  /// Sets r to the right-hand sides and x to 0. Returns r'r, in the space's own units.
-  virtual Lanes start(Span<const VectorView> rhs) = 0;
-  /// z is the preconditioned residual. Returns r'z and the largest entry of z.
-  virtual Measures precondition() = 0;
-  /// The direction p becomes z + beta p. Returns p'Ap.
-  virtual Lanes update_direction(const Lanes& beta) = 0;
-  /// x gains alpha p. Returns r'r and the largest entry of x.
-  virtual Measures update_solution(const Lanes& alpha) = 0;
+  /// Sets the residual r to the right-hand sides, and x to 0.
+  virtual void start(Span<const VectorView> rhs, CgLanes& lanes) = 0;
+  /// z becomes the preconditioned residual.
+  virtual void precondition(CgLanes& lanes) = 0;
+  /// The direction p becomes z + beta p, and x gains alpha p.
+  virtual void advance(const StepRule& rule, CgLanes& lanes) = 0;
   /// p'Dp, where D is about the diagonal: the scale of the rounding in p'Ap.
   virtual Lanes direction_mass() = 0;
   /// Overwrites the right-hand sides with x.

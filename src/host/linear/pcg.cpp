@@ -29,43 +29,18 @@ double energy_scale(const Team& team, const Laplacian& matrix, const VectorView&
   return twice == kNone ? 1 : std::ldexp(1.0, std::clamp(twice / 2, -1000, 1000));
 }
 
-bool ConjugateGradients::step(double tolerance, double energy_tolerance) {
+bool ConjugateGradients::step(const Stopping& stopping) {
   LaneSet active;
-  for (std::size_t k = 0; k < kMostLanes; ++k) {
-    const double energy_left = steps_ == 0 ? residual(k) : energy(k);
-    active[k] = !broken_[k] && (residual(k) > tolerance || energy_left > energy_tolerance);
-  }
+  for (std::size_t k = 0; k < kMostLanes; ++k) active[k] = lanes_[k].wants_step(stopping);
   if (active.none()) return false;
   precondition();
   advance(active);
   return true;
 }
 
-void ConjugateGradients::precondition() {
-  last_rz_ = preconditioned_.product;
-  preconditioned_ = space_.precondition();
-  if (steps_ == 0) first_rz_ = preconditioned_.product;
-}
-
-void ConjugateGradients::advance(LaneSet active) {
-  const Lanes& rz = preconditioned_.product;
-  for (std::size_t k = 0; k < kMostLanes; ++k)
-    beta_[k] = active[k] && last_rz_[k] > 0 ? rz[k] / last_rz_[k] : 0;
-  curvature_ = space_.update_direction(beta_);
-  for (std::size_t k = 0; k < kMostLanes; ++k) {
-    const double alpha = rz[k] / curvature_[k];
-    const bool is_sound = rz[k] > 0 && std::isfinite(alpha) &&
-                          (alpha > 0 || (alpha < 0 && passes_negative_curvature_));
-    broken_[k] = broken_[k] || (active[k] && !is_sound);
-    alpha_[k] = active[k] && !broken_[k] ? alpha : 0;
-  }
-  current_ = space_.update_solution(alpha_);
-  ++steps_;
-}
-
 Lanes ConjugateGradients::rayleigh_quotient() const {
   Lanes ratio = space_.direction_mass();
-  for (std::size_t k = 0; k < kMostLanes; ++k) ratio[k] = curvature_[k] / ratio[k];
+  for (std::size_t k = 0; k < kMostLanes; ++k) ratio[k] = lanes_[k].curvature / ratio[k];
   return ratio;
 }
 

@@ -15,56 +15,32 @@ double energy_scale(const Team& team, const Laplacian& matrix, const VectorView&
 
 class ConjugateGradients {
  public:
-  ConjugateGradients(KrylovSpace& space, Span<const VectorView> rhs)
-      : space_(space), initial_(space.start(rhs)), current_{initial_, {}} {}
-
-  /// By the recurrence, and relative to b.
-  double residual(std::size_t lane) const {
-    return initial_[lane] > 0 ? std::sqrt(current_.product[lane] / initial_[lane]) : 0;
+  ConjugateGradients(KrylovSpace& space, Span<const VectorView> rhs) : space_(space) {
+    space.start(rhs, lanes_);
   }
 
-  /// r'z as of the last precondition(), relative to the first. No scaling of a row fools it.
-  double energy(std::size_t lane) const {
-    return first_rz_[lane] > 0 ? preconditioned_.product[lane] / first_rz_[lane] : 0;
-  }
+  /// Its r'z is that of the last precondition().
+  const CgLane& operator[](std::size_t lane) const { return lanes_[lane]; }
+  std::size_t steps() const { return lanes_[0].steps; }
 
-  double absolute_energy(std::size_t lane) const { return preconditioned_.product[lane]; }
-  std::size_t steps() const { return steps_; }
-  double largest_z(std::size_t lane) const { return preconditioned_.largest[lane]; }
-  double largest_x(std::size_t lane) const { return current_.largest[lane]; }
-
-  /// One iteration of the lanes whose residual is above the tolerance, or whose energy is above its
-  /// own. False if there were none.
-  bool step(double tolerance, double energy_tolerance = HUGE_VAL);
+  /// One iteration of the lanes that want one. False if there were none.
+  bool step(const Stopping& stopping);
 
   /// The two halves of an iteration.
-  void precondition();
-  void advance(LaneSet active);
+  void precondition() { space_.precondition(lanes_); }
+  void advance(LaneSet active) {
+    space_.advance({static_cast<unsigned>(active.to_ulong()), passes_negative_curvature_}, lanes_);
+  }
 
   /// The last direction's p'Ap over its p'Dp.
   Lanes rayleigh_quotient() const;
 
   /// For a matrix that rounding may have made indefinite.
   void pass_negative_curvature() { passes_negative_curvature_ = true; }
-  /// A breakdown: the lane cannot go on, though it has not converged.
-  bool is_broken(std::size_t lane) const { return broken_[lane]; }
-
-  /// The last step's coefficients, which are also Lanczos's. An idle lane has an alpha of 0.
-  const Lanes& alpha() const { return alpha_; }
-  const Lanes& beta() const { return beta_; }
 
  private:
   KrylovSpace& space_;
-  Lanes initial_;
-  KrylovSpace::Measures current_;
-  KrylovSpace::Measures preconditioned_;
-  Lanes first_rz_{};
-  Lanes last_rz_{};
-  Lanes curvature_{};
-  Lanes alpha_{};
-  Lanes beta_{};
-  LaneSet broken_;
-  std::size_t steps_ = 0;
+  CgLanes lanes_;
   bool passes_negative_curvature_ = false;
 };
 

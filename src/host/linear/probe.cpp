@@ -54,16 +54,15 @@ std::optional<double> least_eigenvalue(const Team& team, const Laplacian& matrix
   Lanczos lanczos;
   std::vector<double> residuals;
   LaneSet active = passenger != nullptr ? 0b11 : 0b01;
-  for (pcg.precondition(); !(std::abs(pcg.absolute_energy(0)) <= kLeastEnergyOfAMode);
-       pcg.precondition()) {
-    if (pcg.steps() == kMostTrialIterations || pcg.is_broken(0)) return std::nullopt;
-    active[1] = active[1] && !pcg.is_broken(1) && pcg.energy(1) > inverse.attainable_energy();
+  for (pcg.precondition(); !(std::abs(pcg[0].rz) <= kLeastEnergyOfAMode); pcg.precondition()) {
+    if (pcg.steps() == kMostTrialIterations || pcg[0].is_broken) return std::nullopt;
+    active[1] = active[1] && !pcg[1].is_broken && pcg[1].energy() > inverse.attainable_energy();
     pcg.advance(active);
-    if (active[1]) residuals.push_back(pcg.residual(1));
-    lanczos.add(pcg.alpha()[0], pcg.beta()[0]);
+    if (active[1]) residuals.push_back(pcg[1].residual());
+    lanczos.add(pcg[0].alpha, pcg[0].beta);
     if (lanczos.extremes().least < least_of_interest) return std::nullopt;
   }
-  if (passenger != nullptr && !residuals.empty() && !pcg.is_broken(1)) {
+  if (passenger != nullptr && !residuals.empty() && !pcg[1].is_broken) {
     space->finish(lanes);
     if (std::isfinite(largest_entry(team, x)))
       *passenger = {passenger->rhs, std::move(x), std::move(residuals)};

@@ -1,14 +1,14 @@
 // The vectors of conjugate gradients as doubles, in the order of the matrix's rows.
 #pragma once
 
-#include "host/linear/krylov_space.hpp"
+#include "host/linear/host_space.hpp"
 #include "host/linear/laplacian.hpp"
 
 namespace lgrass::detail {
 
 /// precondition(z) applies the preconditioner in place.
 template <std::size_t kLanes, class Precondition>
-class RowSpace final : public KrylovSpace {
+class RowSpace final : public HostSpace {
  public:
   RowSpace(const Team& team, const Laplacian& matrix, Precondition precondition)
       : team_(team),
@@ -19,7 +19,7 @@ class RowSpace final : public KrylovSpace {
         p_(matrix.size()),
         z_(matrix.size()) {}
 
-  Lanes start(Span<const VectorView> rhs) override {
+  Lanes load(Span<const VectorView> rhs) override {
     return widened(sum_of(team_, r_.size(), [&](std::size_t i) {
       r_[i] = x_[i] = p_[i] = {};
       for (std::size_t k = 0; k < rhs.size(); ++k)
@@ -29,7 +29,7 @@ class RowSpace final : public KrylovSpace {
     }));
   }
 
-  Measures precondition() override {
+  Measures apply_preconditioner() override {
     precondition_(z_.data());
     return measured([&](std::size_t i) { return std::pair(r_[i] * z_[i], z_[i]); });
   }

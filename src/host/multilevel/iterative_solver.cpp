@@ -20,16 +20,11 @@ bool IterativeSolver::solve(const Team& team, Span<VectorView> rhs) const {
   for (VectorView& view : rhs) view.scale = scale;
   const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, rhs.size());
   ConjugateGradients pcg(*space, rhs);
-  while (pcg.steps() < stopping_.most_iterations &&
-         pcg.step(stopping_.tolerance, stopping_.energy_tolerance)) {
+  while (pcg.step(stopping_)) {
   }
   space->finish(rhs);
   for (std::size_t k = 0; k < rhs.size(); ++k) {
-    // Rounding may keep a tight tolerance out of reach, and six digits serve every caller.
-    constexpr double kEnoughEnergy = 1e-12;
-    const bool is_done =
-        pcg.residual(k) <= stopping_.tolerance && pcg.energy(k) <= stopping_.energy_tolerance;
-    if (!is_done && !(pcg.steps() > 1 && std::abs(pcg.energy(k)) <= kEnoughEnergy)) return false;
+    if (!pcg[k].has_converged(stopping_)) return false;
   }
   return true;
 }

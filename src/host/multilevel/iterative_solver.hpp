@@ -8,14 +8,6 @@
 
 namespace lgrass::detail {
 
-/// A right-hand side has converged when it meets both tolerances.
-struct Stopping {
-  double tolerance = 1e-11;
-  std::size_t most_iterations = 2'000;
-  /// On r'z. A few heavy rows can dominate the residual's norm, but not this.
-  double energy_tolerance = 1e-22;
-};
-
 class IterativeSolver {
  public:
   /// Refers to the matrix and its components.

@@ -95,14 +95,14 @@ class Refinement {
   }
 
   /// |b - A x| / |b|, by the recurrence.
-  double estimated_residual(const ConjugateGradients& pcg, std::size_t lane) const {
-    return pcg.residual(lane) * iterate_.residual_norm() / result_.b_norm;
+  double estimated_residual(const CgLane& lane) const {
+    return lane.residual() * iterate_.residual_norm() / result_.b_norm;
   }
 
   /// After CG has advanced, which multiplied the residual by `fall`. True if the pass is over.
-  bool is_over_after_step(const ConjugateGradients& pcg, std::size_t lane, double fall) {
-    if (pcg.is_broken(lane)) return true;
-    lanczos_.add(pcg.alpha()[lane], pcg.beta()[lane]);
+  bool is_over_after_step(const CgLane& lane, double fall) {
+    if (lane.is_broken) return true;
+    lanczos_.add(lane.alpha, lane.beta);
     ++result_.iterations;
     ++pass_.steps;
     if (iterations_left() == 0 || left_to_fallback() == 0) return true;
@@ -110,15 +110,15 @@ class Refinement {
     // saves one application. A few heavy rows make that wrong, so a hard solve does not assume it.
     if (iterate_.is_double_double()) return false;
     PassMeasurements expected = pass_;
-    expected.ratios = ratios_of(pcg, lane, fall);
-    expected.energy = pcg.energy(lane) * std::pow(std::max(fall, kMostTrustedFall), 2);
+    expected.ratios = ratios_of(lane, fall);
+    expected.energy = lane.energy() * std::pow(std::max(fall, kMostTrustedFall), 2);
     return check_pass(expected, limits()) == PassEnd::done;
   }
 
   /// After CG has preconditioned. True if the pass is over.
-  bool is_over(const ConjugateGradients& pcg, std::size_t lane) {
-    pass_.ratios = ratios_of(pcg, lane, 1);
-    record_energy(pass_, pcg.energy(lane));
+  bool is_over(const CgLane& lane) {
+    pass_.ratios = ratios_of(lane, 1);
+    record_energy(pass_, lane.energy());
     return check_pass(pass_, limits()) != PassEnd::not_yet;
   }
 
@@ -184,12 +184,12 @@ class Refinement {
     solve_.left_to_fallback = left_to_fallback();
   }
 
-  GoalRatios ratios_of(const ConjugateGradients& pcg, std::size_t lane, double fall_of_z) const {
-    const double size = std::max(iterate_.size(), units_.scale * pcg.largest_x(lane));
-    const double share = fall_of_z * pcg.largest_z(lane) / units_.first_z;
+  GoalRatios ratios_of(const CgLane& lane, double fall_of_z) const {
+    const double size = std::max(iterate_.size(), units_.scale * lane.largest_x);
+    const double share = fall_of_z * lane.largest_z / units_.first_z;
     // An error that cannot be estimated is no reason to go on.
     const double error = std::isinf(error_factor()) ? 0 : units_.first_ratios.error * share / size;
-    return {units_.first_ratios.residual * pcg.residual(lane), error};
+    return {units_.first_ratios.residual * lane.residual(), error};
   }
 
   const Stage& stage_;

@@ -50,26 +50,27 @@ std::vector<Refinement*> run_pass(KrylovSpace& space, const std::vector<Refineme
   LaneSet active;
   std::vector<Refinement*> corrected;
   for (std::size_t k = 0; k < lanes.size(); ++k) {
-    active[k] = lanes[k]->needs_correction(pcg.largest_z(k));
+    active[k] = lanes[k]->needs_correction(pcg[k].largest_z);
     if (active[k]) corrected.push_back(lanes[k]);
   }
   while (active.any()) {
     Lanes before{};
-    for (std::size_t k = 0; k < lanes.size(); ++k) before[k] = pcg.residual(k);
+    for (std::size_t k = 0; k < lanes.size(); ++k) before[k] = pcg[k].residual();
     pcg.advance(active);
     std::size_t iteration = 0;
     double residual = 0;
     for (std::size_t k = 0; k < lanes.size(); ++k) {
       if (!active[k]) continue;
-      active[k] = !lanes[k]->is_over_after_step(pcg, k, std::min(pcg.residual(k) / before[k], 1.0));
-      if (pcg.is_broken(k)) continue;
+      active[k] =
+          !lanes[k]->is_over_after_step(pcg[k], std::min(pcg[k].residual() / before[k], 1.0));
+      if (pcg[k].is_broken) continue;
       iteration = std::max(iteration, lanes[k]->result().iterations);
-      residual = std::max(residual, lanes[k]->estimated_residual(pcg, k));
+      residual = std::max(residual, lanes[k]->estimated_residual(pcg[k]));
     }
     if (iteration > 0) report(iteration, residual, tolerance);
     if (active.any()) pcg.precondition();
     for (std::size_t k = 0; k < lanes.size(); ++k)
-      active[k] = active[k] && !lanes[k]->is_over(pcg, k);
+      active[k] = active[k] && !lanes[k]->is_over(pcg[k]);
   }
   if (!corrected.empty()) space.finish(rhs);
   for (Refinement* lane : corrected) lane->end_pass();

@@ -58,10 +58,10 @@ Movement movement_by_rounding(const Team& team, const System& system,
   // A rough solve, which ends as soon as it shows that the movement is small.
   constexpr double kRoughEnergy = 1e-6;
   const std::size_t most_steps = estimator.info.method == Method::multilevel ? 50 : 2000;
-  for (pcg.precondition(); pcg.steps() < most_steps && !pcg.is_broken(0); pcg.precondition()) {
-    const double most = pcg.largest_x(0) + estimator.assumed_error_factor() * pcg.largest_z(0);
+  for (pcg.precondition(); pcg.steps() < most_steps && !pcg[0].is_broken; pcg.precondition()) {
+    const double most = pcg[0].largest_x + estimator.assumed_error_factor() * pcg[0].largest_z;
     if (rhs[0].scale * most <= limit * size) return {};
-    if (pcg.energy(0) <= kRoughEnergy) break;
+    if (pcg[0].energy() <= kRoughEnergy) break;
     pcg.advance(1);
   }
   space->finish(rhs);

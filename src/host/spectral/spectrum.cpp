@@ -84,7 +84,7 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
   const auto unfinished = [&pcg] {
     std::size_t lanes = 0;
     for (std::size_t k = 0; k < kCountedLanes; ++k)
-      lanes += pcg.residual(k) <= kCountedTolerance ? 0 : 1;
+      lanes += pcg[k].residual() <= kCountedTolerance ? 0 : 1;
     return lanes;
   };
   std::array<Lanczos, kLanes> lanczos;
@@ -94,18 +94,18 @@ Spectrum estimate_spectrum(const Team& team, const Laplacian& graph, const Compo
   std::size_t counted = 0;
   for (std::size_t step = 1, next_look = kStepsBetweenLooks; step <= kMostIterations; ++step) {
     const std::size_t lanes = unfinished();
-    if (!pcg.step(kFinalTolerance)) break;
+    if (!pcg.step({kFinalTolerance, kMostIterations, HUGE_VAL})) break;
     counted += lanes;
     const Lanes stiffness = is_wide ? pcg.rayleigh_quotient() : Lanes{};
     for (std::size_t k = 0; k < kLanes; ++k) {
-      if (pcg.alpha()[k] == 0 || is_spent[k]) continue;
+      if (pcg[k].alpha == 0 || is_spent[k]) continue;
       // Once the residual is down to the noise, the coefficients tell of rounding alone.
-      is_spent[k] = pcg.energy(k) < kNoiseMargin * worst_noise[k];
+      is_spent[k] = pcg[k].energy() < kNoiseMargin * worst_noise[k];
       if (is_spent[k]) continue;
       const double noise = is_wide ? kDoubleRoundoff * kDoubleRoundoff / stiffness[k] : 0;
       worst_noise[k] = std::max(worst_noise[k], noise);
       is_sound &= noise <= kMostNoise;
-      lanczos[k].add(pcg.alpha()[k], pcg.beta()[k]);
+      lanczos[k].add(pcg[k].alpha, pcg[k].beta);
     }
     if (step == next_look && std::isfinite(enough)) {
       next_look *= 2;

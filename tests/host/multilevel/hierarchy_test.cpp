@@ -55,7 +55,7 @@ Values iterated(const Team& team, const Hierarchy& hierarchy, Values sides, std:
   for (std::size_t k = 0; k < count; ++k) views[k] = {sides.data() + k, count};
   const auto space = hierarchy.cycle->space(team, count);
   ConjugateGradients pcg(*space, views);
-  for (int step = 0; step < 3; ++step) pcg.step(0);
+  for (int step = 0; step < 3; ++step) pcg.step({0, 3, HUGE_VAL});
   space->finish(views);
   return sides;
 }

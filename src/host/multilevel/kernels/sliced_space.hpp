@@ -1,13 +1,13 @@
 // The vectors of CG, in the finest level's order and precision. x and all sums are doubles.
 #pragma once
 
-#include "host/linear/krylov_space.hpp"
+#include "host/linear/host_space.hpp"
 #include "host/multilevel/kernels/cycle.hpp"
 
 LGRASS_BEGIN_KERNELS
 
 template <class Real, std::size_t kLanes>
-class SlicedSpace final : public KrylovSpace {
+class SlicedSpace final : public HostSpace {
  public:
   SlicedSpace(const Team& team, const Levels<Real>& all)
       : team_(team),
@@ -17,7 +17,7 @@ class SlicedSpace final : public KrylovSpace {
         p_(Own::vector_for(level_, all.is_smoothed && !Own::kSkipsCopy ? 2 : 1)),
         x_(kLanes * level_.rows) {}
 
-  Lanes start(Span<const VectorView> rhs) override {
+  Lanes load(Span<const VectorView> rhs) override {
     std::array<double, kLanes> factors{};
     for (std::size_t k = 0; k < rhs.size(); ++k) factors[k] = 1 / rhs[k].scale;
     return reduce([&, r = cycle_.input()](Range slices, Reduction& reduction) {
@@ -39,7 +39,7 @@ class SlicedSpace final : public KrylovSpace {
         .product;
   }
 
-  Measures precondition() override {
+  Measures apply_preconditioner() override {
     cycle_.run_until_post_smoothing(team_);
     return reduce(
         [this, r = cycle_.input(), z = cycle_.output()](Range slices, Reduction& reduction) {

@@ -61,7 +61,7 @@ class Rescaled final : public ApproximateInverse {
     Space(const Team& team, const Balanced& balanced, std::unique_ptr<KrylovSpace> inner)
         : team_(team), balanced_(balanced), inner_(std::move(inner)) {}
 
-    Lanes start(Span<const VectorView> rhs) override {
+    void start(Span<const VectorView> rhs, CgLanes& lanes) override {
       std::vector<Array<double>> copies;
       std::vector<VectorView> views;
       for (const VectorView& view : rhs) {
@@ -71,12 +71,11 @@ class Rescaled final : public ApproximateInverse {
         });
         views.push_back({copy.data(), 1, view.scale});
       }
-      return inner_->start(views);
+      inner_->start(views, lanes);
     }
 
-    Measures precondition() override { return inner_->precondition(); }
-    Lanes update_direction(const Lanes& beta) override { return inner_->update_direction(beta); }
-    Measures update_solution(const Lanes& alpha) override { return inner_->update_solution(alpha); }
+    void precondition(CgLanes& lanes) override { inner_->precondition(lanes); }
+    void advance(const StepRule& rule, CgLanes& lanes) override { inner_->advance(rule, lanes); }
     Lanes direction_mass() override { return inner_->direction_mass(); }
 
     void finish(Span<const VectorView> rhs) override {

@@ -88,19 +88,19 @@ class Examination {
     ConjugateGradients pcg(*space_, rhs);
     lanczos_ = {};
     bool is_done = false;
-    for (std::size_t step = 0; step < most_iterations_ && !pcg.is_broken(0); ++step) {
+    for (std::size_t step = 0; step < most_iterations_ && !pcg[0].is_broken; ++step) {
       pcg.precondition();
-      const double energy = pcg.absolute_energy(0) * rhs[0].scale * rhs[0].scale;
-      is_done = std::abs(energy) <= absolute || std::abs(pcg.energy(0)) <= relative;
+      const double energy = pcg[0].rz * rhs[0].scale * rhs[0].scale;
+      is_done = std::abs(energy) <= absolute || std::abs(pcg[0].energy()) <= relative;
       if (energy < 0 && (step == 0 || !is_done)) {
         found_.negative_curvature = "its preconditioner is so too";
         return false;
       }
       if (is_done) break;
       pcg.advance(1);
-      lanczos_.add(pcg.alpha()[0], pcg.beta()[0]);
+      lanczos_.add(pcg[0].alpha, pcg[0].beta);
     }
-    if (pcg.is_broken(0)) {
+    if (pcg[0].is_broken) {
       const double rayleigh_quotient = pcg.rayleigh_quotient()[0];
       note_if_negative(rayleigh_quotient);
       is_done = rayleigh_quotient <= 0;  // It has met the null space.

@@ -95,7 +95,7 @@ class Balancer {
     rhs[0].scale = energy_scale(team_, shifted, rhs[0]);
     const std::unique_ptr<KrylovSpace> space = jacobi.cycle->space(team_, 1);
     ConjugateGradients pcg(*space, rhs);
-    while (pcg.steps() < kMostIterations && pcg.step(HUGE_VAL, kEnergy)) {
+    while (pcg.step({HUGE_VAL, kMostIterations, kEnergy})) {
     }
     space->finish(rhs);
     const double largest =
@@ -103,7 +103,7 @@ class Balancer {
     const double width = largest_of(team_, rest.size(), [&](std::size_t row) {
       return rest[row] < 1 ? largest / (1 - rest[row]) : HUGE_VAL;
     });
-    if (pcg.is_broken(0) || width > kWidestMode) return;
+    if (pcg[0].is_broken || width > kWidestMode) return;
     team_.for_each(rest.size(), [&](std::size_t row) { scale_[row] *= 1 - rest[row]; });
   }
 
