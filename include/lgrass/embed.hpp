@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "lgrass/devices.hpp"
 #include "lgrass/graph.hpp"
 #include "lgrass/hooks.hpp"
 #include "lgrass/message.hpp"
@@ -35,6 +37,10 @@ struct EmbedOptions {
   std::uint64_t seed = 1;
   int threads = 0;
   Hooks hooks = {};
+  /// Where the preconditioner is applied. The last digits depend on it.
+  Backend backend = Backend::cpu;
+  int device = 0;
+  std::size_t cuda_min_edges = kByCostModel;
 };
 
 struct Embedding {
@@ -64,6 +70,9 @@ struct Embedding {
   std::vector<std::string> notes;
   /// The notes, with their codes.
   std::vector<Message> messages;
+  /// `cuda` if the GPU took part, and then `device` says in what. Never `automatic`.
+  Backend backend = Backend::cpu;
+  std::optional<DeviceUsage> device = {};
 };
 
 /// Of a matrix, the magnitudes count and the diagonal does not. Throws InputError if the graph has

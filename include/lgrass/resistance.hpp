@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "lgrass/devices.hpp"
 #include "lgrass/io.hpp"
 
 namespace lgrass {
@@ -23,6 +24,11 @@ struct ResistanceOptions {
   std::uint64_t seed = 1;
   int threads = 0;
   Hooks hooks = {};
+  /// Where the solves run. `cuda` takes them in place of a factor, so the edges of a large graph
+  /// then get estimates.
+  Backend backend = Backend::cpu;
+  int device = 0;
+  std::size_t cuda_min_edges = kByCostModel;
 };
 
 struct Resistances {
@@ -37,6 +43,9 @@ struct Resistances {
   std::vector<std::string> notes;
   /// The notes, with their codes.
   std::vector<Message> messages = {};
+  /// `cuda` if the GPU took part, and then `device` says in what. Never `automatic`.
+  Backend backend = Backend::cpu;
+  std::optional<DeviceUsage> device = {};
 };
 
 /// In the order of the pairs. Many pairs share a factor, or if they are among few nodes cost one
@@ -68,6 +77,9 @@ void write_resistances(OutputFile& output, Span<const NodePair> pairs, Span<cons
 
 }  // namespace lgrass
 
+LGRASS_UNPACKS(lgrass::ResistanceOptions, &lgrass::ResistanceOptions::tolerance,
+               &lgrass::ResistanceOptions::epsilon, &lgrass::ResistanceOptions::seed,
+               &lgrass::ResistanceOptions::threads, &lgrass::ResistanceOptions::hooks);
 LGRASS_UNPACKS(lgrass::Resistances, &lgrass::Resistances::values, &lgrass::Resistances::epsilon,
                &lgrass::Resistances::solves, &lgrass::Resistances::is_in_doubt,
                &lgrass::Resistances::notes);

@@ -34,8 +34,11 @@ struct Settings {
            row("invert_weights", graph.invert_weights) || row("rule", sparsify.rule, solve.rule) ||
            row("extra_edges", sparsify.extra_edges, solve.extra_edges) ||
            row("keep", sparsify.keep, solve.keep) || row("condition", sparsify.condition) ||
-           row("algorithm", sparsify.algorithm) || row("backend", sparsify.backend) ||
-           row("device", sparsify.device) || row("cuda_min_edges", sparsify.cuda_min_edges) ||
+           row("algorithm", sparsify.algorithm) ||
+           row("backend", sparsify.backend, solve.backend, resistance.backend, embed.backend) ||
+           row("device", sparsify.device, solve.device, resistance.device, embed.device) ||
+           row("cuda_min_edges", sparsify.cuda_min_edges, solve.cuda_min_edges,
+               resistance.cuda_min_edges, embed.cuda_min_edges) ||
            row("method", solve.method) ||
            row("tolerance", solve.tolerance, resistance.tolerance, embed.tolerance) ||
            row("max_iterations", solve.max_iterations, embed.max_iterations) ||

@@ -50,6 +50,11 @@ struct SolveOptions {
   /// place of their equations. Residuals and errors are those of the other rows, and a
   /// Preconditioner's apply() and multiply() see the matrix without the edges of these nodes.
   std::vector<NodeId> fixed = {};
+  /// Where the methods `multilevel` and `diagonal` iterate. With `cuda`, Method::automatic starts
+  /// with one of those. The last digits of a solution depend on it.
+  Backend backend = Backend::cpu;
+  int device = 0;
+  std::size_t cuda_min_edges = kByCostModel;
 };
 
 struct LevelSize {
@@ -76,6 +81,8 @@ struct PreconditionerInfo {
   std::vector<LevelSize> levels = {};
   /// The notes, with their codes.
   std::vector<Message> messages = {};
+  /// Where it is applied. Never `automatic`.
+  Backend backend = Backend::cpu;
 };
 
 struct Solution {
@@ -101,6 +108,10 @@ struct Solution {
   std::vector<NodeId> doubtful_nodes = {};
   /// The notes, with their codes.
   std::vector<Message> messages = {};
+  /// Where the last preconditioner ran. Never `automatic`.
+  Backend backend = Backend::cpu;
+  /// Present if the GPU ran.
+  std::optional<DeviceUsage> device = {};
 };
 
 namespace detail {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lgrass/detail/unpacking.hpp"
+#include "lgrass/devices.hpp"
 #include "lgrass/graph.hpp"
 
 namespace lgrass {
@@ -39,19 +40,6 @@ inline constexpr std::size_t kBaselineMaxNodes = 1'000;
 inline constexpr std::size_t kBaselineMaxEdges = 10'000;
 inline constexpr int kMaxThreads = 1024;
 
-/// For Options::cuda_min_edges: no threshold is given.
-inline constexpr std::size_t kByCostModel = ~std::size_t{0} - 1;
-
-/// Where steps 1 to 5 of the contest rule run. The edges do not depend on it.
-enum class Backend {
-  cpu,
-  /// Throws UnavailableError without a usable GPU, and DeviceError if the GPU fails.
-  cuda,
-  /// The GPU where the cost model of docs/cuda.md expects it to win, or from `cuda_min_edges`
-  /// upwards if that is set. If it fails for any reason, the CPU, with a note.
-  automatic,
-};
-
 struct Options {
   Algorithm algorithm = Algorithm::fast;
   /// The most threads to use; small graphs use fewer. 0 is OMP_NUM_THREADS, or else the
@@ -65,6 +53,8 @@ struct Options {
   /// kept.
   std::optional<double> keep;
 
+  /// For the contest rule's steps 1 to 5, whose edges do not depend on it, and for the other
+  /// rules' iterative solves.
   Backend backend = Backend::cpu;
   int device = 0;
   std::size_t cuda_min_edges = kByCostModel;
@@ -94,22 +84,6 @@ struct StageTimes {
   double sparsify = 0;
 };
 
-/// What a run cost on the GPU.
-struct DeviceUsage {
-  /// Starting the CUDA context, its pool and its pinned memory. 0 if a Workspace had them.
-  double startup_ms = 0;
-  /// The time that copies took on the device. They overlap with other work.
-  double transfer_ms = 0;
-  std::size_t bytes_up = 0;
-  std::size_t bytes_down = 0;
-  std::size_t peak_bytes = 0;
-  /// How long the call waited for the start-up. It is part of StageTimes::sparsify, and of no
-  /// stage.
-  double startup_wait_ms = 0;
-  /// The host's time in CUDA's calls, waiting included. The rest of the call's is the host's own.
-  double driver_ms = 0;
-};
-
 struct Result {
   /// A spanning tree of each component; for the contest rule, in Kruskal's order.
   std::vector<EdgeId> tree_edges;
@@ -121,7 +95,7 @@ struct Result {
 
   Rule rule = Rule::contest;
   Algorithm algorithm = Algorithm::fast;
-  /// What really ran: never `automatic`.
+  /// `cuda` if the GPU took part, and then `device` says in what. Never `automatic`.
   Backend backend = Backend::cpu;
   /// How many threads were used.
   int threads = 1;
@@ -153,8 +127,9 @@ class Workspace {
   Workspace(Workspace&&) noexcept;
   Workspace& operator=(Workspace&&) noexcept;
 
-  /// Starts the GPU in the background, if a call with these options on about so many edges would
-  /// then use it. That takes longer than most calls do, so call this before reading the graph.
+  /// Starts the GPU and loads its kernels in the background, if a call with these options on about
+  /// so many edges would then use it. That takes longer than most calls do, so call this before
+  /// reading the graph.
   void prepare(const Options& options, std::size_t expected_edges);
   /// Gives the host's scratch memory back, and keeps the GPU.
   void release_memory();
@@ -175,7 +150,6 @@ Result sparsify(const Graph& graph, const Options& options, Workspace& workspace
 
 const char* to_string(Rule rule);
 const char* to_string(Algorithm algorithm);
-const char* to_string(Backend backend);
 
 }  // namespace lgrass
 

@@ -3,6 +3,7 @@
 #include "lgrass/io.hpp"
 #include "lgrass/netlist.hpp"
 #include "lgrass/quality.hpp"
+#include "lgrass/resistance.hpp"
 #include "lgrass/solve.hpp"
 #include "lgrass/sparsify.hpp"
 
@@ -54,6 +55,21 @@ TEST(Unpacking, PreconditionerInfoKeepsItsReleasedFields) {
                levels] = whole;
   EXPECT_EQ(&rule, &whole.rule);
   EXPECT_EQ(&levels, &whole.levels);
+}
+
+TEST(Unpacking, ResistanceOptionsKeepsItsReleasedFields) {
+  const ResistanceOptions whole{};
+  const auto& [tolerance, epsilon, seed, threads, hooks] = whole;
+  EXPECT_EQ(&tolerance, &whole.tolerance);
+  EXPECT_EQ(&hooks, &whole.hooks);
+}
+
+TEST(Unpacking, DeviceUsageKeepsItsReleasedFields) {
+  const DeviceUsage whole{};
+  const auto& [startup_ms, transfer_ms, bytes_up, bytes_down, peak_bytes, startup_wait_ms,
+               driver_ms] = whole;
+  EXPECT_EQ(&startup_ms, &whole.startup_ms);
+  EXPECT_EQ(&driver_ms, &whole.driver_ms);
 }
 
 TEST(Unpacking, SolutionKeepsItsReleasedFields) {
