@@ -99,6 +99,18 @@ def test_a_hub_is_not_one_blocks_work():
     assert len(chains) == 3 and sum(map(int, chains)) < 20_000
 
 
+def test_no_launch_grows_with_the_depth():
+    def chain_of_a_launch(nodes):
+        Path("path").write_text("".join(f"{node} {node + 1}\n" for node in range(nodes)))
+        emulated("sparsify", "path", "--backend", "cuda")
+        launches, chain = re.search(
+            r"(\d+) launches, .* chain (\d+), .*::search_thin_levels", Path("stats").read_text()
+        ).groups()
+        return int(chain) / int(launches)
+
+    assert chain_of_a_launch(30_000) < 1.5 * chain_of_a_launch(3000)
+
+
 def test_the_host_does_not_wait_at_each_level():
     lgrass("generate", "band", "--nodes", 20_000, "-o", "band.mtx")
     assert (

@@ -39,8 +39,8 @@ Indices indices_where(Bus& bus, std::size_t count, const Predicate& passes, cons
   const std::size_t words = divide_up(count, kWarp) + 1;
   const Indices masks(gpu, words);
   const Indices before(gpu, words);
-  launch(gpu, vote_kernel<Predicate>, divide_up(words * kWarp, kBlockThreads), kBlockThreads,
-         activity, count, passes, masks.data(), before.data());
+  launch<vote_kernel<Predicate>>(gpu, divide_up(words * kWarp, kBlockThreads), kBlockThreads,
+                                 activity, count, passes, masks.data(), before.data());
   exclusive_sum(gpu, before);
   Indices passed(gpu, bus.fetch(before.data() + words - 1));
   if (passed.size() > 0)

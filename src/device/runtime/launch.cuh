@@ -1,6 +1,8 @@
 #pragma once
 
 #include "device/runtime/gpu.hpp"
+#include "device/runtime/kernel_list.hpp"
+#include "host/runtime/hooks.hpp"
 #include "host/runtime/portable.hpp"
 
 namespace lgrass::detail {
@@ -15,21 +17,33 @@ __global__ void __launch_bounds__(kBlockThreads) for_each_kernel(std::size_t cou
   if (index < count) body(index);
 }
 
-/// On the kernel stream.
-template <class... Parameters, class... Arguments>
-void launch(Gpu& gpu, void (*kernel)(Parameters...), std::size_t blocks, unsigned threads,
-            const char* activity, const Arguments&... arguments) {
+template <auto kKernel>
+inline const bool kIsListed = list_kernel(reinterpret_cast<const void*>(kKernel));
+
+namespace {
+// CUB's and Thrust's kernels cannot be named, but this loads the module that they are in.
+__global__ void mark_module() {}
+[[maybe_unused]] const bool kIsModuleListed =
+    list_kernel(reinterpret_cast<const void*>(mark_module));
+}  // namespace
+
+/// On the kernel stream. It polls the hooks.
+template <auto kKernel, class... Arguments>
+void launch(Gpu& gpu, std::size_t blocks, unsigned threads, const char* activity,
+            const Arguments&... arguments) {
+  static_cast<void>(kIsListed<kKernel>);
+  poll_hooks();
   if (blocks == 0) return;
   const Gpu::InDriver timing(gpu);
-  kernel<<<static_cast<unsigned>(blocks), threads, 0, gpu.kernels()>>>(arguments...);
+  kKernel<<<static_cast<unsigned>(blocks), threads, 0, gpu.kernels()>>>(arguments...);
   check(cudaGetLastError(), activity);
 }
 
 /// body(i) for each i below `count`, a thread each, for work that writes to scattered places.
 template <class Body>
 void launch_for_each(Gpu& gpu, std::size_t count, const Body& body, const char* activity) {
-  launch(gpu, for_each_kernel<Body>, divide_up(count, kBlockThreads), kBlockThreads, activity,
-         count, body);
+  launch<for_each_kernel<Body>>(gpu, divide_up(count, kBlockThreads), kBlockThreads, activity,
+                                count, body);
 }
 
 /// Sets every byte.

@@ -22,11 +22,14 @@ constexpr unsigned kTile = 128;
 constexpr std::uint32_t kMostThinNodes = 4 * kTile;
 // One block follows so many in about the time that two more launches take.
 constexpr std::uint32_t kMostThinArcs = 16 * kTile;
+// A few milliseconds. A display's watchdog ends a launch that takes seconds, and its context too.
+constexpr std::uint32_t kMostThinLevels = 256;
 constexpr std::uint32_t kHubDegree = 2 * kTile;
 constexpr std::uint32_t kPieceArcs = 8 * kTile;
 constexpr unsigned kBlocksPerMultiprocessor = 8;
 constexpr unsigned kFirstRounds = 4;
 constexpr unsigned kMostRounds = 256;
+constexpr std::uint32_t kLevelsBetweenWaits = 8192;
 constexpr const char* kSearching = "searching";
 
 struct SearchView {
@@ -113,7 +116,8 @@ __device__ void expand_tile(const SearchView& view, std::uint32_t arcs, std::uin
   }
 }
 
-// Leaves to the grid whatever is left of the first level that has too many arcs.
+// Leaves to the grid whatever is left of the first level that has too many arcs, or that comes
+// after the most that one launch may take.
 __global__ void __launch_bounds__(kTile) search_thin_levels(SearchView view) {
   __shared__ TileMemory tile;
   __shared__ std::uint32_t reached;
@@ -121,7 +125,8 @@ __global__ void __launch_bounds__(kTile) search_thin_levels(SearchView view) {
   std::uint32_t queued = view.state->reached;
   __syncthreads();  // Every thread has the state before any changes it.
   if (now.is_wide != 0) now = {now.end, queued, now.level + 1, 0};
-  while (now.begin < now.end && now.end - now.begin <= kMostThinNodes) {
+  const std::uint32_t last_level = now.level + kMostThinLevels;
+  while (now.begin < now.end && now.end - now.begin <= kMostThinNodes && now.level < last_level) {
     for (std::uint32_t allowed = kMostThinArcs; now.begin < now.end; now.begin += kTile) {
       const std::uint32_t arcs = load_tile<false>(view, now.begin, now.end, tile);
       if (arcs > allowed) break;
@@ -201,10 +206,10 @@ void DeviceSearch::enqueue_levels(unsigned rounds) {
                         neighbours_.size() > 6 * hops_.size()};
   const std::size_t most_blocks = gpu.multiprocessors() * kBlocksPerMultiprocessor;
   for (unsigned round = 0; round < rounds; ++round) {
-    launch(gpu, search_thin_levels, 1, kTile, kSearching, view);
-    launch(gpu, search_wide_level, smaller(divide_up(hops_.size(), kTile), most_blocks), kTile,
-           kSearching, view);
-    launch(gpu, search_hubs, smaller(pieces_.size(), most_blocks), kTile, kSearching, view);
+    launch<search_thin_levels>(gpu, 1, kTile, kSearching, view);
+    launch<search_wide_level>(gpu, smaller(divide_up(hops_.size(), kTile), most_blocks), kTile,
+                              kSearching, view);
+    launch<search_hubs>(gpu, smaller(pieces_.size(), most_blocks), kTile, kSearching, view);
   }
 }
 
@@ -215,11 +220,16 @@ std::size_t DeviceSearch::search_from(Span<const NodeId> roots, FunctionRef<void
                         nullptr, state_.data(), false};
   launch_for_each(bus_.gpu(), roots.size(),
                   PlantRoots{view, planted.data(), {{reached_, end, 0, 0}, end, 0}}, kSearching);
-  for (unsigned rounds = kFirstRounds;; rounds = smaller(2 * rounds, kMostRounds)) {
-    enqueue_levels(rounds);
-    if (rounds == kFirstRounds) meanwhile();
+  enqueue_levels(kFirstRounds);
+  meanwhile();
+  std::uint32_t level = 0;
+  for (unsigned rounds = kFirstRounds;; enqueue_levels(rounds)) {
     const SearchState state = bus_.fetch(state_.data());
     reached_ = state.reached;
+    // The hooks are polled between launches, so the rounds that are queued at once must stay short.
+    const std::uint32_t levels = state.frontier.level - std::exchange(level, state.frontier.level);
+    rounds =
+        levels > kLevelsBetweenWaits ? larger(rounds / 2, 1U) : smaller(2 * rounds, kMostRounds);
     if (state.frontier.is_wide == 0 || reached_ == hops_.size()) return reached_;
   }
 }

@@ -240,8 +240,8 @@ class Boruvka {
     DeviceBuffer<Link> links(gpu_, count);
     // Atomics on one address queue up, so where many links share a component, they look first.
     const bool is_crowded = count > 8 * (offered_to_ > 0 ? offered_to_ : parent_.size() - joined_);
-    launch(gpu_, offer_links<Source>, divide_up(count, kBlockThreads), kBlockThreads, kJoining,
-           view_, source, count, has_hooks, is_crowded, links.data());
+    launch<offer_links<Source>>(gpu_, divide_up(count, kBlockThreads), kBlockThreads, kJoining,
+                                view_, source, count, has_hooks, is_crowded, links.data());
     const Counts counts = bus_.fetch(counts_.data());
     clear(gpu_, counts_, 0);
     links.truncate(counts.links);

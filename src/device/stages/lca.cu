@@ -61,8 +61,8 @@ DeviceLca lca_index(Gpu& gpu, const DeviceBuffer<TreeNode>& nodes) {
   index.entries = {gpu, nodes.size()};
   index.table = {gpu, blocks * (highest_bit(blocks) + 1)};
   Lineal* row = index.table.data();
-  launch(gpu, index_blocks, divide_up(nodes.size(), kBlockThreads), kBlockThreads, kIndexing,
-         nodes.data(), nodes.size(), index.entries.data(), row);
+  launch<index_blocks>(gpu, divide_up(nodes.size(), kBlockThreads), kBlockThreads, kIndexing,
+                       nodes.data(), nodes.size(), index.entries.data(), row);
   for (std::size_t half = 1; 2 * half <= blocks; half *= 2, row += blocks)
     tabulate(gpu, row + blocks, blocks, Widen{row, half, blocks}, kIndexing);
   return index;

@@ -218,10 +218,11 @@ Indices thinned(Bus& bus, const ThinningInputs& in, Span<const Candidate> recove
       copy_of(gpu, edges)};
   sort_by_key(gpu, by_lca, 0, place_bits);
   const auto stays = filled<std::uint8_t>(gpu, in.edges, 1);
-  launch(gpu, thin_by_lca, divide_up(edges.size(), kBlockThreads), kBlockThreads, kThinning,
-         ThinningView{tree, in.ranking.scores, in.ceilings, by_key.keys.data(), covers.data(),
-                      static_cast<std::uint32_t>(covers.size()), by_lca.keys.data(),
-                      by_lca.values.data(), edges.size(), stays.data()});
+  launch<thin_by_lca>(
+      gpu, divide_up(edges.size(), kBlockThreads), kBlockThreads, kThinning,
+      ThinningView{tree, in.ranking.scores, in.ceilings, by_key.keys.data(), covers.data(),
+                   static_cast<std::uint32_t>(covers.size()), by_lca.keys.data(),
+                   by_lca.values.data(), edges.size(), stays.data()});
   return gathered(gpu, edges,
                   indices_where(bus, edges.size(), Stays{stays.data(), edges.data()}, kThinning));
 }
