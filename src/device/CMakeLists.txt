@@ -1,10 +1,11 @@
+target_sources(lgrass PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/offload.cpp")
 if(NOT LGRASS_HAS_CUDA)
   target_sources(lgrass PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/absent.cpp")
   return()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cu */*.cpp)
-add_library(lgrass-device OBJECT backend.cpp cuda_stages.cpp devices.cpp ${sources})
+add_library(lgrass-device OBJECT backend.cpp cuda_stages.cpp devices.cpp session.cpp ${sources})
 lgrass_configure(lgrass-device)
 set_target_properties(lgrass-device PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
 target_include_directories(lgrass-device PRIVATE "${PROJECT_SOURCE_DIR}/include")

@@ -11,17 +11,22 @@ DeviceList list_devices() {
 
 namespace detail {
 
-struct DeviceBackend::State {};
+struct GpuSession::State {};
 
-DeviceBackend::DeviceBackend() = default;
-DeviceBackend::~DeviceBackend() = default;
+GpuSession::GpuSession(int /*device*/) {}
+GpuSession::~GpuSession() = default;
 
-void DeviceBackend::start(int /*device*/) {}
+// NOLINTBEGIN(readability-convert-member-functions-to-static): session.cpp has the real ones.
+void GpuSession::require_device() const { throw UnavailableError(list_devices().reason); }
+void GpuSession::start(bool /*loads_kernels*/) {}
+bool GpuSession::is_started() const { return false; }
+bool GpuSession::is_warm() const { return false; }
+bool GpuSession::is_fit_for(int /*device*/) const { return true; }
+std::optional<DeviceUsage> GpuSession::take_usage() { return std::nullopt; }
+// NOLINTEND(readability-convert-member-functions-to-static)
 
-bool DeviceBackend::is_warm(int /*device*/) const { return false; }
-
-Result DeviceBackend::run(const Team& /*team*/, const GraphData& /*graph*/,
-                          const Options& /*options*/) {
+Result run_on_gpu(GpuSession& /*session*/, const Team& /*team*/, const GraphData& /*graph*/,
+                  const Options& /*options*/) {
   throw UnavailableError(list_devices().reason);
 }
 

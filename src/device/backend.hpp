@@ -1,34 +1,28 @@
-// All that the host knows of the CUDA backend. A build without CUDA has absent.cpp behind it.
+// The contest rule on a GPU, and the GPU that a Workspace keeps.
 #pragma once
 
-#include <memory>
-
+#include "device/session.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/runtime/team.hpp"
 #include "lgrass/sparsify.hpp"
 
 namespace lgrass::detail {
 
-/// Keeps one GPU's context, pool and pinned memory between runs.
 class DeviceBackend {
  public:
-  DeviceBackend();
-  ~DeviceBackend();
-  DeviceBackend(const DeviceBackend&) = delete;
-  DeviceBackend& operator=(const DeviceBackend&) = delete;
-
-  /// Returns at once. A failure shows when the device is next run on.
-  void start(int device);
-  /// Would a run on it begin without waiting?
-  bool is_warm(int device) const;
-
-  /// The contest rule. Throws UnavailableError if there is no such GPU, and DeviceError if the
-  /// graph does not fit or the GPU fails.
-  Result run(const Team& team, const GraphData& graph, const Options& options);
+  /// That of the last call, if it was for the same device and has not failed.
+  const std::shared_ptr<GpuSession>& session(int device) {
+    if (!session_ || !session_->is_fit_for(device)) session_ = std::make_shared<GpuSession>(device);
+    return session_;
+  }
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  std::shared_ptr<GpuSession> session_;
 };
+
+/// Throws UnavailableError if there is no such GPU, and DeviceError if the graph does not fit or
+/// the GPU fails.
+Result run_on_gpu(GpuSession& session, const Team& team, const GraphData& graph,
+                  const Options& options);
 
 }  // namespace lgrass::detail

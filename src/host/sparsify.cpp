@@ -2,10 +2,11 @@
 #include "lgrass/sparsify.hpp"
 
 #include "device/backend.hpp"
-#include "device/cost_model.hpp"
+#include "device/offload.hpp"
 #include "host/contest/algorithms/algorithms.hpp"
 #include "host/contest/budget.hpp"
 #include "host/contest/pipeline.hpp"
+#include "host/contest/search/depth_estimate.hpp"
 #include "host/dispatch.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/runtime/stopwatch.hpp"
@@ -25,8 +26,6 @@ void check(const Options& options) {
   }
   if (options.condition && !(*options.condition >= 1))
     throw OptionError(mention(OptionId::condition) + " must be at least 1");
-  if (options.backend == Backend::cuda && !rule.has(kUsesBackend))
-    throw OptionError(mention(OptionId::rule, rule.name) + " runs on the CPU alone");
   if (options.device < 0) throw OptionError(mention(OptionId::device) + " must be 0 or more");
   if (options.backend == Backend::cuda && !parts_of(options.algorithm).threaded) {
     throw OptionError(mention(OptionId::backend, "cuda") +
@@ -34,46 +33,51 @@ void check(const Options& options) {
   }
 }
 
-bool wants_gpu(const Options& options, std::size_t edges, std::size_t threads, bool is_warm) {
-  if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
-  if (!parts_of(options.algorithm).threaded || !rule_row(options.rule).has(kUsesBackend))
-    return false;
-  if (options.cuda_min_edges != kByCostModel) return edges >= options.cuda_min_edges;
-  return gpu_would_win(options.algorithm, edges, threads, is_warm);
+bool runs_contest_rule_on_threads(const Options& options) {
+  return parts_of(options.algorithm).threaded && rule_row(options.rule).has(kRunsContestRule);
 }
 
-Result run_on_backend(const Team& team, const GraphData& graph, const Options& options,
-                      DeviceBackend& device) {
-  if (!wants_gpu(options, graph.edges(), team.size(), device.is_warm(options.device)))
-    return run_on_cpu(team, graph, options);
-  if (options.backend == Backend::cuda) return device.run(team, graph, options);
-  std::string cause;
-  try {
-    return device.run(team, graph, options);
-  } catch (const UnavailableError& error) {
-    cause = error.what();
-  } catch (const DeviceError& error) {
-    cause = error.what();
-  }
-  Result result = run_on_cpu(team, graph, options);
-  add_warning(result, Code::ran_on_cpu, "ran on the CPU: " + cause);
-  return result;
+bool wants_gpu(const Offload& offload, const Options& options, const GraphData& graph,
+               std::size_t threads) {
+  if (!runs_contest_rule_on_threads(options)) return false;
+  if (const std::optional<bool> demand = offload.demand_for(graph.edges())) return *demand;
+  const auto wins_at = [&](double depth) {
+    return gpu_would_win(options.algorithm, graph.edges(), depth, threads,
+                         offload.session()->is_warm());
+  };
+  return wins_at(0) && wins_at(estimated_depth(graph));
 }
+
+Result run_on_backend(const Team& team, const GraphData& graph, const Options& options) {
+  Offload* const offload = team.offload();
+  return or_on_host(offload, [&] {
+    return offload != nullptr && wants_gpu(*offload, options, graph, team.size())
+               ? run_on_gpu(*offload->session(), team, graph, options)
+               : run_on_cpu(team, graph, options);
+  });
+}
+
+// The rules solve roughly for eight probes at a time, mostly with a new matrix each time.
+constexpr SolverWork kWorkOfRules{3, 8, 6, true, 10};
 
 }  // namespace
 
 Result sparsify_on(const Team& team, const Graph& graph, const Options& options, std::size_t rounds,
                    DeviceBackend* kept) {
   check(options);
-  DeviceBackend own;
-  const auto contest = [&](const Team& on, const GraphData& data, const Options& chosen) {
-    return run_on_backend(on, data, chosen, kept != nullptr ? *kept : own);
+  const bool keeps_gpu = kept != nullptr && options.backend != Backend::cpu;
+  const std::shared_ptr<Offload> offload = Offload::of(
+      DeviceChoice(options), kWorkOfRules, keeps_gpu ? kept->session(options.device) : nullptr);
+  const auto contest = [](const Team& on, const GraphData& data, const Options& chosen) {
+    return run_on_backend(on, data, chosen);
   };
   return compute("sparsifying", options.hooks, [&] {
-    Result result = rule_row(options.rule).apply({team, graph, options, contest, rounds});
+    Result result =
+        rule_row(options.rule).apply({team.with(offload.get()), graph, options, contest, rounds});
     result.rule = options.rule;
     result.algorithm = options.algorithm;
     result.threads = static_cast<int>(team.size());
+    if (offload) offload->report(result);
     return result;
   });
 }
@@ -125,9 +129,16 @@ detail::DeviceBackend& Workspace::device() {
 }
 
 void Workspace::prepare(const Options& options, std::size_t expected_edges) {
-  detail::check(options);
-  const std::size_t threads = detail::Team::for_work(options.threads, expected_edges).size();
-  if (detail::wants_gpu(options, expected_edges, threads, true)) device().start(options.device);
+  using namespace detail;
+  check(options);
+  const std::size_t threads = Team::for_work(options.threads, expected_edges).size();
+  const bool would_win =
+      options.cuda_min_edges != kByCostModel
+          ? expected_edges >= options.cuda_min_edges
+          : runs_contest_rule_on_threads(options) &&
+                gpu_would_win(options.algorithm, expected_edges, 0, threads, true);
+  if (options.backend == Backend::cuda || (options.backend == Backend::automatic && would_win))
+    device().session(options.device)->start(true);
 }
 
 void Workspace::release_memory() { pool_.reset(); }

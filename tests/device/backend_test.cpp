@@ -1,6 +1,7 @@
 // The whole backend.
 #include "device/cost_model.hpp"
-#include "device/runtime/current_device.hpp"
+#include "device/runtime/device_thread.hpp"
+#include "device/runtime/status.hpp"
 #include "lgrass/generate.hpp"
 #include "support/checks.hpp"
 #include "support/oracle.hpp"
@@ -63,13 +64,14 @@ TEST(CudaBackend, AutoUsesTheGpuFromItsThresholdUp) {
   EXPECT_TRUE(sparsify(graph, options).notes.empty());
 }
 
-TEST(CudaBackend, AutoKnowsTheThreadsAndWhetherTheGpuIsWarm) {
+TEST(CudaBackend, AutoKnowsTheThreadsTheDepthAndWhetherTheGpuIsWarm) {
   using detail::gpu_would_win;
-  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 10'000, 1, true));
-  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 1'000'000, 2, true));
-  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 1'000'000, 2, false));
-  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 20'000'000, 2, false));
-  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 20'000'000, 64, false));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 10'000, 0, 1, true));
+  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 1'000'000, 10, 2, true));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 1'000'000, 100'000, 2, true));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 1'000'000, 10, 2, false));
+  EXPECT_TRUE(gpu_would_win(Algorithm::fast, 20'000'000, 10, 2, false));
+  EXPECT_FALSE(gpu_would_win(Algorithm::fast, 20'000'000, 10, 64, false));
 
   const Graph graph = generate({Family::random, 6000, 50'000});
   Options options = on_gpu(Algorithm::parallel);
@@ -113,9 +115,29 @@ TEST(CudaBackend, LeavesTheCallersDeviceAlone) {
     return cudaGetDevice(&device) == cudaSuccess ? device : -1;
   };
   const int last = list_devices().devices.back().index;
-  EXPECT_EQ(detail::launch_on_device(last, current).get(), last);
-  EXPECT_EQ(detail::with_device(last, current), last);
+  int seen = -1;
+  detail::DeviceThread(last).run([&] { seen = current(); });
+  EXPECT_EQ(seen, last);
+  Options options = on_gpu(Algorithm::fast);
+  options.device = last;
+  EXPECT_EQ(sparsify(generate({Family::grid, 16}), options).backend, Backend::cuda);
   EXPECT_EQ(current(), 0);
+}
+
+TEST(CudaBackend, TheCallersHooksStopARunOnAnotherThread) {
+  std::atomic<bool> has_begun{false};
+  std::thread::id asked_on;
+  const Hooks hooks{[&] {
+    asked_on = std::this_thread::get_id();
+    return has_begun.load();
+  }};
+  const HookScope scope(hooks);
+  detail::DeviceThread thread(0);
+  const auto endless = [&] {
+    for (has_begun = true;; std::this_thread::yield()) detail::poll_hooks();
+  };
+  EXPECT_THROW(thread.run(endless), Interrupted);
+  EXPECT_EQ(asked_on, std::this_thread::get_id());
 }
 
 TEST(CudaBackend, BlamesTheHostsEdgeForAnOverflow) {

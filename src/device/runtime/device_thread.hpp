@@ -1,48 +1,45 @@
+// A thread whose current device is a given one, so that no other thread's needs to change.
 #pragma once
 
+#include <condition_variable>
+#include <deque>
+#include <functional>
 #include <future>
+#include <mutex>
+#include <thread>
 
-#include "device/runtime/status.hpp"
-#include "lgrass/devices.hpp"
+#include "host/runtime/function_ref.hpp"
+#include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 
 /// Throws UnavailableError if there is no such device.
-inline void require_device(int device) {
-  int count = 0;
-  if (succeeded(cudaGetDeviceCount(&count)) && device < count) return;
-  const DeviceList list = list_devices();
-  if (list.devices.empty()) throw UnavailableError(list.reason);
-  if (static_cast<std::size_t>(device) < list.devices.size()) return;
-  throw UnavailableError("there is no CUDA device " + std::to_string(device) + "; the last is " +
-                         std::to_string(list.devices.size() - 1));
-}
+void require_device(int device);
 
-/// Runs the body on a new thread, whose current device that is.
-template <class Body>
-auto launch_on_device(int device, Body body) {
-  try {
-    return std::async(std::launch::async, [device, body] {
-      require_device(device);
-      check(cudaSetDevice(device), "starting");
-      return body();
-    });
-  } catch (const std::system_error& error) {
-    throw DeviceError(std::string("no thread can be started for the GPU: ") + error.what());
-  }
-}
+class DeviceThread {
+ public:
+  /// Throws DeviceError if no thread can be started.
+  explicit DeviceThread(int device);
+  ~DeviceThread();
+  DeviceThread(const DeviceThread&) = delete;
+  DeviceThread& operator=(const DeviceThread&) = delete;
 
-/// Runs the body with that device current. The caller's own is never changed, since setting it
-/// back would create a context there.
-template <class Body>
-auto with_device(int device, const Body& body) {
-  require_device(device);
-  int current = 0;
-  check(cudaGetDevice(&current), "starting");
-  if (current != device) return launch_on_device(device, body).get();
-  // Launches are checked by the thread's last error, which may be one that the caller has handled.
-  static_cast<void>(cudaGetLastError());
-  return body();
-}
+  /// Returns at once. Bodies run in the order of their posting.
+  std::future<void> post(std::function<void()> body);
+  /// Waits for the body, and polls the caller's hooks meanwhile. If they throw, so does the body's
+  /// next poll.
+  void run(FunctionRef<void()> body);
+
+ private:
+  void serve();
+
+  int device_;
+  bool is_current_ = false;
+  std::mutex mutex_;
+  std::condition_variable posted_;
+  std::deque<std::packaged_task<void()>> tasks_;
+  bool is_ending_ = false;
+  std::thread thread_;
+};
 
 }  // namespace lgrass::detail

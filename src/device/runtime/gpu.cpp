@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/runtime/memory_limit.hpp"
+
 namespace lgrass::detail {
 namespace {
 
@@ -34,6 +36,7 @@ cudaError_t follow(cudaStream_t follower, cudaStream_t leader, cudaEvent_t hando
 
 Gpu::Gpu(int device, std::size_t slot_bytes)
     : multiprocessors_(attribute_of(device, cudaDevAttrMultiProcessorCount)),
+      is_integrated_(attribute_of(device, cudaDevAttrIntegrated) != 0),
       slot_bytes_(slot_bytes) {
   if (attribute_of(device, cudaDevAttrMemoryPoolsSupported) != 0) {
     cudaMemPoolProps properties{};
@@ -85,7 +88,9 @@ void Gpu::require_free(std::size_t bytes) {
   std::size_t free = 0;
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), kStarting);
-  free += bytes_pooled_;
+  // Such a GPU shares the host's memory, and CUDA counts the page cache as used.
+  if (is_integrated_) free = std::max(free, memory_for(bytes));
+  if (pool_) free += bytes_pooled_ - bytes_held_;
   if (bytes <= free) return;
   throw DeviceError("the graph does not fit in GPU memory: " + std::to_string(bytes / kKilobyte) +
                     " kB needed, " + std::to_string(free / kKilobyte) + " kB free");

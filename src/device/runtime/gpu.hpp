@@ -9,7 +9,7 @@
 
 #include "device/runtime/status.hpp"
 #include "host/runtime/stopwatch.hpp"
-#include "lgrass/sparsify.hpp"
+#include "lgrass/devices.hpp"
 
 namespace lgrass::detail {
 
@@ -76,6 +76,7 @@ class Gpu {
 
  private:
   int multiprocessors_ = 0;
+  bool is_integrated_;
   /// Null on a GPU that has no pools, as some virtual ones do. Then every release waits.
   Owned<cudaMemPool_t, cudaMemPoolDestroy> pool_;
   Owned<cudaStream_t, cudaStreamDestroy> kernels_;

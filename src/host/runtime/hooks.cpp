@@ -16,14 +16,14 @@ thread_local HookState* active = nullptr;
 // A hook may call the library, which must not call it back.
 template <class Hook, class... Arguments>
 auto call(const Hook& hook, Arguments... arguments) {
-  struct Pause {
-    HookState* paused = std::exchange(active, nullptr);
-    ~Pause() { active = paused; }
-  } const pause;
+  const HookPause pause;
   return hook(arguments...);
 }
 
 }  // namespace
+
+HookPause::HookPause() : paused_(std::exchange(active, nullptr)) {}
+HookPause::~HookPause() { active = paused_; }
 
 bool may_be_stopped() { return active != nullptr && active->hooks->should_stop; }
 

@@ -15,6 +15,18 @@ inline void poll_hooks_at(std::size_t turn) {
 void poll_hooks_now();
 bool may_be_stopped();
 
+/// While it lives, no hook is called on this thread.
+class HookPause {
+ public:
+  HookPause();
+  ~HookPause();
+  HookPause(const HookPause&) = delete;
+  HookPause& operator=(const HookPause&) = delete;
+
+ private:
+  HookState* paused_;
+};
+
 void report_progress(double share);
 void report_iteration(std::size_t iteration, double residual);
 

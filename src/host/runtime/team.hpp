@@ -43,6 +43,8 @@ class StepRunner {
   virtual void run(std::size_t tasks, std::size_t workers, TaskBody body) = 0;
 };
 
+class Offload;
+
 class Team {
  public:
   /// The fewest items, of a few nanoseconds each, that are worth a thread.
@@ -53,11 +55,14 @@ class Team {
   static Team alone() { return Team(1); }
   /// Splits even the smallest step, so that tests reach the threaded paths on small graphs.
   static Team fine_grained(int threads) { return Team(threads, true); }
-  Team with(Simd simd) const { return Team(size_, fine_grained_, simd); }
+  Team with(Simd simd) const { return Team(size_, fine_grained_, simd, offload_); }
+  /// With a GPU beside it, or null. That must outlive the team.
+  Team with(Offload* offload) const { return Team(size_, fine_grained_, simd_, offload); }
 
   std::size_t size() const { return size_; }
   /// The instruction set that its kernels use.
   Simd simd() const { return simd_; }
+  Offload* offload() const { return offload_; }
 
   /// A threshold on the size of a step, which a fine-grained team lowers.
   std::size_t grain(std::size_t items) const { return fine_grained_ ? 2 : items; }
@@ -143,12 +148,14 @@ class Team {
   }
 
  private:
-  explicit Team(std::size_t size, bool is_fine_grained = false, Simd simd = best_simd())
-      : size_(size), fine_grained_(is_fine_grained), simd_(simd) {}
+  explicit Team(std::size_t size, bool is_fine_grained = false, Simd simd = best_simd(),
+                Offload* offload = nullptr)
+      : size_(size), fine_grained_(is_fine_grained), simd_(simd), offload_(offload) {}
 
   std::size_t size_;
   bool fine_grained_;
   Simd simd_;
+  Offload* offload_;
 };
 
 }  // namespace lgrass::detail

@@ -29,10 +29,10 @@ Result reweighted_rule(const RuleJob& job) { return reweight(job.team, job.graph
 constexpr std::array kRules{
     RuleRow{{Rule::contest, "contest", "the paper's preconditioner, in the least time"},
             contest_rule,
-            kUsesBackend},
+            kRunsContestRule},
     RuleRow{{Rule::refined, "refined", "a much better preconditioner"},
             refined_rule,
-            kUsesBackend | kTakesCondition},
+            kRunsContestRule | kTakesCondition},
     RuleRow{{Rule::reweighted, "reweighted",
              "new weights, which keep cuts, eigenvalues and clusters; for dense and huge graphs"},
             reweighted_rule,

@@ -26,7 +26,7 @@ struct RuleJob {
   std::size_t refining_rounds;
 };
 
-enum RuleTrait : unsigned { kUsesBackend = 1, kTakesCondition = 2, kNewWeights = 4 };
+enum RuleTrait : unsigned { kRunsContestRule = 1, kTakesCondition = 2, kNewWeights = 4 };
 
 struct RuleRow : Choice<Rule> {
   Result (*apply)(const RuleJob&);
