@@ -3,12 +3,13 @@
 // Piecewise constant prolongation makes a plain coarse correction too small, and more so with each
 // level. Hence a level is visited twice where that is cheap, under a polynomial (Axelsson and
 // Vassilevski's AMLI). If B is its cycle and A its matrix, an eigenvalue t of BA becomes t (c1 - c2
-// t). That is at most kLargest, and positive up to a root beyond kLargest. By induction every BA
-// has its eigenvalues in (0, kLargest], so fixed coefficients are safe on any graph, and the cycle
-// is a fixed, symmetric, positive definite map.
+// t). That is at most a constant T, and positive up to a root beyond T. By induction every BA has
+// its eigenvalues in (0, T], so fixed coefficients are safe on any graph, and the cycle is a fixed,
+// symmetric, positive definite map.
 #pragma once
 
 #include "host/multilevel/kernels/packs.hpp"
+#include "host/multilevel/levels/polynomial.hpp"
 
 LGRASS_BEGIN_KERNELS
 
@@ -30,9 +31,10 @@ class Cycle {
   using Place = typename P::Place;
   using Term = typename P::Term;
 
-  explicit Cycle(const Levels<Weight>& all)
+  /// It has no vectors for the levels above `first_depth`.
+  explicit Cycle(const Levels<Weight>& all, std::size_t first_depth = 0)
       : all_(all), b_(all.levels.size()), x_(all.levels.size()) {
-    for (std::size_t depth = 0; depth < all.levels.size(); ++depth) {
+    for (std::size_t depth = first_depth; depth < all.levels.size(); ++depth) {
       b_[depth] = vector_for(all.levels[depth], 1);
       x_[depth] = vector_for(all.levels[depth], all.is_smoothed ? 2 : 1);
     }
@@ -67,8 +69,8 @@ class Cycle {
   }
 
   /// run() reads the first and writes the second.
-  Real* input() { return b_[0].data(); }
-  Real* output() { return x_[0].data(); }
+  Real* input(std::size_t depth = 0) { return b_[depth].data(); }
+  Real* output(std::size_t depth = 0) { return x_[depth].data(); }
 
   void run(const Team& team, std::size_t depth = 0) {
     run_until_post_smoothing(team, depth);
@@ -123,6 +125,24 @@ class Cycle {
     }
   }
 
+  /// The coarse correction on that level, from its input() to its output().
+  void solve_coarse(const Team& team, std::size_t depth) {
+    const Level<Weight>& level = all_.levels[depth];
+    Real* const b = b_[depth].data();
+    Real* const x = x_[depth].data();
+    if (all_.coarsest && depth + 1 == all_.levels.size())
+      return solve_coarsest(b, kLargestEigenvalue, x);
+    run(team, depth);
+    if (!level.is_visited_twice) return;
+    if (!kSkipsCopy) renew_copy(team, level, x);
+    const auto c1 = static_cast<Real>(kShareOfRhs);
+    const auto c2 = static_cast<Real>(kShareOfProduct);
+    each_pack(team, level, [&level, b, x, c1, c2](Place place) {
+      P::store(b + place.at(), c1 * P::load(b + place.at()) - c2 * product(level, place, x));
+    });
+    run(team, depth);
+  }
+
  private:
   template <class Body>
   void each_pack(const Team& team, const Level<Weight>& level, const Body& body) const {
@@ -159,24 +179,6 @@ class Cycle {
 
   __attribute__((flatten)) void solve_coarsest(const Real* b, double factor, Real* x) const {
     all_.coarsest->template solve<kLanes>(b, factor, x);
-  }
-
-  void solve_coarse(const Team& team, std::size_t depth) {
-    constexpr double kLargest = 1.25;
-    constexpr double kRoot = 1.08 * kLargest;
-    const Level<Weight>& level = all_.levels[depth];
-    Real* const b = b_[depth].data();
-    Real* const x = x_[depth].data();
-    if (all_.coarsest && depth + 1 == all_.levels.size()) return solve_coarsest(b, kLargest, x);
-    run(team, depth);
-    if (!level.is_visited_twice) return;
-    if (!kSkipsCopy) renew_copy(team, level, x);
-    const auto c1 = static_cast<Real>(4 * kLargest / kRoot);
-    const auto c2 = static_cast<Real>(4 * kLargest / (kRoot * kRoot));
-    each_pack(team, level, [&level, b, x, c1, c2](Place place) {
-      P::store(b + place.at(), c1 * P::load(b + place.at()) - c2 * product(level, place, x));
-    });
-    run(team, depth);
   }
 
   const Levels<Weight>& all_;

@@ -3,6 +3,7 @@
 
 #include "host/linear/host_space.hpp"
 #include "host/multilevel/kernels/cycle.hpp"
+#include "host/multilevel/levels/stochastic_rounding.hpp"
 
 LGRASS_BEGIN_KERNELS
 
@@ -27,7 +28,7 @@ class SlicedSpace final : public HostSpace {
                  const bool is_given = node != kNoNode && k < rhs.size();
                  const double value = is_given ? rhs[k].values[node * rhs[k].stride] : 0;
                  r[kLanes * row + k] =
-                     round_stochastically(all_.sqrt_scale * (factors[k] * value), node);
+                     round_stochastically<Real>(all_.sqrt_scale * (factors[k] * value), node);
                }
              }
              std::fill(p_.data() + kTile * slices.begin, p_.data() + kTile * slices.end, 0);
@@ -127,21 +128,6 @@ class SlicedSpace final : public HostSpace {
   using Quad = Doubles::Pack;
   static constexpr std::size_t kTile = kSlice * kLanes;
   static constexpr std::size_t kQuads = P::kWidth / 4;
-
-  // Stochastic rounding, seeded by the node. Rounding to nearest errs alike on equal values, and
-  // those errors add up to a constant. That is outside a singular matrix's range, and makes CG
-  // diverge.
-  static Real round_stochastically(double value, NodeId node) {
-    if constexpr (std::is_same_v<Real, float>) {
-      constexpr int kDroppedBits = 29;
-      constexpr std::uint32_t kGoldenStep = 0x9e3779b9;
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, &value, sizeof bits);
-      bits = (bits + (node * kGoldenStep >> (32 - kDroppedBits))) >> kDroppedBits << kDroppedBits;
-      std::memcpy(&value, &bits, sizeof bits);
-    }
-    return static_cast<Real>(value);
-  }
 
   static Quad widened(const Pack& pack, std::size_t quad) {
     return Doubles::generate(

@@ -24,6 +24,8 @@ class CoarsestSolver {
   explicit CoarsestSolver(const DenseLevel& level);
 
   const std::vector<std::uint32_t>& rows() const { return rows_; }
+  const std::vector<double>& multipliers() const { return multipliers_; }
+  const std::vector<double>& inverse_pivots() const { return inverse_pivots_; }
 
   /// x = factor * pinv(A) b, both by row. A singular component gets its heaviest node grounded.
   template <std::size_t kLanes, class Real>
@@ -48,7 +50,7 @@ class CoarsestSolver {
  private:
   /// In the order of elimination.
   std::vector<std::uint32_t> rows_;
-  /// The factor's multipliers, negated, and stored on both right-hand sides of the diagonal.
+  /// The factor's multipliers, negated, and stored on both sides of the diagonal.
   std::vector<double> multipliers_;
   std::vector<double> inverse_pivots_;
 };

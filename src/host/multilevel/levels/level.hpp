@@ -70,11 +70,23 @@ struct Level {
   explicit Level(std::size_t size) : rows(size), excess(size), damping(size), inverse(size) {}
 };
 
+/// All that the cycle does at one level and below, as a matrix. A GPU applies that in one launch.
+struct DenseCorrection {
+  /// Its entries are as large as the resistances, so a product loses this factor to cancellation.
+  static constexpr double kMostCondition = 1e10;
+
+  std::size_t depth;
+  /// By rows, for the level's rows after its first slice.
+  Array<double> matrix;
+};
+
 template <class Weight>
 struct Levels {
   std::vector<Level<Weight>> levels;
   /// Present if there are several levels and the coarsest is small.
   std::optional<CoarsestSolver> coarsest;
+  /// Only for a GPU.
+  std::optional<DenseCorrection> dense;
   /// By row of the finest level: the matrix's row, or kNoNode for padding.
   SharedArray<NodeId> node_at;
   /// The levels hold the matrix times the square of this, which keeps floats in range.

@@ -15,6 +15,13 @@ unsigned length_class(std::uint32_t length) {
   return std::min(8 + 2 * power + (length >> (power - 1) & 1), kLengths - 1);
 }
 
+unsigned key_of_parts(std::uint32_t lower_length, std::uint32_t upper_length) {
+  const unsigned first = length_class(lower_length);
+  const unsigned rest = length_class(upper_length);
+  // Alternating directions keep the lengths close in a slice that spans two classes.
+  return first * kLengths + (first % 2 == 0 ? rest : kLengths - 1 - rest);
+}
+
 // Greedy colouring. `colour` is indexed by node of the block.
 void colour_block(const LevelGraph& graph, Range block, std::uint8_t* colour,
                   std::uint32_t* lower) {
@@ -46,15 +53,14 @@ void colour_block(const LevelGraph& graph, Range block, std::uint8_t* colour,
 
 // Numbers the block's rows from 0, and returns how many slices they take.
 std::size_t sort_block(const LevelGraph& graph, Range block, const std::uint8_t* colour_of,
-                       RowOrder& order, std::vector<std::uint32_t>& colour_ends) {
+                       bool has_colours, RowOrder& order, std::vector<std::uint32_t>& colour_ends) {
   std::vector<std::uint32_t> next(kColours * kKeysPerColour);
   unsigned colours = 1;
   for (std::size_t node = block.begin; node < block.end; ++node) {
-    const unsigned first = length_class(order.lower[node]);
-    const unsigned rest = length_class(graph.degree(node) - order.lower[node]);
-    // Alternating directions keep the lengths close in a slice that spans two classes.
-    const unsigned key = colour_of[node - block.begin] * kKeysPerColour + first * kLengths +
-                         (first % 2 == 0 ? rest : kLengths - 1 - rest);
+    const unsigned key =
+        has_colours ? colour_of[node - block.begin] * kKeysPerColour +
+                          key_of_parts(order.lower[node], graph.degree(node) - order.lower[node])
+                    : std::min(graph.degree(node), kKeysPerColour - 1);
     ++next[order.row_of[node] = key];
     colours = std::max(colours, colour_of[node - block.begin] + 1U);
   }
@@ -70,23 +76,50 @@ std::size_t sort_block(const LevelGraph& graph, Range block, const std::uint8_t*
   return rows / kSlice;
 }
 
+// The same for one colour, but it sorts only the rows that a GPU's warp takes together. Their
+// neighbours then lie close together too, and share sectors of memory.
+std::size_t sort_windows(const LevelGraph& graph, Range block, RowOrder& order,
+                         std::vector<std::uint32_t>& colour_ends) {
+  constexpr std::uint32_t kWindow = 32;
+  for (std::size_t first = block.begin; first < block.end; first += kWindow) {
+    const std::size_t count = std::min<std::size_t>(kWindow, block.end - first);
+    std::array<std::uint32_t, kWindow> keys{};
+    for (std::uint32_t i = 0; i < kWindow; ++i)
+      keys[i] = (i < count ? std::min(graph.degree(first + i), kKeysPerColour) : kKeysPerColour) *
+                    kWindow +
+                i;
+    for (std::size_t i = 0; i < count; ++i) {
+      auto row = static_cast<std::uint32_t>(first - block.begin);
+      for (const std::uint32_t key : keys) row += key < keys[i] ? 1 : 0;
+      order.row_of[first + i] = row;
+    }
+  }
+  colour_ends.push_back(static_cast<std::uint32_t>(divide_up(block.size(), kSlice)));
+  return colour_ends.back();
+}
+
 }  // namespace
 
-RowOrder::RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured)
-    : nodes_of(blocks_of(team, graph, block_count(graph))),
+RowOrder::RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured, Layout chosen)
+    : layout(chosen),
+      nodes_of(blocks_of(team, graph, block_count(graph))),
       first_slice(nodes_of.size() + 1, 1),
       colour_ends(blocks()),
       row_of(graph.size),
       lower(graph.size) {
+  const bool has_colours = is_coloured && layout == Layout::host;
+  const bool keeps_locality = layout == Layout::device && !is_scattered(graph);
   team.for_local_tasks(blocks(), [&](std::size_t index, std::size_t /*worker*/) {
     const Range block = nodes_of[index];
     std::vector<std::uint8_t> colour(block.size());
-    if (is_coloured) {
+    if (has_colours) {
       colour_block(graph, block, colour.data(), lower.data());
     } else {
       std::fill_n(lower.data() + block.begin, block.size(), 0);
     }
-    first_slice[index + 1] = sort_block(graph, block, colour.data(), *this, colour_ends[index]);
+    first_slice[index + 1] = keeps_locality ? sort_windows(graph, block, *this, colour_ends[index])
+                                            : sort_block(graph, block, colour.data(), has_colours,
+                                                         *this, colour_ends[index]);
   });
   std::partial_sum(first_slice.begin(), first_slice.end(), first_slice.begin());
   node_at = Array<NodeId>(rows());

@@ -5,6 +5,7 @@
 // is Gauss-Seidel over the colours of a block, and Jacobi between blocks.
 #pragma once
 
+#include "host/multilevel/levels/layout.hpp"
 #include "host/multilevel/levels/level_graph.hpp"
 
 namespace lgrass::detail {
@@ -13,11 +14,13 @@ inline constexpr std::size_t kSlice = 8;
 
 struct RowOrder {
   /// Without colours, rows are only sorted by length.
-  RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured);
+  RowOrder(const Team& team, const LevelGraph& graph, bool is_coloured,
+           Layout chosen = Layout::host);
 
   std::size_t blocks() const { return first_slice.size() - 1; }
   std::size_t rows() const { return kSlice * first_slice.back(); }
 
+  Layout layout;
   /// By block.
   std::vector<Range> nodes_of;
   /// By block, and one more. Slice 0 is in no block, and stays 0 in every vector.

@@ -43,7 +43,7 @@ struct SlicedMatrix {
     const auto measure = [&](Range slices) {
       std::size_t columns = 0;
       for (std::size_t s = slices.begin; s < slices.end; ++s)
-        columns += (starts[s] = width_of(lengths_of(order, s, length))) & ~kRowMajor;
+        columns += (starts[s] = width_of(lengths_of(order, s, length), order.layout)) & ~kRowMajor;
       return columns;
     };
     const std::size_t slices = order.first_slice.back();
@@ -120,11 +120,12 @@ struct SlicedMatrix {
   Array<Weight> weight;
 
  private:
-  static std::uint32_t width_of(const Lengths& lengths) {
+  static std::uint32_t width_of(const Lengths& lengths, Layout layout) {
     const std::uint32_t longest = *std::max_element(lengths.begin(), lengths.end());
     const auto packed = static_cast<std::uint32_t>(
         1 + divide_up(std::accumulate(lengths.begin(), lengths.end(), std::size_t{0}), kSlice));
-    return longest > 2 * packed + 8 ? packed | kRowMajor : longest;
+    const bool is_long = layout == Layout::device && longest > kMostEntriesForThread;
+    return is_long || longest > 2 * packed + 8 ? packed | kRowMajor : longest;
   }
 };
 
