@@ -31,6 +31,8 @@ FLOORS = [
     "src/host/factor/ordering",
     "src/host/factor/dense",
     "src/host/multilevel",
+    "src/device/solver",
+    "src/device/solver/kernels",
     "src/host/multilevel/kernels",
     "src/host/multilevel/levels",
     "src/host/linear",

@@ -33,13 +33,27 @@ Slot& Bus::free_slot() {
   return slot;
 }
 
-void Bus::send(const void* from, void* to, std::size_t bytes) {
-  for (std::size_t done = 0; done < bytes; done += gpu_.slot_bytes()) {
-    const std::size_t size = std::min(gpu_.slot_bytes(), bytes - done);
+void Bus::send_filled(void* to, std::size_t count, std::size_t item_bytes, Fill fill) {
+  const std::size_t most = gpu_.slot_bytes() / item_bytes;
+  for (std::size_t done = 0; done < count; done += most) {
+    const Range items{done, std::min(done + most, count)};
     Slot& slot = free_slot();
-    team_.copy(static_cast<const char*>(from) + done, size, slot.memory);
-    start(slot, static_cast<char*>(to) + done, slot.memory, size, cudaMemcpyHostToDevice);
+    fill(items, slot.memory);
+    start(slot, static_cast<char*>(to) + done * item_bytes, slot.memory, items.size() * item_bytes,
+          cudaMemcpyHostToDevice);
   }
+}
+
+void Bus::send(const void* from, void* to, std::size_t bytes) {
+  send_filled(to, bytes, 1, [&](Range part, char* memory) {
+    team_.copy(static_cast<const char*>(from) + part.begin, part.size(), memory);
+  });
+}
+
+void Bus::upload_filled(void* to, std::size_t count, std::size_t item_bytes, Fill fill) {
+  gpu_.copies_follow_kernels();
+  send_filled(to, count, item_bytes, fill);
+  gpu_.kernels_follow_copies();
 }
 
 void Bus::fetch_bytes(const void* from, void* to, std::size_t bytes) {

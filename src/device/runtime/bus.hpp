@@ -9,9 +9,12 @@ namespace lgrass::detail {
 
 class Bus {
  public:
+  using Fill = FunctionRef<void(Range items, char* memory)>;
+
   Bus(Gpu& gpu, const Team& team) : gpu_(gpu), team_(team) {}
 
   Gpu& gpu() const { return gpu_; }
+  const Team& team() const { return team_; }
 
   /// These return once `values` may change. Later kernels see the copy.
   template <class T>
@@ -30,6 +33,10 @@ class Bus {
   /// Only the copy, for a caller that orders the streams so that kernels run beside it.
   void send(const void* from, void* to, std::size_t bytes);
 
+  /// fill(items, memory) writes that range of `count` items straight into pinned memory. Later
+  /// kernels see the copy.
+  void upload_filled(void* to, std::size_t count, std::size_t item_bytes, Fill fill);
+
   /// These wait for the kernels so far, and for the copy.
   template <class T>
   void fetch(const T* from, Span<T> to) {
@@ -46,6 +53,7 @@ class Bus {
   void drain();
 
  private:
+  void send_filled(void* to, std::size_t count, std::size_t item_bytes, Fill fill);
   void fetch_bytes(const void* from, void* to, std::size_t bytes);
   /// The next in turn, once its last copy is done.
   Slot& free_slot();

@@ -129,4 +129,19 @@ class DeviceBuffer {
   std::size_t bytes_ = 0;
 };
 
+/// Sets every byte.
+template <class T>
+void clear(Gpu& gpu, const DeviceBuffer<T>& buffer, int byte) {
+  const Gpu::InDriver timing(gpu);
+  check(cudaMemsetAsync(buffer.data(), byte, buffer.size() * sizeof(T), gpu.kernels()),
+        "clearing memory");
+}
+
+template <class T>
+DeviceBuffer<T> filled(Gpu& gpu, std::size_t size, int byte) {
+  DeviceBuffer<T> buffer(gpu, size);
+  clear(gpu, buffer, byte);
+  return buffer;
+}
+
 }  // namespace lgrass::detail

@@ -46,21 +46,6 @@ void launch_for_each(Gpu& gpu, std::size_t count, const Body& body, const char* 
                                 count, body);
 }
 
-/// Sets every byte.
-template <class T>
-void clear(Gpu& gpu, const DeviceBuffer<T>& buffer, int byte) {
-  const Gpu::InDriver timing(gpu);
-  check(cudaMemsetAsync(buffer.data(), byte, buffer.size() * sizeof(T), gpu.kernels()),
-        "clearing memory");
-}
-
-template <class T>
-DeviceBuffer<T> filled(Gpu& gpu, std::size_t size, int byte) {
-  DeviceBuffer<T> buffer(gpu, size);
-  clear(gpu, buffer, byte);
-  return buffer;
-}
-
 /// CUB's algorithms are called twice: for the size of their scratch memory, and with it.
 template <class Algorithm>
 void run_cub(Gpu& gpu, const Algorithm& algorithm, const char* activity) {
