@@ -3,10 +3,9 @@
 
 #include <cmath>
 
-#include "host/graph/entries.hpp"
 #include "host/graph/graph_data.hpp"
 #include "host/linear/laplacian.hpp"
-#include "host/runtime/random.hpp"
+#include "host/linear/local_edge.hpp"
 
 namespace lgrass::detail {
 
@@ -21,9 +20,7 @@ class Probes {
 
   /// They depend only on the seed and the edge, and flip with its direction.
   const Block<kLanes>& signs(NodeId from, NodeId to) const {
-    const std::uint64_t bits =
-        random_.at(Entry::key_of(from, to)) ^ (from < to ? 0 : ~std::uint64_t{0});
-    return signs_[bits % signs_.size()];
+    return signs_[sign_bits(random_, from, to) % signs_.size()];
   }
 
   /// For an edge that is known by its place in a list.

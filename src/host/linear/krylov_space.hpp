@@ -45,6 +45,8 @@ class KrylovSpace {
   virtual void finish(Span<const VectorView> rhs) = 0;
 };
 
+class DeviceHierarchy;
+
 /// A fixed, symmetric, positive semidefinite map that is near the inverse of one matrix.
 class ApproximateInverse {
  public:
@@ -65,6 +67,8 @@ class ApproximateInverse {
   }
   /// The relative r'z below which CG's recurrences are only rounding.
   virtual double attainable_energy() const { return 1e-26; }
+  /// Null unless it is applied on a GPU.
+  virtual const DeviceHierarchy* on_device() const { return nullptr; }
 };
 
 }  // namespace lgrass::detail
