@@ -1,5 +1,6 @@
 #include "host/multilevel/choice.hpp"
 
+#include "device/offload.hpp"
 #include "host/linear/breadth_first.hpp"
 
 namespace lgrass::detail {
@@ -38,9 +39,10 @@ QuickDiagonal quick_diagonal(const Team& team, const Laplacian& matrix,
       least_share_leaving_a_pair(matrix) < kLeastEigenvalue)
     return {};
   Hierarchy diagonal = Hierarchy::of(team, matrix, options);
-  const std::optional<double> least =
-      least_eigenvalue(team, matrix, components, *diagonal.cycle, kLeastEigenvalue,
-                       diagonal.has_floats ? passenger : nullptr);
+  const std::optional<double> least = or_on_host(team.offload(), [&] {
+    return least_eigenvalue(team, matrix, components, *diagonal.cycle, kLeastEigenvalue,
+                            diagonal.has_floats ? passenger : nullptr);
+  });
   if (!least) return {};
   return {std::move(diagonal), *least};
 }

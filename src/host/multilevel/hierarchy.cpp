@@ -3,9 +3,11 @@
 #include <variant>
 
 #include "host/linear/breadth_first.hpp"
+#include "host/multilevel/cycle_plan.hpp"
 #include "host/multilevel/kernels/target.hpp"
 #include "host/multilevel/levels/invariants.hpp"
 #include "host/multilevel/levels/new_values.hpp"
+#include "host/multilevel/offloaded_cycle.hpp"
 #include "host/runtime/system/lazy.hpp"
 
 namespace lgrass::detail {
@@ -18,6 +20,8 @@ struct Aggregation {
   std::variant<SharedLevels<float>, SharedLevels<double>> levels;
   std::vector<LevelSize> sizes;
   bool has_stars;
+  /// Null if the levels are on the host alone.
+  std::shared_ptr<const DevicePattern> on_device = {};
   /// Made by the first update.
   Lazy<GalerkinMap> map = {};
 };
@@ -43,8 +47,8 @@ std::optional<double> scale_for_floats(const Team& team, const LevelView& graph)
 }
 
 template <class Weight>
-std::unique_ptr<ApproximateInverse> cycle_for([[maybe_unused]] const Team& team,
-                                              SharedLevels<Weight> all) {
+std::unique_ptr<ApproximateInverse> cycle_on_host([[maybe_unused]] const Team& team,
+                                                  SharedLevels<Weight> all) {
 #ifdef LGRASS_HAS_AVX2_CODE
   if (team.simd() == Simd::avx2) return avx2::cycle_over(std::move(all));
 #endif
@@ -52,8 +56,30 @@ std::unique_ptr<ApproximateInverse> cycle_for([[maybe_unused]] const Team& team,
 }
 
 template <class Weight>
+DenseCorrection dense_correction(const Team& team, const Levels<Weight>& all, std::size_t depth) {
+#ifdef LGRASS_HAS_AVX2_CODE
+  if (team.simd() == Simd::avx2) return avx2::tabulate_correction(team, all, depth);
+#endif
+  return portable::tabulate_correction(team, all, depth);
+}
+
+// Under `auto`, it stays on the host if it cannot be uploaded.
+template <class Weight>
+std::unique_ptr<ApproximateInverse> cycle_for(const Team& team, const SharedLevels<Weight>& all,
+                                              bool is_for_device,
+                                              const std::shared_ptr<const DevicePattern>& pattern) {
+  Offload* const offload = is_for_device ? team.offload() : nullptr;
+  return or_on_host(offload, [&]() -> std::unique_ptr<ApproximateInverse> {
+    if (offload == nullptr || offload->has_failed()) return cycle_on_host(team, all);
+    return std::make_unique<OffloadedCycle>(
+        offload->shared_from_this(), upload_hierarchy(offload->session(), team, *all, pattern),
+        cycle_on_host(team, all));
+  });
+}
+
+template <class Weight>
 Hierarchy revalued(const Team& team, const Laplacian& matrix, const Levels<Weight>& reference,
-                   const Lazy<GalerkinMap>& lazy_map) {
+                   const Aggregation& aggregation) {
   Hierarchy hierarchy;
   hierarchy.has_floats = std::is_same_v<Weight, float>;
   const std::optional<double> sqrt_scale =
@@ -62,12 +88,15 @@ Hierarchy revalued(const Team& team, const Laplacian& matrix, const Levels<Weigh
   if (!sqrt_scale || std::max(reference.levels[0].lower.weight.size(),
                               reference.levels[0].upper.weight.size()) > INT32_MAX)
     return {};
-  const GalerkinMap& map = lazy_map.get([&] { return GalerkinMap(team, reference); });
+  const GalerkinMap& map = aggregation.map.get([&] { return GalerkinMap(team, reference); });
   RevaluedLevels<Weight> made = with_new_values(team, reference, map, matrix, *sqrt_scale);
   if (!(made.drift <= kMostDrift) ||
       (hierarchy.has_floats && !(made.scaled_condition < kMostConditionForFloats)))
     return {};
-  hierarchy.cycle = cycle_for(team, std::make_shared<const Levels<Weight>>(std::move(made.levels)));
+  if (reference.dense && made.scaled_condition < DenseCorrection::kMostCondition)
+    made.levels.dense = dense_correction(team, made.levels, reference.dense->depth);
+  hierarchy.cycle = cycle_for(team, std::make_shared<const Levels<Weight>>(std::move(made.levels)),
+                              aggregation.on_device != nullptr, aggregation.on_device);
   hierarchy.scaled_condition = made.scaled_condition;
   hierarchy.drift = made.drift;
   return hierarchy;
@@ -77,7 +106,11 @@ Hierarchy revalued(const Team& team, const Laplacian& matrix, const Levels<Weigh
 class Builder {
  public:
   Builder(const Team& team, LevelGraph first, const HierarchyOptions& options)
-      : team_(team), options_(options), steps_(1) {
+      : team_(team),
+        options_(options),
+        layout_(share_of_host_time(team, first.size, first.arcs / 2) < 1 ? Layout::device
+                                                                         : Layout::host),
+        steps_(1) {
     steps_[0].graph = std::move(first);
   }
 
@@ -96,7 +129,9 @@ class Builder {
 
   Hierarchy finish() {
     Hierarchy hierarchy;
+    std::vector<LevelCost> costs;
     for (const Coarsening& step : steps_) {
+      costs.push_back({step.graph.size, step.graph.cost()});
       hierarchy.sizes.push_back({step.graph.size, step.graph.arcs / 2});
       hierarchy.has_stars |= step.has_stars;
     }
@@ -104,14 +139,18 @@ class Builder {
     hierarchy.scaled_condition = measure_scaled_condition();
     hierarchy.has_floats = !options_.needs_doubles && sqrt_scale &&
                            hierarchy.scaled_condition < kMostConditionForFloats;
+    const CyclePlan plan(costs, layout_, hierarchy.scaled_condition);
     Aggregation chosen{{}, hierarchy.sizes, hierarchy.has_stars};
     if (hierarchy.has_floats) {
-      chosen.levels = store_levels<float>(*sqrt_scale);
+      chosen.levels = store_levels<float>(plan, *sqrt_scale);
     } else {
-      chosen.levels = store_levels<double>(1);
+      chosen.levels = store_levels<double>(plan, 1);
     }
-    hierarchy.cycle =
-        std::visit([&](const auto& all) { return cycle_for(team_, all); }, chosen.levels);
+    hierarchy.cycle = std::visit(
+        [&](const auto& all) { return cycle_for(team_, all, layout_ == Layout::device, nullptr); },
+        chosen.levels);
+    if (const DeviceHierarchy* const copy = hierarchy.cycle->on_device())
+      chosen.on_device = copy->pattern();
     hierarchy.aggregation = std::make_shared<const Aggregation>(std::move(chosen));
     return hierarchy;
   }
@@ -149,23 +188,10 @@ class Builder {
                     largest_of(team_, by_row.size(), [&](std::size_t row) { return by_row[row]; }));
   }
 
-  // A level is visited twice only while the cost of the whole cycle stays linear.
-  std::vector<bool> plan_visits() const {
-    std::vector<bool> twice(steps_.size());
-    auto allowed = static_cast<double>(steps_[0].graph.cost());
-    for (std::size_t depth = 1; depth < steps_.size(); ++depth) {
-      allowed *= 0.8;
-      twice[depth] = 2 * static_cast<double>(steps_[depth].graph.cost()) < allowed;
-      if (twice[depth]) allowed /= 2;
-    }
-    return twice;
-  }
-
   // From the coarsest level up, so that the finest is stored when the others' graphs are freed.
   template <class Weight>
-  SharedLevels<Weight> store_levels(double sqrt_scale) {
+  SharedLevels<Weight> store_levels(const CyclePlan& plan, double sqrt_scale) {
     const double scale = sqrt_scale * sqrt_scale;
-    const std::vector<bool> twice = plan_visits();
     Levels<Weight> all;
     all.sqrt_scale = sqrt_scale;
     all.is_smoothed = !options_.is_diagonal;
@@ -173,7 +199,7 @@ class Builder {
     for (std::size_t depth = steps_.size(); depth-- > 0;) {
       const LevelGraph& graph = steps_[depth].graph;
       const bool is_coarsest = !coarser && has_coarsest_solver();
-      RowOrder order(team_, graph, all.is_smoothed && !is_coarsest);
+      RowOrder order(team_, graph, all.is_smoothed && !is_coarsest, layout_);
       if (kChecksLevels) {
         check_pattern(graph);
         check_counts(graph, order);
@@ -181,7 +207,7 @@ class Builder {
       if (is_coarsest) all.coarsest.emplace(CoarsestSolver::DenseLevel(graph, order, scale));
       Level<Weight> level(team_, graph, order, scale, all.is_smoothed && !is_coarsest);
       steps_[depth].graph = {};
-      level.is_visited_twice = twice[depth];
+      level.is_visited_twice = plan.is_visited_twice[depth];
       if (coarser) {
         all.levels.back().set_transfer_from(team_, level, order, *coarser, steps_.back());
         steps_.pop_back();
@@ -194,11 +220,13 @@ class Builder {
     team_.for_each(given_node_.empty() ? 0 : all.node_at.size(), [&](std::size_t row) {
       if (all.node_at[row] != kNoNode) all.node_at[row] = given_node_[all.node_at[row]];
     });
+    if (plan.dense_depth) all.dense = dense_correction(team_, all, *plan.dense_depth);
     return std::make_shared<const Levels<Weight>>(std::move(all));
   }
 
   const Team& team_;
   HierarchyOptions options_;
+  Layout layout_;
   /// One for each level. The finest has only a graph.
   std::vector<Coarsening> steps_;
   /// The matrix's row for each node of the finest level, if that was renumbered.
@@ -220,7 +248,7 @@ Hierarchy Hierarchy::of(const Team& team, const Laplacian& matrix,
 Hierarchy Hierarchy::with_new_values(const Team& team, const Laplacian& matrix,
                                      const std::shared_ptr<const Aggregation>& aggregation) {
   Hierarchy hierarchy = std::visit(
-      [&](const auto& reference) { return revalued(team, matrix, *reference, aggregation->map); },
+      [&](const auto& reference) { return revalued(team, matrix, *reference, *aggregation); },
       aggregation->levels);
   hierarchy.sizes = aggregation->sizes;
   hierarchy.has_stars = aggregation->has_stars;

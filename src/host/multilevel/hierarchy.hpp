@@ -20,7 +20,8 @@ struct HierarchyOptions {
 struct Aggregation;
 
 struct Hierarchy {
-  /// The result does not refer to the matrix, and is the same on any number of threads.
+  /// The result does not refer to the matrix, and is the same on any number of threads. It runs
+  /// on the team's GPU where that is demanded or pays.
   static Hierarchy of(const Team& team, const Laplacian& matrix,
                       const HierarchyOptions& options = {});
 

@@ -1,5 +1,7 @@
 #include "host/multilevel/iterative_solver.hpp"
 
+#include "device/offload.hpp"
+#include "device/solver/device_hierarchy.hpp"
 #include "host/linear/pcg.hpp"
 #include "host/multilevel/choice.hpp"
 
@@ -18,15 +20,23 @@ bool IterativeSolver::solve(const Team& team, Span<VectorView> rhs) const {
   // The right-hand sides are of about one size, so they share a scale.
   const double scale = energy_scale(team, matrix_, rhs[0]);
   for (VectorView& view : rhs) view.scale = scale;
-  const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, rhs.size());
-  ConjugateGradients pcg(*space, rhs);
-  while (pcg.step(stopping_)) {
-  }
-  space->finish(rhs);
-  for (std::size_t k = 0; k < rhs.size(); ++k) {
-    if (!pcg[k].has_converged(stopping_)) return false;
-  }
-  return true;
+  return or_on_host(team.offload(), [&] {
+    const std::unique_ptr<KrylovSpace> space = hierarchy_.cycle->space(team, rhs.size());
+    ConjugateGradients pcg(*space, rhs);
+    while (pcg.step(stopping_)) {
+    }
+    space->finish(rhs);
+    for (std::size_t k = 0; k < rhs.size(); ++k) {
+      if (!pcg[k].has_converged(stopping_)) return false;
+    }
+    return true;
+  });
+}
+
+std::unique_ptr<ProbeSums> IterativeSolver::probes_on_device(const Team& team,
+                                                             const GraphData& graph) const {
+  const DeviceHierarchy* const copy = hierarchy_.cycle->on_device();
+  return copy != nullptr ? copy->probes(team, graph, stopping_) : nullptr;
 }
 
 }  // namespace lgrass::detail

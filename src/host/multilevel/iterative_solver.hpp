@@ -2,7 +2,9 @@
 // which makes CG's recurrences a safe stopping test.
 #pragma once
 
+#include "host/graph/graph_data.hpp"
 #include "host/linear/components.hpp"
+#include "host/linear/local_edge.hpp"
 #include "host/linear/row_space.hpp"
 #include "host/multilevel/hierarchy.hpp"
 
@@ -21,6 +23,9 @@ class IterativeSolver {
     std::array<VectorView, kLanes> rhs = views_of(x);
     return solve(team, rhs);
   }
+
+  /// For the graph whose Laplacian the matrix is. Null unless this solver runs on a GPU.
+  std::unique_ptr<ProbeSums> probes_on_device(const Team& team, const GraphData& graph) const;
 
  private:
   bool solve(const Team& team, Span<VectorView> rhs) const;

@@ -1,42 +1,67 @@
 #include "host/spectral/leverage.hpp"
 
+#include "device/offload.hpp"
 #include "host/linear/edge_probes.hpp"
 #include "host/runtime/hooks.hpp"
 
 namespace lgrass::detail {
 namespace {
 
-// An edge in the graph whose other nodes are all shorted together. Its drop there is the projection
-// of the true drop on the currents into its own two nodes, so the rest is uncorrelated with it.
-class LocalEdge {
+class HostProbeSums final : public ProbeSums {
  public:
-  LocalEdge(const GraphData& graph, std::size_t edge)
-      : weight_(graph.weights[edge]),
-        volume_u_(graph.volumes[graph.ends[edge].u]),
-        volume_v_(graph.volumes[graph.ends[edge].v]),
-        others_at_u_(share_of_others(volume_u_)),
-        others_at_v_(share_of_others(volume_v_)),
-        determinant_(others_at_u_ + others_at_v_ + others_at_u_ * others_at_v_) {}
+  HostProbeSums(const Team& team, const GraphData& graph, const Laplacian& laplacian,
+                const IterativeSolver& solver)
+      : team_(team),
+        graph_(graph),
+        laplacian_(laplacian),
+        solver_(solver),
+        sums_(team.filled(graph.edges(), 0.0)),
+        currents_(graph.nodes),
+        potentials_(graph.nodes) {}
 
-  /// The rest is then too small to matter, and mostly rounding.
-  bool is_nearly_bridge() const { return std::min(others_at_u_, others_at_v_) < 1e-9; }
-  double leverage() const { return (others_at_u_ + others_at_v_) / determinant_; }
+  bool add_batch(std::uint64_t seed) override {
+    const Probes<kMostLanes> signs(seed);
+    team_.for_each(graph_.nodes, [&](std::size_t node) {
+      potentials_[node] = currents_[node] = signs.current_into(laplacian_, node);
+    });
+    const bool has_converged = solver_.solve(team_, potentials_.data());
+    team_.for_each(graph_.edges(), [&](std::size_t edge) {
+      const NodeId later = graph_.ends[std::min(edge + 16, graph_.edges() - 1)].u;
+      __builtin_prefetch(potentials_.data() + later);
+      __builtin_prefetch(currents_.data() + later);
+      __builtin_prefetch(graph_.volumes.data() + later);
+      const LocalEdge local = local_edge(edge);
+      if (local.is_nearly_bridge()) return;
+      const auto [u, v] = graph_.ends[edge];
+      const Lanes local_drop =
+          local.drop_from_u() * currents_[u] - local.drop_from_v() * currents_[v];
+      const Lanes rest =
+          std::sqrt(graph_.weights[edge]) * (potentials_[u] - potentials_[v] - local_drop);
+      sums_[edge] += total(rest * rest);
+    });
+    return has_converged;
+  }
 
-  // It does not divide by the weight, which in the tail of a kernel may have no finite inverse.
-  Lanes drop(const Lanes& into_u, const Lanes& into_v) const {
-    const double share = others_at_u_ * others_at_v_ / determinant_;
-    return share / (volume_u_ - weight_) * into_u - share / (volume_v_ - weight_) * into_v;
+  Array<double> leverages(std::size_t probes) override {
+    team_.for_each(graph_.edges(), [&](std::size_t edge) {
+      sums_[edge] = local_edge(edge).leverage(sums_[edge] / static_cast<double>(probes));
+    });
+    return std::move(sums_);
   }
 
  private:
-  double share_of_others(double volume) const { return std::min(volume / weight_ - 1, 1e150); }
+  LocalEdge local_edge(std::size_t edge) const {
+    const auto [u, v] = graph_.ends[edge];
+    return {graph_.weights[edge], graph_.volumes[u], graph_.volumes[v]};
+  }
 
-  double weight_;
-  double volume_u_;
-  double volume_v_;
-  double others_at_u_;
-  double others_at_v_;
-  double determinant_;
+  const Team& team_;
+  const GraphData& graph_;
+  const Laplacian& laplacian_;
+  const IterativeSolver& solver_;
+  Array<double> sums_;
+  Blocks<kMostLanes> currents_;
+  Blocks<kMostLanes> potentials_;
 };
 
 }  // namespace
@@ -44,40 +69,19 @@ class LocalEdge {
 Leverages estimate_leverages(const Team& team, const GraphData& graph, const Laplacian& laplacian,
                              const IterativeSolver& solver, std::size_t probes,
                              std::uint64_t seed) {
-  Leverages result{Array<double>(graph.edges())};
-  Array<double>& sums = result.values;
-  team.fill(sums.data(), sums.size(), 0.0);
-  Blocks<kMostLanes> currents(graph.nodes);
-  Blocks<kMostLanes> potentials(graph.nodes);
-  Random seeds(seed);
-  const std::size_t batches = divide_up(probes, kMostLanes);
-  for (std::size_t batch = 0; batch < batches; ++batch) {
-    const ProgressPart part(batch, 1, batches);
-    const Probes<kMostLanes> signs(seeds.next());
-    team.for_each(graph.nodes, [&](std::size_t node) {
-      potentials[node] = currents[node] = signs.current_into(laplacian, node);
-    });
-    result.is_sound &= solver.solve(team, potentials.data());
-    team.for_each(graph.edges(), [&](std::size_t edge) {
-      const NodeId later = graph.ends[std::min(edge + 16, graph.edges() - 1)].u;
-      __builtin_prefetch(potentials.data() + later);
-      __builtin_prefetch(currents.data() + later);
-      __builtin_prefetch(graph.volumes.data() + later);
-      const LocalEdge local(graph, edge);
-      if (local.is_nearly_bridge()) return;
-      const auto [u, v] = graph.ends[edge];
-      const Lanes rest = std::sqrt(graph.weights[edge]) *
-                         (potentials[u] - potentials[v] - local.drop(currents[u], currents[v]));
-      sums[edge] += total(rest * rest);
-    });
-  }
-  team.for_each(graph.edges(), [&](std::size_t edge) {
-    const LocalEdge local(graph, edge);
-    const double mean = sums[edge] / static_cast<double>(batches * kMostLanes);
-    const double leverage = local.is_nearly_bridge() ? 1 : local.leverage() + mean;
-    sums[edge] = leverage < 1 ? leverage : 1;
+  return or_on_host(team.offload(), [&] {
+    std::unique_ptr<ProbeSums> sums = solver.probes_on_device(team, graph);
+    if (!sums) sums = std::make_unique<HostProbeSums>(team, graph, laplacian, solver);
+    Leverages result;
+    Random seeds(seed);
+    const std::size_t batches = divide_up(probes, kMostLanes);
+    for (std::size_t batch = 0; batch < batches; ++batch) {
+      const ProgressPart part(batch, 1, batches);
+      result.is_sound &= sums->add_batch(seeds.next());
+    }
+    result.values = sums->leverages(batches * kMostLanes);
+    return result;
   });
-  return result;
 }
 
 }  // namespace lgrass::detail

@@ -25,6 +25,8 @@ class Deflated final : public ApproximateInverse {
     inner_->apply_block(team, vectors);
   }
 
+  const DeviceHierarchy* on_device() const override { return inner_->on_device(); }
+
  private:
   const System& system_;
   std::unique_ptr<const ApproximateInverse> inner_;
@@ -49,6 +51,7 @@ class Rescaled final : public ApproximateInverse {
   }
 
   double attainable_energy() const override { return inner_->attainable_energy(); }
+  const DeviceHierarchy* on_device() const override { return inner_->on_device(); }
 
  private:
   static void rescale(const Team& team, const Balanced& balanced, VectorView view) {

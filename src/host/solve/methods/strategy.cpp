@@ -1,5 +1,6 @@
 #include "host/solve/methods/strategy.hpp"
 
+#include "device/offload.hpp"
 #include "host/multilevel/choice.hpp"
 #include "host/solve/methods/definiteness.hpp"
 #include "host/solve/methods/factored.hpp"
@@ -54,7 +55,9 @@ SetupPtr Strategy::first_after(const PreconditionerSetup* earlier) const {
 }
 
 SetupPtr Strategy::automatic() const {
-  if (may_have_cheap_factor()) {
+  const double share =
+      share_of_host_time(team_, system_.laplacian.size(), system_.graph.edge_count());
+  if (share > 0 && may_have_cheap_factor()) {
     if (auto direct = whole_factor(team_, system_, cheap_for_whole(system_)))
       return factored(std::move(direct));
   }
@@ -62,9 +65,9 @@ SetupPtr Strategy::automatic() const {
   const IterationCost cost(system_.laplacian.size(), system_.graph.edge_count(),
                            options_.tolerance);
   const auto solves = static_cast<double>(solves_);
-  if (auto direct = factor_within(quick ? cost.diagonal(solves, 1 / quick->scaled_condition)
-                                        : cost.hierarchy(solves)))
-    return direct;
+  const double on_host =
+      quick ? cost.diagonal(solves, 1 / quick->scaled_condition) : cost.hierarchy(solves);
+  if (auto direct = factor_within(share * on_host)) return direct;
   return quick ? std::move(quick) : multilevel();
 }
 
@@ -168,6 +171,7 @@ SetupPtr Strategy::iterative(Hierarchy made, Method method) const {
   setup->scaled_condition = made.scaled_condition;
   setup->has_floats = made.has_floats;
   setup->inverse = std::move(made.cycle);
+  if (setup->inverse->on_device() != nullptr) setup->info.backend = Backend::cuda;
   describe(*setup);
   return setup;
 }
