@@ -6,6 +6,7 @@
 #include "host/multilevel/choice.hpp"
 #include "host/runtime/memory_limit.hpp"
 #include "host/solve/pair_resistances.hpp"
+#include "host/solve/prepared_system.hpp"
 #include "host/spectral/leverage.hpp"
 #include "host/words/messages.hpp"
 
@@ -16,8 +17,7 @@ namespace {
 constexpr std::size_t kAlwaysExactNodes = 1000;
 
 void check(const ResistanceOptions& options) {
-  if (!(options.tolerance > 0 && options.tolerance < 1))
-    throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
+  check_tolerance(options.tolerance);
   if (!(options.epsilon > 0 && options.epsilon < 1))
     throw OptionError(mention(OptionId::epsilon) + " must lie between 0 and 1");
 }
@@ -30,18 +30,19 @@ double probes_for(std::size_t edges, double epsilon) {
 }
 
 // Absent if a solve for each node of a small graph, or else the probes, would take less time.
-std::optional<Resistances> by_inversion(const Graph& graph, bool is_small, double probes,
-                                        const ResistanceOptions& options) {
+std::optional<Resistances> by_inversion(const Team& team, const Graph& graph, bool is_small,
+                                        double probes, const ResistanceOptions& options) {
   constexpr double kToleranceOfProbes = 1e-4;
   constexpr double kLeastNanoseconds = 1e8;
+  const double share = share_of_host_time(team, graph.node_count(), graph.edge_count());
+  if (share == 0) return std::nullopt;
   const std::size_t solves =
       single_solves_worth(is_small ? graph.node_count() : static_cast<std::size_t>(probes));
   const double otherwise = IterationCost(graph.node_count(), graph.edge_count(),
                                          is_small ? options.tolerance : kToleranceOfProbes)
                                .hierarchy(static_cast<double>(solves));
   std::optional<std::vector<double>> values =
-      exact_edge_resistances(Team::for_work(options.threads, graph.edge_count()), graph,
-                             std::max(otherwise, kLeastNanoseconds));
+      exact_edge_resistances(team, graph, std::max(share * otherwise, kLeastNanoseconds));
   if (!values) return std::nullopt;
   Resistances result;
   result.values = std::move(*values);
@@ -49,8 +50,8 @@ std::optional<Resistances> by_inversion(const Graph& graph, bool is_small, doubl
   return result;
 }
 
-Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOptions& options) {
-  const Team team = Team::for_work(options.threads, graph.edge_count());
+Resistances estimate(const Team& team, const Graph& graph, std::size_t probes,
+                     const ResistanceOptions& options) {
   const Laplacian laplacian(team, graph, {});
   const Components components(team, laplacian);
   const IterativeSolver solver(team, laplacian, components, {HUGE_VAL, 2000, 1e-8});
@@ -72,6 +73,21 @@ Resistances estimate(const Graph& graph, std::size_t probes, const ResistanceOpt
     result.is_in_doubt = true;
   }
   return result;
+}
+
+Resistances of_all_edges(const Graph& graph, const ResistanceOptions& options) {
+  constexpr double kIterationsOfProbes = 10;
+  const double probes = probes_for(graph.edge_count(), options.epsilon);
+  const bool is_small =
+      graph.node_count() <= kAlwaysExactNodes || static_cast<double>(graph.node_count()) <= probes;
+  const std::shared_ptr<Offload> offload = Offload::of(
+      DeviceChoice(options), {probes / kMostLanes, kMostLanes, kIterationsOfProbes, false});
+  const Team team = Team::for_work(options.threads, graph.edge_count()).with(offload.get());
+  std::optional<Resistances> found = by_inversion(team, graph, is_small, probes, options);
+  if (!found && is_small) return pair_resistances(graph, pairs_of(graph), options);
+  if (!found) found = estimate(team, graph, static_cast<std::size_t>(probes), options);
+  if (offload) offload->report(*found);
+  return std::move(*found);
 }
 
 template <class Find>
@@ -106,15 +122,7 @@ Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
 }
 
 Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options) {
-  return detail::checked(graph, options, [&] {
-    const double probes = detail::probes_for(graph.edge_count(), options.epsilon);
-    const bool is_small = graph.node_count() <= detail::kAlwaysExactNodes ||
-                          static_cast<double>(graph.node_count()) <= probes;
-    if (auto exact = detail::by_inversion(graph, is_small, probes, options))
-      return std::move(*exact);
-    return is_small ? detail::pair_resistances(graph, pairs_of(graph), options)
-                    : detail::estimate(graph, static_cast<std::size_t>(probes), options);
-  });
+  return detail::checked(graph, options, [&] { return detail::of_all_edges(graph, options); });
 }
 
 std::vector<NodePair> pairs_of(const Graph& graph) {

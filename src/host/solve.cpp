@@ -43,8 +43,21 @@ std::shared_ptr<const detail::PreparedSystem> prepare(const Graph& matrix,
                                                       detail::Passenger* passenger = nullptr) {
   return detail::compute("preparing the solver", options.hooks, [&] {
     require_room_for(matrix);
-    return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves,
-                                                          passenger);
+    const std::shared_ptr<detail::Offload> offload = detail::offload_for(options, expected_solves);
+    return detail::or_on_host(offload.get(), [&] {
+      return std::make_shared<const detail::PreparedSystem>(matrix, options, expected_solves,
+                                                            offload, passenger);
+    });
+  });
+}
+
+Solution solve_with(const detail::PreparedSystem& system, Span<const double> right_hand_sides,
+                    const detail::CallSettings& settings) {
+  return detail::compute("solving", system.options.hooks, [&] {
+    Solution solution = detail::or_on_host(
+        system.offload.get(), [&] { return system.solve(right_hand_sides, settings); });
+    system.report_backend(solution);
+    return solution;
   });
 }
 
@@ -83,15 +96,13 @@ double Preconditioner::null_norm(Span<const double> r) const {
 }
 
 Solution Preconditioner::solve(Span<const double> right_hand_sides) const {
-  return detail::compute("solving", system_->options.hooks,
-                         [&] { return system_->solve(right_hand_sides, {}); });
+  return solve_with(*system_, right_hand_sides, {});
 }
 
 Solution Preconditioner::solve_from(Span<const double> right_hand_sides,
                                     Span<const double> guess) const {
   require_as_many("the first guess", guess, right_hand_sides);
-  return detail::compute("solving", system_->options.hooks,
-                         [&] { return system_->solve(right_hand_sides, {{guess}}); });
+  return solve_with(*system_, right_hand_sides, {{guess}});
 }
 
 Solver::Solver(const Graph& matrix, const SolveOptions& options, std::size_t expected_solves)
@@ -119,9 +130,9 @@ Solution Solver::solve(Span<const double> right_hand_sides, Span<double> x,
         overlap(x, right_hand_sides) || overlap(x, call.guess) ? x.size() : 0);
     detail::Effort effort;
     const std::size_t stage = memory_->first_stage;
-    Solution solution = system.solve(
-        right_hand_sides,
-        {call, apart.empty() ? x : Span<double>(apart), &memory_->first_stage, &effort});
+    Solution solution =
+        solve_with(system, right_hand_sides,
+                   {call, apart.empty() ? x : Span<double>(apart), &memory_->first_stage, &effort});
     if (detail::Wear* const wear = lease.wear()) {
       wear->add(effort);
       // Old aggregates are always the first stage, and new ones the second.
@@ -145,8 +156,10 @@ Solver Solver::updated(const Graph& matrix) const {
     require_room_for(matrix);
     const PreconditionerSetup* const kept =
         earlier.plan(earlier.variants[0]).made_at(memory_->first_stage);
-    auto system = std::make_shared<const PreparedSystem>(
-        matrix, earlier, wear.is_worn_for_the_next() ? nullptr : kept);
+    auto system = or_on_host(earlier.offload.get(), [&] {
+      return std::make_shared<const PreparedSystem>(matrix, earlier,
+                                                    wear.is_worn_for_the_next() ? nullptr : kept);
+    });
     const bool is_worn = system->plan(system->variants[0]).at(0).has_old_aggregates;
     return Solver(Preconditioner(std::move(system)), is_same ? matrix : pattern_,
                   std::make_unique<SolverMemory>(*memory_, is_worn ? wear.after_update() : Wear()));
@@ -162,8 +175,7 @@ Solution solve(const Graph& matrix, Span<const double> right_hand_sides,
                               is_one ? &passenger : nullptr);
   detail::CallSettings settings{{passenger.x}};
   settings.head_start = passenger.residuals;
-  return detail::compute("solving", options.hooks,
-                         [&] { return system->solve(right_hand_sides, settings); });
+  return solve_with(*system, right_hand_sides, settings);
 }
 
 Solution solve_from(const Graph& matrix, Span<const double> right_hand_sides,

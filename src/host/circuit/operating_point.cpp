@@ -27,8 +27,12 @@ OperatingPoint operating_point(const Netlist& netlist, const SolveOptions& optio
     const std::vector<NodeId> nodes = nodes_of(nodal, rows);
     return listed("node", nodes.size(), [&](std::size_t i) { return netlist.nodes[nodes[i]]; });
   };
-  OperatingPoint point{PreparedSystem(nodal.conductances, nodal.excess, options)
-                           .solve_double_double(nodal.currents, name_rows)};
+  const PreparedSystem prepared(nodal.conductances, nodal.excess, options, 1,
+                                offload_for(options, 1));
+  OperatingPoint point{or_on_host(prepared.offload.get(), [&] {
+    return prepared.solve_double_double(nodal.currents, name_rows);
+  })};
+  prepared.report_backend(point.solution);
   point.solution.doubtful_nodes = nodes_of(nodal, point.solution.doubtful_nodes);
   const std::vector<double> unknowns = std::exchange(point.solution.x, nodal.supplies);
   std::vector<std::optional<double>> drops(netlist.nodes.size());

@@ -1,6 +1,7 @@
 // Chooses the method, and turns its eigenpairs into the caller's vectors.
 #include "host/eigen/embedding.hpp"
 
+#include "device/offload.hpp"
 #include "host/eigen/clusters.hpp"
 #include "host/eigen/dense_eigenpairs.hpp"
 #include "host/eigen/lobpcg.hpp"
@@ -54,11 +55,18 @@ void settle_light_nodes(const Pencil& pencil, Eigenpairs& pairs) {
   });
 }
 
+// A block of vectors takes about ten steps, and each applies the preconditioner once.
+SolverWork work_for(std::size_t dimensions) {
+  return {static_cast<double>(10 * (1 + divide_up(dimensions, kMostLanes))), kMostLanes, 1};
+}
+
 class Embedder {
  public:
   Embedder(const Graph& graph, std::size_t dimensions, const EmbedOptions& options)
       : options_(options),
-        team_(Team::for_work(options.threads, graph.edge_count() + graph.node_count())),
+        offload_(Offload::of(DeviceChoice(options), work_for(dimensions))),
+        team_(Team::for_work(options.threads, graph.edge_count() + graph.node_count())
+                  .with(offload_.get())),
         local_(team_, graph),
         system_(team_, local_.graph, steadying_excess(local_.graph.data())),
         pencil_(team_, system_.laplacian, options.laplacian != LaplacianKind::plain),
@@ -85,6 +93,7 @@ class Embedder {
     }
     team_.for_tasks(result_.dimensions, [&](std::size_t k, std::size_t) { finish(column(k)); });
     describe();
+    if (offload_) offload_->report(result_);
     result_.solve_ms = watch_.lap();
     return std::move(result_);
   }
@@ -176,6 +185,7 @@ class Embedder {
 
   Stopwatch watch_;
   const EmbedOptions& options_;
+  std::shared_ptr<Offload> offload_;
   Team team_;
   LocalOrder local_;
   System system_;

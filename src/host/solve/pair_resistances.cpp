@@ -99,7 +99,8 @@ class Meter {
           rhs[k * nodes + current.to] = -1;
         }
       }
-      const Solution solution = prepared_.solve(rhs, {});
+      const Solution solution =
+          or_on_host(prepared_.offload.get(), [&] { return prepared_.solve(rhs, {}); });
       // A solve that has stalled still gives values, and its error says which can be trusted.
       if (!std::isfinite(solution.error) ||
           solution.iterations == prepared_.options.max_iterations) {
@@ -139,17 +140,18 @@ double tolerance_of_solves(const ResistanceOptions& options) {
 
 double goal_of(const ResistanceOptions& options) { return std::max(10 * options.tolerance, 1e-13); }
 
-Resistances by_solves(const Graph& graph, const Parts& parts, Span<const NodePair> pairs,
-                      const ResistanceOptions& options) {
+Resistances by_solves(const Graph& graph, Span<const NodePair> pairs,
+                      const std::vector<Experiment>& experiments, const ResistanceOptions& options,
+                      const std::shared_ptr<Offload>& offload) {
   Resistances result;
   result.values.resize(pairs.size());
-  const std::vector<Experiment> experiments = plan(parts, pairs);
   if (experiments.empty()) return result;
 
   SolveOptions solving;
   solving.tolerance = tolerance_of_solves(options);
   solving.threads = options.threads;
-  const PreparedSystem prepared(graph, {}, solving, single_solves_worth(experiments.size()));
+  const PreparedSystem prepared(graph, {}, solving, single_solves_worth(experiments.size()),
+                                offload);
   Meter meter(prepared, result);
   meter.run(experiments);
 
@@ -190,11 +192,16 @@ Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
     open.push_back(pairs[place]);
     place_of_open.push_back(place);
   }
-  const auto solves = static_cast<double>(single_solves_worth(plan(parts, open).size()));
+  std::vector<Experiment> experiments = plan(parts, open);
+  const auto solves = static_cast<double>(single_solves_worth(experiments.size()));
+  const std::shared_ptr<Offload> offload = Offload::of(DeviceChoice(options), {solves});
+  const double share =
+      share_of_host_time(team.with(offload.get()), graph.node_count(), graph.edge_count());
   const IterationCost cost(graph.node_count(), graph.edge_count(), tolerance_of_solves(options));
-  const auto exact = open.empty()
-                         ? std::nullopt
-                         : exact_pair_resistances(team, graph, open, cost.hierarchy(solves));
+  const auto exact =
+      open.empty() || share == 0
+          ? std::nullopt
+          : exact_pair_resistances(team, graph, open, share * cost.hierarchy(solves));
   std::size_t left = 0;
   for (std::size_t i = 0; i < open.size(); ++i) {
     const BoundedResistance found = exact ? (*exact)[i] : BoundedResistance{};
@@ -205,10 +212,12 @@ Resistances pair_resistances(const Graph& graph, Span<const NodePair> pairs,
       place_of_open[left++] = place_of_open[i];
     }
   }
-  Resistances result = by_solves(graph, parts, {open.data(), left}, options);
+  if (left < open.size()) experiments = plan(parts, {open.data(), left});
+  Resistances result = by_solves(graph, {open.data(), left}, experiments, options, offload);
   for (std::size_t i = 0; i < left; ++i) values[place_of_open[i]] = result.values[i];
   result.values = std::move(values);
   result.solves += exact ? open.size() : 0;
+  if (offload) offload->report(result);
   return result;
 }
 

@@ -59,6 +59,10 @@ void check_tolerance(double tolerance) {
     throw OptionError(mention(OptionId::tolerance) + " must lie between 0 and 1");
 }
 
+std::shared_ptr<Offload> offload_for(const SolveOptions& options, std::size_t expected_solves) {
+  return Offload::of(DeviceChoice(options), {static_cast<double>(expected_solves)});
+}
+
 PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info) {
   add_messages(messages, std::exchange(info.messages, {}));
   info.notes = info.warnings = {};
@@ -67,9 +71,11 @@ PreconditionerInfo with_messages_first(std::vector<Message> messages, Preconditi
 }
 
 PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
-                               std::size_t expected_solves, Passenger* passenger)
+                               std::size_t expected_solves, std::shared_ptr<Offload> gpu,
+                               Passenger* passenger)
     : options(checked(chosen)),
-      team(Team::for_work(options.threads, matrix.edge_count())),
+      offload(std::move(gpu)),
+      team(Team::for_work(options.threads, matrix.edge_count()).with(offload.get())),
       fixed(chosen.fixed, matrix.node_count()),
       system(fixed.cut_off_from(team, matrix)),
       expected_solves_(expected_solves) {
@@ -80,9 +86,11 @@ PreparedSystem::PreparedSystem(const Graph& matrix, const SolveOptions& chosen,
 }
 
 PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> excess,
-                               const SolveOptions& chosen, std::size_t expected_solves)
+                               const SolveOptions& chosen, std::size_t expected_solves,
+                               std::shared_ptr<Offload> gpu)
     : options(checked(chosen)),
-      team(Team::for_work(options.threads, conductances.edge_count())),
+      offload(std::move(gpu)),
+      team(Team::for_work(options.threads, conductances.edge_count()).with(offload.get())),
       fixed({}, 0),
       system(team, conductances, excess),
       expected_solves_(expected_solves) {
@@ -92,7 +100,8 @@ PreparedSystem::PreparedSystem(const Graph& conductances, Span<const double> exc
 PreparedSystem::PreparedSystem(const Graph& matrix, const PreparedSystem& earlier,
                                const PreconditionerSetup* kept)
     : options(earlier.options),
-      team(Team::for_work(options.threads, matrix.edge_count())),
+      offload(earlier.offload),
+      team(Team::for_work(options.threads, matrix.edge_count()).with(offload.get())),
       fixed(earlier.fixed.nodes(), matrix.node_count()),
       system(fixed.cut_off_from(team, matrix)),
       expected_solves_(earlier.expected_solves_) {
@@ -109,7 +118,20 @@ void PreparedSystem::prepare(const SetupHints& hints) {
   choose_variants(hints);
   info = with_messages_first(system.messages, plan(variants[0]).at(0).info);
   if (options.definite && system.components.has_singular()) null_gain_ = largest_gain();
+  if (offload) offload->note_failure(info);
+  if (offload && offload->has_failed()) info.backend = Backend::cpu;
+  if (options.backend == Backend::cuda && info.backend == Backend::cpu) {
+    add_warning(info, Code::ran_on_cpu,
+                "ran on the CPU: a GPU iterates only with the methods multilevel and diagonal");
+  }
   info.setup_ms = setup_watch.lap();
+}
+
+void PreparedSystem::report_backend(Solution& solution) const {
+  if (!offload) return;
+  offload->report(solution);
+  if (offload->has_failed()) solution.preconditioner.backend = Backend::cpu;
+  solution.backend = solution.preconditioner.backend;
 }
 
 void PreparedSystem::choose_variants(const SetupHints& hints) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "device/offload.hpp"
 #include "host/runtime/stopwatch.hpp"
 #include "host/solve/methods/plan.hpp"
 #include "host/solve/system/bands.hpp"
@@ -41,13 +42,17 @@ void check_tolerance(double tolerance);
 
 PreconditionerInfo with_messages_first(std::vector<Message> messages, PreconditionerInfo info);
 
+/// For so many right-hand sides, counted in single solves.
+std::shared_ptr<Offload> offload_for(const SolveOptions& options, std::size_t expected_solves);
+
 /// A system with its preconditioner. Its members refer to each other, so it cannot be moved.
+/// Its solves belong inside or_on_host(), and so does making one for a matrix that is not dominant.
 class PreparedSystem {
  public:
   PreparedSystem(const Graph& matrix, const SolveOptions& chosen, std::size_t expected_solves,
-                 Passenger* passenger = nullptr);
+                 std::shared_ptr<Offload> gpu = nullptr, Passenger* passenger = nullptr);
   PreparedSystem(const Graph& conductances, Span<const double> excess, const SolveOptions& chosen,
-                 std::size_t expected_solves = 1);
+                 std::size_t expected_solves = 1, std::shared_ptr<Offload> gpu = nullptr);
   /// With the options and fixed nodes of an earlier system. Where the two have one pattern, it
   /// keeps what it can of that one's `kept` set-up, which may be null.
   PreparedSystem(const Graph& matrix, const PreparedSystem& earlier,
@@ -63,12 +68,17 @@ class PreparedSystem {
   /// For one right-hand side in double-double precision. The system must have no double cover.
   Solution solve_double_double(Span<const DoubleDouble> b, const RowNamer& name_rows) const;
 
+  /// Says where a solve ran, and what the GPU has done since the last report.
+  void report_backend(Solution& solution) const;
+
   /// Made when it is first needed.
   const Plan& plan(Variant variant) const;
 
   Stopwatch setup_watch;
   /// Without the fixed nodes.
   SolveOptions options;
+  /// Null for the CPU alone.
+  std::shared_ptr<Offload> offload;
   Team team;
   FixedNodes fixed;
   System system;
