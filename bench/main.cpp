@@ -97,7 +97,7 @@ void define(cli::Command& command, Arguments& arguments) {
   command.option("--project", "CORES", cli::into_whole<int>(plan.projected_cores, 0, kMaxThreads),
                  "Project the time on this many cores; 0 for none. Default: 64");
   cli::add_budget_flags(command, plan.options.extra_edges, plan.options.keep);
-  cli::add_device_flags(command, plan.options);
+  cli::add_device_flags(command, plan.options.device, plan.options.cuda_min_edges);
   command.option("--csv", "FILE", cli::into_text(arguments.csv), "Write the records as CSV");
   command.option("--json", "FILE", cli::into_text(arguments.json), "Write the records as JSON");
   cli::add_read_flags(command, arguments.read);

@@ -48,11 +48,12 @@ void lgrass_options_free(lgrass_options* options);
 /* Names and values are those of the command's flags, such as "rule" and "refined".
  * A name's words are joined by underscores or by hyphens.
  *   for a matrix:   symmetrize, negative, reading, invert_weights (0 or 1), threads
- *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, backend, device, threads
+ *   to sparsify:    rule, extra_edges, keep, condition, seed, algorithm, threads
  *   to embed:       laplacian, tolerance, max_iterations, seed, threads
  *   for a solver:   tolerance, max_iterations, method, rule, extra_edges, keep, seed, threads;
  *                   expected_solves, which says how much set-up will pay; and definite (0 or 1),
- *                   without which lgrass_apply() drops the null space of a singular matrix */
+ *                   without which lgrass_apply() drops the null space of a singular matrix
+ *   for those three: backend, device, cuda_min_edges */
 lgrass_status lgrass_options_set(lgrass_options* options, const char* name, const char* value);
 lgrass_status lgrass_options_set_number(lgrass_options* options, const char* name, double value);
 
@@ -113,6 +114,8 @@ lgrass_status lgrass_solver_update(lgrass_solver* solver, const lgrass_matrix* m
 
 /* What it chose: "multilevel", "direct", "diagonal" or "sparsifier". Empty for NULL. */
 const char* lgrass_solver_method(const lgrass_solver* solver);
+/* Where it iterates, as of its set-up: "cpu" or "cuda". Empty for NULL. */
+const char* lgrass_solver_backend(const lgrass_solver* solver);
 
 /* Solves A x = b. `b`, `guess` and `x` have `sides` vectors, one after another, and `x` may be
  * either of the others. `guess`, `iterations` and `residual` may be NULL. The residual is the

@@ -59,6 +59,10 @@ const char* lgrass_solver_method(const lgrass_solver* solver) {
   return solver != nullptr ? to_string(solver->core.preconditioner().info().method) : "";
 }
 
+const char* lgrass_solver_backend(const lgrass_solver* solver) {
+  return solver != nullptr ? to_string(solver->core.preconditioner().info().backend) : "";
+}
+
 lgrass_status lgrass_solve(const lgrass_solver* solver, int64_t sides, const double* b,
                            const double* guess, double* x, int64_t* iterations, double* residual) {
   const double tolerance = solver != nullptr ? solver->options.solve.tolerance : 0;

@@ -21,9 +21,9 @@ void add_budget_flags(Command& command, std::optional<std::size_t>& extra_edges,
   command.exclude_each_other("--extra-edges", "--keep");
 }
 
-void add_device_flags(Command& command, Options& options) {
-  command.option("--device", "N", into_whole<int>(options.device), "Which GPU to use. Default: 0");
-  command.option("--cuda-min-edges", "N", into_whole<std::size_t>(options.cuda_min_edges),
+void add_device_flags(Command& command, int& device, std::size_t& cuda_min_edges) {
+  command.option("--device", "N", into_whole<int>(device), "Which GPU to use. Default: 0");
+  command.option("--cuda-min-edges", "N", into_whole<std::size_t>(cuda_min_edges),
                  "The size from which auto uses the GPU. Default: by a model of the costs");
 }
 

@@ -41,7 +41,15 @@ inline Json to_json(const DeviceUsage& usage) {
   return {{"startup_ms", usage.startup_ms}, {"transfer_ms", usage.transfer_ms},
           {"bytes_up", usage.bytes_up},     {"bytes_down", usage.bytes_down},
           {"peak_bytes", usage.peak_bytes}, {"startup_wait_ms", usage.startup_wait_ms},
-          {"driver_ms", usage.driver_ms}};
+          {"driver_ms", usage.driver_ms},   {"parts", usage.parts}};
+}
+
+/// Adds where a job ran to its report.
+template <class Outcome>
+Json with_backend(Json report, const Outcome& outcome) {
+  report["backend"] = to_string(outcome.backend);
+  if (outcome.device) report["device"] = to_json(*outcome.device);
+  return report;
 }
 
 }  // namespace lgrass::cli

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cli/messages.hpp"
+#include "lgrass/devices.hpp"
 #include "lgrass/words.hpp"
 
 namespace lgrass::cli {
@@ -41,6 +42,8 @@ GraphFile read_with_progress(const std::string& path, ReadOptions options, bool 
 
 void say(const std::string& line);
 void say_notes(const Messages& messages);
+/// Which parts ran on the GPU, if any.
+void say_device(const std::optional<DeviceUsage>& usage);
 void say_what_was_read(const GraphFile& file);
 
 }  // namespace lgrass::cli

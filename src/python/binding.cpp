@@ -169,6 +169,8 @@ void bind_results(nb::module_& module) {
       .def_ro("condition", &Result::condition)
       .def_ro("threads", &Result::threads)
       .def_prop_ro("backend", [](const Result& result) { return to_string(result.backend); })
+      .def_prop_ro("on_gpu",
+                   [](const Result& of) { return of.device.value_or(DeviceUsage()).parts; })
       .def_prop_ro("time_ms",
                    [](const Result& result) {
                      const auto [eff, mst, lca, res, mark, all] = result.time_ms;
@@ -212,6 +214,7 @@ void bind_results(nb::module_& module) {
         "clusters"_a = to_numpy(std::move(found.clusters)), "converged"_a = found.converged,
         "method"_a = found.method, "iterations"_a = found.iterations, "error"_a = found.error,
         "in_doubt"_a = found.is_in_doubt, "notes"_a = notes_of(found.messages),
+        "backend"_a = to_string(found.backend),
         "time_ms"_a = dict_of("setup"_a = found.setup_ms, "solve"_a = found.solve_ms));
   });
 }

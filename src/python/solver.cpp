@@ -33,7 +33,8 @@ nb::object fields_of(Solution solution) {
                  "error"_a = solution.error, "notes"_a = notes_of(solution.messages),
                  "method"_a = to_string(solution.preconditioner.method),
                  "levels"_a = levels_of(solution.preconditioner),
-                 "in_doubt"_a = solution.is_in_doubt, "doubtful_nodes"_a = solution.doubtful_nodes);
+                 "in_doubt"_a = solution.is_in_doubt, "doubtful_nodes"_a = solution.doubtful_nodes,
+                 "backend"_a = to_string(solution.backend));
 }
 
 nb::object setup_of(const Solver& solver) {
@@ -43,7 +44,7 @@ nb::object setup_of(const Solver& solver) {
   return dict_of("method"_a = to_string(info.method), "levels"_a = levels_of(info), "rule"_a = rule,
                  "edges"_a = info.edges, "kept_edges"_a = info.kept_edges,
                  "factor_nonzeros"_a = info.factor_nonzeros, "setup_ms"_a = info.setup_ms,
-                 "notes"_a = notes_of(info.messages));
+                 "notes"_a = notes_of(info.messages), "backend"_a = to_string(info.backend));
 }
 
 SolveOptions with_fixed(const Settings& options, const Input<NodeId>& fixed) {

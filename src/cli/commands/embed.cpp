@@ -42,6 +42,7 @@ void say_result(const Embedding& found) {
   }
   say("  method: " + found.method + ", in " + counted(found.iterations, "iteration") + "; " +
       rounded(found.setup_ms) + " ms to set up, " + rounded(found.solve_ms) + " ms to solve");
+  say_device(found.device);
 }
 
 void run(EmbedArguments& arguments) {
@@ -61,19 +62,20 @@ void run(EmbedArguments& arguments) {
   }
   write_vectors(outputs.result(), rows_of(file, found), file.labels);
   const Messages notes = joined({warnings_of(file), found.messages});
-  outputs.commit(
-      with_messages({{"nodes", file.graph.node_count()},
-                     {"edges", file.graph.edge_count()},
-                     {"dimensions", found.dimensions},
-                     {"laplacian", name_of(options.laplacian)},
-                     {"eigenvalues", found.eigenvalues},
-                     {"residuals", found.residuals},
-                     {"error", found.error},
-                     {"in_doubt", found.is_in_doubt},
-                     {"method", found.method},
-                     {"iterations", found.iterations},
-                     {"time_ms", {{"setup", found.setup_ms}, {"solve", found.solve_ms}}}},
-                    notes));
+  outputs.commit(with_messages(
+      with_backend({{"nodes", file.graph.node_count()},
+                    {"edges", file.graph.edge_count()},
+                    {"dimensions", found.dimensions},
+                    {"laplacian", name_of(options.laplacian)},
+                    {"eigenvalues", found.eigenvalues},
+                    {"residuals", found.residuals},
+                    {"error", found.error},
+                    {"in_doubt", found.is_in_doubt},
+                    {"method", found.method},
+                    {"iterations", found.iterations},
+                    {"time_ms", {{"setup", found.setup_ms}, {"solve", found.solve_ms}}}},
+                   found),
+      notes));
   if (!quiet) say_result(found);
   say_notes(quiet ? at_least(Severity::doubt, notes) : notes);
 }
@@ -101,6 +103,7 @@ void add_embed(Command& program) {
                  "Each works on eight vectors. Default: 10000");
   add_seed_flag(command, options.seed);
   add_threads_flag(command, options.threads);
+  add_backend_flags(command, options, "the preconditioner is applied");
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write the eigenvalues, counts and times");
   command.flag("-q,--quiet", arguments->to.quiet,

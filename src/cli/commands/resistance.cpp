@@ -43,18 +43,20 @@ void run(ResistanceArguments& arguments) {
   write_resistances(outputs.result(), asked.pairs, found.values, file.labels);
   const Messages notes =
       joined({warnings_of(file), prefixed("pairs: ", asked.messages), found.messages});
-  outputs.commit(with_messages({{"nodes", file.graph.node_count()},
-                                {"edges", file.graph.edge_count()},
-                                {"pairs", asked.pairs.size()},
-                                {"epsilon", or_null(found.epsilon)},
-                                {"solves", found.solves},
-                                {"in_doubt", found.is_in_doubt}},
+  outputs.commit(with_messages(with_backend({{"nodes", file.graph.node_count()},
+                                             {"edges", file.graph.edge_count()},
+                                             {"pairs", asked.pairs.size()},
+                                             {"epsilon", or_null(found.epsilon)},
+                                             {"solves", found.solves},
+                                             {"in_doubt", found.is_in_doubt}},
+                                            found),
                                notes));
   if (!arguments.to.quiet) {
     say(counted(asked.pairs.size(), "resistance") + " from " + counted(found.solves, "solve") +
         (found.epsilon
              ? "; with a chance of 99%, each is within a share of " + rounded(*found.epsilon)
              : ", to the solver's accuracy"));
+    say_device(found.device);
     say_notes(notes);
   } else if (found.is_in_doubt) {
     say_notes(found.messages);
@@ -78,6 +80,7 @@ void add_resistance(Command& program) {
                  "Exact values are within 100 times it. Default: 1e-8");
   add_seed_flag(command, arguments->options.seed);
   add_threads_flag(command, arguments->options.threads);
+  add_backend_flags(command, arguments->options, "the solves and the probes run");
   command.option("--report", "FILE.json", into_text(arguments->to.report), "Write counts");
   command.flag("-q,--quiet", arguments->to.quiet,
                "Print nothing but errors, and any doubt about the answer");

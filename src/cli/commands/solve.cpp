@@ -177,7 +177,7 @@ Json report_of(const GraphFile& file, const Answer& answer) {
     for (const SupplyNet& net : answer.nets)
       report["nets"].push_back(net_report(*file.netlist, net));
   }
-  return with_messages(report, notes_of(file, answer));
+  return with_messages(with_backend(report, solution), notes_of(file, answer));
 }
 
 std::string describe_drop(const Netlist& netlist, const SupplyNet& net) {
@@ -217,6 +217,7 @@ void say_result(const GraphFile& file, const Answer& answer) {
       " and an estimated error of " + rounded(solution.error));
   say("  preconditioner: " + describe_method(info) + "; " + rounded(info.setup_ms) +
       " ms to set up, " + rounded(solution.solve_ms) + " ms to solve");
+  say_device(solution.device);
   say_notes(notes_of(file, answer));
   if (file.netlist) say_drops(*file.netlist, answer.nets);
 }
@@ -273,6 +274,7 @@ void add_solve(Command& program) {
   add_budget_flags(command, options.extra_edges, options.keep);
   add_seed_flag(command, options.seed);
   add_threads_flag(command, options.threads);
+  add_backend_flags(command, options, "the iterations run");
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write counts and times");
   command.flag("-q,--quiet", arguments->to.quiet,

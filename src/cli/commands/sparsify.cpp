@@ -1,5 +1,6 @@
 #include <sys/stat.h>
 
+#include <cstdlib>
 #include <memory>
 
 #include "cli/commands/commands.hpp"
@@ -53,13 +54,11 @@ Json report_of(const Streamed& run, double read_ms, double write_ms) {
                  {"recovered_edges", result.recovered_edges.size()},
                  {"rule", to_string(result.rule)},
                  {"algorithm", to_string(result.algorithm)},
-                 {"backend", to_string(result.backend)},
                  {"threads", result.threads},
                  {"time_ms", times}};
   if (passes > 0) report["passes"] = passes;
-  if (result.device) report["device"] = to_json(*result.device);
   if (result.condition) report["condition"] = *result.condition;
-  return with_messages(report, joined({warnings_of(file), result.messages}));
+  return with_messages(with_backend(report, result), joined({warnings_of(file), result.messages}));
 }
 
 void say_input(const Streamed& run) {
@@ -97,20 +96,18 @@ void say_result(const Streamed& run) {
       std::to_string(result.recovered_edges.size()) + " recovered");
   if (result.condition) say("  estimated relative condition number " + rounded(*result.condition));
   say(std::string("  ") + to_string(result.rule) + " rule, " + to_string(result.algorithm) +
-      " on " + to_string(result.backend) + ", " +
-      counted(static_cast<std::size_t>(result.threads), "thread") + ", " +
+      " on " +
+      (!result.device                 ? "cpu"
+       : result.rule == Rule::contest ? "cuda"
+                                      : "cpu and cuda") +
+      ", " + counted(static_cast<std::size_t>(result.threads), "thread") + ", " +
       rounded(result.time_ms.sparsify) + " ms");
   say_purpose(run);
-  if (result.device) {
-    say("  starting the GPU took " + rounded(result.device->startup_ms) + " ms, of which " +
-        rounded(result.device->startup_wait_ms) + " ms are in that time");
-  }
+  say_device(result.device);
   say_notes(prefixed("note: ", result.messages));
 }
 
 Streamed read_and_sparsify(const SparsifyArguments& arguments, double& read_ms) {
-  Workspace workspace;
-  workspace.prepare(arguments.options, guess_edges(arguments.graph));
   Streamed run;
   const bool quiet = arguments.to.quiet;
   if (arguments.options.rule == Rule::reweighted) {
@@ -122,6 +119,10 @@ Streamed read_and_sparsify(const SparsifyArguments& arguments, double& read_ms) 
     read_ms = all_ms - run.result.time_ms.sparsify;
     return run;
   }
+  // This program's kernels are the only ones, so CUDA may as well load all while the graph is read.
+  setenv("CUDA_MODULE_LOADING", "EAGER", 0);
+  Workspace workspace;
+  workspace.prepare(arguments.options, guess_edges(arguments.graph));
   try {
     read_ms = milliseconds_of(
         [&] { run.sample = read_with_progress(arguments.graph, arguments.read, quiet); });
@@ -209,9 +210,7 @@ void add_sparsify(Command& program) {
   command.choice("--algorithm", choices(Algorithm()), options.algorithm,
                  "How the result is computed. Default: fast");
   add_threads_flag(command, options.threads);
-  command.choice("--backend", choices(Backend()), options.backend,
-                 "Where all but the marking runs. Default: cpu");
-  add_device_flags(command, options);
+  add_backend_flags(command, options, "the tree, the ranking and iterative solves run");
   command.option("--report", "FILE.json", into_text(arguments->to.report),
                  "Write counts and times");
   command.flag("-q,--quiet", arguments->to.quiet, "Print nothing but errors");

@@ -9,6 +9,12 @@ from . import _lgrass
 
 _Documented = TypeVar("_Documented", bound=Callable[..., Any])
 
+_DEVICE = """\
+device : int
+    Which GPU.
+cuda_min_edges : int, optional
+    The size from which "auto" takes the GPU. By default a model of the costs decides."""
+
 _PARTS = {
     "graph": """\
 graph : sparse or dense matrix, NetworkX graph, table, edge_index or GraphFile
@@ -56,11 +62,14 @@ seed : int
 algorithm : choice
     How the contest rule is computed.
 backend : choice
-    Where it is computed. The edges do not depend on that.
-device : int
-    Which GPU.
-cuda_min_edges : int, optional
-    The size from which "auto" takes the GPU. By default a model of the costs decides.""",
+    Where the tree, the ranking and iterative solves run. The contest rule's edges stay the same.
+"""
+    + _DEVICE,
+    "backend": """\
+backend : choice
+    Where the iterations run. "cuda" takes them in place of a factor, and changes the last digits.
+"""
+    + _DEVICE,
     "solver": """\
 tolerance : float
     For a solve: on ``|b - A x| / |b|``. The estimated error is within 100 times it.

@@ -39,6 +39,8 @@ class Embedding:
     notes: list[Note]
     time_ms: dict[str, float]
     """Under the keys setup and solve."""
+    backend: str = "cpu"
+    """Where the preconditioner was applied: cpu or cuda."""
 
     @property
     def residual(self) -> float:
@@ -60,6 +62,9 @@ def embed(
     source: Any = "source",
     target: Any = "target",
     weight: Any = "weight",
+    backend: str | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
     missing_weight: float | None = None,
@@ -91,6 +96,7 @@ def embed(
     full_output : bool
         Return an Embedding, with the eigenvalues.
     $weight
+    $backend
     $entries
 
     Returns

@@ -52,6 +52,7 @@ class Result:
     condition: float | None
     threads: int
     backend: str
+    on_gpu: list[str]
     time_ms: tuple[float, ...]
     notes: list[Note]
 

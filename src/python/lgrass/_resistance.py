@@ -34,6 +34,9 @@ def resistance(
     epsilon: float = 0.3,
     tolerance: float = 1e-8,
     seed: int = 1,
+    backend: str | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
     missing_weight: float | None = None,
@@ -58,6 +61,7 @@ def resistance(
         Any other value is within 100 times this of itself.
     seed : int
         For the estimates.
+    $backend
     $entries
 
     Returns

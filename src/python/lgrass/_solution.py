@@ -40,6 +40,8 @@ class Solution:
     """x may be further off than promised. Exactly then, a note says that it may not be accurate."""
     doubtful_nodes: list[int] = field(default_factory=list)
     """The rows of x that those notes name. A doubt about the whole names none."""
+    backend: str = "cpu"
+    """Where that preconditioner ran: cpu or cuda."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of earlier releases have only the notes."""

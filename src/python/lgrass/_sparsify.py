@@ -32,9 +32,12 @@ class Sparsifier:
     time_ms : dict
         By stage: eff, mst, lca, res and mark, and their whole, sparsify. Conversions are not in it.
     backend : str
+        "cuda" if the GPU took part.
     threads : int
-        These two say what really ran.
+        How many were used.
     notes : list of Note
+    on_gpu : tuple of str
+        The parts that ran there, such as "tree" and "iterations". All else ran on the host.
     """
 
     graph: Any
@@ -46,6 +49,7 @@ class Sparsifier:
     backend: str
     threads: int
     notes: list[Note]
+    on_gpu: tuple[str, ...] = ()
 
 
 def choose(graph: _lgrass.Graph, nodes: Any, options: _lgrass.Settings) -> _lgrass.Result:
@@ -244,4 +248,5 @@ def sparsify(
         result.backend,
         result.threads,
         unique(result.notes),
+        tuple(result.on_gpu),
     )

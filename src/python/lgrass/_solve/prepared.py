@@ -37,6 +37,8 @@ class Setup:
     setup_ms : float
     notes : list of Note
         How the matrix was taken.
+    backend : str
+        Where it iterates: "cpu" or "cuda".
     """
 
     method: str
@@ -47,6 +49,7 @@ class Setup:
     factor_nonzeros: int | None
     setup_ms: float
     notes: list[Note]
+    backend: str = "cpu"
 
 
 def _check_out(out: object, b: NDArray[np.float64]) -> None:

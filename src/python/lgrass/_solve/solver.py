@@ -39,6 +39,7 @@ class Solver:
     $weight
     $solver
     $definite
+    $backend
     $entries
 
     Attributes
@@ -75,6 +76,9 @@ class Solver:
         keep: float | None = None,
         seed: int = 1,
         definite: bool = False,
+        backend: str | None = "cpu",
+        device: int = 0,
+        cuda_min_edges: int | None = None,
         symmetrize: str | None = "refuse",
         negative: str | None = "auto",
         missing_weight: float | None = None,
@@ -174,6 +178,9 @@ def preconditioner(
     keep: float | None = None,
     seed: int = 1,
     definite: bool = False,
+    backend: str | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
     missing_weight: float | None = None,
@@ -191,6 +198,7 @@ def preconditioner(
     $weight
     $solver
     $definite
+    $backend
     $entries
 
     Returns
@@ -230,6 +238,9 @@ def solve(
     extra_edges: int | None = None,
     keep: float | None = None,
     seed: int = 1,
+    backend: str | None = "cpu",
+    device: int = 0,
+    cuda_min_edges: int | None = None,
     symmetrize: str | None = "refuse",
     negative: str | None = "auto",
     missing_weight: float | None = None,
@@ -252,6 +263,7 @@ def solve(
     $weight
     $call
     $solver
+    $backend
     $entries
 
     Returns
