@@ -157,14 +157,15 @@ def test_components_of_any_scales_are_all_solved(scale, method):
     assert max(error_of(heavy * scale, x[:6400]), error_of(light / scale, x[:6400])) <= 1e-6
 
 
-@pytest.mark.parametrize("orders", [100, 330, 500])
-def test_a_connected_matrix_of_any_range_is_right_or_in_doubt(orders):
+@pytest.mark.parametrize("method", ["auto", "direct"])
+@pytest.mark.parametrize("orders", [100, 330, 450, 465, 480, 500, 560])
+def test_a_connected_matrix_of_any_range_is_right_or_in_doubt(orders, method):
     u, v = lattice_edges((80, 80))
     matrix = from_edges(6400, u, v, 10.0 ** (orders * (0.5 - u / 6400)))
     matrix = matrix + sp.diags_array(matrix.diagonal() * (np.arange(6400) < 80))
-    solution = solve(matrix, matrix @ gaussian(6400))
+    solution = solve(matrix, matrix @ gaussian(6400), method=method)
     assert solution.iterations < 200
-    assert (solution.in_doubt and orders > 400) or error_of(solution.x, gaussian(6400)) <= 1e-6
+    assert (solution.in_doubt and orders > 450) or error_of(solution.x, gaussian(6400)) <= 1e-6
 
 
 def test_only_a_factor_gives_the_digits_of_tiny_entries():

@@ -79,4 +79,22 @@ std::vector<NodeId> rows_above(const System& system, Span<const double> vector, 
   return rows;
 }
 
+std::vector<NodeId> rows_that_underflow(const Team& team, const System& system,
+                                        Span<const double> x, double share) {
+  // The largest current is scaled to 1 or more, so only extreme weights can underflow.
+  const GraphData& graph = system.graph.data();
+  if (x.empty() || graph.min_weight > 1e-100 * graph.max_weight) return {};
+  const double least_diagonal =
+      std::numeric_limits<double>::denorm_min() / share / largest_entry(team, x);
+  if (graph.min_weight >= least_diagonal) return {};
+  const std::vector<double> sizes = system.components.parts().sums<double>(
+      team, [&](double& sum, std::size_t row) { sum += std::abs(x[row]); });
+  Array<double> is_lost(x.size());
+  team.for_each(x.size(), [&](std::size_t row) {
+    const double diagonal = system.laplacian.diagonal(row);
+    is_lost[row] = sizes[system.components.of(row)] > 0 && diagonal < least_diagonal ? 1 : 0;
+  });
+  return rows_above(system, is_lost, 0.5);
+}
+
 }  // namespace lgrass::detail

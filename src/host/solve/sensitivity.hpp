@@ -22,4 +22,9 @@ Movement movement_by_rounding(const Team& team, const System& system,
 /// The caller's rows, ascending, where the vector's magnitude is above the bound.
 std::vector<NodeId> rows_above(const System& system, Span<const double> vector, double bound);
 
+/// The rows that are so light beside the largest entry of x that an error of `share` of that entry
+/// would underflow in their residual. Components where x is 0 are left out.
+std::vector<NodeId> rows_that_underflow(const Team& team, const System& system,
+                                        Span<const double> x, double share);
+
 }  // namespace lgrass::detail

@@ -216,6 +216,9 @@ void SolutionBuilder::record_doubts(const Attempt& attempt) {
               rounded(movement.share) + " of the largest entry",
           movement.rows);
   }
+  if (const auto rows = rows_that_underflow(team_, system_, refined.x.high, goal_); !rows.empty())
+    doubt("the weights span so many orders that the currents of " + name_rows_(rows) + " underflow",
+          rows);
   if (refined.error <= goal_) return;
   const std::string reached = rounded(refined.error) + " of the largest entry";
   if (refined.end == Refined::End::out_of_iterations) {
