@@ -90,12 +90,28 @@ Resistances of_all_edges(const Graph& graph, const ResistanceOptions& options) {
   return std::move(*found);
 }
 
+// On weights of a very wide range only a factor keeps the digits, and a GPU passes over the factor.
+template <class Find>
+Resistances with_host_in_reserve(ResistanceOptions options, const Find& find) {
+  try {
+    Resistances result = find(options);
+    if (!result.is_in_doubt || result.backend == Backend::cpu) return result;
+  } catch (const Error& error) {
+    if (error.code() != Code::not_converged || options.backend == Backend::cpu) throw;
+  }
+  options.backend = Backend::cpu;
+  Resistances result = find(options);
+  add_warning(result, Code::ran_on_cpu,
+              "ran on the CPU: the GPU's solves left some values in doubt");
+  return result;
+}
+
 template <class Find>
 Resistances checked(const Graph& graph, const ResistanceOptions& options, const Find& find) {
   check(options);
   return compute("finding resistances", options.hooks, [&] {
     require_memory(64 * graph.edge_count() + 600 * graph.node_count(), "finding resistances");
-    Resistances result = find();
+    Resistances result = with_host_in_reserve(options, find);
     if (has_own_diagonal(graph.data())) {
       add_note(
           result, Code::substituted,
@@ -117,12 +133,15 @@ Resistances resistances(const Graph& graph, Span<const NodePair> pairs,
                        ", and the graph has " + std::to_string(graph.node_count()));
     }
   }
-  return detail::checked(graph, options,
-                         [&] { return detail::pair_resistances(graph, pairs, options); });
+  return detail::checked(graph, options, [&](const ResistanceOptions& chosen) {
+    return detail::pair_resistances(graph, pairs, chosen);
+  });
 }
 
 Resistances edge_resistances(const Graph& graph, const ResistanceOptions& options) {
-  return detail::checked(graph, options, [&] { return detail::of_all_edges(graph, options); });
+  return detail::checked(graph, options, [&](const ResistanceOptions& chosen) {
+    return detail::of_all_edges(graph, chosen);
+  });
 }
 
 std::vector<NodePair> pairs_of(const Graph& graph) {
