@@ -9,6 +9,7 @@ struct Arguments {
   std::vector<Input> generated;
   ReadOptions read;
   Plan plan;
+  std::vector<Rule> rules;
   bool solve = false;
   std::optional<std::string> csv;
   std::optional<std::string> json;
@@ -26,6 +27,10 @@ std::vector<Input> inputs_of(const Arguments& arguments) {
 
 void run(Arguments& arguments) {
   Plan& plan = arguments.plan;
+  if (arguments.solve && (!plan.algorithms.empty() || !arguments.rules.empty() ||
+                          plan.options.extra_edges || plan.options.keep))
+    std::fputs("note: --solve takes no algorithm, rule or budget, and ignores those\n", stderr);
+  if (!arguments.rules.empty()) plan.rules = arguments.rules;
   if (plan.algorithms.empty())
     plan.algorithms = {Algorithm::basic, Algorithm::parallel, Algorithm::fast};
   if (plan.backends.empty()) plan.backends = {Backend::cpu};
@@ -47,8 +52,7 @@ void run(Arguments& arguments) {
   };
   if (arguments.solve) {
     SolverResults results;
-    for (const Input& input : inputs)
-      results.push_back(compare_solvers(input, plan.threads[0], plan.repeats));
+    for (const Input& input : inputs) results.push_back(compare_solvers(input, plan));
     return publish(results);
   }
 
@@ -79,9 +83,13 @@ void define(cli::Command& command, Arguments& arguments) {
       },
       "Graphs from FIRST to LAST nodes, three to a factor of ten");
   command.list(
+      "--rules,--rule", choices(Rule()).names("|") + ",...",
+      [&](const std::string& text) { arguments.rules.push_back(cli::chosen<Rule>(text)); },
+      "Default: contest");
+  command.list(
       "--algorithms,--algorithm", choices(Algorithm()).names("|") + ",...",
       [&](const std::string& text) { plan.algorithms.push_back(cli::chosen<Algorithm>(text)); },
-      "Default: basic,parallel,fast");
+      "Of the contest rule. Default: basic,parallel,fast");
   command.list(
       "--backends,--backend", choices(Backend()).names("|") + ",...",
       [&](const std::string& text) { plan.backends.push_back(cli::chosen<Backend>(text)); },
@@ -92,7 +100,7 @@ void define(cli::Command& command, Arguments& arguments) {
         plan.threads.push_back(static_cast<int>(cli::whole_number(text, 1, kMaxThreads)));
       },
       "Default: OMP_NUM_THREADS, or all cores");
-  command.flag("--solve", arguments.solve, "Compare lgrass solve with CHOLMOD and Eigen instead");
+  command.flag("--solve", arguments.solve, "Time lgrass solve instead, beside CHOLMOD and Eigen");
   command.option("--repeats", "N", cli::into_whole<int>(plan.repeats, 1), "Default: 5");
   command.option("--project", "CORES", cli::into_whole<int>(plan.projected_cores, 0, kMaxThreads),
                  "Project the time on this many cores; 0 for none. Default: 64");
@@ -110,7 +118,7 @@ void define(cli::Command& command, Arguments& arguments) {
 int main(int argc, char** argv) {
   lgrass::bench::Arguments arguments;
   return lgrass::cli::run_program(
-      "lgrass-bench", "Times algorithms, thread counts and backends, and checks that they agree.",
-      argc, argv,
-      [&](lgrass::cli::Command& command) { lgrass::bench::define(command, arguments); });
+      "lgrass-bench",
+      "Times rules, algorithms, thread counts and backends, and checks that they agree.", argc,
+      argv, [&](lgrass::cli::Command& command) { lgrass::bench::define(command, arguments); });
 }

@@ -1,8 +1,10 @@
 #include "measure.hpp"
 
 #include <filesystem>
+#include <map>
 
 #include "cli/located.hpp"
+#include "host/contest/search/depth_estimate.hpp"
 #include "host/runtime/pages.hpp"
 #include "peak_memory.hpp"
 
@@ -13,23 +15,30 @@ bool is_threaded(Algorithm algorithm) {
   return algorithm == Algorithm::parallel || algorithm == Algorithm::fast;
 }
 
+void add_settings(const Plan& plan, Options options, std::vector<Options>& settings) {
+  if (!is_threaded(options.algorithm)) {
+    options.backend = Backend::cpu;
+    options.threads = 1;
+    return settings.push_back(options);
+  }
+  for (const Backend backend : plan.backends) {
+    for (const int threads : plan.threads) {
+      options.backend = backend;
+      options.threads = threads;
+      settings.push_back(options);
+    }
+  }
+}
+
 std::vector<Options> settings_of(const Plan& plan) {
   std::vector<Options> settings;
   Options options = plan.options;
-  for (const Algorithm algorithm : plan.algorithms) {
-    options.algorithm = algorithm;
-    if (!is_threaded(algorithm)) {
-      options.backend = Backend::cpu;
-      options.threads = 1;
-      settings.push_back(options);
-      continue;
-    }
-    for (const Backend backend : plan.backends) {
-      for (const int threads : plan.threads) {
-        options.backend = backend;
-        options.threads = threads;
-        settings.push_back(options);
-      }
+  for (const Rule rule : plan.rules) {
+    options.rule = rule;
+    for (const Algorithm algorithm :
+         rule == Rule::contest ? plan.algorithms : std::vector{Algorithm::fast}) {
+      options.algorithm = algorithm;
+      add_settings(plan, options, settings);
     }
   }
   // The first setting is the reference, and baseline's rounding makes it a poor one.
@@ -39,15 +48,25 @@ std::vector<Options> settings_of(const Plan& plan) {
   return settings;
 }
 
-void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeId>>& reference,
-              Measurement& measurement) {
+// Settings with one key must keep the same edges. A GPU's solves round otherwise than the host's,
+// and which of them `auto` gives to it depends on the threads.
+using Agreement = std::tuple<Rule, Backend, int>;
+using References = std::map<Agreement, std::vector<EdgeId>>;
+
+Agreement agreement_of(const Options& options) {
+  if (options.rule == Rule::contest) return {Rule::contest, Backend::cpu, 0};
+  return {options.rule, options.backend,
+          options.backend == Backend::automatic ? options.threads : 0};
+}
+
+void run_once(const GraphFile& file, int repeat, References& references, Measurement& measurement) {
   detail::release_spare_pages();  // They would hide a small graph's memory.
   const PeakMemory memory;
   Result result = cli::located_in(file, [&] { return sparsify(file.graph, measurement.options); });
   measurement.peak_bytes = std::max(measurement.peak_bytes, memory.bytes());
   const std::vector<EdgeId> kept = result.kept_edges();
-  if (!reference) reference = kept;
-  measurement.identical &= kept == *reference;
+  measurement.identical &=
+      kept == references.try_emplace(agreement_of(measurement.options), kept).first->second;
   measurement.kept_edges = kept.size();
   const double startup_ms = result.device ? result.device->startup_ms : 0;
   const double ms = result.time_ms.sparsify - (result.device ? result.device->startup_wait_ms : 0);
@@ -56,6 +75,7 @@ void run_once(const GraphFile& file, int repeat, std::optional<std::vector<EdgeI
   if (repeat == 0 || ms < measurement.ms()) {
     result.tree_edges = std::vector<EdgeId>();
     result.recovered_edges = std::vector<EdgeId>();
+    result.weights = std::vector<double>();
     measurement.best = std::move(result);
   }
 }
@@ -76,13 +96,20 @@ void project_files(const Input& input, const GraphFile& file, const std::vector<
 }
 
 std::string name_of(const Options& options, int threads) {
-  std::string text = to_string(options.algorithm);
-  if (is_threaded(options.algorithm) && threads > 0) text += " x" + std::to_string(threads);
-  if (options.backend != Backend::cpu) text += std::string(" ") + to_string(options.backend);
-  return text;
+  return work_of(options) +
+         where_suffix(is_threaded(options.algorithm) ? threads : 0, options.backend);
 }
 
 }  // namespace
+
+std::string work_of(const Options& options) {
+  return options.rule == Rule::contest ? to_string(options.algorithm) : to_string(options.rule);
+}
+
+std::string where_suffix(int threads, Backend backend) {
+  return (threads > 0 ? " x" + std::to_string(threads) : "") +
+         (backend != Backend::cpu ? std::string(" ") + to_string(backend) : "");
+}
 
 std::string Measurement::setting() const {
   return name_of(options, options.threads > 0 ? options.threads : best.threads);
@@ -99,30 +126,32 @@ std::vector<Measurement> measure(const Input& input, const Plan& plan) {
     measurement.series = input.series;
     measurement.nodes = file.graph.node_count();
     measurement.edges = file.graph.edge_count();
+    measurement.depth = detail::estimated_depth(file.graph.data());
     measurement.options = options;
   }
-  std::optional<std::vector<EdgeId>> reference;
+  References references;
   for (int repeat = 0; repeat < plan.repeats; ++repeat) {
     for (Measurement& measurement : measurements) {
       try {
-        if (measurement.refusal.empty()) run_once(file, repeat, reference, measurement);
+        if (measurement.refusal.empty()) run_once(file, repeat, references, measurement);
       } catch (const ResourceError& error) {
         measurement.refusal = error.message().text(cli::spell_as_flag);
       }
     }
   }
-  std::optional<Algorithm> projected;
+  std::optional<std::pair<Rule, Algorithm>> projected;
   for (Measurement& measurement : measurements) {
     const Options& options = measurement.options;
     if (plan.projected_cores > 0 && is_threaded(options.algorithm) &&
-        projected != options.algorithm && options.backend == Backend::cpu &&
-        measurement.refusal.empty()) {
+        projected != std::pair(options.rule, options.algorithm) &&
+        options.backend == Backend::cpu && measurement.refusal.empty()) {
       Options widest = options;
       widest.threads = plan.projected_cores;
       measurement.projection = project(plan.projected_cores, std::min(plan.repeats, 3),
                                        [&] { sparsify(file.graph, widest); });
-      if (!projected && input.read_again) project_files(input, file, *reference, plan, measurement);
-      projected = options.algorithm;
+      if (!projected && input.read_again)
+        project_files(input, file, references.at(agreement_of(options)), plan, measurement);
+      projected = {options.rule, options.algorithm};
     }
   }
   return measurements;

@@ -7,6 +7,7 @@
 namespace lgrass::bench {
 
 struct Plan {
+  /// Of the contest rule.
   std::vector<Algorithm> algorithms;
   std::vector<Backend> backends;
   std::vector<int> threads;
@@ -15,6 +16,7 @@ struct Plan {
   int repeats = 5;
   /// 0 for no projection.
   int projected_cores = 64;
+  std::vector<Rule> rules = {Rule::contest};
 };
 
 struct Measurement {
@@ -22,6 +24,8 @@ struct Measurement {
   std::string series;
   std::size_t nodes = 0;
   std::size_t edges = 0;
+  /// As the cost model estimates it.
+  double depth = 0;
   Options options;
   /// Why this setting does not run on this graph, or empty.
   std::string refusal;
@@ -32,7 +36,7 @@ struct Measurement {
   /// The first repeat pays for starting the CUDA context.
   double first_startup_ms = 0;
   std::size_t peak_bytes = 0;
-  /// Every repeat gave the edges of the graph's first setting.
+  /// Every repeat gave the edges of the first setting that must agree with it.
   bool identical = true;
   std::optional<Projection> projection;
   /// Of a file, beside its first projection.
@@ -49,6 +53,11 @@ struct Measurement {
     return best.time_ms.sparsify - (best.device ? best.device->startup_wait_ms : 0);
   }
 };
+
+/// The name of the rule, or for the contest rule that of the algorithm.
+std::string work_of(const Options& options);
+/// Such as " x2 cuda". It leaves out the CPU, and 0 threads.
+std::string where_suffix(int threads, Backend backend);
 
 /// Every setting of the plan on one graph. Settings take turns, so that noise falls on all alike.
 std::vector<Measurement> measure(const Input& input, const Plan& plan);

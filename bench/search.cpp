@@ -27,7 +27,12 @@ Cost cost_an_edge(const Graph& graph, int repeats) {
                       file.graph = graph;
                       return file;
                     }};
-  const Measurement run = measure(input, {{Algorithm::fast}, {Backend::cpu}, {0}, {}, repeats})[0];
+  Plan plan;
+  plan.algorithms = {Algorithm::fast};
+  plan.backends = {Backend::cpu};
+  plan.threads = {0};
+  plan.repeats = repeats;
+  const Measurement run = measure(input, plan)[0];
   if (!run.projection) throw Error(run.refusal);
   const auto edges = static_cast<double>(run.edges);
   return {run.ms() / edges, run.projection->ms / edges};

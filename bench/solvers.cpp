@@ -69,11 +69,18 @@ struct Problem {
 };
 
 Vector with_lgrass(const Problem& problem, SolverRun& run) {
-  const PreparedSystem prepared(problem.system->graph, problem.system->laplacian.excess, kOptions);
-  const Solution solution =
-      prepared.solve({problem.b.data(), static_cast<std::size_t>(problem.b.size())}, {});
+  const SolveOptions& options = run.options;
+  const PreparedSystem prepared(problem.system->graph, problem.system->laplacian.excess, options, 1,
+                                offload_for(options, 1));
+  Solution solution = or_on_host(prepared.offload.get(), [&] {
+    return prepared.solve({problem.b.data(), static_cast<std::size_t>(problem.b.size())}, {});
+  });
+  prepared.report_backend(solution);
   run.iterations = solution.iterations;
-  return Eigen::Map<const Vector>(solution.x.data(), problem.b.size());
+  run.threads = static_cast<int>(prepared.team.size());
+  const std::vector<double> x = std::exchange(solution.x, {});
+  run.best = std::move(solution);
+  return Eigen::Map<const Vector>(x.data(), problem.b.size());
 }
 
 Vector with_cholmod([[maybe_unused]] const Problem& problem, SolverRun& /*run*/) {
@@ -107,39 +114,75 @@ Vector with_eigen(const Problem& problem, SolverRun& run) {
   return x;
 }
 
+using Solve = Vector (*)(const Problem&, SolverRun&);
+
+void run_once(const Problem& problem, Solve solve, bool is_first, SolverRun& best) {
+  SolverRun run = best;
+  try {
+    const PeakMemory memory;
+    Stopwatch watch;
+    const Vector x = solve(problem, run);
+    const DeviceUsage usage = run.best ? run.best->device.value_or(DeviceUsage()) : DeviceUsage();
+    run.ms = watch.lap() - usage.startup_wait_ms;
+    if (is_first) run.first_startup_ms = usage.startup_ms;
+    best.peak_bytes = run.peak_bytes = std::max(run.peak_bytes, memory.bytes());
+    run.residual =
+        problem.b.norm() > 0 ? (problem.b - problem.matrix * x).norm() / problem.b.norm() : 0;
+    if (!(run.residual <= 10 * kOptions.tolerance)) run.failure = "no convergence";
+    if (is_first || run.ms < best.ms || !run.failure.empty()) best = std::move(run);
+  } catch (const UnavailableError& error) {
+    // A peer may be left out of a build, but a GPU that was asked for must be there.
+    if (solve == with_lgrass) throw;
+    best.failure = error.what();
+  } catch (const Error& error) {
+    best.failure = error.message().text(cli::spell_as_flag);
+  }
+}
+
 }  // namespace
 
-std::vector<SolverRun> compare_solvers(const Input& input, int threads, int repeats) {
+std::vector<SolverRun> compare_solvers(const Input& input, const bench::Plan& plan) {
   using Cholesky = Eigen::IncompleteCholesky<double, Eigen::Lower, Eigen::NaturalOrdering<int>>;
-  const std::array<std::pair<const char*, Vector (*)(const Problem&, SolverRun&)>, 4> solvers{
-      {{"lgrass", with_lgrass},
-       {"CHOLMOD", with_cholmod},
-       {"CG, Jacobi", with_eigen<Eigen::DiagonalPreconditioner<double>, &Problem::matrix>},
-       {"CG, incomplete Cholesky", with_eigen<Cholesky, &Problem::grounded_matrix>}}};
-  if (threads > 0) omp_set_num_threads(threads);
+  const int most_threads = *std::max_element(plan.threads.begin(), plan.threads.end());
+  if (most_threads > 0) omp_set_num_threads(most_threads);
   const Problem problem(input.load());
-  std::vector<SolverRun> runs(solvers.size());
-  for (int repeat = 0; repeat < repeats; ++repeat) {
-    for (std::size_t i = 0; i < solvers.size(); ++i) {
-      SolverRun& run = runs[i];
-      if (!run.failure.empty()) continue;
-      run.graph = input.name;
-      run.nodes = problem.system->graph.node_count();
-      run.edges = problem.system->graph.edge_count();
-      run.solver = solvers[i].first;
-      try {
-        const PeakMemory memory;
-        Stopwatch watch;
-        const Vector x = solvers[i].second(problem, run);
-        run.ms = std::min(watch.lap(), repeat == 0 ? HUGE_VAL : run.ms);
-        run.peak_bytes = std::max(run.peak_bytes, memory.bytes());
-        run.residual =
-            problem.b.norm() > 0 ? (problem.b - problem.matrix * x).norm() / problem.b.norm() : 0;
-        if (!(run.residual <= 10 * kOptions.tolerance)) run.failure = "no convergence";
-      } catch (const Error& error) {
-        run.failure = error.message().text(cli::spell_as_flag);
-      }
+  std::vector<SolverRun> runs;
+  std::vector<Solve> solves;
+  const auto add = [&](const char* name, Solve solve) -> SolverRun& {
+    solves.push_back(solve);
+    SolverRun& run = runs.emplace_back();
+    run.graph = input.name;
+    run.nodes = problem.system->graph.node_count();
+    run.edges = problem.system->graph.edge_count();
+    run.setting = run.solver = name;
+    return run;
+  };
+  for (const Backend backend : plan.backends) {
+    for (const int threads : plan.threads) {
+      SolverRun& run = add("lgrass", with_lgrass);
+      run.setting += where_suffix(threads, backend);
+      run.options.threads = threads;
+      run.options.backend = backend;
+      run.options.device = plan.options.device;
+      run.options.cuda_min_edges = plan.options.cuda_min_edges;
     }
+  }
+  add("CHOLMOD", with_cholmod);
+  add("CG, Jacobi", with_eigen<Eigen::DiagonalPreconditioner<double>, &Problem::matrix>);
+  add("CG, incomplete Cholesky", with_eigen<Cholesky, &Problem::grounded_matrix>);
+  for (int repeat = 0; repeat < plan.repeats; ++repeat) {
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      if (runs[i].failure.empty()) run_once(problem, solves[i], repeat == 0, runs[i]);
+    }
+  }
+  const auto on_cpu = std::find_if(runs.begin(), runs.end(), [](const SolverRun& run) {
+    return run.best && run.options.backend == Backend::cpu;
+  });
+  if (plan.projected_cores > 0 && on_cpu != runs.end()) {
+    SolverRun widest;
+    widest.options.threads = plan.projected_cores;
+    on_cpu->projection = project(plan.projected_cores, std::min(plan.repeats, 3),
+                                 [&] { with_lgrass(problem, widest); });
   }
   return runs;
 }

@@ -52,37 +52,55 @@ void print_comparison(const Results& results) {
   table.print();
 }
 
-void print_projections(const Results& results) {
-  TextTable table(
+TextTable projection_table() {
+  return {
       "Projection, not a measurement: serial time, plus each step's longest share, plus 5 us a "
       "step.\n"
       "It assumes that memory bandwidth grows with the cores.",
-      {"graph", "algorithm", "cores", "serial share", "steps", "projected ms"});
+      {"graph", "work", "cores", "serial share", "steps", "projected ms"}};
+}
+
+void add_projection(TextTable& table, const std::string& graph, const std::string& work,
+                    const std::optional<Projection>& projection) {
+  if (!projection) return;
+  table.add({graph, work, std::to_string(projection->cores),
+             fixed(100 * projection->serial_share, 1) + "%", std::to_string(projection->steps),
+             ms(projection->ms)});
+}
+
+void print_projections(const Results& results) {
+  TextTable table = projection_table();
   for_each_run(results, [&](const Measurement& run) {
-    const auto add = [&](const char* work, const std::optional<Projection>& projection) {
-      if (!projection) return;
-      table.add({run.graph, work, std::to_string(projection->cores),
-                 fixed(100 * projection->serial_share, 1) + "%", std::to_string(projection->steps),
-                 ms(projection->ms)});
-    };
-    add("(reading)", run.reading);
-    add("(writing)", run.writing);
-    add(to_string(run.options.algorithm), run.projection);
+    add_projection(table, run.graph, "(reading)", run.reading);
+    add_projection(table, run.graph, "(writing)", run.writing);
+    add_projection(table, run.graph, work_of(run.options), run.projection);
   });
   table.print();
 }
 
+TextTable device_table() {
+  return {"On the GPU. Start-up is the first repeat's, and is in no other time",
+          {"graph", "setting", "start-up ms", "host ms", "device ms", "transfer ms", "MB up",
+           "MB down", "peak GPU MB", "what ran there"}};
+}
+
+// `names` are the graph's and the setting's.
+void add_device_costs(TextTable& table, TextTable::Row names, double startup_ms, double whole_ms,
+                      const std::optional<DeviceUsage>& usage) {
+  if (!usage) return;
+  std::string parts;
+  for (const std::string& part : usage->parts) parts += (parts.empty() ? "" : ", ") + part;
+  names.insert(names.end(), {ms(startup_ms), ms(whole_ms - usage->driver_ms), ms(usage->driver_ms),
+                             ms(usage->transfer_ms), megabytes(usage->bytes_up),
+                             megabytes(usage->bytes_down), megabytes(usage->peak_bytes), parts});
+  table.add(std::move(names));
+}
+
 void print_device_costs(const Results& results) {
-  TextTable table("On the GPU. Start-up is the first repeat's, and is in no other time",
-                  {"graph", "setting", "start-up ms", "host ms", "of it MARK", "device ms",
-                   "transfer ms", "MB up", "MB down", "peak GPU MB"});
+  TextTable table = device_table();
   for_each_run(results, [&](const Measurement& run) {
-    if (const std::optional<DeviceUsage>& usage = run.best.device) {
-      table.add({run.graph, run.setting(), ms(run.first_startup_ms), ms(run.host_ms()),
-                 ms(run.best.time_ms.mark), ms(usage->driver_ms), ms(usage->transfer_ms),
-                 megabytes(usage->bytes_up), megabytes(usage->bytes_down),
-                 megabytes(usage->peak_bytes)});
-    }
+    add_device_costs(table, {run.graph, run.setting()}, run.first_startup_ms, run.ms(),
+                     run.best.device);
   });
   table.print();
 }
@@ -94,6 +112,7 @@ void print_crossovers(const Results& results) {
     for (const Measurement& gpu : graph) {
       const auto cpu = std::find_if(graph.begin(), graph.end(), [&](const Measurement& other) {
         return other.options.backend == Backend::cpu && other.refusal.empty() &&
+               other.options.rule == gpu.options.rule &&
                other.options.algorithm == gpu.options.algorithm &&
                other.options.threads == gpu.options.threads;
       });
@@ -119,7 +138,7 @@ void print_crossovers(const Results& results) {
 
 void print_tables(const SolverResults& results) {
   TextTable::Row header{"graph", "nodes", "edges"};
-  for (const SolverRun& run : results[0]) header.push_back(run.solver);
+  for (const SolverRun& run : results[0]) header.push_back(run.setting);
   TextTable table("One solve to 1e-8, with its set-up: ms / peak MB / iterations", header);
   for (const auto& graph : results) {
     TextTable::Row row{graph[0].graph, std::to_string(graph[0].nodes),
@@ -132,6 +151,18 @@ void print_tables(const SolverResults& results) {
     table.add(row);
   }
   table.print();
+  TextTable projections = projection_table();
+  TextTable on_device = device_table();
+  for (const auto& graph : results) {
+    for (const SolverRun& run : graph) {
+      add_projection(projections, run.graph, "solve", run.projection);
+      if (run.best)
+        add_device_costs(on_device, {run.graph, run.setting}, run.first_startup_ms, run.ms,
+                         run.best->device);
+    }
+  }
+  projections.print();
+  on_device.print();
 }
 
 void print_tables(const Results& results) {

@@ -124,6 +124,14 @@ def test_the_ibm_power_grids_match_their_solutions(data, grid, flags):
     assert max(abs(ours[name] - theirs[name]) for name in theirs) <= 2e-5
 
 
+def test_the_bench_tool_times_and_projects_the_solver_on_each_count_of_threads():
+    flags = "--solve --generate grid:30000 --threads 1,2 --project 8 --keep 0.5 --repeats 1"
+    done = run(BIN / "lgrass-bench", *flags.split(), "--json", "runs.json")
+    one, two = json.loads(Path("runs.json").read_text())[:2]
+    assert (one["setting"], one["threads"], two["setting"]) == ("lgrass x1", 1, "lgrass x2")
+    assert one["projected_cores"] == 8 and "Projection" in done.stdout and "ignores" in done.stderr
+
+
 def test_the_bench_tool_compares_solvers():
     run(
         BIN / "lgrass-bench",

@@ -214,6 +214,27 @@ def test_the_bench_tool_projects_the_reading_and_writing_of_a_file():
     assert os.listdir() == ["runs.json"]
 
 
+def test_the_bench_tool_times_and_projects_every_rule():
+    flags = "--generate random:300:4000 --rules contest,refined,reweighted --algorithms fast"
+    run(
+        BIN / "lgrass-bench",
+        *flags.split(),
+        "--threads",
+        "1,2",
+        "--repeats",
+        1,
+        "--json",
+        "runs.json",
+    )
+    records = json.loads(Path("runs.json").read_text())
+    assert [record["setting"] for record in records[1::2]] == [
+        "fast x2",
+        "refined x2",
+        "reweighted x2",
+    ]
+    assert all(record["projected_ms"] > 0 for record in records[::2])
+
+
 def test_the_bench_tool_writes_tables_and_records():
     flags = "--sweep grid:100:1000 --algorithms baseline,basic,fast --threads 1,2 --repeats 2"
     done = run(BIN / "lgrass-bench", *flags.split(), "--csv", "runs.csv", "--json", "runs.json")
