@@ -43,7 +43,8 @@ foreach(release b0d6d79 2f29a31)
 endforeach()
 
 if(LGRASS_HAS_CUDA)
-  lgrass_test_program(lgrass-device-tests device/backend_test.cpp device/stages_test.cpp)
+  lgrass_test_program(lgrass-device-tests
+    device/backend_test.cpp device/solver_test.cpp device/stages_test.cpp)
   target_include_directories(lgrass-device-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   # The variables make an emulator shuffle its warps and delay its copies; a GPU ignores them.
   foreach(seed 0 1 2)
