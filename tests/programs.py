@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import resource
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -32,6 +34,22 @@ def run(*command, status=0, env=None, **options):
 
 def lgrass(*arguments, **options):
     return run(BIN / "lgrass", *arguments, **options)
+
+
+def emulated(*arguments, program="lgrass", status=0, env=None, **variables):
+    """Runs it under ptxrun, whose variables these are without their prefix."""
+    runner = shlex.split(os.environ.get("LGRASS_CUDA_RUNNER", ""))
+    if "ptxrun" not in " ".join(runner) or "without CUDA" in lgrass("devices").stdout:
+        pytest.skip("this needs a CUDA build, and ptxrun as LGRASS_CUDA_RUNNER")
+    Path("stats").unlink(missing_ok=True)
+    env = (env or {}) | {
+        f"PTXRUN_{name}": str(value) for name, value in {"STATS": "stats", **variables}.items()
+    }
+    return run(*runner, BIN / program, *arguments, status=status, env=env)
+
+
+def statistic(name):
+    return int(re.search(rf"{name}\D*(\d+)", Path("stats").read_text())[1])
 
 
 def info(*arguments, **options):

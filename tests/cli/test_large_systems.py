@@ -11,7 +11,7 @@ import pytest
 import scipy.io
 import scipy.sparse as sp
 from large_systems import KINDS, AnswerKey
-from programs import lgrass, report
+from programs import emulated, lgrass, report
 
 SEEDS = range(*map(int, os.environ.get("LGRASS_TEST_SEEDS", "0:24").split(":")))
 METHODS = ["auto", "multilevel", "direct", "diagonal", "sparsifier"]
@@ -43,18 +43,17 @@ def first_guess(random, case, expected):
     return 1e6 * largest * random.standard_normal(size) if style == "wild" else None
 
 
-def solved(method, has_guess):
+def solved(command, method, has_guess):
     """Returns x and the report, or None and the message."""
     Path("x.mtx").unlink(missing_ok=True)
     files = ["A.mtx", "--rhs", "b.mtx", "-o", "x.mtx", *["--guess", "x0.mtx"] * has_guess]
-    done = lgrass("solve", *files, "--method", method, "--report", "report.json", status=None)
+    done = command("solve", *files, "--method", method, "--report", "report.json", status=None)
     if done.returncode != 0:
         return None, done.stderr
     return scipy.io.mmread("x.mtx")[:, 0], report()
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_every_method_is_right_or_in_doubt(seed):
+def check_right_or_in_doubt(seed, command, methods):
     random, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
     case = kind(random, int(5000 * 10 ** random.random() ** 3))
     is_float32 = case.matrix.dtype == np.float32
@@ -72,8 +71,8 @@ def test_every_method_is_right_or_in_doubt(seed):
     # Where their solutions are more than 6e-5 apart, neither can be vouched for.
     has_two_readings = is_float32 and case.null is not None
     may_be_in_doubt = case.is_indefinite or condition >= (1e3 if has_two_readings else 1e8)
-    for method in METHODS:
-        x, said = solved(method, guess is not None)
+    for method in methods:
+        x, said = solved(command, method, guess is not None)
         about = f"{kind.__name__}, {len(rhs)} rows, {method}, condition {condition:.1e}: {said}"
         if x is None:
             is_too_slow = method in ("diagonal", "sparsifier") and "after 10000 iterations" in said
@@ -94,3 +93,16 @@ def test_every_method_is_right_or_in_doubt(seed):
         assert error <= promised + 4 * key_error, f"{error:.1e} off; {about}"
         if method == "auto" and case.is_dominant:
             assert said["iterations"] <= 150, about
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_method_is_right_or_in_doubt(seed):
+    check_right_or_in_doubt(seed, lgrass, METHODS)
+
+
+@pytest.mark.parametrize("seed", SEEDS[: (len(SEEDS) + 1) // 2])
+def test_a_gpu_is_right_or_in_doubt(seed):
+    def on_gpu(*arguments, **options):
+        return emulated(*arguments, "--backend", "cuda", DEFER=seed % 2, **options)
+
+    check_right_or_in_doubt(seed, on_gpu, ["auto"])

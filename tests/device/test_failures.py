@@ -1,27 +1,12 @@
 """The CUDA backend when things go wrong. Faults are injected through the emulator's variables."""
 
-import os
 import re
-import shlex
 from pathlib import Path
 
 import pytest
-from programs import BIN, MESH, lgrass, report, run
+from programs import MESH, emulated, lgrass, report, statistic
 
 AUTO = ["--backend", "auto", "--cuda-min-edges", 0, "--report", "report.json"]
-
-
-def emulated(*arguments, program="lgrass", status=0, **variables):
-    runner = shlex.split(os.environ.get("LGRASS_CUDA_RUNNER", ""))
-    if "ptxrun" not in " ".join(runner) or "without CUDA" in lgrass("devices").stdout:
-        pytest.skip("this needs a CUDA build, and ptxrun as LGRASS_CUDA_RUNNER")
-    Path("stats").unlink(missing_ok=True)
-    env = {f"PTXRUN_{name}": str(value) for name, value in {"STATS": "stats", **variables}.items()}
-    return run(*runner, BIN / program, *arguments, status=status, env=env)
-
-
-def statistic(name):
-    return int(re.search(rf"{name}\D*(\d+)", Path("stats").read_text())[1])
 
 
 @pytest.fixture
@@ -68,7 +53,9 @@ def test_each_step_failing_in_turn(expected, fault, counted):
         if fault in ("ALLOC", "LAUNCH"):
             assert statistic("leak") == 0
         assert emulated("sparsify", "graph", *AUTO, **variables).stdout == expected
-        assert report()["backend"] == ("cpu" if done.returncode else "cuda")
+        has_fallen_back = any("ran on the CPU" in note for note in report()["notes"])
+        assert has_fallen_back == (report()["backend"] == "cpu")
+        assert has_fallen_back or fault == "CALL"
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,8 @@ PRECONDITIONERS = [
     {"rule": "refined", "extra_edges": 3},
     {"keep": 1},
 ]
+if backend := os.environ.get("LGRASS_TEST_BACKEND"):
+    PRECONDITIONERS = [options | {"backend": backend} for options in PRECONDITIONERS[:3]]
 
 
 def connected_weights(random, size, orders):
