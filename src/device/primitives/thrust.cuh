@@ -2,7 +2,6 @@
 #pragma once
 
 #include <thrust/system/cuda/execution_policy.h>
-#include <thrust/system_error.h>
 #include <thrust/tabulate.h>
 
 #include "device/runtime/launch.cuh"
@@ -24,12 +23,8 @@ template <class Algorithm>
 void run_thrust(Gpu& gpu, const Algorithm& algorithm, const char* activity) {
   const Gpu::InDriver timing(gpu);
   PoolAllocator allocator{&gpu};
-  try {
-    algorithm(thrust::cuda::par_nosync(allocator).on(gpu.kernels()));
-  } catch (const thrust::system_error& error) {
-    check(static_cast<cudaError_t>(error.code().value()), activity);
-    throw DeviceError(error.what());
-  }
+  with_our_errors([&] { algorithm(thrust::cuda::par_nosync(allocator).on(gpu.kernels())); },
+                  activity);
 }
 
 /// out[i] = value_at(i)

@@ -2,6 +2,8 @@
 // a GPU's start-up do that instead, which runs beside the host's work.
 #pragma once
 
+#include <cstdlib>
+#include <string_view>
 #include <vector>
 
 #include "device/runtime/status.hpp"
@@ -21,6 +23,8 @@ inline bool list_kernel(const void* kernel) {
 
 /// Asking for a kernel's attributes loads it.
 inline void load_listed_kernels() {
+  const char* const mode = std::getenv("CUDA_MODULE_LOADING");
+  if (mode != nullptr && std::string_view(mode) == "EAGER") return;  // The context has them all.
   cudaFuncAttributes attributes{};
   for (const void* kernel : listed_kernels())
     check(cudaFuncGetAttributes(&attributes, kernel), "loading kernels");

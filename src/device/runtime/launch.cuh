@@ -46,14 +46,30 @@ void launch_for_each(Gpu& gpu, std::size_t count, const Body& body, const char* 
                                 count, body);
 }
 
+/// Some failures inside CUB and Thrust come as exceptions of their own, which differ by version.
+template <class Body>
+void with_our_errors(const Body& body, const char* activity) {
+  try {
+    body();
+  } catch (const Error&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    static_cast<void>(cudaGetLastError());
+    throw DeviceError(std::string("CUDA failed while ") + activity + ": " + error.what());
+  }
+}
+
 /// CUB's algorithms are called twice: for the size of their scratch memory, and with it.
 template <class Algorithm>
 void run_cub(Gpu& gpu, const Algorithm& algorithm, const char* activity) {
   const Gpu::InDriver timing(gpu);
-  std::size_t bytes = 0;
-  check(algorithm(nullptr, bytes), activity);
-  const DeviceBuffer<char> scratch(gpu, larger<std::size_t>(bytes, 1));
-  check(algorithm(scratch.data(), bytes), activity);
+  const auto call_twice = [&] {
+    std::size_t bytes = 0;
+    check(algorithm(nullptr, bytes), activity);
+    const DeviceBuffer<char> scratch(gpu, larger<std::size_t>(bytes, 1));
+    check(algorithm(scratch.data(), bytes), activity);
+  };
+  with_our_errors(call_twice, activity);
 }
 
 }  // namespace lgrass::detail
