@@ -17,11 +17,15 @@ lgrass_configure(lgrass-device)
 set_target_properties(lgrass-device PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
 target_include_directories(lgrass-device PRIVATE "${PROJECT_SOURCE_DIR}/include")
 target_include_directories(lgrass-device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-set(flags --fmad=false -lineinfo -Xptxas=-warn-spills -Xcompiler=-ffp-contract=off,-Wall,-Wextra)
+set(flags --fmad=false -lineinfo -Xcompiler=-ffp-contract=off,-Wall,-Wextra)
 if(LGRASS_WARNINGS_AS_ERRORS)
   list(APPEND flags --Werror=all-warnings)
 endif()
 target_compile_options(lgrass-device PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags}>")
+# The only kernels of sort.cu are CUB's, which spill a few bytes on some architectures.
+list(FILTER sources INCLUDE REGEX "[.]cu$")
+list(FILTER sources EXCLUDE REGEX "/sort[.]cu$")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -Xptxas=-warn-spills)
 
 # The runtime is an ordinary library here, so that a caller's project need not enable CUDA.
 target_sources(lgrass PRIVATE $<TARGET_OBJECTS:lgrass-device>)

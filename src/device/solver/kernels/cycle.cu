@@ -26,7 +26,7 @@ __device__ void set_rhs(const DeviceLevel<Weight>& level, const LevelVectors<Rea
 }
 
 template <class Weight, class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     restrict_and_smooth(DeviceLevel<Weight> level, const Real* finer_residual,
                         LevelVectors<Real> vectors) {
   restrict_rows(level, finer_residual, vectors.shift,
@@ -34,7 +34,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Weight, class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     recur_and_smooth(DeviceLevel<Weight> level, LevelVectors<Real> vectors) {
   const LaneOf<Real> b(vectors.b, vectors.shift);
   multiply_rows(level, vectors.shift, LaneOf<Real>(vectors.x, vectors.shift),
@@ -47,7 +47,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 
 // With S for the smoother's diagonal, S y is b, and so the residual of y is (S - A) y.
 template <class Weight, class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     smoothed_residual(DeviceLevel<Weight> level, LevelVectors<Real> vectors, bool is_last) {
   const LaneOf<Real> y(vectors.smoothed, vectors.shift);
   const LaneOf<Real> result(is_last ? vectors.x : vectors.residual, vectors.shift);
@@ -65,7 +65,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 // S x = b + (S - A)(y + P c). The residual has the term of y, and that of P c is gathered straight
 // from the coarse vector, so the prolongation needs no launch.
 template <class Weight, class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     correct_and_smooth(DeviceLevel<Weight> level, const Real* coarse, LevelVectors<Real> vectors) {
   const LaneOf<const Real> c(coarse, vectors.shift);
   const LaneOf<Real> b(vectors.b, vectors.shift);
@@ -85,7 +85,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     restrict_residual(LevelPattern level, const Real* finer_residual, LevelVectors<Real> vectors) {
   const LaneOf<Real> b(vectors.b, vectors.shift);
   restrict_rows(level, finer_residual, vectors.shift,
@@ -95,7 +95,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 // A warp takes a row. The block shares b a tile at a time, with a barrier on either side of its
 // use.
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     dense_product(const double* matrix, std::uint32_t size, LevelVectors<Real> vectors) {
   constexpr unsigned kTile = 4096;
   __shared__ double tile[kTile];
@@ -121,7 +121,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 // A thread keeps one item, and publishes it when its turn comes. A barrier follows each write, and
 // another parts the two substitutions, which write the same places.
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     substitute(DeviceFactor factor, LevelVectors<Real> vectors) {
   __shared__ double published[kSolverThreads];
   const LaneOf<double> known(published, vectors.shift);

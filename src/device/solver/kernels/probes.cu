@@ -12,7 +12,7 @@ static_assert(kMostLanes == 1U << kProbeShift);
 
 // Both ends of an edge have the same weight, so the currents cancel but for the rounding of sums.
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     probe_currents(DeviceLevel<Real> level, const NodeId* node_at, Random signs, Real* currents,
                    Real* rhs) {
   const unsigned lane = own_lane(kProbeShift);

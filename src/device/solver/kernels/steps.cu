@@ -46,7 +46,8 @@ __device__ void measure_items(const CgVectors<Real>& cg, std::uint32_t rows,
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads) start_cg(std::uint32_t rows, CgVectors<Real> cg) {
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
+    start_cg(std::uint32_t rows, CgVectors<Real> cg) {
   const auto measure = [&](std::uint32_t item) {
     const double r = cg.r[item];
     cg.p[item] = 0;
@@ -61,7 +62,7 @@ __global__ void __launch_bounds__(kSolverThreads) start_cg(std::uint32_t rows, C
 
 // Without `inverse`, the cycle has made z.
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     measure_preconditioned(std::uint32_t rows, const Real* inverse, CgVectors<Real> cg) {
   const auto measure = [&](std::uint32_t item) {
     const Real r = cg.r[item];
@@ -74,7 +75,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     update_direction(std::uint32_t rows, CgVectors<Real> cg, StepRule rule) {
   const unsigned lane = own_lane(cg.shift);
   const auto beta = static_cast<Real>(cg.lanes[lane].next_beta(is_active(cg, rule, lane)));
@@ -84,7 +85,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     multiply_direction(DeviceLevel<Real> level, CgVectors<Real> cg, StepRule rule) {
   const LaneOf<Real> p(cg.p, cg.shift);
   const LaneOf<Real> z(cg.z, cg.shift);
@@ -99,7 +100,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     update_solution(std::uint32_t rows, CgVectors<Real> cg) {
   const auto alpha = static_cast<Real>(cg.lanes[own_lane(cg.shift)].alpha);
   const auto measure = [&](std::uint32_t item) {
@@ -114,7 +115,7 @@ __global__ void __launch_bounds__(kSolverThreads)
 }
 
 template <class Real>
-__global__ void __launch_bounds__(kSolverThreads)
+__global__ void __launch_bounds__(kSolverThreads, kLeastResidentBlocks)
     measure_mass(std::uint32_t rows, const Real* inverse, CgVectors<Real> cg, double* masses) {
   const auto measure = [&](std::uint32_t item) {
     const double p = cg.p[item];

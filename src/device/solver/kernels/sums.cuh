@@ -1,5 +1,6 @@
 // Sums over a block and over the grid, for each lane apart. A thread's lane is the low bits of its
 // number. Every order is fixed and no floating-point number is added atomically, so a run repeats.
+// The loops are short, and unrolling them would spill registers.
 #pragma once
 
 #include <cub/warp/warp_reduce.cuh>
@@ -45,6 +46,7 @@ __device__ T sum_over_block(T own, unsigned shift) {
   if (const unsigned lane = threadIdx.x / kWarp; lane >> shift == 0) {
     unsigned at = (threadIdx.x % kWarp << shift) + lane;
     T sum = terms[at];
+#pragma unroll 1
     for (at += kWarp << shift; at < kSolverThreads; at += kWarp << shift) sum = sum + terms[at];
     sum = Reduce(scratch[lane]).Reduce(sum, Plus());
     if (threadIdx.x % kWarp == 0) totals[lane] = sum;
@@ -74,6 +76,7 @@ __device__ void sum_over_grid(T own, unsigned shift, T* partials, unsigned* ende
   if (!is_last) return;
   __threadfence();
   T sum{};
+#pragma unroll 1
   for (unsigned at = threadIdx.x; at < gridDim.x << shift; at += kSolverThreads)
     sum = sum + load_uncached(partials + at);
   sum = sum_over_block(sum, shift);

@@ -11,6 +11,8 @@ namespace lgrass::detail {
 
 inline constexpr const char* kSolving = "solving";
 inline constexpr unsigned kSolverThreads = 512;
+/// For each multiprocessor. Left to choose, the compiler aims at more blocks, and spills registers.
+inline constexpr unsigned kLeastResidentBlocks = 2;
 /// The rows of a slice. The first slice is padding, and stays 0 in every vector.
 inline constexpr unsigned kSliceRows = 8;
 inline constexpr unsigned kLongRowsPerBlock = kSolverThreads / 32;
