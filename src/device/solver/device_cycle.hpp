@@ -50,18 +50,18 @@ class DeviceCycle {
   void upload(Bus& bus, Span<const VectorView> vectors) const {
     const std::size_t count = vectors.size();
     const DeviceBuffer<Real> packed(bus.gpu(), all_.map.nodes * count);
-    bus.upload_filled(packed.data(), all_.map.nodes, count * sizeof(Real),
-                      [&](Range nodes, char* slot) {
-                        Lanes factors{};
-                        for (std::size_t k = 0; k < count; ++k) factors[k] = 1 / vectors[k].scale;
-                        bus.team().for_each(
-                            nodes.size(), [&, out = reinterpret_cast<Real*>(slot)](std::size_t i) {
-                              const auto node = static_cast<NodeId>(nodes.begin + i);
-                              for (std::size_t k = 0; k < count; ++k)
-                                out[i * count + k] = round_stochastically<Real>(
-                                    all_.sqrt_scale * (factors[k] * vectors[k][node]), node);
-                            });
-                      });
+    const auto fill = [&](Range nodes, char* slot) {
+      bus.team().for_ranges(nodes.size(), [&](Range part) {
+        // A few rows at a time, so that interleaved vectors stay in the cache for all their lanes.
+        constexpr std::size_t kRows = 256;
+        for (std::size_t first = part.begin; first < part.end; first += kRows) {
+          const Range rows{nodes.begin + first, nodes.begin + std::min(first + kRows, part.end)};
+          for (std::size_t k = 0; k < count; ++k)
+            pack_lane(vectors[k], rows, reinterpret_cast<Real*>(slot) + first * count + k, count);
+        }
+      });
+    };
+    bus.upload_filled(packed.data(), all_.map.nodes, count * sizeof(Real), fill);
     VectorPasses<Real>::to_rows(bus.gpu(), all_.map, packed.data(), static_cast<unsigned>(count),
                                 input(), shift_);
   }
@@ -83,6 +83,13 @@ class DeviceCycle {
 
  private:
   using Kernels = CycleKernels<Weight, Real>;
+
+  void pack_lane(VectorView vector, Range nodes, Real* out, std::size_t stride) const {
+    const double factor = 1 / vector.scale;
+    const double sqrt_scale = all_.sqrt_scale;
+    for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node, out += stride)
+      *out = round_stochastically<Real>(sqrt_scale * (factor * vector[node]), node);
+  }
 
   void go_on_with_visit(Gpu& gpu, std::size_t depth) const {
     const bool is_last = depth + 1 == all_.levels.size();

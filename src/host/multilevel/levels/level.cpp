@@ -80,17 +80,21 @@ class RowWriter {
     return lagging;
   }
 
-  /// For a level that is not smoothed.
-  __attribute__((noinline)) void write_whole(NodeId node, Cursor upper) const {
+  /// For a level without colours. If it is smoothed, every arc is a Jacobi coupling.
+  __attribute__((noinline)) Lagging write_whole(NodeId node, Cursor upper, bool is_smoothed) const {
+    const auto copy = static_cast<std::uint32_t>(is_smoothed ? level_.rows : 0);
+    double magnitudes = 0;
     std::uint32_t* const index = level_.upper.index.data();
     Weight* const weight = level_.upper.weight.data();
     const std::uint32_t* const row_of = order_.row_of.data();
     const double scale = scale_;
     const std::size_t end = graph_.ends[node];
     for (std::size_t arc = graph_.begins[node]; arc < end; ++arc, upper.at += upper.stride) {
-      index[upper.at] = row_of[graph_.neighbours[arc]];
+      index[upper.at] = row_of[graph_.neighbours[arc]] + copy;
       weight[upper.at] = static_cast<Weight>(scale * graph_.weights[arc]);
+      magnitudes += std::abs(graph_.weights[arc]);
     }
+    return is_smoothed ? Lagging{graph_.degree(node), magnitudes} : Lagging{};
   }
 
   void set_diagonal(std::size_t row, NodeId node, double lagging) const {
@@ -132,15 +136,12 @@ Level<Weight>::Level(const Team& team, const LevelGraph& graph, const RowOrder& 
     for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
       graph.prefetch_row(std::min<std::size_t>(node + kNodesAhead, nodes.end - 1));
       const std::size_t row = order.row_of[node];
-      if (is_smoothed) {
-        const auto lagging =
-            writer.write(node, colours.of_row(row), lower.row(row), upper.row(row));
-        writer.set_diagonal(row, node, lagging.weight);
-        is_copied[row / kSlice] |= lagging.arcs > 0 ? 1 : 0;
-      } else {
-        writer.write_whole(node, upper.row(row));
-        writer.set_diagonal(row, node, 0);
-      }
+      const auto lagging =
+          is_smoothed && order.layout == Layout::host
+              ? writer.write(node, colours.of_row(row), lower.row(row), upper.row(row))
+              : writer.write_whole(node, upper.row(row), is_smoothed);
+      writer.set_diagonal(row, node, lagging.weight);
+      is_copied[row / kSlice] |= lagging.arcs > 0 ? 1 : 0;
     }
   });
 }

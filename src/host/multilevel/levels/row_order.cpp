@@ -88,8 +88,13 @@ std::size_t sort_windows(const LevelGraph& graph, Range block, RowOrder& order,
       keys[i] = (i < count ? std::min(graph.degree(first + i), kKeysPerColour) : kKeysPerColour) *
                     kWindow +
                 i;
+    const auto first_row = static_cast<std::uint32_t>(first - block.begin);
+    if (std::is_sorted(keys.begin(), keys.end())) {
+      std::iota(order.row_of.data() + first, order.row_of.data() + first + count, first_row);
+      continue;
+    }
     for (std::size_t i = 0; i < count; ++i) {
-      auto row = static_cast<std::uint32_t>(first - block.begin);
+      std::uint32_t row = first_row;
       for (const std::uint32_t key : keys) row += key < keys[i] ? 1 : 0;
       order.row_of[first + i] = row;
     }
