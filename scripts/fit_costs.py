@@ -4,7 +4,8 @@
 usage: scripts/fit_costs.py RECORDS.json...
 
 Each cost is fixed + size * (serial + shared / threads), and on a GPU the contest rule also pays for
-each level of its search. It needs only the standard library, since it runs on other people's machines.
+each level of its search. It needs only the standard library, since it runs on other people's
+machines.
 """
 
 import json

@@ -23,11 +23,11 @@ struct Cost {
 inline constexpr double kStartupMs = 300;
 
 /// Steps 1 to 5 of the contest rule, by edges. Marking is the same on both sides, and is left out.
-inline constexpr Cost kFastOnCpu{0, 6, 100};
-inline constexpr Cost kParallelOnCpu{0, 100, 230};
-inline constexpr Cost kOnGpu{8, 5, 12};
+inline constexpr Cost kFastOnCpu{0, 5, 80};
+inline constexpr Cost kParallelOnCpu{0, 60, 180};
+inline constexpr Cost kOnGpu{1.5, 6, 14};
 /// For each level of the breadth-first search, which must wait for the one before.
-inline constexpr double kLevelOnGpuMs = 0.005;
+inline constexpr double kLevelOnGpuMs = 0.004;
 
 inline bool gpu_would_win(Algorithm algorithm, std::size_t edges, double depth, std::size_t threads,
                           bool is_warm) {
@@ -36,12 +36,12 @@ inline bool gpu_would_win(Algorithm algorithm, std::size_t edges, double depth, 
          cpu.ms(edges, threads);
 }
 
-/// The set-up of a hierarchy and one iteration for one vector, by the matrix's nonzeros. The GPU's
-/// set-up is the host's, and the upload.
-inline constexpr Cost kSetUpOnCpu{0, 6, 42};
-inline constexpr Cost kSetUpOnGpu{1, 7, 48};
+/// The set-up of a hierarchy and one iteration for one vector, by the matrix's nonzeros. With a GPU
+/// they include the upload, and the host's true residuals.
+inline constexpr Cost kSetUpOnCpu{0, 15, 70};
+inline constexpr Cost kSetUpOnGpu{1, 16, 75};
 inline constexpr Cost kIterationOnCpu{0, 0.25, 4.5};
-inline constexpr Cost kIterationOnGpu{0.35, 0.17, 0};
+inline constexpr Cost kIterationOnGpu{0.25, 0.18, 0.7};
 /// One vector's way to the GPU and back, by nodes.
 inline constexpr Cost kRoundTrip{0.02, 1, 6};
 

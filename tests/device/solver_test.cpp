@@ -324,7 +324,7 @@ TEST(DeviceSolver, AutoTakesManySolvesOfALargeGraphAndLeavesOneOfASmall) {
   };
   EXPECT_GT(share(1, 100'000, 2), 1);
   EXPECT_GT(share(1000, 1000, 2), 1);
-  EXPECT_LT(share(100, 1'000'000, 2), 0.2);
+  EXPECT_LT(share(100, 1'000'000, 2), 0.3);
   EXPECT_GT(share(100, 1'000'000, 64), 2 * share(100, 1'000'000, 2));
   const Graph graph = generate({Family::grid, 400});
   SolveOptions options;

@@ -194,7 +194,8 @@ graph = lgrass.read("graph.mtx")
 b = np.eye(225)[0] - np.eye(225)[57]
 solver = pickle.loads(pickle.dumps(lgrass.Solver(graph, backend="cuda", device=0)))
 found = solver.solve(b)
-assert solver.setup.backend == found.backend == lgrass.solve(graph, b, backend="cuda").backend == "cuda"
+assert solver.setup.backend == found.backend == "cuda"
+assert lgrass.solve(graph, b, backend="cuda").backend == "cuda"
 assert np.allclose(found.x, lgrass.solve(graph, b).x, atol=1e-6)
 assert b @ (lgrass.preconditioner(graph, backend="cuda") @ b) > 0
 assert np.allclose(lgrass.resistance(graph, [("1", "58")], backend="cuda"), b @ found.x)
@@ -205,7 +206,7 @@ assert lgrass.sparsify(graph, rule="refined", backend="cuda", full_output=True).
 
 
 def test_the_bench_tool_compares_backends_for_the_solver_and_every_rule():
-    flags = "--generate random:100:900 --backends cpu,cuda --repeats 1 --json runs.json".split()
+    flags = ["--generate=random:100:900", "--backends=cpu,cuda", "--repeats=1", "--json=runs.json"]
     tables = emulated("--solve", *flags, program="lgrass-bench").stdout
     ours = [run for run in json.loads(Path("runs.json").read_text()) if run["solver"] == "lgrass"]
     assert [run["backend"] for run in ours] == ["cpu", "cuda"] and "On the GPU" in tables

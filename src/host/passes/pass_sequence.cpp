@@ -1,5 +1,6 @@
 #include "host/passes/pass_sequence.hpp"
 
+#include "device/offload.hpp"
 #include "host/contest/budget.hpp"
 #include "host/passes/sample_graph.hpp"
 #include "host/spectral/rules.hpp"
@@ -26,6 +27,8 @@ PassSequence::PassSequence(const Options& options, const GraphOptions& entries, 
       memory_(memory, options),
       nodes_(nodes) {
   check_budget(options);
+  // Only the last step uses a GPU, but a missing one should not wait for the passes to show.
+  Offload::of(DeviceChoice(options), {});
   if (options.condition)
     throw OptionError(mention(OptionId::condition) +
                       " needs the whole graph in memory; in passes, give " +
