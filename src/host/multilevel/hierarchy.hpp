@@ -1,4 +1,5 @@
-// Aggregation-based algebraic multigrid, or the diagonal alone. docs/solving.md has the method.
+// Aggregation-based algebraic multigrid, or the diagonal alone.
+// docs/solver-methods.md has the method.
 #pragma once
 
 #include "host/linear/krylov_space.hpp"
