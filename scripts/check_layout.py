@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks that includes run one way, down the floors of docs/development.md.
+"""Checks that includes run one way, down the layers of docs/development.md.
 
 usage: scripts/check_layout.py [ROOT]
 """
@@ -13,7 +13,7 @@ from pathlib import Path
 CALLERS = ["src/cli/commands", "src/cli", "src/python", "src/c"]
 API = "include/lgrass"
 # From the top. A folder includes only those after it, so no circle can form.
-FLOORS = [
+LAYERS = [
     *CALLERS,
     "src/host",
     "src/host/circuit",
@@ -95,10 +95,10 @@ def faults(root: Path) -> Iterator[str]:
             yield f"{folder}: has {count} files, and the limit is {MOST_FILES}"
     for source in (file for file in files if file.suffix in SUFFIXES):
         own, name = folder_of(source), source.relative_to(root)
-        if own not in FLOORS:
-            yield f"{name}: its folder has no floor; add it to scripts/check_layout.py"
+        if own not in LAYERS:
+            yield f"{name}: its folder is in no layer; add it to scripts/check_layout.py"
             continue
-        allowed = FLOORS[FLOORS.index(own) :]
+        allowed = LAYERS[LAYERS.index(own) :]
         if own in CALLERS:
             allowed = [API, *filter(Path(own).is_relative_to, CALLERS)]
         for line, included in own_includes(root, source):

@@ -19,7 +19,7 @@ GRAPH = "src/host/graph/a.hpp"
         ({"include/lgrass/b.hpp": '#include "host/graph/a.hpp"'}, "is not below it"),
         ({"src/cli/b.cpp": "#include <host/graph/a.hpp>"}, "past the public headers"),
         ({"src/python/b.cpp": '#include "host/graph/a.hpp"'}, "past the public headers"),
-        ({"src/host/new/b.cpp": ""}, "has no floor"),
+        ({"src/host/new/b.cpp": ""}, "is in no layer"),
         ({f"src/host/sort/{i}.hpp": "" for i in range(25)}, "has 25 files"),
     ],
 )

@@ -3,7 +3,7 @@
 // misses on random access. Small blocks come from malloc.
 //
 // The system zeroes every page that it hands out. So during a call, freed pages go to a pool, from
-// which the next arrays take them. docs/performance.md has what that saves.
+// which the next arrays take them.
 #pragma once
 
 #include <array>
