@@ -25,7 +25,7 @@ write_basic_package_version_file(lgrassConfigVersion.cmake COMPATIBILITY AnyNewe
 install(FILES "${PROJECT_BINARY_DIR}/lgrassConfig.cmake" "${PROJECT_BINARY_DIR}/lgrassConfigVersion.cmake"
   cmake/Metis.cmake DESTINATION "${package_dir}")
 install(FILES LICENSE README.md CITATION.cff DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}" REGEX "conf[.]py|__pycache__" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The LGRASS developers")

@@ -23,7 +23,7 @@ class Solution:
     """Shaped like the right-hand side, or a netlist's voltages."""
     iterations: int
     residual: float
-    """The true |b - A x| / |b|."""
+    """The true ``|b - A x| / |b|``."""
     nodes: list[str] | None = None
     """A netlist's names for the entries of x."""
     error: float = 0.0
