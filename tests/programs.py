@@ -16,14 +16,14 @@ BIN = BUILD / "bin"
 MESH = ROOT / "examples" / "mesh.mtx"
 
 
-def run(*command, status=0, env=None, **options):
+def run(*command, status=0, env=None, timeout=900, **options):
     """A status of None accepts success or a refusal, but no crash."""
     done = subprocess.run(
         [str(word) for word in command],
         capture_output=True,
         text=True,
         errors="replace",
-        timeout=900,
+        timeout=timeout,
         env={**os.environ, **(env or {})},
         **options,
     )

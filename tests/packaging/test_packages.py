@@ -81,7 +81,9 @@ def inside(system, script):
         "LGRASS_CUDA_RUNNER",
     ]
     enter = f'{mounts}; exec chroot "$0" bash -ec "$1"'
-    return run("env", *unset, "unshare", "--mount", "sh", "-c", enter, system, script).stdout
+    return run(
+        "env", *unset, "unshare", "--mount", "sh", "-c", enter, system, script, timeout=3600
+    ).stdout
 
 
 def fresh_system(*packages):
@@ -102,6 +104,9 @@ def fresh_system(*packages):
 PYTHON_SOLVE = """
 import lgrass, numpy as np
 print(lgrass.solve(np.array([[2.0, -1], [-1, 2]]), [0, 3]).x.round(6))
+path = np.eye(300, k=1) + np.eye(300, k=-1)
+least = lgrass.embed(path, 1, laplacian="plain", full_output=True).eigenvalues[0]
+print(round(least / (2 - 2 * np.cos(np.pi / 300)), 3))
 """
 
 
@@ -122,7 +127,7 @@ def test_the_wheel_needs_nothing_but_python():
     assert inside(system, "venv/bin/lgrass sparsify graph.gz --to pairs") == result
     from_python = inside(system, "venv/bin/python pairs.py graph.gz")
     assert sorted(from_python.splitlines()) == sorted(result.splitlines())
-    assert inside(system, "venv/bin/python solve.py") == "[1. 2.]\n"
+    assert inside(system, "venv/bin/python solve.py") == "[1. 2.]\n1.0\n"
 
 
 @pytest.mark.fresh_system

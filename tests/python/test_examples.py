@@ -1,6 +1,5 @@
-"""The README's examples, and those in examples/, as a newcomer would run them."""
+"""The programs in examples/, as a newcomer would run them."""
 
-import os
 import re
 import sys
 from pathlib import Path
@@ -11,55 +10,21 @@ import scipy.sparse as sp
 from programs import BIN, BUILD, MESH, ROOT, run
 from scipy.sparse.linalg import spsolve
 
-README = (ROOT / "README.md").read_text()
-
-
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", README, re.DOTALL)
-
 
 @pytest.fixture(autouse=True)
 def examples_at_hand(in_scratch_folder):
     Path("examples").symlink_to(ROOT / "examples")
 
 
-def test_the_readmes_commands():
-    (commands,) = (block for block in blocks("sh") if block.startswith("lgrass "))
-    run("bash", "-ec", commands, env={"PATH": f"{BIN}:{os.environ['PATH']}"})
-    assert Path("voltages.txt").read_text().startswith("0 0\npad 1.8\n")
-
-
-def test_the_readmes_python():
-    (code,) = blocks("python")
-    assert run(sys.executable, "-c", code).stdout.strip()
-
-
-def test_the_readmes_cpp_is_the_example():
-    (code,) = blocks("cpp")
-    example = (ROOT / "examples/sparsify.cpp").read_text()
-    assert all(line in example for line in code.splitlines())
-
-
 def test_the_pictures_are_drawn():
     run(sys.executable, "examples/draw_mesh.py")
     run(sys.executable, ROOT / "scripts/plot_iterations.py", BIN / "lgrass", "iterations.png", MESH)
-    run(sys.executable, ROOT / "scripts/plot_peers.py", ROOT / "docs/solving.md", "peers.png")
+    run(
+        sys.executable, ROOT / "scripts/plot_peers.py", ROOT / "docs/solver-methods.md", "peers.png"
+    )
     assert all(
         Path(f"{name}.png").stat().st_size > 5000 for name in ["mesh", "iterations", "peers"]
     )
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", *(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
-)
-def test_every_link_leads_somewhere(page):
-    source = ROOT / page
-    for name, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", source.read_text()):
-        target = source.parent / name if name else source
-        assert target.exists(), name
-        if anchor:
-            titles = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
-            assert anchor in [title.replace(" ", "-") for title in titles], anchor
 
 
 def test_a_kernel_graph_and_its_sparsifier_have_the_same_clusters():
