@@ -234,7 +234,8 @@ Array<double> PreparedSystem::null_part(Span<const double> r) const {
 // graph, waiting for a core would then take longer than the work takes on one thread.
 Team PreparedSystem::team_between_calls() const {
   constexpr std::size_t kLeastEdgesForThreads = 500'000;
-  return system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone() : team;
+  return system.graph.edge_count() < kLeastEdgesForThreads ? Team::alone().with(offload.get())
+                                                           : team;
 }
 
 Solution PreparedSystem::solve_double_double(Span<const DoubleDouble> b,
