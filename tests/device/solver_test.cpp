@@ -153,7 +153,7 @@ Iterated two_steps(const Team& team, const Laplacian& matrix, const Hierarchy& h
                                                  lane.largest_x, lane.alpha, quotients[k]});
   }
   pcg.precondition();
-  pcg.advance((1U << (count - 1)) - 1);
+  pcg.advance(((1U << count) - 1) >> 1);
   EXPECT_EQ(pcg[count - 1].alpha, 0);
   EXPECT_EQ(pcg.steps(), 2U);
   space->finish(views);

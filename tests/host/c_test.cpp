@@ -59,6 +59,20 @@ class CInterface : public testing::Test {
   lgrass_solver* solver = nullptr;
 };
 
+TEST_F(CInterface, AMissingGpuFailsASolverOrLeavesItToTheCpu) {
+  ASSERT_EQ(create<int32_t>(0), LGRASS_OK);
+  ASSERT_EQ(lgrass_options_set(options, "device", "999"), LGRASS_OK);
+  ASSERT_EQ(lgrass_options_set(options, "backend", "cuda"), LGRASS_OK);
+  EXPECT_NE(lgrass_solver_create(matrix, options, &solver), LGRASS_OK);
+  EXPECT_STREQ(lgrass_message_code(0), "unavailable");
+  EXPECT_STREQ(lgrass_solver_backend(solver), "");
+  ASSERT_EQ(lgrass_options_set(options, "backend", "auto"), LGRASS_OK);
+  ASSERT_EQ(lgrass_options_set(options, "cuda_min_edges", "0"), LGRASS_OK);
+  ASSERT_EQ(lgrass_solver_create(matrix, options, &solver), LGRASS_OK);
+  EXPECT_STREQ(lgrass_message_code(0), "ran_on_cpu");
+  EXPECT_STREQ(lgrass_solver_backend(solver), "cpu");
+}
+
 TEST_F(CInterface, AMessageHasItsCodeAndNamesAnOptionAsCDoes) {
   const std::vector<double> unequal{0, 1, 4, 2, 0, 2, 2, 0, 3, 4, 3, 0};
   ASSERT_EQ(create<int32_t>(0, unequal), LGRASS_BAD_INPUT);

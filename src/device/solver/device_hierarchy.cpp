@@ -24,7 +24,8 @@ class UploadedHierarchy final : public DeviceHierarchy {
   void apply(const Team& team, Span<const VectorView> vectors, bool is_rough) const override {
     std::vector<VectorView> unscaled;
     for (const VectorView& view : vectors) unscaled.push_back({view.values, view.stride});
-    is_rough ? apply_in<Weight>(team, unscaled) : apply_in<double>(team, unscaled);
+    if (is_rough) return apply_in<Weight>(team, unscaled);
+    apply_in<double>(team, unscaled);
   }
 
   std::unique_ptr<ProbeSums> probes(const Team& team, const GraphData& graph,
