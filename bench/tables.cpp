@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "cli/terminal.hpp"
 #include "text_table.hpp"
 
 namespace lgrass::bench {
@@ -88,11 +89,10 @@ TextTable device_table() {
 void add_device_costs(TextTable& table, TextTable::Row names, double startup_ms, double whole_ms,
                       const std::optional<DeviceUsage>& usage) {
   if (!usage) return;
-  std::string parts;
-  for (const std::string& part : usage->parts) parts += (parts.empty() ? "" : ", ") + part;
-  names.insert(names.end(), {ms(startup_ms), ms(whole_ms - usage->driver_ms), ms(usage->driver_ms),
-                             ms(usage->transfer_ms), megabytes(usage->bytes_up),
-                             megabytes(usage->bytes_down), megabytes(usage->peak_bytes), parts});
+  names.insert(names.end(),
+               {ms(startup_ms), ms(whole_ms - usage->driver_ms), ms(usage->driver_ms),
+                ms(usage->transfer_ms), megabytes(usage->bytes_up), megabytes(usage->bytes_down),
+                megabytes(usage->peak_bytes), cli::parts_of(*usage)});
   table.add(std::move(names));
 }
 

@@ -44,9 +44,7 @@ void say_notes(const Messages& messages) {
 
 void say_device(const std::optional<DeviceUsage>& usage) {
   if (!usage) return;
-  std::string parts;
-  for (const std::string& part : usage->parts) parts += (parts.empty() ? "" : ", ") + part;
-  say("  on the GPU: " + parts + "; " + rounded(usage->driver_ms) +
+  say("  on the GPU: " + parts_of(*usage) + "; " + rounded(usage->driver_ms) +
       " ms of that time were in CUDA's calls");
   say("  starting the GPU took " + rounded(usage->startup_ms) + " ms, of which " +
       rounded(usage->startup_wait_ms) + " ms are in that time");

@@ -40,6 +40,13 @@ auto with_progress(const char* activity, bool quiet, const Body& body) {
 
 GraphFile read_with_progress(const std::string& path, ReadOptions options, bool quiet);
 
+/// Such as "iterations, probes".
+inline std::string parts_of(const DeviceUsage& usage) {
+  std::string parts;
+  for (const std::string& part : usage.parts) parts += (parts.empty() ? "" : ", ") + part;
+  return parts;
+}
+
 void say(const std::string& line);
 void say_notes(const Messages& messages);
 /// Which parts ran on the GPU, if any.
