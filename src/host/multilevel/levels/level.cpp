@@ -83,7 +83,6 @@ class RowWriter {
   /// For a level without colours. If it is smoothed, every arc is a Jacobi coupling.
   __attribute__((noinline)) Lagging write_whole(NodeId node, Cursor upper, bool is_smoothed) const {
     const auto copy = static_cast<std::uint32_t>(is_smoothed ? level_.rows : 0);
-    double magnitudes = 0;
     std::uint32_t* const index = level_.upper.index.data();
     Weight* const weight = level_.upper.weight.data();
     const std::uint32_t* const row_of = order_.row_of.data();
@@ -92,9 +91,12 @@ class RowWriter {
     for (std::size_t arc = graph_.begins[node]; arc < end; ++arc, upper.at += upper.stride) {
       index[upper.at] = row_of[graph_.neighbours[arc]] + copy;
       weight[upper.at] = static_cast<Weight>(scale * graph_.weights[arc]);
-      magnitudes += std::abs(graph_.weights[arc]);
     }
-    return is_smoothed ? Lagging{graph_.degree(node), magnitudes} : Lagging{};
+    if (!is_smoothed) return {};
+    Lagging lagging{graph_.degree(node), 0};
+    for (std::size_t arc = graph_.begins[node]; arc < end; ++arc)
+      lagging.weight += std::abs(graph_.weights[arc]);
+    return lagging;
   }
 
   void set_diagonal(std::size_t row, NodeId node, double lagging) const {
