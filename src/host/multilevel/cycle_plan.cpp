@@ -35,7 +35,8 @@ CyclePlan::CyclePlan(const std::vector<LevelCost>& levels, Layout layout, double
   if (scaled_condition < DenseCorrection::kMostCondition)
     dense_depth = affordable_dense_depth(levels, is_visited_twice);
   // On a GPU a visit to a small level costs its launches, and the last two levels have most of the
-  // visits. One level near the end may be visited once, at an iteration or none. Two cost far more.
+  // visits. So one level near the end gives up its second visit, which costs at most about one
+  // iteration of CG. Doing that on two levels would cost many more.
   const std::size_t end = dense_depth.value_or(levels.size() - 1);
   if (end > 2) is_visited_twice[std::max<std::size_t>(end - 2, 2)] = false;
 }

@@ -1,5 +1,5 @@
 // Sums along the rows of a sliced matrix. A short row takes a thread for each lane, a long row a
-// warp, and a hub the whole block, so no thread's work grows with a degree as the host's does.
+// warp, and a hub the whole block, so that one long row does not hold up a launch.
 #pragma once
 
 #include "device/solver/kernels/sums.cuh"
